@@ -1,0 +1,51 @@
+import { isArray, isObject, type Json, jsonEqual } from "./json.ts";
+import { JsonReader, parseJsonBytes } from "./json-reader.ts";
+
+/** A JSON value that is decoded only when someone looks at it, so that large outputs pass through as bytes. */
+export class Carried {
+  /** The value as it was spelled in the file that it came from. */
+  readonly bytes: Uint8Array | undefined;
+  readonly #value: Json;
+
+  private constructor(bytes: Uint8Array | undefined, value: Json) {
+    this.bytes = bytes;
+    this.#value = value;
+  }
+
+  static of(value: Json): Carried {
+    return new Carried(undefined, value);
+  }
+
+  static ofBytes(bytes: Uint8Array): Carried {
+    return new Carried(bytes, null);
+  }
+
+  /** Whether it is an empty list, an empty object or null. */
+  get isEmpty(): boolean {
+    if (this.bytes === undefined) {
+      const value = this.#value;
+      return value === null || ((isArray(value) || isObject(value)) && Object.keys(value).length === 0);
+    }
+    const reader = new JsonReader(this.bytes, 1);
+    reader.peek();
+    return this.bytes[0] === "n".charCodeAt(0) || reader.at === this.bytes.length - 1;
+  }
+
+  /** Decodes anew on each call, so that nothing large is held on to. */
+  decode(): Json {
+    return this.bytes === undefined ? this.#value : parseJsonBytes(this.bytes);
+  }
+}
+
+/** Whether two carried values mean the same. An absent one equals an empty one. */
+export function sameCarried(a: Carried | undefined, b: Carried | undefined): boolean {
+  if (a === b) return true;
+  if (!a || !b || a.isEmpty || b.isEmpty) return (a?.isEmpty ?? true) && (b?.isEmpty ?? true);
+  return (!!a.bytes && !!b.bytes && sameBytes(a.bytes, b.bytes)) || jsonEqual(a.decode(), b.decode());
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

@@ -1,0 +1,108 @@
+import { field, isObject, type Json, jsonEqual } from "./json.ts";
+import { type JsonLayout, lineStart, printJson } from "./json-printer.ts";
+import { JsonReader, type Member, OPEN_OBJECT, type Span } from "./json-reader.ts";
+
+/** A file in the making: runs of the original bytes, and new text. */
+export type Pieces = Uint8Array | string | readonly Pieces[];
+
+/** An object in a JSON file. `depth` is that of the line on which it opens. */
+export interface PlacedObject extends Span {
+  readonly bytes: Uint8Array;
+  readonly members: readonly Member[];
+  readonly layout: JsonLayout;
+  readonly depth: number;
+}
+
+/** The last member of that name, which is the one that counts. */
+export const memberNamed = (members: readonly Member[], name: string): Member | undefined =>
+  members.findLast(({ key }) => key === name);
+
+/** Sets the members in `changes`, removes those that map to undefined, and keeps every other byte. */
+export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
+  const { bytes, members, layout, depth } = object;
+  if (changes.size === 0) return bytes.subarray(object.start, object.end);
+  const entries: { key: string; gap?: Pieces | undefined; body: Pieces }[] = [];
+  members.forEach(({ key, start, valueStart, end }, i) => {
+    const value = changes.has(key) ? changes.get(key) : bytes.subarray(valueStart, end);
+    const previous = members[i - 1];
+    const gap = previous && bytes.subarray(previous.end, start);
+    if (value !== undefined) entries.push({ key, gap, body: [bytes.subarray(start, valueStart), value] });
+  });
+  const sorted = members.every(({ key }, i) => key >= (members[i - 1]?.key ?? ""));
+  for (const [key, value] of changes) {
+    if (value === undefined || memberNamed(members, key)) continue;
+    const place = sorted ? entries.findIndex((entry) => entry.key > key) : -1;
+    entries.splice(place < 0 ? entries.length : place, 0, { key, body: [JSON.stringify(key) + layout.colon, value] });
+  }
+  if (entries.length === 0) return "{}";
+  const inner = lineStart(layout, depth + 1);
+  const [first, last] = [members[0], members.at(-1)];
+  return [
+    first ? bytes.subarray(object.start, first.start) : `{${inner}`,
+    entries.map(({ gap, body }, i) => (i === 0 ? body : [gap ?? layout.comma + inner, body])),
+    last ? bytes.subarray(last.end, object.end) : `${lineStart(layout, depth)}}`,
+  ];
+}
+
+/** The new value for the member `key` of `parent`, in which whatever equals `before` keeps its bytes. */
+export function editValue(parent: PlacedObject, key: string, before: Json | undefined, after: Json): Pieces {
+  const { bytes, layout } = parent;
+  const depth = parent.depth + 1;
+  const member = memberNamed(parent.members, key);
+  if (!member || !isObject(before) || !isObject(after)) return printJson(after, layout, depth);
+  const reader = new JsonReader(bytes, member.valueStart);
+  if (reader.peek() !== OPEN_OBJECT) return printJson(after, layout, depth);
+  const members = reader.members(() => reader.skip());
+  const object = { bytes, members, layout, depth, start: member.valueStart, end: member.end };
+  const changes = new Map<string, Pieces | undefined>();
+  for (const name of new Set([...Object.keys(before), ...Object.keys(after)])) {
+    const [was, is] = [field(before, name), field(after, name)];
+    if (!jsonEqual(was, is)) changes.set(name, is === undefined ? undefined : editValue(object, name, was, is));
+  }
+  return editObject(object, changes);
+}
+
+/** A list of `items` that opens, separates and closes as the list at `span` does, whose items stand at `old`. */
+export function editArray(
+  { bytes, layout, depth }: Pick<PlacedObject, "bytes" | "layout" | "depth">,
+  span: Span,
+  old: readonly Span[],
+  items: readonly Pieces[],
+): Pieces {
+  if (items.length === 0) return "[]";
+  const inner = lineStart(layout, depth + 1);
+  const [first, second, last] = [old[0], old[1], old.at(-1)];
+  const opening = first ? bytes.subarray(span.start + 1, first.start) : inner;
+  const usual = first && second ? bytes.subarray(first.end, second.start) : [layout.comma, opening];
+  const gapBefore = (i: number): Pieces => {
+    const [previous, current] = [old[i - 1], old[i]];
+    return previous && current && old.length === items.length ? bytes.subarray(previous.end, current.start) : usual;
+  };
+  return [
+    "[",
+    items.map((item, i) => [i === 0 ? opening : gapBefore(i), item]),
+    last ? bytes.subarray(last.end, span.end) : `${lineStart(layout, depth)}]`,
+  ];
+}
+
+export function joinPieces(pieces: Pieces): Uint8Array {
+  const encoder = new TextEncoder();
+  const runs: Uint8Array[] = [];
+  let text = "";
+  const flush = (): void => {
+    if (text !== "") runs.push(encoder.encode(text));
+    text = "";
+  };
+  const add = (piece: Pieces): void => {
+    if (typeof piece === "string") text += piece;
+    else if (ArrayBuffer.isView(piece)) {
+      flush();
+      runs.push(piece);
+    } else piece.forEach(add);
+  };
+  add(pieces);
+  flush();
+  const whole = new Uint8Array(runs.reduce((sum, run) => sum + run.length, 0));
+  runs.reduce((at, run) => (whole.set(run, at), at + run.length), 0);
+  return whole;
+}

@@ -1,0 +1,225 @@
+import { type Json, numberSpelled } from "./json.ts";
+import { Problem } from "./problem.ts";
+
+/** Byte offsets; the end is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** From the key's opening quote to the end of the value. */
+export interface Member extends Span {
+  readonly key: string;
+  readonly keyEnd: number;
+  readonly valueStart: number;
+}
+
+export const MAX_DEPTH = 500;
+
+export const QUOTE = 0x22;
+export const OPEN_ARRAY = 0x5b;
+export const OPEN_OBJECT = 0x7b;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const CLOSE_ARRAY = 0x5d;
+const CLOSE_OBJECT = 0x7d;
+const NEWLINE = 0x0a;
+
+// Python writes NaN and Infinity, so notebooks hold them although JSON has neither.
+const NUMBER = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity)$/;
+
+const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+const isSpace = (byte: number | undefined): boolean => byte === 0x20 || byte === NEWLINE || byte === 0x0d || byte === 9;
+
+/** Walks UTF-8 JSON, so that a caller can decode some values, step over others, and know where each one stands. */
+export class JsonReader {
+  readonly bytes: Uint8Array;
+  at: number;
+  #depth = 0;
+
+  constructor(bytes: Uint8Array, at = 0) {
+    this.bytes = bytes;
+    this.at = at;
+  }
+
+  /** Moves to the next token and returns its first byte. */
+  peek(): number | undefined {
+    const { bytes } = this;
+    let { at } = this;
+    while (isSpace(bytes[at])) at++;
+    this.at = at;
+    return bytes[at];
+  }
+
+  value(): Json {
+    const first = this.peek();
+    if (first === QUOTE) return this.#string();
+    if (first === OPEN_OBJECT) {
+      const entries: [string, Json][] = [];
+      this.members((key) => entries.push([key, this.value()]));
+      return Object.fromEntries(entries);
+    }
+    if (first !== OPEN_ARRAY) return this.#word();
+    const items: Json[] = [];
+    this.items(() => items.push(this.value()));
+    return items;
+  }
+
+  /** Steps over a value. Its structure is checked, but not the inside of its strings. */
+  skip(): Span {
+    const first = this.peek();
+    const start = this.at;
+    if (first === QUOTE) this.#skipString();
+    else if (first === OPEN_ARRAY) {
+      for (let more = this.#open(CLOSE_ARRAY); more; more = this.#next(CLOSE_ARRAY)) {
+        if (this.peek() === QUOTE) this.#skipString();
+        else this.skip();
+      }
+    } else if (first === OPEN_OBJECT) {
+      for (let more = this.#open(CLOSE_OBJECT); more; more = this.#next(CLOSE_OBJECT)) {
+        this.#skipString();
+        this.#expect(COLON);
+        this.skip();
+      }
+    } else this.#word();
+    return { start, end: this.at };
+  }
+
+  /** Walks the object that comes next. `visit` must read or skip the value of the key that it is given. */
+  members(visit: (key: string) => unknown): Member[] {
+    if (this.peek() !== OPEN_OBJECT) throw this.#unexpected("an object");
+    const members: Member[] = [];
+    for (let more = this.#open(CLOSE_OBJECT); more; more = this.#next(CLOSE_OBJECT)) {
+      this.peek();
+      const start = this.at;
+      const key = this.#string();
+      const keyEnd = this.at;
+      this.#expect(COLON);
+      this.peek();
+      const valueStart = this.at;
+      visit(key);
+      members.push({ key, start, keyEnd, valueStart, end: this.at });
+    }
+    return members;
+  }
+
+  /** Walks the array that comes next. `visit` must read or skip one item. */
+  items(visit: () => unknown): void {
+    if (this.peek() !== OPEN_ARRAY) throw this.#unexpected("a list");
+    for (let more = this.#open(CLOSE_ARRAY); more; more = this.#next(CLOSE_ARRAY)) visit();
+  }
+
+  finish(): void {
+    if (this.peek() !== undefined) throw this.#unexpected("the end");
+  }
+
+  text({ start, end }: Span): string {
+    try {
+      return decoder.decode(this.bytes.subarray(start, end));
+    } catch {
+      throw this.problem("holds text that is not UTF-8", start);
+    }
+  }
+
+  /** Decodes a value that holds no numbers, whose spelling the built-in parser would lose. */
+  strings(span: Span): unknown {
+    const text = this.text(span);
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw this.problem("is not valid JSON: a string holds a bad escape or a raw control character", span.start);
+    }
+  }
+
+  problem(cause: string, at = this.at): Problem {
+    let line = 1;
+    for (let i = this.bytes.indexOf(NEWLINE); i >= 0 && i < at; i = this.bytes.indexOf(NEWLINE, i + 1)) line++;
+    return new Problem(cause, { line });
+  }
+
+  #open(close: number): boolean {
+    if (++this.#depth > MAX_DEPTH) throw this.problem(`is nested more than ${MAX_DEPTH} levels deep`);
+    this.at++;
+    return this.peek() !== close || this.#next(close);
+  }
+
+  #next(close: number): boolean {
+    const byte = this.peek();
+    if (byte !== COMMA && byte !== close) throw this.#unexpected(`"," or "${String.fromCharCode(close)}"`);
+    this.at++;
+    if (byte === close) this.#depth--;
+    return byte === COMMA;
+  }
+
+  #expect(byte: number): void {
+    if (this.peek() !== byte) throw this.#unexpected(`"${String.fromCharCode(byte)}"`);
+    this.at++;
+  }
+
+  #skipString(): void {
+    if (this.peek() !== QUOTE) throw this.#unexpected("a string");
+    const { bytes } = this;
+    let at = this.at + 1;
+    // A native search pays off only on long strings, such as images.
+    for (const limit = Math.min(at + 32, bytes.length); at < limit; at++) {
+      if (bytes[at] === BACKSLASH) at++;
+      else if (bytes[at] === QUOTE) return void (this.at = at + 1);
+    }
+    for (; (at = bytes.indexOf(QUOTE, at)) >= 0; at++) {
+      let before = at - 1;
+      while (bytes[before] === BACKSLASH) before--;
+      if ((at - before) % 2 === 1) return void (this.at = at + 1);
+    }
+    this.at = bytes.length;
+    throw this.#unexpected("a closing quote");
+  }
+
+  #string(): string {
+    const start = this.at;
+    this.#skipString();
+    return this.#shortAscii(start + 1, this.at - 1) ?? (this.strings({ start, end: this.at }) as string);
+  }
+
+  #shortAscii(start: number, end: number): string | undefined {
+    if (end - start > 40) return undefined;
+    let text = "";
+    for (let at = start; at < end; at++) {
+      const byte = this.bytes[at] ?? 0;
+      if (byte < 0x20 || byte > 0x7e || byte === BACKSLASH) return undefined;
+      text += String.fromCharCode(byte);
+    }
+    return text;
+  }
+
+  #word(): Json {
+    const { bytes, at: start } = this;
+    let end = start;
+    for (let byte = bytes[end]; byte !== undefined && !isSpace(byte); byte = bytes[++end]) {
+      if (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) break;
+    }
+    const word = this.#shortAscii(start, end) ?? this.text({ start, end });
+    const value = word === "null" ? null : word === "true" ? true : word === "false" ? false : undefined;
+    if (value === undefined && !NUMBER.test(word)) throw this.#unexpected("a value");
+    this.at = end;
+    return value === undefined ? numberSpelled(word) : value;
+  }
+
+  #unexpected(wanted: string): Problem {
+    const cause = this.at >= this.bytes.length ? "is cut off" : "is not valid JSON";
+    return this.problem(`${cause}: expected ${wanted}`);
+  }
+}
+
+export function parseJsonBytes(bytes: Uint8Array): Json {
+  const reader = new JsonReader(bytes);
+  const value = reader.value();
+  reader.finish();
+  return value;
+}
+
+/** Like `JSON.parse`, but numbers keep their spelling, `NaN` is read, and a failure is a `Problem`. */
+export function parseJson(text: string): Json {
+  return parseJsonBytes(new TextEncoder().encode(text));
+}

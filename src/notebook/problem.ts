@@ -1,0 +1,30 @@
+export interface Place {
+  readonly file?: string | undefined;
+  /** Lines and cells count from 1. */
+  readonly line?: number | undefined;
+  readonly cell?: number | undefined;
+}
+
+/** A failure that the user can act on. It is shown as a sentence; any other error is a bug in nbpair. */
+export class Problem extends Error {
+  override readonly name = "Problem";
+  readonly place: Place;
+  /** What to do next. */
+  readonly advice: string | undefined;
+
+  constructor(cause: string, { advice, ...place }: Place & { readonly advice?: string | undefined } = {}) {
+    super(cause);
+    this.place = place;
+    this.advice = advice;
+  }
+}
+
+/** Runs `read`, and names `file` in a problem that names no file yet. */
+export function inFile<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Problem) || error.place.file !== undefined) throw error;
+    throw new Problem(error.message, { ...error.place, file, advice: error.advice });
+  }
+}

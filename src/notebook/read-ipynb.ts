@@ -1,0 +1,114 @@
+import { Carried } from "./carried.ts";
+import { isNumber, isObject, type Json, type JsonObject } from "./json.ts";
+import { JsonReader, OPEN_ARRAY, OPEN_OBJECT, parseJsonBytes, type Span } from "./json-reader.ts";
+import type { Cell, Notebook } from "./model.ts";
+import { fromNbformat3 } from "./nbformat3.ts";
+import { Problem } from "./problem.ts";
+
+const RESTORE = "Repair the file, or restore it from git.";
+
+/** Reads the UTF-8 bytes of an .ipynb file. Outputs and attachments are stepped over, not decoded. */
+export function readIpynb(bytes: Uint8Array): Notebook {
+  try {
+    return readNotebook(new JsonReader(bytes));
+  } catch (error) {
+    throw error instanceof Problem ? explained(error, bytes) : error;
+  }
+}
+
+function readNotebook(reader: JsonReader): Notebook {
+  const { bytes } = reader;
+  if (reader.peek() !== OPEN_OBJECT) throw new Problem("is not a notebook: it holds no JSON object");
+  const start = reader.at;
+  let cells: Cell[] | undefined;
+  let metadata: JsonObject = {};
+  let major: Json | undefined;
+  let minor: Json | undefined;
+  const members = reader.members((key) => {
+    if (key === "cells") cells = readCells(reader);
+    else if (key === "metadata") metadata = readMetadata(reader);
+    else if (key === "nbformat") major = reader.value();
+    else if (key === "nbformat_minor") minor = reader.value();
+    else reader.skip();
+  });
+  const end = reader.at;
+  reader.finish();
+  const version = isNumber(major) ? Number(major) : 4;
+  if (version === 3) return fromNbformat3(parseJsonBytes(bytes));
+  if (version !== 4)
+    throw new Problem(`is in nbformat ${version}, not 3 or 4`, { advice: "Save it again in Jupyter." });
+  if (!cells) throw new Problem('is not a notebook: it has no "cells"');
+  const value = { cells, metadata, minor: isNumber(minor) ? Number(minor) : 0 };
+  return { ...value, origin: { bytes, start, end, members, value } };
+}
+
+function readCells(reader: JsonReader): Cell[] {
+  if (reader.peek() !== OPEN_ARRAY) throw reader.problem('is not a notebook: its "cells" are no list');
+  const cells: Cell[] = [];
+  reader.items(() => cells.push(readCell(reader, cells.length + 1)));
+  return cells;
+}
+
+function readCell(reader: JsonReader, number: number): Cell {
+  const { bytes } = reader;
+  if (reader.peek() !== OPEN_OBJECT) throw reader.problem(`cell ${number} is no JSON object`);
+  const start = reader.at;
+  let type: Json | undefined;
+  let source = "";
+  let metadata: JsonObject = {};
+  let id: Json | undefined;
+  let count: Json | undefined;
+  let outputs: Carried | undefined;
+  let attachments: Carried | undefined;
+  const carry = (span: Span): Carried => Carried.ofBytes(bytes.subarray(span.start, span.end));
+  const members = reader.members((key) => {
+    if (key === "cell_type") type = reader.value();
+    else if (key === "source") source = readSource(reader, number);
+    else if (key === "metadata") metadata = readMetadata(reader);
+    else if (key === "id") id = reader.value();
+    else if (key === "execution_count") count = reader.value();
+    else if (key === "outputs") outputs = carry(reader.skip());
+    else if (key === "attachments") attachments = carry(reader.skip());
+    else reader.skip();
+  });
+  if (type !== "code" && type !== "markdown" && type !== "raw") {
+    throw reader.problem(`the type of cell ${number} is not code, markdown or raw`, start);
+  }
+  const value: Cell = {
+    type,
+    source,
+    metadata,
+    id: typeof id === "string" ? id : undefined,
+    executionCount: isNumber(count) ? Number(count) : null,
+    outputs,
+    attachments,
+  };
+  return { ...value, origin: { bytes, start, end: reader.at, members, value } };
+}
+
+function readSource(reader: JsonReader, number: number): string {
+  const span = reader.skip();
+  const source = reader.strings(span) ?? "";
+  if (typeof source === "string") return source;
+  if (Array.isArray(source) && source.every((line) => typeof line === "string")) return source.join("");
+  throw reader.problem(`the source of cell ${number} is not text`, span.start);
+}
+
+function readMetadata(reader: JsonReader): JsonObject {
+  const metadata = reader.value() ?? {};
+  if (!isObject(metadata)) throw reader.problem('"metadata" is no JSON object');
+  return metadata;
+}
+
+/** Names the usual reasons for which a notebook file holds something else. */
+function explained(problem: Problem, bytes: Uint8Array): Problem {
+  const text = new TextDecoder().decode(bytes.subarray(0, 1 << 26));
+  if (text.trim() === "") return new Problem("is empty", { advice: "Restore it from git, or delete it." });
+  if (text.startsWith("version https://git-lfs")) {
+    return new Problem("is a Git LFS pointer, not a notebook", { advice: "Fetch the notebook with `git lfs pull`." });
+  }
+  const marker = text.search(/^<{7}( |\r?$)/m);
+  if (marker < 0) return new Problem(problem.message, { ...problem.place, advice: problem.advice ?? RESTORE });
+  const line = text.slice(0, marker).split("\n").length;
+  return new Problem("holds git's conflict markers", { line, advice: "Resolve the conflict first." });
+}

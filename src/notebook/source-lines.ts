@@ -1,0 +1,67 @@
+import { editArray, memberNamed, type Pieces, type PlacedObject } from "./json-editor.ts";
+import { printJson } from "./json-printer.ts";
+import { JsonReader, OPEN_ARRAY, QUOTE, type Span } from "./json-reader.ts";
+
+// Jupyter stores multi-line text as Python's `splitlines` cuts it, which is at more characters than `\n`.
+// eslint-disable-next-line no-control-regex
+const AFTER_LINE_END = /(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/;
+const ESCAPE = /\\(?:u[\da-fA-F]{4}|.)/g;
+
+/** Multi-line text as the list of lines that an .ipynb file holds. */
+export function splitLines(text: string): string[] {
+  return text === "" ? [] : text.split(AFTER_LINE_END);
+}
+
+/** The new value for a cell's `source`. Lines that stay keep their bytes, and new ones escape as the old ones did. */
+export function editSource(cell: PlacedObject, source: string): Pieces {
+  const member = memberNamed(cell.members, "source");
+  const list = { ...cell, depth: cell.depth + 1 };
+  const reader = new JsonReader(cell.bytes, member?.valueStart);
+  const first = member && reader.peek();
+  if (!member || (first !== QUOTE && first !== OPEN_ARRAY))
+    return printJson(splitLines(source), cell.layout, list.depth);
+  const span = { start: member.valueStart, end: member.end };
+  const spell = spellerLike(reader.text(span));
+  if (first === QUOTE) return spell(source);
+
+  const spans: Span[] = [];
+  reader.items(() => spans.push(reader.skip()));
+  const old = reader.strings(span) as string[];
+  const spelled = spans.map(({ start, end }) => cell.bytes.subarray(start, end));
+  const { head, middle, tail } = keptEnds(old, source);
+  const known = new Map(old.map((line, i) => [line, spelled[i]]));
+  const fresh = splitLines(middle).map((line) => known.get(line) ?? spell(line));
+  return editArray(list, span, spans, [...spelled.slice(0, head), ...fresh, ...spelled.slice(old.length - tail)]);
+}
+
+/** Not every program stores one line an item, so the items before and after an edit are kept as they were cut. */
+function keptEnds(items: readonly string[], source: string): { head: number; middle: string; tail: number } {
+  const startsLine = (at: number): boolean => at === 0 || source[at - 1] === "\n";
+  let [head, start, tail, end] = [0, 0, 0, source.length];
+  for (let i = 0, at = 0; i < items.length && source.startsWith(items[i] ?? "", at); i++) {
+    at += items[i]?.length ?? 0;
+    if (at > start && startsLine(at)) [head, start] = [i + 1, at];
+  }
+  for (let i = items.length - 1, at = end; i >= head && source.endsWith(items[i] ?? "", at); i--) {
+    at -= items[i]?.length ?? 0;
+    if (at < start) break;
+    if (startsLine(at)) [tail, end] = [items.length - i, at];
+  }
+  return { head, middle: source.slice(start, end), tail };
+}
+
+function spellerLike(json: string): (text: string) => string {
+  const escapes = new Map((json.match(ESCAPE) ?? []).map((escape) => [JSON.parse(`"${escape}"`) as string, escape]));
+  const literal = new Set(json.replace(ESCAPE, "").split(""));
+  const isWide = (unit: string): boolean => unit > "\x7f";
+  const onlyAscii = [...escapes.keys()].some(isWide) && ![...literal].some(isWide);
+  return (text) =>
+    JSON.stringify(text).replace(/\\(?:u.{4}|.)|[^\w "]/g, (token) => {
+      const unit = token.length > 1 ? (JSON.parse(`"${token}"`) as string) : token;
+      if (onlyAscii && isWide(unit))
+        return escapes.get(unit) ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+      // Half of a surrogate pair must not be escaped alone.
+      if (token.length === 1 && (literal.has(unit) || /[\ud800-\udfff]/.test(unit))) return token;
+      return escapes.get(unit) ?? token;
+    });
+}

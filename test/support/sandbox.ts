@@ -1,0 +1,107 @@
+// A scratch git repository, and nbpair as the program that users start.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { ipynb, tides } from "./notebooks.ts";
+
+export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
+export const NBPAIR = [process.execPath, path.join(PROJECT, "bin", "nbpair.cjs")];
+export const PAIRING = 'formats = "ipynb,py:percent"\n';
+
+const open = [];
+afterEach(() => {
+  for (const home of open.splice(0)) fs.rmSync(home, { recursive: true, force: true });
+});
+
+/** Removed after the test that made it. */
+export class Sandbox {
+  constructor({ git = true } = {}) {
+    this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
+    open.push(this.home);
+    this.root = path.join(this.home, "repo");
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|PRE_COMMIT|FORCE_COLOR)/.test(name));
+    this.env = {
+      ...Object.fromEntries(inherited),
+      GIT_CONFIG_GLOBAL: path.join(this.home, "gitconfig"),
+      GIT_CONFIG_NOSYSTEM: "1",
+      XDG_CACHE_HOME: path.join(this.home, "cache"),
+      XDG_STATE_HOME: path.join(this.home, "state"),
+      NO_COLOR: "1",
+    };
+    fs.mkdirSync(this.root);
+    fs.writeFileSync(this.env.GIT_CONFIG_GLOBAL, "[user]\nname = Test\nemail = test@example.org\n");
+    if (git) this.git("init", "--quiet", "--initial-branch=main");
+  }
+
+  path = (file) => path.resolve(this.root, file);
+  exists = (file) => fs.existsSync(this.path(file));
+  read = (file) => fs.readFileSync(this.path(file), "utf8");
+  bytes = (file) => fs.readFileSync(this.path(file));
+  json = (file) => JSON.parse(this.read(file));
+  sources = (file) => this.json(file).cells.map((cell) => [cell.source].flat().join(""));
+  /** What each cell printed, or null. */
+  outputs = (file) => this.json(file).cells.map((cell) => cell.outputs?.[0]?.text?.join("") ?? null);
+  snapshot = (...files) => files.map((file) => fs.readFileSync(this.path(file), "latin1"));
+
+  write(file, content) {
+    fs.mkdirSync(path.dirname(this.path(file)), { recursive: true });
+    fs.writeFileSync(this.path(file), content);
+  }
+
+  edit(file, from, to) {
+    const text = this.read(file);
+    if (!text.includes(from)) throw new Error(`${file} lacks ${JSON.stringify(from)}`);
+    this.write(
+      file,
+      text.replace(from, () => to),
+    );
+  }
+
+  /** Dates a file `seconds` into the past. */
+  age(file, seconds) {
+    const time = Date.now() / 1000 - seconds;
+    fs.utimesSync(this.path(file), time, time);
+  }
+
+  /** Writes a Node program outside the repository and returns its path. */
+  script(name, body) {
+    const file = path.join(this.home, name);
+    fs.writeFileSync(file, `#!${process.execPath}\nconst fs = require("node:fs");\n${body}\n`, { mode: 0o755 });
+    return file;
+  }
+
+  /** `said` is standard output and standard error together. */
+  spawn([command, ...args], { cwd = ".", input = "", env = {} } = {}) {
+    const options = { cwd: this.path(cwd), env: { ...this.env, ...env }, input, timeout: 280_000 };
+    const done = spawnSync(command, args, { ...options, encoding: "utf8", maxBuffer: 1 << 28 });
+    if (done.error && done.error.code !== "EPIPE") throw done.error;
+    return { status: done.status, stdout: done.stdout, stderr: done.stderr, said: done.stdout + done.stderr };
+  }
+
+  nbpair = (...args) => this.spawn([...NBPAIR, ...args]);
+
+  /** Runs a program that must succeed, and returns what it printed. */
+  must(...command) {
+    const done = this.spawn(command);
+    if (done.status !== 0) throw new Error(`${command.join(" ")} exited with ${done.status}:\n${done.said}`);
+    return done.stdout;
+  }
+
+  git = (...args) => this.must("git", ...args);
+
+  commitAll() {
+    this.git("add", "--all");
+    this.git("commit", "--quiet", "--no-verify", "--allow-empty", "--message", "work");
+  }
+
+  /** Commits `name`.ipynb and its twins, in step. They are paired with percent scripts unless a config file exists. */
+  commitPair(content = ipynb(tides()), name = "nb") {
+    if (!this.exists("jupytext.toml") && !this.exists("nbpair.toml")) this.write("jupytext.toml", PAIRING);
+    this.write(`${name}.ipynb`, content);
+    this.must(...NBPAIR, "sync", `./${name}.ipynb`);
+    this.commitAll();
+    return this;
+  }
+}
