@@ -1,0 +1,63 @@
+import type { JsonObject } from "../notebook/json.ts";
+import type { Notebook } from "../notebook/model.ts";
+
+/** The one interface of every text format. Text has `\n` line ends. Text that cannot be read throws a `Problem`. */
+export interface TextFormat {
+  /** As it stands after the colon in `py:percent`. */
+  readonly name: string;
+  /** With their dots. */
+  readonly extensions: readonly string[];
+  /** Whether the text holds outputs, execution counts and attachments too. */
+  readonly keepsOutputs?: boolean;
+  read(text: string, context: FormatContext): TextNotebook;
+  write(notebook: Notebook, context: FormatContext): WrittenText;
+  /** Whether the text shows itself to be a notebook, by a marker or a header. Without this, any text is one. */
+  recognises?(text: string, context: FormatContext): boolean;
+}
+
+export interface FormatContext {
+  /** The file's extension, with its dot. For a script it decides the language. */
+  readonly extension: string;
+  /** A config file's format options, under Jupytext's names. Those in the notebook's `jupytext` metadata outrank them. */
+  readonly options?: JsonObject | undefined;
+  /** Needed only by formats that another program reads and writes. */
+  readonly runProgram?: ProgramRunner | undefined;
+}
+
+/** Runs a program in a scratch folder that holds `files`, and returns the file named `result` that it leaves there. */
+export type ProgramRunner = (call: {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly files: Readonly<Record<string, string>>;
+  readonly result: string;
+}) => string;
+
+/**
+ * Where a cell stands in a text, as indexes into its lines: from 0, ends exclusive. `start` to `end` takes in its
+ * markers or fences, and `sourceStart` is the first line of its source. Blank lines between cells belong to no cell.
+ */
+export interface CellSpan {
+  readonly start: number;
+  readonly sourceStart: number;
+  readonly end: number;
+}
+
+export interface TextNotebook {
+  readonly notebook: Notebook;
+  /** One for each cell, in order. Absent where another program did the reading. */
+  readonly spans?: readonly CellSpan[] | undefined;
+  /** Lines count from 1. */
+  readonly warnings: readonly { readonly line: number; readonly message: string }[];
+}
+
+export interface WrittenText {
+  readonly text: string;
+  /** One for each cell of the notebook; empty for a cell that the format drops. Absent where another program wrote. */
+  readonly spans?: readonly CellSpan[] | undefined;
+}
+
+/** A format together with all that it needs to read and write one file. */
+export interface Dialect {
+  readonly format: TextFormat;
+  readonly context: FormatContext;
+}
