@@ -1,0 +1,65 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
+
+/**
+ * The absolute path of a program, as the project around `folder` would run it: from the active virtual environment,
+ * the project's own, its `node_modules/.bin`, or PATH. A name with a folder in it is taken from the current folder,
+ * or else from the project.
+ */
+export function findProgram(name: string, folder: string): string | undefined {
+  const project = projectFolders(folder);
+  const folders = path.basename(name) === name ? programFolders(project) : [process.cwd(), ...project];
+  const names = spellings(name);
+  return folders.flatMap((from) => names.map((each) => path.resolve(from, each))).find(isProgram);
+}
+
+/**
+ * `folder` and its parents up to the repository's root. Outside a repository the walk stays within the current folder
+ * or the user's home, since anyone may put files in a shared folder such as /tmp.
+ */
+export function projectFolders(folder: string): string[] {
+  const chain: string[] = [];
+  for (let at = path.resolve(folder); at !== chain.at(-1); at = path.dirname(at)) {
+    chain.push(at);
+    if (fs.existsSync(path.join(at, ".git"))) return chain;
+  }
+  return chain.slice(0, Math.max(0, chain.indexOf(process.cwd()), chain.indexOf(os.homedir())) + 1);
+}
+
+function programFolders(project: readonly string[]): string[] {
+  const { VIRTUAL_ENV, NODE_VIRTUAL_ENV, UV_PROJECT_ENVIRONMENT, PATH = "" } = process.env;
+  // The environment that pre-commit makes for this hook is not the user's.
+  const active = VIRTUAL_ENV && VIRTUAL_ENV !== NODE_VIRTUAL_ENV ? [VIRTUAL_ENV] : [];
+  const names = UV_PROJECT_ENVIRONMENT ? [UV_PROJECT_ENVIRONMENT, ...VIRTUAL_ENVIRONMENTS] : VIRTUAL_ENVIRONMENTS;
+  const own = project
+    .flatMap((from) => names.map((name) => path.resolve(from, name)))
+    .filter((environment) => fs.existsSync(path.join(environment, "pyvenv.cfg")));
+  return [
+    ...[...active, ...own].map((environment) => path.join(environment, isWindows() ? "Scripts" : "bin")),
+    ...project.map((from) => path.join(from, "node_modules", ".bin")),
+    ...PATH.split(path.delimiter).flatMap((entry) => entry.replace(/^"(.*)"$/, "$1") || []),
+  ];
+}
+
+/** On Windows, npm puts a shell script beside each `.cmd` shim, and only the shim can be started. */
+function spellings(name: string): string[] {
+  if (!isWindows()) return [name];
+  const extensions = (process.env.PATHEXT ?? ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";").filter(Boolean);
+  if (extensions.includes(path.extname(name).toLowerCase())) return [name];
+  const extended = extensions.map((extension) => name + extension);
+  return path.basename(name) === name ? extended : [...extended, name];
+}
+
+function isProgram(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+const isWindows = (): boolean => process.platform === "win32";
