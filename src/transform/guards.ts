@@ -1,0 +1,42 @@
+import type { Cell, Notebook } from "../notebook/model.ts";
+import type { Finding } from "../report/finding.ts";
+import { errorOutput, outOfOrder, outputTooLarge } from "../report/messages/transform.ts";
+import { hasTag } from "./cells.ts";
+import { outputsIn } from "./outputs.ts";
+import type { GuardSettings } from "./settings.ts";
+import { bytesIn } from "./size.ts";
+
+/** What the guards object to. Findings name a cell, and no file. */
+export function guard({ cells }: Notebook, settings: GuardSettings): Finding[] {
+  const limit = settings.max_output_size === undefined ? undefined : bytesIn(settings.max_output_size);
+  const findings = cells.flatMap((cell, i) =>
+    [...(limit === undefined ? [] : tooLarge(cell, limit)), ...(settings.forbid_errors ? errors(cell) : [])].map(
+      (finding) => ({ ...finding, cell: i + 1 }),
+    ),
+  );
+  return settings.require_order ? [...findings, ...firstOutOfOrder(cells)] : findings;
+}
+
+function tooLarge({ outputs }: Cell, limit: number): Finding[] {
+  const size = outputsIn(outputs).reduce((sum, { span }) => sum + span.end - span.start, 0);
+  return size > limit ? [outputTooLarge(size, limit)] : [];
+}
+
+function errors(cell: Cell): Finding[] {
+  const error = hasTag(cell, "raises-exception") ? undefined : outputsIn(cell.outputs).find((each) => each.is("error"));
+  return error
+    ? [errorOutput([error.field("ename"), error.field("evalue")].filter((part) => typeof part === "string"))]
+    : [];
+}
+
+/** One cell that was run again upsets all that follow it, so only the first place is named. */
+function firstOutOfOrder(cells: readonly Cell[]): Finding[] {
+  let above: { cell: number; count: number } | undefined;
+  for (const [i, { executionCount }] of cells.entries()) {
+    if (typeof executionCount !== "number") continue;
+    const here = { cell: i + 1, count: executionCount };
+    if (above && here.count <= above.count) return [outOfOrder(here, above)];
+    above = here;
+  }
+  return [];
+}

@@ -1,0 +1,106 @@
+import { Carried } from "../notebook/carried.ts";
+import { field, isObject, type JsonObject, jsonEqual, patched, stringField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { contradictoryKeepOutput, notAMetadataKey } from "../report/messages/transform.ts";
+import { hasTag, withCells } from "./cells.ts";
+import { type Output, outputList, outputsIn } from "./outputs.ts";
+import type { StripSettings } from "./settings.ts";
+import { bytesIn } from "./size.ts";
+
+const NOTEBOOK_KEY = "metadata.";
+const CELL_KEY = "cell.metadata.";
+const NOISY_KEYS = [
+  ...["signature", "widgets"].map((key) => NOTEBOOK_KEY + key),
+  ...["ExecuteTime", "collapsed", "execution", "heading_collapsed", "hidden", "scrolled"].map((key) => CELL_KEY + key),
+];
+const VERSION_KEYS = ["metadata.language_info.version", "metadata.vscode.interpreter", "metadata.interpreter"];
+const DEFAULT_PYTHON_KERNEL = { display_name: "Python 3", name: "python3" };
+
+/** Removes outputs, execution counts and noisy metadata. Outputs that go are never decoded. */
+export function strip(notebook: Notebook, settings: StripSettings = {}): Notebook {
+  const keys = keysToRemove(settings);
+  const below = (prefix: string): string[] =>
+    keys.flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : []));
+  const cellKeys = below(CELL_KEY);
+  const keptByDefault = settings.keep_output === true || Boolean(field(notebook.metadata, "keep_output"));
+  const cells = notebook.cells.flatMap((cell, index) => {
+    if (isDropped(cell, settings)) return [];
+    const metadata = cellKeys.reduce(withoutPath, cell.metadata);
+    const bare = metadata === cell.metadata ? cell : { ...cell, metadata };
+    if (cell.type !== "code") return bare;
+    const outputs = keptOutputs(
+      cell,
+      (asksToKeep(cell, index, settings) ?? keptByDefault) ? "kept" : "not-kept",
+      settings,
+    );
+    const executionCount = settings.keep_count ? cell.executionCount : null;
+    const same = outputs === cell.outputs && (executionCount ?? null) === (cell.executionCount ?? null);
+    return same ? bare : { ...bare, outputs, executionCount };
+  });
+  const quiet = below(NOTEBOOK_KEY).reduce(withoutPath, notebook.metadata);
+  const metadata = settings.normalize_kernel ? withDefaultKernel(quiet) : quiet;
+  return withCells(jsonEqual(metadata, notebook.metadata) ? notebook : { ...notebook, metadata }, cells);
+}
+
+export function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: StripSettings): boolean {
+  return (drop_empty_cells === true && cell.source.trim() === "") || hasTag(cell, ...drop_tagged_cells);
+}
+
+function keysToRemove({ extra_keys = [], keep_metadata_keys = [], normalize_kernel }: StripSettings): string[] {
+  const odd = [...extra_keys, ...keep_metadata_keys].find(
+    (key) => !key.startsWith(NOTEBOOK_KEY) && !key.startsWith(CELL_KEY),
+  );
+  if (odd !== undefined) throw notAMetadataKey(odd);
+  return [...NOISY_KEYS, ...(normalize_kernel ? VERSION_KEYS : []), ...extra_keys].filter(
+    (key) => !keep_metadata_keys.includes(key),
+  );
+}
+
+/** What the cell itself says about its outputs, if anything. */
+function asksToKeep(cell: Cell, index: number, { strip_init_cells }: StripSettings): boolean | undefined {
+  const initialises = field(cell.metadata, "init_cell");
+  if (initialises !== undefined) return Boolean(initialises) && !strip_init_cells;
+  const marked = field(cell.metadata, "keep_output");
+  if (!hasTag(cell, "keep_output")) return marked === undefined ? undefined : Boolean(marked);
+  if (marked !== undefined && !marked) throw contradictoryKeepOutput(index + 1);
+  return true;
+}
+
+function keptOutputs({ outputs }: Cell, rule: "kept" | "not-kept", settings: StripSettings): Carried | undefined {
+  const { max_size = 0, keep_output_type = [], drop_output_type = [], keep_count } = settings;
+  const limit = bytesIn(max_size);
+  if (!outputs || outputs.isEmpty) return outputs;
+  if (rule === "not-kept" && limit === 0 && keep_output_type.length === 0) return Carried.of([]);
+
+  const stays = (output: Output): boolean => {
+    if (drop_output_type.some((type) => output.is(type))) return false;
+    if (keep_output_type.length > 0) return keep_output_type.some((type) => output.is(type));
+    return rule === "kept" || output.fits(limit);
+  };
+  const all = outputsIn(outputs);
+  const kept = all.filter(stays);
+  const uncounted = new Set(
+    keep_count ? [] : kept.filter((output) => (output.field("execution_count") ?? null) !== null),
+  );
+  return kept.length === all.length && uncounted.size === 0 ? outputs : outputList(all, kept, uncounted);
+}
+
+/** A key may hold dots itself, as `application/vnd.databricks.v1+cell` does, so the whole path is tried first. */
+function withoutPath(object: JsonObject, path: string): JsonObject {
+  if (Object.hasOwn(object, path)) return without(object, path);
+  for (let dot = path.indexOf("."); dot >= 0; dot = path.indexOf(".", dot + 1)) {
+    const key = path.slice(0, dot);
+    const inner = field(object, key);
+    if (!isObject(inner)) continue;
+    const rest = withoutPath(inner, path.slice(dot + 1));
+    if (rest !== inner) return { ...object, [key]: rest };
+  }
+  return object;
+}
+
+/** Other languages have no kernel name that every installation knows. */
+function withDefaultKernel(metadata: JsonObject): JsonObject {
+  const language = stringField(metadata, "kernelspec", "language") ?? stringField(metadata, "language_info", "name");
+  const isPython = isObject(field(metadata, "kernelspec")) && language?.toLowerCase() === "python";
+  return isPython ? patched(metadata, { kernelspec: DEFAULT_PYTHON_KERNEL }) : metadata;
+}
