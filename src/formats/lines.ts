@@ -1,0 +1,49 @@
+import type { CommentSyntax } from "./languages.ts";
+
+/** Where Python, and so Jupytext, ends a line besides at `\n`. */
+// eslint-disable-next-line no-control-regex
+export const ODD_LINE_END = /[\r\v\f\x1c-\x1e\x85\u2028\u2029]/;
+// eslint-disable-next-line no-control-regex
+const LINE_END = /\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]/;
+
+/** A text's lines. Its last line end starts no further line. */
+export function textLines(text: string): string[] {
+  const lines = text.split(ODD_LINE_END.test(text) ? LINE_END : "\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+/** A cell's lines. There is at least one, and a closing `\n` starts another. */
+export function sourceLines(source: string): string[] {
+  const lines = textLines(source);
+  if (source === "" || source.endsWith("\n")) lines.push("");
+  return lines;
+}
+
+/** Past the end of a text there is no line, blank or otherwise. */
+export const isBlank = (line: string | undefined): boolean => line !== undefined && line.trim() === "";
+
+export const indentOf = (line: string): string => line.slice(0, line.length - line.trimStart().length);
+
+export function commented(line: string, { prefix, suffix }: CommentSyntax): string {
+  if (prefix === "") return line;
+  // In q, a line that holds only `/` opens a block comment.
+  if (line === "" && prefix === "/") return "";
+  return prefix + (line && ` ${line}`) + (suffix && ` ${suffix}`);
+}
+
+export function uncommented(line: string, { prefix, suffix }: CommentSyntax): string {
+  if (prefix !== "" && line.startsWith(prefix))
+    line = line.slice(prefix.length + (line[prefix.length] === " " ? 1 : 0));
+  if (suffix === "" || !line.endsWith(suffix)) return line;
+  return line.slice(0, -suffix.length - (line.at(-suffix.length - 1) === " " ? 1 : 0));
+}
+
+/** What follows any number of comment signs, each with at most one space after it. */
+export function afterCommentSigns(line: string, prefix: string): string {
+  let at = 0;
+  while (line.startsWith(prefix, at)) at += prefix.length + (line[at + prefix.length] === " " ? 1 : 0);
+  return line.slice(at);
+}
+
+export const escapedForPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");

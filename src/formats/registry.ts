@@ -1,0 +1,48 @@
+import { Problem } from "../notebook/problem.ts";
+import type { TextFormat } from "./format.ts";
+import { nearest } from "./nearest.ts";
+import { hydrogen, percent } from "./script/percent.ts";
+
+// An extension's default is the first format that has it.
+const formats: TextFormat[] = [percent, hydrogen];
+
+/** Adds a format, or replaces the one of the same name. */
+export function registerFormat(format: TextFormat): void {
+  const known = formats.findIndex(({ name }) => name === format.name);
+  formats[known < 0 ? formats.length : known] = format;
+}
+
+export function allFormats(): readonly TextFormat[] {
+  return formats;
+}
+
+function formatsOf(extension: string): TextFormat[] {
+  const exact = formats.filter(({ extensions }) => extensions.includes(extension));
+  if (exact.length > 0) return exact;
+  const lower = extension.toLowerCase();
+  return formats.filter(({ extensions }) => extensions.some((known) => known.toLowerCase() === lower));
+}
+
+export function isNotebookExtension(extension: string): boolean {
+  return extension.toLowerCase() === ".ipynb" || formatsOf(extension).length > 0;
+}
+
+export function findFormat(extension: string, name?: string): TextFormat {
+  const candidates = formatsOf(extension);
+  const found = candidates.find((format) => name === undefined || format.name === name);
+  if (found) return found;
+  if (name === undefined || candidates.length === 0) throw unknownExtension(extension);
+  const names = candidates.map((format) => format.name);
+  const meant = nearest(name, names);
+  throw new Problem(`"${name}" is not a format of ${extension} files`, {
+    advice: meant ? `Did you mean "${meant}"?` : `Use one of: ${names.join(", ")}.`,
+  });
+}
+
+function unknownExtension(extension: string): Problem {
+  const known = formats.flatMap((format) => format.extensions.map((dotted) => dotted.slice(1)));
+  const meant = nearest(extension.slice(1), ["ipynb", ...known]);
+  return new Problem(`"${extension}" is not the extension of a text notebook`, {
+    advice: meant ? `Did you mean ".${meant}"?` : "Use a script's extension, such as .py or .R, or .md, .Rmd or .qmd.",
+  });
+}

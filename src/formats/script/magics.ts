@@ -1,0 +1,84 @@
+import { type Language, languageNamed } from "../languages.ts";
+import { afterCommentSigns, indentOf, uncommented } from "../lines.ts";
+import { StringTracker } from "./strings.ts";
+
+export interface MagicRules {
+  readonly language: string | undefined;
+  /** With `marked`, only the magics that end in `# escape` are commented out. */
+  readonly scope: "all" | "marked";
+  /** `name?` asks for help only in what is surely code; elsewhere it may be a question. */
+  readonly within: "code" | "anything";
+}
+
+const PERCENT = /^%{1,3}[a-zA-Z]/;
+const OPENINGS = { ipython: PERCENT, percent: PERCENT, evcxr: /^:[a-zA-Z]/, dotnet: /^#![a-zA-Z]/ };
+const GONB = /^(?:!\*?|%{1,3})[a-zA-Z]/;
+const HELP_OR_SHELL = /^[?!]\s*[A-Za-z.~$\\/{}]/;
+const ASSIGNMENT = /^[a-zA-Z_][\w$]*\s*=\s*(?:%{1,3}|!)[a-zA-Z]/;
+const BARE_COMMAND = /^(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|ddir|echo|ls|ldir|ren)(?:$|\s$|\s[^=,])/;
+
+/** A magic counts as one however often it is commented out, so that a comment which looks like one comes back. */
+function isMagic(line: string, { magics, comment }: Language, { scope, within }: MagicRules): boolean {
+  if (magics === "none") return false;
+  const mayIndent = magics === "ipython" || magics === "percent";
+  const trimmed = line.trimStart();
+  const bare = afterCommentSigns(mayIndent ? trimmed : line, comment.prefix);
+  if ((magics === "gonb" ? GONB : OPENINGS[magics]).test(bare)) {
+    if (hasRemark(bare, comment.prefix, "escape")) return true;
+    return scope === "all" && !hasRemark(bare, comment.prefix, "noescape");
+  }
+  if (scope !== "all" || magics !== "ipython") return false;
+  if (HELP_OR_SHELL.test(bare.trimStart())) return true;
+  const unindented = trimmed.length === line.length ? bare : line;
+  if (ASSIGNMENT.test(unindented.trimStart()) || BARE_COMMAND.test(unindented)) return true;
+  return within === "code" && asksForHelp(trimmed);
+}
+
+function hasRemark(line: string, prefix: string, word: string): boolean {
+  if (!line.includes(word)) return false;
+  return line.split(prefix).some((part, i) => i > 0 && part.trimStart().startsWith(word));
+}
+
+function asksForHelp(line: string): boolean {
+  const trimmed = line.trimEnd();
+  if (!trimmed.endsWith("?")) return false;
+  let at = 0;
+  while (trimmed.startsWith("# ", at)) at += 2;
+  return !/\s/.test(trimmed.slice(at));
+}
+
+type Rewrite = (line: string, indent: string, prefix: string, index: number) => string;
+
+function rewriteMagics(lines: readonly string[], rules: MagicRules, rewrite: Rewrite): string[] {
+  const language = languageNamed(rules.language ?? "");
+  if (language === undefined || language.name !== rules.language) return [...lines];
+  const strings = new StringTracker(language.name);
+  let continued = false;
+  return lines.map((line, index) => {
+    let result = line;
+    if (!strings.inString && (continued || isMagic(line, language, rules))) {
+      const indent = continued ? "" : indentOf(line);
+      result = rewrite(line.slice(indent.length), indent, language.comment.prefix, index);
+      continued = language.magics === "ipython" && line.trimEnd().endsWith("\\");
+    }
+    strings.read(line);
+    return result;
+  });
+}
+
+export function commentMagics(lines: readonly string[], rules: MagicRules): string[] {
+  return rewriteMagics(lines, rules, (line, indent, prefix) => `${indent}${prefix} ${line}`);
+}
+
+/** `onCommand` hears of each comment, such as `# rm old rows`, that became a shell command with no `!` to show it. */
+export function uncommentMagics(
+  lines: readonly string[],
+  rules: MagicRules,
+  onCommand?: (index: number, command: string) => void,
+): string[] {
+  return rewriteMagics(lines, rules, (line, indent, prefix, index) => {
+    const bare = uncommented(line, { prefix, suffix: "" });
+    if (bare !== line && rules.language === "python" && BARE_COMMAND.test(bare)) onCommand?.(index, bare);
+    return indent + bare;
+  });
+}

@@ -1,0 +1,127 @@
+// Scripts in which `# %%` starts each cell.
+import type { CellType } from "../../notebook/model.ts";
+import { formatOf } from "../define.ts";
+import type { FormatContext, TextFormat } from "../format.ts";
+import { readHeader } from "../header.ts";
+import { type CommentSyntax, commentSyntax, SCRIPT_EXTENSIONS, usualName } from "../languages.ts";
+import { commented, indentOf, isBlank, textLines, uncommented } from "../lines.ts";
+import { activeIn } from "../options/active.ts";
+import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
+import type { CellRead, CellText, CellToWrite, Reading, Style, Syntax } from "../syntax.ts";
+import { lineCount } from "../write-cells.ts";
+import { codeLines, readCode } from "./code.ts";
+import { fromTripleQuotes, inTripleQuotes } from "./prose.ts";
+import { StringTracker } from "./strings.ts";
+
+const MARKER = /^(?:%{2,}\s|(?:%%|<codecell>|In\[[\d ]*\]:?)\s*$)/;
+
+/** What follows the `%%` of a marker line; undefined for any other line. Spyder's and nbconvert's markers count too. */
+export function percentMarker(line: string, { prefix, suffix }: CommentSyntax): string | undefined {
+  const trimmed = line.trimStart();
+  if (!trimmed.startsWith(prefix)) return undefined;
+  let text = trimmed.slice(prefix.length).trimStart();
+  if (suffix !== "" && text.trimEnd().endsWith(suffix)) text = text.trimEnd().slice(0, -suffix.length);
+  if (!MARKER.test(text)) return undefined;
+  return text.startsWith("%%") ? text.slice(2) : "";
+}
+
+function parseMarker(text: string): [CellType | undefined, Options] {
+  const [lead, options] = splitTitle(text);
+  const kind = ["markdown", "raw", "md"].find((name) => lead.includes(`[${name}]`));
+  const titled = kind ? lead.replaceAll(`[${kind}]`, "").trim() : lead;
+  if (kind === "md") options.set("region_name", kind);
+  const title = titled.replace(/^%+/, "");
+  if (title !== titled) options.set("cell_depth", titled.length - title.length);
+  if (title.trim()) options.set("title", title.trim());
+  const stated = options.get("cell_type");
+  if (stated !== "markdown" && stated !== "raw" && stated !== "code")
+    return [kind && (kind === "raw" ? "raw" : "markdown"), options];
+  options.delete("cell_type");
+  return [kind ? (kind === "raw" ? "raw" : "markdown") : stated, options];
+}
+
+function readCell(reading: Reading, start: number): CellRead {
+  const { lines, comment, extension } = reading;
+  const marker = percentMarker(lines[start] ?? "", comment);
+  if (marker !== undefined && isJsonStyle(marker)) reading.reveal("cell_metadata_json", true);
+  const [stated, options] = marker === undefined ? [undefined, new Map()] : parseMarker(marker);
+  const type = stated ?? (activeIn(".ipynb", options) === false ? "raw" : "code");
+  const named = options.get("language") as unknown;
+  const language = typeof named === "string" ? named : reading.language;
+
+  const strings = new StringTracker(language);
+  let next = start;
+  do strings.read(lines[next++] ?? "");
+  while (next < lines.length && (strings.inString || percentMarker(lines[next] ?? "", comment) === undefined));
+  const blanks = next - start >= 3 && !isBlank(lines[next - 3]) && isBlank(lines[next - 2]) ? 2 : 1;
+  const end = isBlank(lines[next - 1]) ? next - blanks : next;
+
+  let sourceStart = marker === undefined ? start : start + 1;
+  const body = lines.slice(sourceStart, end);
+  const quoted = type !== "code" && extension === ".py" ? fromTripleQuotes(body) : undefined;
+  const runs = activeIn(extension, options) ?? (type === "code" && language === reading.language);
+  let source: string[];
+  if (quoted) {
+    options.set("cell_marker", quoted.marker);
+    sourceStart += quoted.skipped;
+    source = quoted.source;
+  } else if (runs && type !== "markdown") {
+    source = readCode(body, sourceStart, reading, { language });
+    if (language === "go") source = source.map((line) => line.replace(/^((?:\/\/ )*)\/\/gonb:(?=%%)/, "$1"));
+  } else source = body.map((line) => uncommented(line, comment));
+  if (options.get("active") === "" && type === "raw") options.delete("active");
+  return { type, source, options, span: { start, sourceStart, end }, next, body };
+}
+
+function writeCell(cell: CellToWrite, style: Style): CellText {
+  const { type, options, language } = cell;
+  const isOwn = usualName(language ?? "") === usualName(style.language ?? "");
+  const runs = activeIn(style.extension, options) ?? isOwn;
+  if (type === "raw" && options.get("active") === "") options.delete("active");
+  const isCode = type === "code" || (type === "raw" && activeIn(style.extension, options) !== undefined);
+
+  const depth = "%".repeat(lineCount(options.get("cell_depth")) ?? 0);
+  options.delete("cell_depth");
+  const title = takeString(options, "title");
+  const kind = isCode ? undefined : `[${takeString(options, "region_name") ?? type}]`;
+  const lead = [depth, title, kind].filter(Boolean).join(" ");
+  const text = printOptions(lead, options, style.optionStyle);
+  const marker = commented(text === "" || text.startsWith("%") ? `%%${text}` : `%% ${text}`, style.comment);
+
+  if (!isCode || !runs) {
+    const quoted = inTripleQuotes(cell, style);
+    const lines = quoted ?? cell.source.map((line) => commented(line, style.comment));
+    return { lines: [marker].concat(lines), opening: quoted && /^[rR]?(?:"""|''')$/.test(lines[0] ?? "") ? 2 : 1 };
+  }
+  let lines = codeLines(cell.source, language, style);
+  // In GoNB, `%%` starts the main function, and must not be taken for a marker.
+  if (language === "go") lines = lines.map((line) => line.replace(/^((?:\/\/ ?)*)(?=%%\s*$|%%\s+-)/, "$1//gonb:"));
+  const indent = isBlank(lines[0]) ? "" : indentOf(lines[0] ?? "");
+  return { lines: [indent + marker].concat(lines.length === 1 && lines[0] === "" ? [] : lines), opening: 1 };
+}
+
+function recognises(text: string, { extension }: FormatContext): boolean {
+  const comment = commentSyntax(extension);
+  if (!comment) return false;
+  const lines = textLines(text);
+  const strings = new StringTracker(extension.toLowerCase() === ".r" ? "R" : "python");
+  const isMarker = (line: string): boolean => {
+    const found = !strings.inString && percentMarker(line, comment) !== undefined;
+    strings.read(line);
+    return found;
+  };
+  return lines.some(isMarker) || readHeader(lines, comment).hasJupyterKey;
+}
+
+const syntax: Syntax = {
+  name: "percent",
+  version: () => "1.3",
+  extensions: SCRIPT_EXTENSIONS,
+  commentsMagics: true,
+  reader: (reading) => (start) => readCell(reading, start),
+  write: writeCell,
+};
+
+export const percent: TextFormat = { ...formatOf(syntax), recognises };
+
+export const hydrogen: TextFormat = { ...formatOf({ ...syntax, name: "hydrogen", commentsMagics: false }), recognises };

@@ -1,0 +1,37 @@
+// Markdown in a Python script may stand in triple quotes instead of comments.
+import { field } from "../../notebook/json.ts";
+import type { CellToWrite, Style } from "../syntax.ts";
+
+const TRIPLE = /^[rR]?(?:"""|''')/;
+
+/** The cell's lines in triple quotes, if its metadata or the `cell_markers` option asks for them. */
+export function inTripleQuotes({ source, metadata }: CellToWrite, { options }: Style): string[] | undefined {
+  const markers = field(metadata, "cell_marker") ?? field(options, "cell_markers");
+  if (typeof markers !== "string" || !TRIPLE.test(markers)) return undefined;
+  const comma = markers.indexOf(",");
+  const left = comma < 0 ? `${markers}\n` : markers.slice(0, comma);
+  const right = comma < 0 ? `\n${markers.replace(/^[rR]/, "")}` : markers.slice(comma + 1);
+  if (!right.endsWith(TRIPLE.exec(left)?.[0].slice(-3) ?? "")) return undefined;
+  const text = source.join("\n");
+  const raw = text.includes("\\") && !/^[rR]/.test(left) ? "r" : "";
+  return (raw + left + text + right).split("\n");
+}
+
+/** `skipped` counts the lines before the source, and `marker` records the quotes for `inTripleQuotes`. */
+export function fromTripleQuotes(
+  lines: readonly string[],
+): { source: string[]; marker: string; skipped: number } | undefined {
+  const whole = lines.join("\n");
+  const text = whole.trim();
+  const opening = TRIPLE.exec(text)?.[0];
+  const quotes = opening?.slice(-3) ?? "";
+  if (opening === undefined || text.length < opening.length + 3 || !text.endsWith(quotes)) return undefined;
+  let inner = text.slice(opening.length, -3);
+  const left = inner.startsWith("\n") ? `${opening}\n` : opening;
+  inner = inner.slice(left.length - opening.length);
+  const right = inner.endsWith("\n") ? `\n${quotes}` : quotes;
+  inner = inner.slice(0, inner.length - (right.length - 3));
+  const marker = left !== opening && right !== quotes ? opening : `${left},${right}`;
+  const skipped = whole.slice(0, whole.indexOf(opening) + left.length).split("\n").length - 1;
+  return { source: inner.replace(/\n$/, "").split("\n"), marker, skipped };
+}

@@ -1,0 +1,43 @@
+import { languageNamed } from "../languages.ts";
+
+/** Follows code line by line, to tell whether the next line starts inside a string, where nothing is a marker. */
+export class StringTracker {
+  readonly #language: string | undefined;
+  readonly #comment: string | undefined;
+  #open = "";
+
+  /** Without a language there are no strings. */
+  constructor(language: string | undefined) {
+    this.#language = language;
+    const known = language === undefined ? undefined : languageNamed(language);
+    this.#comment = known?.name === language ? known?.comment.prefix : undefined;
+  }
+
+  get inString(): boolean {
+    return this.#open !== "";
+  }
+
+  read(line: string): void {
+    if (this.#language === undefined) return;
+    if (line.includes('"') || line.includes("'")) this.#scan(line);
+    // Only R lets a plainly quoted string run over several lines.
+    if (this.#open.length === 1 && this.#language !== "R") this.#open = "";
+  }
+
+  #scan(line: string): void {
+    const comment = this.#comment;
+    let lastTriple = -1;
+    for (let at = 0; at < line.length; at++) {
+      const char = line.charAt(at);
+      if (this.#open === "" && char === comment?.[0] && line.startsWith(comment, at)) return;
+      if ((char !== '"' && char !== "'") || line[at - 1] === "\\") continue;
+      if (this.#open.length === 1) {
+        if (this.#open === char) this.#open = "";
+      } else if (this.#language !== "R" && at >= lastTriple + 3 && line[at - 1] === char && line[at - 2] === char) {
+        if (this.#open !== "" && this.#open[0] !== char) continue;
+        this.#open = this.#open === "" ? char.repeat(3) : "";
+        lastTriple = at;
+      } else if (this.#open === "") this.#open = char;
+    }
+  }
+}

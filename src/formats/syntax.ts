@@ -1,0 +1,80 @@
+// What sets apart the formats that share Jupytext's header and its rules for metadata, languages and blank lines.
+import type { Json, JsonObject } from "../notebook/json.ts";
+import type { CellType } from "../notebook/model.ts";
+import type { CellSpan } from "./format.ts";
+import type { CommentSyntax } from "./languages.ts";
+import type { Options } from "./options/cell-options.ts";
+import type { Outlook } from "./script/pep8.ts";
+
+export interface Syntax {
+  readonly name: string;
+  readonly version: (extension: string) => string;
+  readonly extensions: readonly string[];
+  /** Where it is not the comment of the extension's language. */
+  readonly headerComment?: CommentSyntax;
+  /** Whether magics are commented out when no option says. */
+  readonly commentsMagics: boolean;
+  /** Reads the cell that starts at a line. It is made once for each text. */
+  readonly reader: (reading: Reading) => (start: number) => CellRead;
+  readonly write: (cell: CellToWrite, style: Style, next: Following) => CellText;
+}
+
+/** How one file is written. */
+export interface Style {
+  /** As the format lists it, whatever its case in the file's name. */
+  readonly extension: string;
+  readonly comment: CommentSyntax;
+  /** The notebook's. A Markdown text that is being read may not say. */
+  readonly language: string | undefined;
+  readonly options: JsonObject;
+  readonly magics: "all" | "marked";
+  readonly optionStyle: "pairs" | "json";
+  readonly customMagics: readonly string[];
+}
+
+export interface Reading extends Style {
+  readonly lines: readonly string[];
+  /** The format's version, if the header gives it. */
+  readonly version: string | undefined;
+  /** Notes a format option that the text's own layout reveals. */
+  readonly reveal: (option: string, value: Json) => void;
+  readonly warn: (index: number, message: string) => void;
+}
+
+export interface CellRead {
+  readonly type: CellType;
+  readonly source: readonly string[];
+  readonly options: Options;
+  readonly span: CellSpan;
+  /** Where the next cell starts. */
+  readonly next: number;
+  /** The lines that decide how many blank lines usually follow. Without them, one does. */
+  readonly body?: readonly string[];
+}
+
+export interface CellToWrite {
+  readonly type: CellType;
+  /** Without a `%%language` line, which is among the options instead. */
+  readonly source: string[];
+  /** The metadata that the filter lets through. The writer may change them. */
+  readonly options: Options;
+  readonly metadata: JsonObject;
+  readonly language: string | undefined;
+}
+
+/** What comes after a cell, which is known since cells are written from the last to the first. */
+export interface Following extends Outlook {
+  readonly cell: CellText | undefined;
+}
+
+export interface CellText {
+  /** Empty for a cell that the format drops. */
+  readonly lines: readonly string[];
+  /** How many of them come before the source. */
+  readonly opening: number;
+  /** Prose with nothing around it, which only blank lines set apart. */
+  readonly isBareProse?: boolean;
+  /** The blank lines after it, where neither the usual number nor the cell's metadata decides. */
+  readonly gap?: number;
+  readonly extraGap?: number;
+}
