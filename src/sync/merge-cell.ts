@@ -1,0 +1,101 @@
+import { Carried, sameCarried } from "../notebook/carried.ts";
+import { isObject, jsonEqual, type JsonObject, without } from "../notebook/json.ts";
+import type { Cell } from "../notebook/model.ts";
+import { fitted } from "./changes.ts";
+import type { Conflicts } from "./conflict.ts";
+import { linesOf } from "./line-edits.ts";
+import { isConflict, mergeLines } from "./merge-lines.ts";
+import { mergeMetadata } from "./merge-metadata.ts";
+
+/** What front ends note about a run, or about how its outputs are shown. Like outputs, it is nobody's edit. */
+const RUN_KEYS = [
+  ...["execution", "ExecuteTime", "executionInfo", "outputId", "colab", "papermill"],
+  ...["collapsed", "scrolled", "autoscroll", "trusted", "jupyter"],
+];
+
+/** Whether someone changed the cell, other than by running it. */
+export function isEdited(base: Cell, cell: Cell): boolean {
+  const typed = ({ metadata }: Cell): JsonObject => without(metadata, ...RUN_KEYS);
+  return base.type !== cell.type || base.source !== cell.source || !jsonEqual(typed(base), typed(cell));
+}
+
+/** Merges a cell that both sides have. It returns `ours` itself if that needs no change. */
+export function mergeCell(base: Cell, ours: Cell, theirs: Cell, conflicts: Conflicts): Cell {
+  const type =
+    theirs.type === base.type || theirs.type === ours.type
+      ? ours.type
+      : ours.type === base.type
+        ? theirs.type
+        : conflicts.ofValues("type", ours.type, theirs.type);
+  const source = mergeSource(base.source, ours.source, theirs.source, conflicts);
+  const run = whoseRun(base, ours, theirs, source);
+  const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) => {
+    if (RUN_KEYS.includes(path[0] ?? "")) return run === ours ? mine : other;
+    return conflicts.ofValues(["metadata", ...path].join("."), mine, other);
+  });
+  const attachments = mergeAttachments(base, ours, theirs, conflicts);
+  const isOurs = type === ours.type && source === ours.source && metadata === ours.metadata && run === ours;
+  if (isOurs && attachments === ours.attachments) return ours;
+  return fitted({
+    ...ours,
+    type,
+    source,
+    metadata,
+    attachments,
+    outputs: run.outputs,
+    executionCount: run.executionCount,
+  });
+}
+
+/** What stands for a cell that only one side still has. */
+export function mergeDeleted(
+  base: Cell,
+  ours: Cell | undefined,
+  theirs: Cell | undefined,
+  conflicts: Conflicts,
+): Cell | undefined {
+  const kept = ours ?? theirs;
+  if (!kept || !isEdited(base, kept)) return undefined;
+  conflicts.add("cell", ours?.source, theirs?.source);
+  if (conflicts.resolution !== "markers") return conflicts.resolution === "ours" ? ours : theirs;
+  return { ...kept, source: conflicts.marked(linesOf(ours?.source ?? ""), linesOf(theirs?.source ?? "")).join("\n") };
+}
+
+function mergeSource(base: string, ours: string, theirs: string, conflicts: Conflicts): string {
+  if (theirs === base || theirs === ours) return ours;
+  if (ours === base) return theirs;
+  // A line's `\r` is part of its end: the last line gains one when a line is added below it.
+  const isCrlf = [base, ours, theirs].every((text) => !/(?<!\r)\n/.test(text));
+  const end = isCrlf && `${ours}${theirs}`.includes("\r\n") ? "\r\n" : "\n";
+  const lines = (text: string): string[] => linesOf(text.replaceAll(end, "\n"));
+  return mergeLines(lines(base), lines(ours), lines(theirs))
+    .flatMap((stretch) => (isConflict(stretch) ? conflicts.ofLines(stretch.ours, stretch.theirs) : stretch.ours))
+    .join(end);
+}
+
+/** Outputs and their count are taken together. A cell that was read from a text says nothing about either. */
+function whoseRun(base: Cell, ours: Cell, theirs: Cell, source: string): Cell {
+  const same = (a: Cell, b: Cell): boolean =>
+    (a.executionCount ?? null) === (b.executionCount ?? null) && sameCarried(a.outputs, b.outputs);
+  if (theirs.outputs === undefined || same(base, theirs) || same(ours, theirs)) return ours;
+  if (ours.outputs === undefined || same(base, ours)) return theirs;
+  return source === theirs.source && source !== ours.source ? theirs : ours;
+}
+
+function mergeAttachments(base: Cell, ours: Cell, theirs: Cell, conflicts: Conflicts): Carried | undefined {
+  const isSilent = !theirs.attachments && !theirs.origin;
+  if (isSilent || sameCarried(base.attachments, theirs.attachments)) return ours.attachments;
+  if (sameCarried(ours.attachments, theirs.attachments)) return ours.attachments;
+  if (sameCarried(base.attachments, ours.attachments)) return theirs.attachments;
+  const files = ({ attachments }: Cell): JsonObject => {
+    const decoded = attachments?.decode();
+    return isObject(decoded) ? decoded : {};
+  };
+  return Carried.of(
+    mergeMetadata(files(base), files(ours), files(theirs), ([name], mine, other) => {
+      const shown = (file: unknown): string | undefined => (file === undefined ? undefined : "a changed file");
+      conflicts.add(`attachments.${name ?? ""}`, shown(mine), shown(other));
+      return conflicts.resolution === "theirs" ? other : mine;
+    }),
+  );
+}

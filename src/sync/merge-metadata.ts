@@ -1,0 +1,34 @@
+import { field, isArray, isObject, type Json, jsonEqual, jsonKey, type JsonObject } from "../notebook/json.ts";
+import { mergeCleanly } from "./merge-lines.ts";
+
+type Value = Json | undefined;
+
+/** Chooses what stands at a path of keys that both sides changed. Undefined is a key that is not there. */
+export type Settle = (path: readonly string[], ours: Value, theirs: Value) => Value;
+
+/** A three-way merge, key by key at every depth. It returns `ours` itself if that needs no change. */
+export function mergeMetadata(base: JsonObject, ours: JsonObject, theirs: JsonObject, settle: Settle): JsonObject {
+  const merge = (path: readonly string[], old: Value, mine: Value, other: Value): Value => {
+    if (jsonEqual(old, other) || jsonEqual(mine, other)) return mine;
+    if (isObject(mine) && isObject(other)) {
+      const entries = [...new Set([...Object.keys(mine), ...Object.keys(other)])].flatMap((key) => {
+        const value = merge([...path, key], field(old, key), field(mine, key), field(other, key));
+        return value === undefined ? [] : [[key, value] as const];
+      });
+      return Object.fromEntries(entries);
+    }
+    if (jsonEqual(old, mine)) return other;
+    const list = isArray(old) && isArray(mine) && isArray(other) ? mergeLists(old, mine, other) : undefined;
+    return list ?? settle(path, mine, other);
+  };
+  const merged = merge([], base, ours, theirs);
+  return isObject(merged) && !jsonEqual(merged, ours) ? merged : ours;
+}
+
+function mergeLists(base: readonly Json[], ours: readonly Json[], theirs: readonly Json[]): Json[] | undefined {
+  const items = new Map([...base, ...theirs, ...ours].map((item) => [jsonKey(item), item]));
+  const merged = mergeCleanly(base.map(jsonKey), ours.map(jsonKey), theirs.map(jsonKey));
+  // A list such as a cell's tags must not come to hold an item twice because both sides added it.
+  const isSet = (list: readonly Json[]): boolean => new Set(list.map(jsonKey)).size === list.length;
+  return merged && (isSet(ours) && isSet(theirs) ? [...new Set(merged)] : merged).map((key) => items.get(key) ?? null);
+}

@@ -1,0 +1,99 @@
+import type { Cell } from "../notebook/model.ts";
+import { contentKey } from "./match-cells.ts";
+import { type Matching, unmoved } from "./matching.ts";
+import { isEdited } from "./merge-cell.ts";
+import { commonPairs } from "./sequence-diff.ts";
+
+/** One side of a merge, matched against the base. */
+export interface Side {
+  readonly cells: Cell[];
+  readonly matching: Matching;
+  /** For a cell of the base that this side split, where its pieces stand. The end is exclusive. */
+  readonly pieces: Map<number, { readonly start: number; readonly end: number }>;
+}
+
+/** The versions of one cell. A cell that was added has no base. */
+export interface Versions {
+  readonly base?: Cell | undefined;
+  readonly ours?: Cell | undefined;
+  readonly theirs?: Cell | undefined;
+}
+
+/** A cell that a side added, or the index of a cell of the base that it moved here. */
+type Arrival = Cell | number;
+
+/**
+ * The cells of the three notebooks, in the merged order. What a side added or moved goes below the cell of the base
+ * that it follows there, ours before theirs. A cell that both sides moved goes where ours has it.
+ */
+export function mergeOrder(base: readonly Cell[], ours: Side, theirs: Side): Versions[] {
+  const moved = new Set<number>();
+  const [mine, other] = [arrivalsOf(ours, moved), arrivalsOf(theirs, moved)];
+  const order: Versions[] = [];
+  const placeBase = (i: number): void => {
+    const [j, k] = [ours.matching.ofBefore[i], theirs.matching.ofBefore[i]];
+    const [name, side, own] = ours.pieces.has(i) ? (["ours", ours, j] as const) : (["theirs", theirs, k] as const);
+    const { start = 0, end = 0 } = side.pieces.get(i) ?? {};
+    for (const cell of side.cells.slice(start, Math.min(end, own ?? 0))) order.push({ [name]: cell });
+    order.push({ base: base[i], ours: ours.cells[j ?? -1], theirs: theirs.cells[k ?? -1] });
+    for (const cell of side.cells.slice((own ?? 0) + 1, end)) order.push({ [name]: cell });
+  };
+  const place = (name: "ours" | "theirs", arrivals: readonly Arrival[]): void => {
+    for (const arrival of arrivals) {
+      if (typeof arrival === "number") placeBase(arrival);
+      else order.push({ [name]: arrival });
+    }
+  };
+
+  let waiting: [Arrival[], Arrival[]] = [[], []];
+  for (let i = 0; i <= base.length; i++) {
+    for (const arrival of mine.get(i) ?? []) waiting[0].push(arrival);
+    for (const arrival of other.get(i) ?? []) waiting[1].push(arrival);
+    if (moved.has(i)) continue;
+    // A deleted cell parts nothing: a cell that both sides added next to it is still taken once.
+    if (
+      isDropped(base[i], ours.cells[ours.matching.ofBefore[i] ?? -1], theirs.cells[theirs.matching.ofBefore[i] ?? -1])
+    )
+      continue;
+    const [a, b] = waiting;
+    let [j, k] = [0, 0];
+    for (const [x, y] of a.length > 0 && b.length > 0 ? commonPairs(a.map(keyOf), b.map(keyOf)) : []) {
+      place("ours", a.slice(j, x));
+      place("theirs", b.slice(k, y));
+      order.push({ ours: a[x] as Cell, theirs: b[y] as Cell });
+      [j, k] = [x + 1, y + 1];
+    }
+    place("ours", a.slice(j));
+    place("theirs", b.slice(k));
+    waiting = [[], []];
+    if (i < base.length) placeBase(i);
+  }
+  return order;
+}
+
+function isDropped(base: Cell | undefined, ours: Cell | undefined, theirs: Cell | undefined): boolean {
+  const kept = ours ?? theirs;
+  return !!base && !(ours && theirs) && !(kept && isEdited(base, kept));
+}
+
+function keyOf(arrival: Arrival): string {
+  return typeof arrival === "number" ? String(arrival) : contentKey(arrival);
+}
+
+/** What the side put above each cell of the base. It claims, in `moved`, the cells that it moved. */
+function arrivalsOf({ cells, matching, pieces }: Side, moved: Set<number>): Map<number, Arrival[]> {
+  const stayed = new Set(unmoved(matching.ofAfter).map(([i]) => i));
+  const isPiece = new Uint8Array(cells.length);
+  for (const { start, end } of pieces.values()) isPiece.fill(1, start, end);
+  const arrivals = new Map<number, Arrival[]>();
+  let slot = 0;
+  cells.forEach((cell, j) => {
+    const i = matching.ofAfter[j];
+    if (i !== undefined && stayed.has(i)) slot = i + 1;
+    else if (i === undefined ? !isPiece[j] : !moved.has(i)) {
+      if (i !== undefined) moved.add(i);
+      if (!arrivals.get(slot)?.push(i ?? cell)) arrivals.set(slot, [i ?? cell]);
+    }
+  });
+  return arrivals;
+}

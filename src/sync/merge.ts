@@ -1,0 +1,98 @@
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { type Conflict, Conflicts, type Resolution } from "./conflict.ts";
+import { matchCells } from "./match-cells.ts";
+import { inPlace, Matching, pairsOf } from "./matching.ts";
+import { isEdited, mergeCell, mergeDeleted } from "./merge-cell.ts";
+import { mergeMetadata } from "./merge-metadata.ts";
+import { mergeOrder, type Side, type Versions } from "./merge-order.ts";
+import { followCuts } from "./merge-recut.ts";
+
+export type { Conflict, Resolution };
+
+export interface Merged {
+  readonly notebook: Notebook;
+  readonly conflicts: readonly Conflict[];
+}
+
+/** What a kernel writes into a notebook's metadata when it runs. */
+const RUN_KEYS = ["language_info", "widgets", "papermill", "signature"];
+
+/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
+export function mergeNotebooks(
+  base: Notebook,
+  ours: Notebook,
+  theirs: Notebook,
+  resolve: Resolution,
+  markerSize = 7,
+): Merged {
+  const conflicts = new Conflicts(resolve, markerSize);
+  const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) =>
+    RUN_KEYS.includes(path[0] ?? "") ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other),
+  );
+  const minor = mergeMinor(base, ours, theirs);
+  const cells: Cell[] = [];
+  for (const versions of alignCells(base.cells, ours.cells, theirs.cells)) {
+    conflicts.cell = cells.length + 1;
+    const cell = mergeVersions(versions, conflicts);
+    if (cell) cells.push(minor === ours.minor ? cell : { ...cell, id: cell.id ?? versions.theirs?.id });
+  }
+  return { notebook: { ...ours, cells, metadata, minor }, conflicts: conflicts.list };
+}
+
+function mergeMinor(base: Notebook, ours: Notebook, theirs: Notebook): number | undefined {
+  const isRaised = base.minor !== undefined && ours.minor !== undefined && (theirs.minor ?? 0) > base.minor;
+  return isRaised ? Math.max(ours.minor, theirs.minor ?? 0) : ours.minor;
+}
+
+function mergeVersions({ base, ours, theirs }: Versions, conflicts: Conflicts): Cell | undefined {
+  if (ours && theirs)
+    return mergeCell(base ?? { type: ours.type, source: ours.source, metadata: {} }, ours, theirs, conflicts);
+  return base ? mergeDeleted(base, ours, theirs, conflicts) : (ours ?? theirs);
+}
+
+function alignCells(base: readonly Cell[], ours: readonly Cell[], theirs: readonly Cell[]): Versions[] {
+  const sideOf = (cells: readonly Cell[]): Side => ({
+    cells: [...cells],
+    matching: Matching.of(matchCells(base, cells), base.length),
+    pieces: new Map(),
+  });
+  const [old, mine, other] = [[...base], sideOf(ours), sideOf(theirs)];
+  linkRewritten(base, mine, other);
+  followCuts(old, mine, other);
+  followCuts(old, other, mine);
+  return mergeOrder(old, mine, other);
+}
+
+/**
+ * A cell that shares nothing with the one whose place it took counts as new. But if the other side changed that cell
+ * too, both rewrote the same lines, and keeping both versions would hide a conflict.
+ */
+function linkRewritten(base: readonly Cell[], ours: Side, theirs: Side): void {
+  const rewrittenIn = ({ cells, matching }: Side): Map<number, number> => {
+    const keepsIds = pairsOf(matching.ofAfter).some(
+      ([i, j]) => cells[j]?.id !== undefined && cells[j].id === base[i]?.id,
+    );
+    const mayBeOne = (old: Cell | undefined, cell: Cell | undefined): boolean =>
+      old?.type === cell?.type && !(keepsIds && cell?.id !== undefined && cell.id !== old?.id);
+    return new Map(
+      matching
+        .gaps()
+        .flatMap(inPlace)
+        .filter(([i, j]) => mayBeOne(base[i], cells[j])),
+    );
+  };
+  const [mine, other] = [rewrittenIn(ours), rewrittenIn(theirs)];
+  const link = (
+    side: Side,
+    rewritten: Map<number, number>,
+    opposite: Side,
+    alsoRewritten: Map<number, number>,
+  ): void => {
+    for (const [i, j] of rewritten) {
+      const [old, cell] = [base[i], opposite.cells[opposite.matching.ofBefore[i] ?? -1]];
+      if (alsoRewritten.has(i) || (old && cell && isEdited(old, cell))) side.matching.link(i, j);
+    }
+  };
+  link(ours, mine, theirs, other);
+  link(theirs, other, ours, mine);
+}
