@@ -35,7 +35,7 @@ function parseMarker(text: string): [CellType | undefined, Options] {
   if (title.trim()) options.set("title", title.trim());
   const stated = options.get("cell_type");
   if (stated !== "markdown" && stated !== "raw" && stated !== "code")
-    return [kind && (kind === "raw" ? "raw" : "markdown"), options];
+    return [kind ? (kind === "raw" ? "raw" : "markdown") : undefined, options];
   options.delete("cell_type");
   return [kind ? (kind === "raw" ? "raw" : "markdown") : stated, options];
 }
