@@ -24,6 +24,18 @@ export interface Report {
   readonly toRemove?: readonly string[];
 }
 
+/** What a command leaves to be printed. */
+export interface Outcome extends Report {
+  /** The command's product, such as a converted file. It goes to standard output as it is, and findings to standard error. */
+  readonly output?: string | Uint8Array | undefined;
+  /** A table or a diff for people. Control characters are escaped, and lines are coloured if it is a diff. */
+  readonly text?: string | undefined;
+  /** What `--json` shows in place of `text`, beside the findings. */
+  readonly data?: Readonly<Record<string, unknown>> | undefined;
+  /** In place of the exit status that the findings give. */
+  readonly status?: number | undefined;
+}
+
 export function exitStatus({ findings }: Report): 0 | 1 | 2 {
   if (findings.some(({ severity }) => severity === "error")) return 2;
   return findings.some(({ severity }) => severity === "attention") ? 1 : 0;

@@ -1,0 +1,91 @@
+// Runs the TypeScript source from a bundle that is made on first use. An install script cannot make it: with one,
+// pre-commit and `npm install --global` fail on a git URL.
+const fs = require("node:fs");
+const path = require("node:path");
+const { Script } = require("node:vm");
+const { digest, headerOf, NAME, ROOT, stamp, WRAPPER } = require("./pack.cjs");
+
+/** @typedef {{ fd: number, start: number, header: import("./pack.cjs").Header }} Pack */
+
+/** @type {Pack | undefined} */
+let pack;
+/** @type {Map<string, { exports: unknown }>} */
+const loaded = new Map();
+
+/** @type {(entry: "cli" | "index" | "formats") => unknown} */
+exports.load = (entry) => chunk(`./${entry}.js`);
+
+/** @type {(name: string) => unknown} */
+function chunk(name) {
+  const known = loaded.get(name);
+  if (known) return known.exports;
+  pack ??= currentPack();
+  const place = pack.header.chunks[name];
+  if (!place) return require(name);
+  const [offset, codeLength, cacheLength] = place;
+  const bytes = Buffer.allocUnsafeSlow(codeLength + cacheLength);
+  fs.readSync(pack.fd, bytes, 0, bytes.length, pack.start + offset);
+  const options = { filename: path.join(ROOT, "dist", name), cachedData: bytes.subarray(codeLength) };
+  const module = { exports: {} };
+  loaded.set(name, module);
+  const code = WRAPPER[0] + bytes.toString("utf8", 0, codeLength) + WRAPPER[1];
+  new Script(code, options).runInThisContext()(module, chunk, __filename);
+  return module.exports;
+}
+
+/** @type {() => Pack} */
+function currentPack() {
+  for (const folder of folders()) {
+    const file = path.join(folder, NAME);
+    const found = open(file);
+    if (found && found.header.stamp === stamp(found.header.inputs)) return found;
+    const writable = isWritable(folder);
+    // Copying an install, as into a container, changes its files' times but not their content.
+    if (found && !writable && found.header.digest === digest(found.header.inputs)) return found;
+    if (found) fs.closeSync(found.fd);
+    if (writable) return bundled(file);
+  }
+  const scratch = fs.mkdtempSync(path.join(require("node:os").tmpdir(), "nbpair-"));
+  process.once("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+  return bundled(path.join(scratch, NAME));
+}
+
+/** @type {() => Generator<string>} */
+function* folders() {
+  yield path.join(ROOT, "dist");
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), ".cache");
+  yield path.join(cache, "nbpair", "bundles", ROOT.replace(/\W+/g, "-").slice(-200));
+}
+
+/** @type {(folder: string) => boolean} */
+function isWritable(folder) {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** @type {(file: string) => Pack | undefined} */
+function open(file) {
+  let fd;
+  try {
+    fd = fs.openSync(file, "r");
+    return { fd, ...headerOf(fd) };
+  } catch {
+    if (fd !== undefined) fs.closeSync(fd);
+    return undefined;
+  }
+}
+
+/** In a process of its own, since it sets V8's flags. @type {(file: string) => Pack} */
+function bundled(file) {
+  const args = [path.join(__dirname, "bundle.cjs"), file];
+  const done = require("node:child_process").spawnSync(process.execPath, args, { encoding: "utf8" });
+  const made = done.status === 0 && open(file);
+  if (!made) throw done.error ?? new Error(`${done.stderr.trim()}\nInstall nbpair and its dependencies again.`);
+  return made;
+}

@@ -1,0 +1,63 @@
+// The bundle's one file: the length of a JSON header, the header, then each chunk's code and V8's compiled form of it.
+const fs = require("node:fs");
+const path = require("node:path");
+
+/**
+ * @typedef {object} Header
+ * @property {string[]} inputs The files that the bundle was made from, relative to the package.
+ * @property {string} stamp
+ * @property {string} digest
+ * @property {number} size Of all chunks together.
+ * @property {Record<string, [offset: number, codeLength: number, cacheLength: number]>} chunks
+ */
+
+const FORMAT_VERSION = 1;
+const ROOT = path.dirname(__dirname);
+
+exports.ROOT = ROOT;
+exports.NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
+exports.WRAPPER = ["(function (module, require, __loader) {", "\n})"];
+
+/** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */
+exports.stamp = (inputs) =>
+  inputs
+    .map((input) => {
+      const stats = fs.statSync(ROOT + path.sep + input, { throwIfNoEntry: false });
+      return stats ? `${stats.size}:${stats.ctimeMs}` : "";
+    })
+    .join();
+
+/** @type {(inputs: string[]) => string} */
+exports.digest = (inputs) => {
+  const hash = require("node:crypto").createHash("sha256");
+  for (const file of inputs.map((input) => path.join(ROOT, input))) {
+    hash.update(fs.existsSync(file) ? fs.readFileSync(file) : "missing").update("\0");
+  }
+  return hash.digest("hex");
+};
+
+/** Throws when the file is damaged. @type {(fd: number) => { start: number, header: Header }} */
+exports.headerOf = (fd) => {
+  const length = Buffer.alloc(3);
+  fs.readSync(fd, length, 0, 3, 0);
+  const text = Buffer.allocUnsafe(length.readUIntLE(0, 3));
+  const start = 3 + fs.readSync(fd, text, 0, text.length, 3);
+  /** @type {Header} */
+  const header = JSON.parse(text.toString("utf8", 0, start - 3));
+  if (fs.fstatSync(fd).size !== start + header.size) throw new Error("The bundle is cut short.");
+  return { start, header };
+};
+
+/** @type {(file: string, header: Header, chunks: Buffer[]) => void} */
+exports.write = (file, header, chunks) => {
+  const text = Buffer.from(JSON.stringify(header));
+  const length = Buffer.alloc(3);
+  length.writeUIntLE(text.length, 0, 3);
+  const temporary = `${file}.${process.pid}`;
+  try {
+    fs.writeFileSync(temporary, Buffer.concat([length, text, ...chunks]), { flush: true });
+    fs.renameSync(temporary, file);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+};

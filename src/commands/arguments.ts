@@ -1,0 +1,54 @@
+import { parseArgs } from "node:util";
+import { Problem } from "../notebook/problem.ts";
+import { flag, type Options, type Value, type Values } from "./command.ts";
+
+export const COMMON_OPTIONS: Options = {
+  json: flag("Report as JSON"),
+  quiet: { ...flag("Report only what needs attention"), short: "q" },
+  "warn-only": { ...flag("Report a file that cannot be handled as a warning"), short: "w" },
+  help: { ...flag("Show this help"), short: "h" },
+};
+
+export interface Arguments {
+  readonly values: Values;
+  readonly operands: readonly string[];
+}
+
+/** As in Jupytext, a long option may be shortened to any start that is its alone. */
+export async function readArguments(args: readonly string[], options: Options, help: string): Promise<Arguments> {
+  const refuse = (cause: string, hint = ""): Problem => new Problem(cause, { advice: `${hint}See \`${help}\`.` });
+  const spelledOut = args.map((arg, i) =>
+    arg.startsWith("--") && !args.slice(0, i).includes("--") ? completed(arg, Object.keys(options)) : arg,
+  );
+  const { tokens } = parseArgs({ args: spelledOut, options, strict: false, allowPositionals: true, tokens: true });
+  const values: Record<string, Value> = {};
+  const operands: string[] = [];
+  for (const token of tokens) {
+    if (token.kind === "positional") operands.push(token.value);
+    if (token.kind !== "option") continue;
+    const { name, rawName, value } = token;
+    const option = Object.hasOwn(options, name) ? options[name] : undefined;
+    if (!option) throw refuse(`there is no option ${rawName}`, await didYouMean(name, Object.keys(options), "--"));
+    if (option.type === "boolean" && value !== undefined) throw refuse(`${rawName} takes no value`);
+    if (option.type === "string" && (value === undefined || (!token.inlineValue && /^--\S*$/.test(value)))) {
+      throw refuse(`${rawName} needs a value`);
+    }
+    if (value !== undefined && option.choices?.includes(value) === false) {
+      const hint = (await didYouMean(value, option.choices)) || `Choose from ${option.choices.join(", ")}. `;
+      throw refuse(`"${value}" is no value for ${rawName}`, hint);
+    }
+    values[name] = option.multiple ? [...[values[name] ?? []].flat(), value ?? true] : (value ?? true);
+  }
+  return { values, operands };
+}
+
+function completed(arg: string, names: readonly string[]): string {
+  const [start = ""] = arg.slice(2).split("=", 1);
+  const fitting = start === "" || names.includes(start) ? [] : names.filter((name) => name.startsWith(start));
+  return fitting.length === 1 ? `--${fitting.join()}${arg.slice(2 + start.length)}` : arg;
+}
+
+export async function didYouMean(word: string, known: readonly string[], prefix = ""): Promise<string> {
+  const meant = (await import("../formats/nearest.ts")).nearest(word, known);
+  return meant === undefined ? "" : `Did you mean ${prefix}${meant}? `;
+}

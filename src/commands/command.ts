@@ -1,0 +1,54 @@
+import { Problem } from "../notebook/problem.ts";
+import type { Context } from "../operations/context.ts";
+import type { Outcome } from "../report/finding.ts";
+
+export interface Option {
+  readonly type: "string" | "boolean";
+  readonly multiple?: boolean;
+  readonly short?: string;
+  /** The placeholder in help. */
+  readonly value?: string;
+  /** The only values that are accepted. */
+  readonly choices?: readonly string[];
+  readonly help: string;
+}
+
+export type Options = Readonly<Record<string, Option>>;
+export type Value = string | boolean | (string | boolean)[] | undefined;
+export type Values = Readonly<Record<string, Value>>;
+
+export interface Call {
+  readonly values: Values;
+  readonly operands: readonly string[];
+  readonly context: Context;
+}
+
+/** Every command also takes `--help`, `--json`, `--quiet` and `--warn-only`. */
+export interface Command {
+  /** What follows `nbpair`, such as `sync [PATH...]`. */
+  readonly usage: string;
+  readonly description: string;
+  readonly options: Options;
+  run(call: Call): Promise<Outcome>;
+}
+
+export const flag = (help: string): Option => ({ type: "boolean", help });
+export const one = (value: string, help: string): Option => ({ type: "string", value, help });
+export const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
+export const choice = (choices: readonly string[], help: string): Option => ({ type: "string", choices, help });
+
+export function stringsIn(values: Values, name: string): string[] {
+  return [values[name] ?? []].flat().map(String);
+}
+
+export function stringIn(values: Values, name: string): string | undefined {
+  return stringsIn(values, name).at(-1);
+}
+
+export function choiceIn<T extends string>(values: Values, name: string, choices: readonly T[]): T | undefined {
+  return choices.find((each) => each === values[name]);
+}
+
+export function wrongUsage(cause: string, { usage }: Pick<Command, "usage">): Problem {
+  return new Problem(cause, { advice: `Usage: nbpair ${usage}` });
+}

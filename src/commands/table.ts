@@ -1,0 +1,31 @@
+import type { Command } from "./command.ts";
+
+interface Entry {
+  readonly summary: string;
+  readonly load: () => Promise<{ readonly command: Command }>;
+}
+
+/** A run loads only the command that it uses. */
+export const COMMANDS: Readonly<Record<string, Entry>> = {
+  // hook
+  // sync
+  // check
+  // status
+  // pair
+  // unpair
+  // convert
+
+  // fmt
+  // strip
+
+  // diff
+  // merge
+
+  // undo
+
+  // run
+
+  // render
+
+  // init
+};

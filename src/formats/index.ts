@@ -1,0 +1,1 @@
+export type { TextFormat } from "./format.ts";

@@ -1,0 +1,43 @@
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+
+export type Colour = keyof typeof COLOURS;
+export type Paint = (colour: Colour, text: string) => string;
+
+// All control characters but tab and line feed, and the marks that reverse the direction of text.
+// eslint-disable-next-line no-control-regex
+const CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** Makes a file's text safe to show on a terminal. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
+  });
+}
+
+export function printableLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n");
+}
+
+export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : stream.isTTY && TERM !== "dumb");
+  return (colour, text) => (isColoured ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
+}
+
+/** Escapes the text, and colours its lines if it is a diff. */
+export function paintedLines(text: string, paint: Paint): string[] {
+  const isDiff = /^(@@|--- )/m.test(text);
+  return printable(text.replace(/\n$/, ""))
+    .split("\n")
+    .map((line) => {
+      const colour = isDiff ? diffColour(line) : undefined;
+      return colour ? paint(colour, line) : line;
+    });
+}
+
+function diffColour(line: string): Colour | undefined {
+  if (/^(--- |\+\+\+ )/.test(line)) return "bold";
+  if (line.startsWith("@@")) return "cyan";
+  return line.startsWith("+") ? "green" : line.startsWith("-") ? "red" : undefined;
+}
