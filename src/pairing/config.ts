@@ -1,0 +1,130 @@
+import path from "node:path";
+import type { FormatSpec } from "../formats/spec.ts";
+import type { JsonObject } from "../notebook/json.ts";
+import { checkShape } from "./check-shape.ts";
+import { type ConfigTable, readConfigTable, type Tool } from "./config-file.ts";
+import { ceilingFolders, CONFIG_NAMES, configNamesIn, globalFolders } from "./config-places.ts";
+import { JUPYTEXT_KEYS, type PairingKeys, pairingKeysOf, withPythonValues } from "./jupytext-keys.ts";
+import { NBPAIR_KEYS, type OwnKeys, ownKeysOf } from "./settings.ts";
+
+/** What the config files say for the files of one folder. */
+export interface Config {
+  /** The files that were read, the one that ranks higher first. */
+  readonly files: readonly string[];
+  /** For `FormatContext.options`. */
+  readonly formatOptions: JsonObject;
+  /** A file has the first of these that fits it. */
+  readonly pairings: readonly (readonly FormatSpec[])[];
+  /** The folder of the file that holds the pairings. Undefined when that file is a global one. */
+  readonly pairingFolder: string | undefined;
+  /** They name the format of a twin whose pairing names none. */
+  readonly preferredFormats: readonly FormatSpec[];
+  /** Read it with `settingsFor` and `isSelected`. */
+  readonly own: OwnKeys | undefined;
+}
+
+interface Source extends PairingKeys {
+  readonly file: string;
+  readonly folder: string | undefined;
+  readonly own: OwnKeys | undefined;
+}
+
+/** Finds and reads config files, each folder once. Make a new one for each run. */
+export class Configs {
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #ceilings: Set<string>;
+  readonly #names = new Map<string, string[]>();
+  readonly #configs = new Map<string, Promise<Config>>();
+  readonly #nearest: Record<Tool, Map<string, Promise<Source | undefined>>> = {
+    jupytext: new Map(),
+    nbpair: new Map(),
+  };
+
+  constructor(env: NodeJS.ProcessEnv = process.env) {
+    this.#env = env;
+    this.#ceilings = ceilingFolders(env);
+  }
+
+  for(folder: string): Promise<Config> {
+    return cached(this.#configs, path.resolve(folder), async (absolute) =>
+      combined(await this.#atOrAbove(absolute, "nbpair"), await this.#atOrAbove(absolute, "jupytext")),
+    );
+  }
+
+  #atOrAbove(start: string, tool: Tool): Promise<Source | undefined> {
+    return cached(this.#nearest[tool], start, async (folder) => {
+      const found = await this.#within(folder, tool);
+      if (found || this.#ceilings.has(folder)) return found;
+      const parent = path.dirname(folder);
+      if (parent !== folder) return this.#atOrAbove(parent, tool);
+      return tool === "jupytext" ? this.#global() : undefined;
+    });
+  }
+
+  async #global(): Promise<Source | undefined> {
+    for (const folder of globalFolders(this.#env)) {
+      const found = await this.#within(folder, "jupytext");
+      if (found) return { ...found, folder: undefined };
+    }
+    return undefined;
+  }
+
+  async #within(folder: string, tool: Tool): Promise<Source | undefined> {
+    const present = cached(this.#names, folder, configNamesIn);
+    for (const name of CONFIG_NAMES[tool].filter((each) => present.includes(each))) {
+      const table = await readConfigTable(path.join(folder, name), tool);
+      if (table) return sourceOf(table, tool);
+    }
+    return undefined;
+  }
+}
+
+async function sourceOf(unchecked: ConfigTable, tool: Tool): Promise<Source> {
+  const { file, refuse } = unchecked;
+  if (tool === "jupytext") refuseOwnKeys(unchecked);
+  const shape = { type: "object", properties: tool === "nbpair" ? NBPAIR_KEYS : JUPYTEXT_KEYS } as const;
+  const table = {
+    file,
+    refuse,
+    values: checkShape(withPythonValues(unchecked.values), shape, [], refuse) as JsonObject,
+  };
+  const keys = pairingKeysOf(table);
+  if (tool === "nbpair" && keys.pairings && keys.pairings.length > 1 && keys.pairings.every((p) => p.length === 1)) {
+    const advice = 'Join the formats of one pair with commas: formats = "ipynb,py:percent".';
+    refuse(["formats"], '"formats" pairs nothing, since each item of the list is a pairing of its own', advice);
+  }
+  return { ...keys, file, folder: path.dirname(file), own: tool === "nbpair" ? await ownKeysOf(table) : undefined };
+}
+
+function refuseOwnKeys({ values, refuse }: ConfigTable): void {
+  const key = Object.keys(values).find(
+    (each) => !Object.hasOwn(JUPYTEXT_KEYS, each) && Object.hasOwn(NBPAIR_KEYS, each),
+  );
+  if (key === undefined) return;
+  refuse(
+    [key],
+    `"${key}" is nbpair's setting, which Jupytext would refuse`,
+    "Move it to nbpair.toml or [tool.nbpair].",
+  );
+}
+
+/** Key by key the nearer file decides, and nbpair's when both are in one folder. */
+function combined(nbpair: Source | undefined, jupytext: Source | undefined): Config {
+  const depth = (source: Source): number => source.folder?.length ?? 0;
+  const sources = [nbpair, jupytext].filter((source) => source !== undefined).sort((a, b) => depth(b) - depth(a));
+  const pairing = sources.find(({ pairings }) => pairings);
+  return {
+    files: [...new Set(sources.map(({ file }) => file))],
+    formatOptions: { ...sources[1]?.formatOptions, ...sources[0]?.formatOptions },
+    pairings: pairing?.pairings ?? [],
+    pairingFolder: pairing?.folder,
+    preferredFormats: sources[0]?.preferredFormats ?? sources[1]?.preferredFormats ?? [],
+    own: nbpair?.own,
+  };
+}
+
+function cached<Value>(cache: Map<string, Value>, key: string, make: (key: string) => Value): Value {
+  const value = cache.get(key) ?? make(key);
+  cache.set(key, value);
+  return value;
+}

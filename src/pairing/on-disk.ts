@@ -1,0 +1,51 @@
+import fs from "node:fs";
+import path from "node:path";
+
+/** The path as the disk spells it: the extension in another case, accents composed or not. Undefined if none exists. */
+export function spellingOnDisk(file: string, beside: string): string | undefined {
+  if (exists(file)) return file;
+  const extension = path.extname(file);
+  const bare = path.relative(beside, file.slice(0, file.length - extension.length));
+  const lower = extension.toLowerCase();
+  const capitalised = lower.slice(0, 2).toUpperCase() + lower.slice(2);
+  for (const name of new Set([bare, bare.normalize("NFC"), bare.normalize("NFD")])) {
+    for (const ending of new Set([extension, lower, extension.toUpperCase(), capitalised])) {
+      const spelled = path.resolve(beside, name + ending);
+      if (spelled !== file && exists(spelled)) return spelled;
+    }
+  }
+  return undefined;
+}
+
+/** Whether both exist, and are not one file that a case-blind disk opens under two spellings. */
+export function areDistinct(a: string, b: string): boolean {
+  const [first, second] = [entryAt(a), entryAt(b)];
+  return first !== undefined && second !== undefined && first.ino !== second.ino;
+}
+
+export function subfoldersOf(folder: string): string[] {
+  try {
+    const entries = fs.readdirSync(folder, { withFileTypes: true });
+    return entries.flatMap((entry) => (entry.isDirectory() && !entry.name.startsWith(".") ? [entry.name] : [])).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The root of the work tree that holds the folder, found without starting git. */
+export function workTreeAround(folder: string): string | undefined {
+  if (exists(path.join(folder, ".git"))) return folder;
+  return path.dirname(folder) === folder ? undefined : workTreeAround(path.dirname(folder));
+}
+
+function exists(file: string): boolean {
+  return entryAt(file) !== undefined;
+}
+
+function entryAt(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}

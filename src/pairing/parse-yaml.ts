@@ -1,0 +1,15 @@
+import { parse, YAMLError } from "yaml";
+import type { Json } from "../notebook/json.ts";
+import { Problem } from "../notebook/problem.ts";
+
+/** Reads YAML 1.1, as Python's tools do: `yes` is true, and a repeated key takes its last value. */
+export function parseYaml(text: string): Json {
+  try {
+    return parse(text, { version: "1.1", uniqueKeys: false, maxAliasCount: 100, logLevel: "error" }) as Json;
+  } catch (error) {
+    // Too many aliases, an unknown alias and too deep a nesting arrive as plain errors.
+    const reason = (error as Error).message.split(/ at line \d|\n/, 1).join();
+    const line = error instanceof YAMLError ? error.linePos?.[0].line : undefined;
+    throw new Problem(`is not valid YAML: ${reason}`, { line, advice: line ? "Correct that line." : "Simplify it." });
+  }
+}
