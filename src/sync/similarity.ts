@@ -9,9 +9,7 @@ const WORD = /[\w\u00c0-\u1fff]+|[\u3040-\ud7ff]/g;
 export function likeness(a: string, b: string): number {
   if (a === b) return 1;
   const [shorter, longer] = [Math.min(a.length, b.length), Math.max(a.length, b.length)];
-  let [head, tail] = [0, 0];
-  while (head < shorter && a[head] === b[head]) head++;
-  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  const { head, tail } = commonEnds(a, b);
   const middle = longer - head - tail;
   const sample = (text: string): string => text.slice(head, Math.min(text.length - tail, head + SAMPLE));
   const share = 1 - (distance(sample(a), sample(b)) * Math.max(1, middle / SAMPLE)) / longer;
@@ -19,7 +17,16 @@ export function likeness(a: string, b: string): number {
   return shorter > 0 && head + tail === shorter ? 0.5 + share / 2 : share;
 }
 
-export function wordsOf(text: string): ReadonlySet<string> {
+/** How many characters two texts share at their start, and how many of the rest at their end. */
+export function commonEnds(a: string, b: string): { readonly head: number; readonly tail: number } {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a[head] === b[head]) head++;
+  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return { head, tail };
+}
+
+function wordsOf(text: string): ReadonlySet<string> {
   return new Set(text.match(WORD));
 }
 

@@ -1,0 +1,61 @@
+import type { Dialect, TextNotebook } from "../formats/format.ts";
+import { DERIVED_KEYS } from "../formats/layout-keys.ts";
+import { field, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
+import type { Notebook } from "../notebook/model.ts";
+import { Problem } from "../notebook/problem.ts";
+
+/** A text, with `\n` line ends, and what its format reads in it. */
+export interface ParsedText extends TextNotebook {
+  readonly text: string;
+  readonly dialect: Dialect;
+}
+
+/** Keys of `jupytext` metadata that describe one file. Each twin has its own, and they are no edit of the notebook. */
+export const FILE_KEYS: readonly string[] = ["text_representation", "executable", "encoding"];
+
+export function parseText(text: string, dialect: Dialect): ParsedText {
+  return { ...dialect.format.read(text, dialect.context), text, dialect };
+}
+
+export function parseIfReadable(text: string, dialect: Dialect): ParsedText | undefined {
+  try {
+    return parseText(text, dialect);
+  } catch (error) {
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
+}
+
+/** The notebook to create for a text that has none. */
+export function notebookFromText({ notebook }: ParsedText): Notebook {
+  const settings = without(objectField(notebook.metadata, "jupytext"), "text_representation");
+  return { ...notebook, metadata: withOnlySettings(notebook.metadata, settings) };
+}
+
+/** The notebook metadata that the text's header spells out, or undefined if it has no header. */
+export function statedMetadata(parsed: ParsedText): JsonObject | undefined {
+  const { notebook, dialect } = parsed;
+  const top = topOf(parsed);
+  const spelled = Object.entries(objectField(notebook.metadata, "jupytext")).filter(
+    ([key]) => !DERIVED_KEYS.includes(key) || top.includes(`${key}:`) || top.includes(`"${key}":`),
+  );
+  const isSilent = spelled.length === 0 && Object.keys(notebook.metadata).every((key) => key === "jupytext");
+  if (isSilent && !dialect.format.keepsOutputs) return undefined;
+  // Jupytext copies the config file's options into the headers that it writes.
+  const own = spelled.filter(
+    ([key, value]) => !FILE_KEYS.includes(key) && !jsonEqual(value, field(dialect.context.options, key)),
+  );
+  return withOnlySettings(notebook.metadata, Object.fromEntries(own));
+}
+
+/** The metadata with this as its `jupytext` entry, or without one if it is empty. */
+export function withOnlySettings(metadata: JsonObject, jupytext: JsonObject): JsonObject {
+  return Object.keys(jupytext).length > 0 ? { ...metadata, jupytext } : without(metadata, "jupytext");
+}
+
+/** The part of the text that a header can stand in. Front matter makes the header a part of the first cell. */
+function topOf({ text, spans, notebook, dialect }: ParsedText): string {
+  const first = spans?.[0];
+  if (!first || dialect.format.keepsOutputs) return text;
+  return text.split("\n", notebook.cells[0]?.type === "raw" ? first.end : first.start).join("\n");
+}
