@@ -19,7 +19,7 @@ const WIDE: readonly WideEncoding[] = [
   { name: "UTF-16", width: 2, order: "BE", mark: [0xfe, 0xff] },
 ];
 const SAMPLE_BYTES = 4096;
-const LONE_SURROGATE = /\p{Surrogate}/u;
+const NOT_TEXT = /[\0\p{Surrogate}]/u;
 
 export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean {
   return mark.every((byte, index) => bytes[index] === byte);
@@ -87,22 +87,20 @@ export function encodeWide(text: string, { width, order, mark }: WideEncoding): 
 
 /** For text that was decoded from `encoding`. */
 export function checkDecoded(text: string, encoding: WideEncoding): string {
-  const index = text.search(LONE_SURROGATE);
+  const index = text.search(NOT_TEXT);
   if (index >= 0) throw damaged(encoding, text, index);
   return text;
 }
 
-/** Node would write U+FFFD in place of a lone surrogate, without a word. */
+/** Node would write U+FFFD in place of a lone surrogate, without a word, and a NUL would mark the file as damaged. */
 export function checkWritable(text: string): string {
-  const index = text.search(LONE_SURROGATE);
+  const index = text.search(NOT_TEXT);
   if (index < 0) return text;
-  throw new Problem(
-    `${codePointName(text, index)} is half of a character (a lone surrogate), which a text file cannot hold`,
-    {
-      line: lineAt(text, index),
-      advice: "Remove it from the notebook's cell, or write it as an escape.",
-    },
-  );
+  const kind = text[index] === "\0" ? "a NUL" : "half of a character (a lone surrogate)";
+  throw new Problem(`${codePointName(text, index)} is ${kind}, which a text file cannot hold`, {
+    line: lineAt(text, index),
+    advice: "Remove it from the notebook's cell, or write it as an escape.",
+  });
 }
 
 export function codePointName(text: string, index: number): string {

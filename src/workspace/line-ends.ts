@@ -1,3 +1,5 @@
+import { commonPairs } from "../sync/sequence-diff.ts";
+
 export interface Lines {
   /** With `\n` line ends. */
   readonly text: string;
@@ -24,12 +26,20 @@ function withLineEndsOf(raw: string, text: string): string {
   if (ends.every((end) => end === usual)) return lines.join(usual);
 
   const old = raw.split(LINE_END);
-  const kept = new Map<number, string | undefined>();
-  let head = 0;
-  for (; head < old.length && old[head] === lines[head]; head++) kept.set(head, ends[head]);
-  for (let a = old.length - 1, b = lines.length - 1; a >= head && b >= head && old[a] === lines[b]; a--, b--)
-    kept.set(b, ends[a]);
-  return lines.map((line, index) => (index === lines.length - 1 ? line : line + (kept.get(index) ?? usual))).join("");
+  const chosen = lines.map(() => usual);
+  let [before, now] = [0, 0];
+  for (const [nextBefore, nextNow] of [...commonPairs(old, lines), [old.length, lines.length] as const]) {
+    // An edited line takes the end of the line in whose place it stands.
+    while (before < nextBefore && now < nextNow) chosen[now++] = ends[before++] ?? usual;
+    chosen[nextNow] = ends[nextBefore] ?? usual;
+    [before, now] = [nextBefore + 1, nextNow + 1];
+  }
+  chosen[lines.length - 1] = "";
+  // A carriage return and then an empty line's line feed would read as one line end.
+  for (let index = lines.length - 2; index >= 0; index--) {
+    if (chosen[index] === "\r" && lines[index + 1] === "" && chosen[index + 1] === "\n") chosen[index] = "\r\n";
+  }
+  return lines.map((line, index) => line + (chosen[index] ?? "")).join("");
 }
 
 function commonest(ends: readonly string[]): string {

@@ -59,7 +59,7 @@ export function runWithin({ program, args, files, result }: Call, seconds: numbe
     const cause = done.failed
       ? `failed (${done.signal ?? done.code ?? `exit status ${done.exitCode}`})`
       : "wrote nothing";
-    const said = lastLines(done.stderr || done.stdout || "");
+    const said = lastLines(done.stderr || done.stdout || "").replaceAll(folder + path.sep, "");
     throw new Problem(`${program} ${cause}${said && `: ${said}`}`, { advice });
   } finally {
     fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -67,5 +67,7 @@ export function runWithin({ program, args, files, result }: Call, seconds: numbe
 }
 
 function lastLines(output: string): string {
-  return output.trim().slice(-2000).split(/\r?\n/).slice(-SHOWN_LINES).join("\n");
+  // Of a Python traceback, only the last line is about the user's file.
+  const shown = output.includes("Traceback (most recent call last)") ? 1 : SHOWN_LINES;
+  return output.trim().slice(-2000).split(/\r?\n/).slice(-shown).join(" ");
 }
