@@ -1,0 +1,99 @@
+// FUZZ_RUNS and FUZZ_SEED make a longer or another run.
+import fc from "fast-check";
+import { JsonReader, MAX_DEPTH, parseJson } from "../../../src/notebook/json-reader.ts";
+import { Problem } from "../../../src/notebook/problem.ts";
+import { readIpynb } from "../../../src/notebook/read-ipynb.ts";
+import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
+import { code, ipynb, markdown, parsed } from "../../support/notebooks.ts";
+import { problemOf } from "../../support/problems.ts";
+
+const runs = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const REFUSED = Symbol("refused");
+
+function attempt(read, expectedError) {
+  try {
+    return read();
+  } catch (error) {
+    if (error.name !== expectedError.name) throw error;
+    return REFUSED;
+  }
+}
+
+const TOKENS = [
+  ...'{}[],:"\\ \n\t\r\0\x1f-+.0e19é/',
+  ...["\\u", "\\ud83d", "\\u00e9", '\\"', "\\\\", "\ufeff", "\u00a0", "null", "true", "1e400", "[]", "{}", '""'],
+  ...['"__proto__":1,', '"source":null,', '"outputs":7,', '"metadata":[],', '"id":1,', "x".repeat(40)],
+];
+const splice = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom("", ...TOKENS));
+const mutated = (texts) =>
+  fc.tuple(texts, fc.array(splice, { maxLength: 3 })).map(([text, splices]) => {
+    const characters = [...text];
+    for (const [at, length, token] of splices) characters.splice(at % (characters.length + 1), length, token);
+    return characters.join("");
+  });
+
+const document = fc
+  .tuple(fc.jsonValue({ maxDepth: 3, stringUnit: "binary" }), fc.constantFrom(0, 1, "\t"))
+  .map(([value, indent]) => JSON.stringify(value, null, indent));
+const soup = fc.string({ unit: fc.constantFrom(...TOKENS), maxLength: 8 });
+const escapes = fc
+  .string({ unit: fc.constantFrom("\\\\", '\\"', "a", "x".repeat(29), "\\", '"'), maxLength: 8 })
+  .map((inside) => `["${inside}"]`);
+const anyText = fc.oneof(mutated(document), soup, escapes);
+
+test("the reader accepts just what JSON.parse accepts, with the same value", () => {
+  fc.assert(
+    fc.property(anyText, (text) => {
+      expect(attempt(() => JSON.stringify(parseJson(text)), Problem)).toBe(
+        attempt(() => JSON.stringify(JSON.parse(text)), SyntaxError),
+      );
+    }),
+    runs,
+  );
+});
+
+test("stepping over a value ends where reading it ends", () => {
+  fc.assert(
+    fc.property(anyText, (text) => {
+      const [reading, skipping] = [new JsonReader(Buffer.from(text)), new JsonReader(Buffer.from(text))];
+      const skipped = attempt(() => skipping.skip().end, Problem);
+      if (attempt(() => reading.value(), Problem) !== REFUSED) expect(skipped).toBe(reading.at);
+    }),
+    runs,
+  );
+});
+
+const SAMPLES = [
+  ipynb([markdown("# é\nb", { tags: ["a"] }), code("x = '\\'\ny", "1\n")], { indent: 0 }),
+  ipynb([code("", "\x1b[0m")], { minor: 2 }),
+  '{"nbformat":3,"worksheets":[{"cells":[{"cell_type":"heading","level":2,"source":["T"]},{"cell_type":"code",' +
+    '"input":["1"],"outputs":[{"output_type":"pyout","prompt_number":1,"json":["{}"],"text":["1"]}]}]}]}',
+];
+
+test("a damaged notebook is refused, or else takes an edit and reads back with it", () => {
+  let accepted = 0;
+  fc.assert(
+    fc.property(mutated(fc.constantFrom(...SAMPLES)), (text) => {
+      const notebook = attempt(() => parsed(text), Problem);
+      if (notebook === REFUSED) return;
+      accepted++;
+      if (notebook.origin) expect(Buffer.from(writeIpynb(notebook)).toString()).toBe(text);
+      const cells = notebook.cells.map((cell) => ({ ...cell, source: `${cell.source}\né"` }));
+      cells.push({ type: "code", source: "new", metadata: {} });
+      const written = readIpynb(writeIpynb({ ...notebook, cells }));
+      expect(written.cells.map(({ source }) => source)).toEqual(cells.map(({ source }) => source));
+    }),
+    runs,
+  );
+  expect(accepted).toBeGreaterThan(runs.numRuns / 10);
+});
+
+test.each([
+  ["metadata", (deep) => ipynb([code("", undefined, { deep: "HERE" })]).replace('"HERE"', deep)],
+  ["an output", (deep) => ipynb([code("", "HERE")]).replace('"HERE"', deep)],
+])("nesting in %s is read up to the limit and refused beyond it", (_, notebookWith) => {
+  const nested = (depth) => notebookWith("[".repeat(depth) + "]".repeat(depth));
+  const { cells } = parsed(nested(MAX_DEPTH - 10));
+  expect(readIpynb(writeIpynb({ cells, metadata: {} })).cells).toHaveLength(1);
+  expect(problemOf(() => parsed(nested(1_000_000))).message).toBe(`is nested more than ${MAX_DEPTH} levels deep`);
+});
