@@ -1,3 +1,4 @@
+import path from "node:path";
 import type { Shape, ShapesOf } from "../pairing/shape.ts";
 
 export const STDERR_MODES = ["show", "remove", "remove-warn", "warn", "error", "severe"] as const;
@@ -25,7 +26,7 @@ export interface RenderSettings {
   readonly mime_priority?: readonly string[];
   readonly mime_priority_overrides?: readonly (readonly (string | number | boolean | null)[])[];
   readonly image?: ImageSettings;
-  /** Never read from a notebook. Paths are relative to the repository's root. */
+  /** Never read from a notebook. Paths start from the config file's folder, or in the library from `root`. */
   readonly plugins?: readonly string[];
   /** Never read from a notebook. */
   readonly widget_scripts?: readonly string[];
@@ -61,6 +62,15 @@ export const RENDER_SETTINGS: ShapesOf<RenderSettings> = {
     },
     description: "How to place the images that cells make.",
   },
-  plugins: { ...STRINGS, description: "Modules that export renderers, as paths from the repository's root." },
+  plugins: { ...STRINGS, description: "Modules that export renderers, as paths from this file's folder." },
   widget_scripts: { ...STRINGS, description: "URLs of the scripts that draw widgets on a trusted page." },
 };
+
+/** The `[render]` table among a file's settings, with its paths made absolute. */
+export function renderSettingsOf(settings: {
+  readonly render?: RenderSettings;
+  readonly folder?: string;
+}): RenderSettings {
+  const { render = {}, folder = "." } = settings;
+  return render.plugins ? { ...render, plugins: render.plugins.map((plugin) => path.resolve(folder, plugin)) } : render;
+}

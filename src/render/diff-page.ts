@@ -1,0 +1,74 @@
+import type { Notebook } from "../notebook/model.ts";
+import type { Finding } from "../report/finding.ts";
+import { counted } from "../report/messages/render.ts";
+import { badge, NotebookChanges } from "./diff/notebook-changes.ts";
+import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
+import { escaped, tag } from "./html/escape.ts";
+import { pageHtml } from "./html/page.ts";
+import { widgetHead } from "./html/widgets.ts";
+import { HtmlWriter } from "./html/writer.ts";
+import { NotebookView, withinLimits } from "./notebook-view.ts";
+import { renderersWith } from "./plugins.ts";
+import type { RenderOptions } from "./render-options.ts";
+
+export interface DiffedFile {
+  /** Names findings, and relative references start from its folder. */
+  readonly file: string;
+  /** What the page calls it. */
+  readonly name: string;
+  /** Nothing, for a file that was added. */
+  readonly before: Notebook | undefined;
+  /** Nothing, for a file that was deleted. */
+  readonly after: Notebook | undefined;
+}
+
+export interface DiffOptions extends Pick<RenderOptions, "trust" | "settings"> {
+  /** No file outside this folder is read. */
+  readonly root: string;
+}
+
+/** One page with the changed cells of each notebook side by side, and the other cells folded. */
+export function renderDiff(
+  files: readonly DiffedFile[],
+  options: DiffOptions,
+): Promise<{ html: string; findings: readonly Finding[] }> {
+  return withinLimits(undefined, async () => {
+    const renderers = await renderersWith(options.settings?.plugins ?? [], options.root);
+    const writer = new HtmlWriter(options.trust ?? false);
+    const findings: Finding[][] = [];
+    const [links, sections]: [string[], string[]] = [[], []];
+    for (const [i, { file, name, before, after }] of files.entries()) {
+      const id = `file${i + 1}`;
+      const view = (notebook: Notebook | undefined, side: string): NotebookView => {
+        const shown = notebook ?? { cells: [], metadata: (before ?? after)?.metadata ?? {} };
+        const idPrefix = `${id}-${side}-`;
+        return new NotebookView(shown, { ...options, file, renderers, idPrefix, target: "html", purpose: "review" });
+      };
+      const views = [view(before, "before"), view(after, "after")] as const;
+      const changes = new NotebookChanges(views, writer);
+      const html = await changes.html();
+      // What the old version lacks, such as an image that has since been deleted, is no longer anyone's to mend.
+      findings.push(views[1].findings);
+      const badges = !before ? badge("added", "new file") : !after ? badge("removed", "deleted") : summary(changes);
+      links.push(`<p>${tag("a", { href: `#${id}` }, escaped(name))}${badges}</p>`);
+      sections.push(
+        tag("section", { class: "nb-file", id }, `<header><h1>${escaped(name)}</h1>${badges}</header>\n${html}`),
+      );
+    }
+    const list = files.length > 1 ? tag("nav", { class: "nb-files" }, links.join("")) : "";
+    const body = `<main>${list}${sections.join("\n") || "<p>No notebook has changed.</p>"}</main>`;
+    const notebooks = files.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
+    const head = writer.hasWidgets ? widgetHead(notebooks, options.settings?.widget_scripts) : [];
+    const title = `Changes to ${files.length === 1 ? files[0]?.name : counted(files.length, "notebook")}`;
+    return { html: pageHtml({ title, body, writer, sheet: DIFF_STYLESHEET, head }), findings: findings.flat() };
+  });
+}
+
+function summary({ counts, hasMetadataChanged }: NotebookChanges): string {
+  const cells = Object.entries(counts).flatMap(([state, n]) =>
+    n > 0 ? badge(state, `${counted(n, "cell")} ${state}`) : [],
+  );
+  return (
+    cells.join("") + (hasMetadataChanged ? badge("changed", "metadata changed") : "") || badge("same", "no changes")
+  );
+}

@@ -1,0 +1,186 @@
+import { sameCarried } from "../../notebook/carried.ts";
+import { jsonEqual, jsonKey, type JsonObject, without } from "../../notebook/json.ts";
+import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import type { Cell } from "../../notebook/model.ts";
+import { counted } from "../../report/messages/render.ts";
+import { type CellChange, cellChanges } from "../../sync/changes.ts";
+import { hunks } from "../../sync/sequence-diff.ts";
+import { terminalText } from "../ansi.ts";
+import { cellNodes } from "../cells.ts";
+import { cellLanguage } from "../highlight.ts";
+import { escaped, tag } from "../html/escape.ts";
+import type { HtmlWriter } from "../html/writer.ts";
+import type { Node, Picture } from "../nodes.ts";
+import type { NotebookView, Scope } from "../notebook-view.ts";
+import { outputNodes, storedOutputs } from "../outputs.ts";
+import { dataUrl } from "../pictures.ts";
+import { folded, linesHtml, type Listing } from "./lines.ts";
+import { withCellsMarked } from "./table-cells.ts";
+
+const LONGEST_OPEN = 6000;
+
+type Sides<T> = readonly [before: T, after: T];
+
+/** Links are resolved once all nodes are made, so a part of the page is made first and written later. */
+type Part = () => string;
+
+/** What became of one notebook, as HTML. */
+export class NotebookChanges {
+  readonly counts = { changed: 0, added: 0, removed: 0, moved: 0 };
+  hasMetadataChanged = false;
+  readonly #views: Sides<NotebookView>;
+  readonly #writer: HtmlWriter;
+
+  constructor(views: Sides<NotebookView>, writer: HtmlWriter) {
+    this.#views = views;
+    this.#writer = writer;
+  }
+
+  async html(): Promise<string> {
+    const [before, after] = this.#views;
+    const [oldScopes, newScopes] = [before.scopes(), after.scopes()];
+    const parts: Part[] = [];
+    const unchanged: Node[][] = [];
+    const foldUnchanged = (): void => {
+      const cells = unchanged.splice(0);
+      const label = counted(cells.length, "unchanged cell");
+      if (cells.length > 0)
+        parts.push(() => folded(label, tag("section", { class: "nb-unchanged" }, this.#write(cells.flat(), 1))));
+    };
+    for (const change of cellChanges(before.notebook, after.notebook)) {
+      const scopes = [oldScopes[change.beforeIndex ?? -1], newScopes[change.afterIndex ?? -1]] as const;
+      const state = stateOf(change);
+      if (state) {
+        foldUnchanged();
+        this.counts[state]++;
+        parts.push(await this.#cell(change, state, scopes));
+      } else if (scopes[1]) unchanged.push(await cellNodes(scopes[1]));
+    }
+    foldUnchanged();
+    for (const view of this.#views) view.targets.resolve();
+    const metadata = metadataHtml(before.notebook.metadata, after.notebook.metadata, "Notebook metadata");
+    this.hasMetadataChanged = metadata !== "";
+    return parts.map((part) => part()).join("\n") + (metadata && tag("section", { class: "nb-change" }, metadata));
+  }
+
+  #write(nodes: readonly Node[], side: 0 | 1): string {
+    return this.#writer.write(nodes, this.#views[side].options.idPrefix);
+  }
+
+  async #cell(change: CellChange, state: State, scopes: Sides<Scope | undefined>): Promise<Part> {
+    const { before, after, beforeIndex, afterIndex } = change;
+    const shown = [await productOf(scopes[0]), await productOf(scopes[1])] as const;
+    const notes = [
+      before && after && before.type !== after.type ? `${before.type} → ${after.type}` : (after ?? before).type,
+      change.moved && `moved from ${(beforeIndex ?? 0) + 1}`,
+      change.kind === "same" &&
+        state === "changed" &&
+        (change.after.type === "code" ? "outputs only" : "attachments only"),
+    ];
+    const title = `<b>Cell ${(afterIndex ?? beforeIndex) + 1}</b>${badge(state, state)}${notes.filter(Boolean).join(", ")}`;
+    return () => {
+      const body = [
+        linesHtml(listingOf(scopes[0]), listingOf(scopes[1])),
+        metadataHtml(cellMetadata(before), cellMetadata(after), "Cell metadata"),
+        before?.type === "markdown" || after?.type === "markdown"
+          ? this.#pair(...shown)
+          : this.#outputs(change, ...shown),
+      ];
+      return tag("section", { class: "nb-change" }, `<header>${title}</header>${body.join("")}`);
+    };
+  }
+
+  #outputs({ before, after }: CellChange, old: Node[], now: Node[]): string {
+    if (old.length + now.length === 0) return "";
+    if (before && after && sameOutputs(before, after)) {
+      return folded("Unchanged outputs", tag("section", { class: "nb-side" }, this.#write(now, 1)));
+    }
+    const keys = (nodes: Node[]): string[] => nodes.map(appearanceOf);
+    const changes = hunks(keys(old), keys(now));
+    const label = `<header>Outputs${changes.length === 0 ? " differ only in data that is not shown" : ""}</header>`;
+    let [html, i, j] = ["", 0, 0];
+    const equalUpTo = (end: number): void => {
+      while (i < end) html += this.#pair(old.slice(i, ++i), now.slice(j, ++j));
+    };
+    for (const { aStart, aEnd, bEnd } of changes) {
+      equalUpTo(aStart);
+      while (i < aEnd || j < bEnd)
+        html += this.#changedOutput(i < aEnd ? old[i++] : undefined, j < bEnd ? now[j++] : undefined);
+    }
+    equalUpTo(old.length);
+    return label + html;
+  }
+
+  #changedOutput(old: Node | undefined, now: Node | undefined): string {
+    if (old?.kind === "terminal" && now?.kind === "terminal") {
+      const [a, b] = [terminalText(old.text), terminalText(now.text)];
+      if (a !== b) return linesHtml({ text: a, language: "" }, { text: b, language: "" });
+    }
+    if (old?.kind === "code" && now?.kind === "code") return linesHtml(old, now);
+    return this.#pair(old ? [old] : [], now ? [now] : [], "nb-differs");
+  }
+
+  #pair(old: Node[], now: Node[], classes = ""): string {
+    const written = [this.#write(old, 0), this.#write(now, 1)] as const;
+    if (written.every((html) => html === "")) return "";
+    // A trusted script may hold what looks like a table's tags.
+    const halves = written.some((html) => html.includes("<script")) ? written : withCellsMarked(...written);
+    const sides = halves.map((html, i) =>
+      tag("section", { class: `nb-side nb-${html ? ["before", "after"][i] : "void"}` }, html),
+    );
+    return tag("section", { class: `nb-row ${classes}`.trim() }, sides.join(""));
+  }
+}
+
+type State = keyof NotebookChanges["counts"];
+
+function stateOf({ kind, moved, before, after }: CellChange): State | undefined {
+  if (kind === "added" || kind === "removed") return kind;
+  const isSame =
+    before.type === after.type &&
+    before.source === after.source &&
+    jsonEqual(cellMetadata(before), cellMetadata(after)) &&
+    sameOutputs(before, after) &&
+    sameCarried(before.attachments, after.attachments);
+  return !isSame ? "changed" : moved ? "moved" : undefined;
+}
+
+/** Running a notebook again changes its counts and timings, which is no change to review. */
+function sameOutputs(a: Cell, b: Cell): boolean {
+  const key = (cell: Cell): string => jsonKey(storedOutputs(cell).map((output) => without(output, "execution_count")));
+  return sameCarried(a.outputs, b.outputs) || key(a) === key(b);
+}
+
+const cellMetadata = (cell: Cell | undefined): JsonObject => without(cell?.metadata ?? {}, "execution", "ExecuteTime");
+
+/** What a cell shows beyond its source. */
+async function productOf(scope: Scope | undefined): Promise<Node[]> {
+  if (!scope || scope.cell.type === "raw") return [];
+  return scope.cell.type === "code" ? outputNodes(scope) : cellNodes(scope);
+}
+
+function listingOf(scope: Scope | undefined): Listing | undefined {
+  if (!scope) return undefined;
+  const { type, source } = scope.cell;
+  return { text: source, language: type === "code" ? cellLanguage(source, scope.view.language) : "" };
+}
+
+function appearanceOf(node: Node): string {
+  const spell = (key: string, value: unknown): unknown =>
+    key === "source" && typeof value === "object" ? dataUrl(value as Picture) : value;
+  return JSON.stringify(node, spell);
+}
+
+function metadataHtml(before: JsonObject, after: JsonObject, label: string): string {
+  if (jsonEqual(before, after)) return "";
+  const listing = (value: JsonObject): Listing => ({
+    text: Object.keys(value).length === 0 ? "" : printJson(value, { ...JUPYTER_LAYOUT, indent: "  " }),
+    language: "json",
+  });
+  const lines = linesHtml(listing(before), listing(after));
+  return lines.length > LONGEST_OPEN ? folded(`${label} changed`, lines) : `<header>${label}</header>${lines}`;
+}
+
+export function badge(state: string, label: string): string {
+  return tag("span", { class: `nb-badge nb-is-${state}` }, escaped(label));
+}

@@ -1,0 +1,40 @@
+import { type Colour, type Run, terminalLines } from "../ansi.ts";
+import { highlightedLines, type Token } from "../highlight.ts";
+import type { Code, Terminal } from "../nodes.ts";
+import { escaped, tag } from "./escape.ts";
+
+export function tokenHtml({ text, kind }: Token): string {
+  return kind ? `<span class="nb-${kind}">${escaped(text)}</span>` : escaped(text);
+}
+
+export function codeHtml({ text, language, numberedFrom, emphasised }: Code): string {
+  const lines = highlightedLines(text, language).map((tokens, i) => {
+    const html = tokens.map(tokenHtml).join("");
+    const number = numberedFrom === undefined ? "" : `<span class="nb-line" data-line="${numberedFrom + i}"></span>`;
+    return number + (emphasised?.(i + 1) ? `<mark>${html}</mark>` : html);
+  });
+  return `<pre class="nb-code"><code>${lines.join("\n")}</code></pre>`;
+}
+
+export function terminalHtml({ text, origin }: Terminal): string {
+  const lines = terminalLines(text).map((runs) => runs.map(runHtml).join(""));
+  return `<pre class="nb-terminal nb-${origin}"><samp>${lines.join("\n")}</samp></pre>`;
+}
+
+const DECORATIONS: Readonly<Record<string, string>> = {
+  bold: "font-weight:600",
+  dim: "opacity:.7",
+  italic: "font-style:italic",
+  underline: "text-decoration:underline",
+  strikethrough: "text-decoration:line-through",
+};
+
+function runHtml({ text, style: { colour, background, decorations } }: Run): string {
+  const shade = (value: Colour): string => (typeof value === "string" ? value : `var(--nb-ansi-${value})`);
+  const rules = decorations.flatMap((name) => DECORATIONS[name] ?? []);
+  if (colour !== undefined) rules.push(`color:${shade(colour)}`);
+  // The theme's 16 shades are made for text. As a ground they are thinned, so that text on them stays legible.
+  if (typeof background === "string") rules.push(`background:${background}`);
+  else if (background !== undefined) rules.push(`background:color-mix(in srgb,${shade(background)} 30%,transparent)`);
+  return rules.length === 0 ? escaped(text) : tag("span", { style: rules.join(";") }, escaped(text));
+}

@@ -1,0 +1,58 @@
+import type Yaml from "yaml";
+import { isObject, type Json } from "../../notebook/json.ts";
+import { installed } from "../../workspace/packages.ts";
+
+export interface Directive {
+  readonly name: string;
+  readonly argument: string;
+  /** An option without a value is the empty string. Nothing, if the options cannot be read. */
+  readonly options: Readonly<Record<string, string>> | undefined;
+  readonly body: string;
+}
+
+/** Reads a fence such as ```` ```{name} argument ````, whose options are `:key: value` lines or a block of YAML. */
+export function directiveOf(info: string, content: string): Directive | undefined {
+  const [, name, argument = ""] = /^\{([a-zA-Z][\w:.+-]*)\}(.*)$/s.exec(info.trim()) ?? [];
+  if (name === undefined) return undefined;
+  const lines = content.split("\n");
+  const end = lines[0]?.trimEnd() === "---" ? lines.findIndex((line, i) => i > 0 && line.trimEnd() === "---") : -1;
+  const { options, length } = end > 0 ? { options: yamlOptions(lines.slice(1, end)), length: end + 1 } : listed(lines);
+  return { name, argument: argument.trim(), options, body: lines.slice(length).join("\n").replace(/^\n+/, "") };
+}
+
+function listed(lines: readonly string[]): { options: Directive["options"]; length: number } {
+  const entries: [string, string][] = [];
+  for (const line of lines) {
+    const [, key, value = ""] = /^ {0,3}:([\w-]+):(\s.*)?$/s.exec(line) ?? [];
+    if (key === undefined) break;
+    entries.push([key, value.trim().replace(/^(["'])(.*)\1$/, "$2")]);
+  }
+  return { options: Object.fromEntries(entries), length: entries.length };
+}
+
+function yamlOptions(lines: readonly string[]): Directive["options"] {
+  try {
+    const parsed = (installed("yaml") as typeof Yaml).parse(lines.join("\n"), {
+      schema: "failsafe",
+      logLevel: "error",
+    }) as Json;
+    if (!isObject(parsed)) return parsed === null ? {} : undefined;
+    const words = (value: Json): string =>
+      [value]
+        .flat()
+        .filter((item) => typeof item === "string")
+        .join(" ");
+    return Object.fromEntries(Object.entries(parsed).map(([key, value]) => [key, words(value)]));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a list of lines such as `1,3-5,9-`. */
+export function lineSelection(spec: string): (line: number) => boolean {
+  const ranges = spec.split(",", 200).map((part) => {
+    const [from = "", to = from] = part.split("-").map((end) => end.trim());
+    return { from: Number(from), to: to === "" && part.includes("-") ? Infinity : Number(to) };
+  });
+  return (line) => ranges.some(({ from, to }) => line >= from && line <= to);
+}

@@ -1,0 +1,198 @@
+import path from "node:path";
+import { RENDER_MESSAGES as SAY } from "../../report/messages/render.ts";
+import { rawNodes } from "../cells.ts";
+import { evaluatedNodes, gluedNodes, type Paste } from "../glue.ts";
+import { isKnownLanguage } from "../highlight.ts";
+import { alignment, type Box, element, type Node, plainText, type Tag, text } from "../nodes.ts";
+import type { Scope } from "../notebook-view.ts";
+import { imageLayout } from "../pictures.ts";
+import { linkNode, pictureAt, referredBytes } from "../references.ts";
+import { csvRows, tableOf } from "../tables.ts";
+import { admonition, toneOf } from "./admonitions.ts";
+import { type Directive, directiveOf, lineSelection } from "./directive-parts.ts";
+
+type Use = Directive & { readonly options: NonNullable<Directive["options"]>; readonly scope: Scope };
+type Handler = (use: Use) => Node[] | Promise<Node[]>;
+
+const HANDLERS = new Map(
+  Object.entries<Handler>({
+    "admonition dropdown toggle card grid-item-card topic sidebar margin aside tab-item": box,
+    "container div grid grid-item tab-set compound glossary": ({ scope, body }) => scope.blocks(body),
+    "epigraph pull-quote highlights": async ({ scope, body }) => [element("blockquote", await scope.blocks(body))],
+    rubric: async ({ scope, argument }) => [element("p", [element("strong", await scope.inline(argument))])],
+    "code code-block sourcecode code-cell": (use) => listing(use.body, use.argument, use),
+    "mermaid eval-rst": (use) => listing(use.body, use.name === "mermaid" ? "mermaid" : "rest", use),
+    literalinclude: (use) =>
+      listing(included(use)?.text, use.options.language ?? path.extname(use.argument).slice(1), use),
+    include: (use) => {
+      const { text = "", folder } = included(use) ?? {};
+      return "literal" in use.options ? listing(text, "", use) : use.scope.blocks(text, folder);
+    },
+    math: ({ scope, argument, body, options }) => [
+      scope.maths(`${argument}\n${body}`.trim(), "display", options.label ?? options.name),
+    ],
+    image,
+    figure: async (use) => figure(await image({ ...use, options: { ...use.options, align: "" } }), use),
+    table: async (use) => titledTable(await use.scope.blocks(use.body), use),
+    "list-table": listTable,
+    "csv-table": csvTable,
+    raw: ({ scope, argument, body }) => rawNodes(body, argument, scope),
+    only: ({ scope, argument, body }) =>
+      argument.includes(scope.view.options.target) === argument.startsWith("not ") ? [] : scope.blocks(body),
+    // The page has a table of contents of its own, and a folder has its index.
+    "contents toctree tableofcontents index": () => [],
+    embed: ({ scope, argument, options }) =>
+      scope.embedded(
+        argument,
+        (["input", "output"] as const).filter((part) => !isOn(options[`remove-${part}`])),
+      ),
+    "glue glue: glue:any": (use) => glued(use, { as: "any", layout: "display" }),
+    "glue:md": (use) => glued(use, { as: "md", layout: "display" }),
+    "glue:math": (use) => glued(use, { as: "math", layout: "display", label: use.options.label ?? use.options.name }),
+    "glue:figure": async (use) => figure(laidOut(await glued(use, { as: "any", layout: "display" }), use), use),
+    eval: evaluated,
+    "eval:figure": async (use) => figure(laidOut(await evaluated(use), use), use),
+  }).flatMap(([names, handler]) => names.split(" ").map((name) => [name, handler])),
+);
+
+/** A fenced block: a directive, or else code. */
+export async function fenceNodes(info: string, content: string, scope: Scope): Promise<Node[]> {
+  const directive = directiveOf(info, content);
+  if (!directive) {
+    const language = /[\w#+.-]+/.exec(info)?.[0] ?? "";
+    return [
+      language === "math" ? scope.maths(content, "display") : { kind: "code", text: content.trimEnd(), language },
+    ];
+  }
+  const { name, options } = directive;
+  if (!options) scope.warn(SAY.badOptions(name));
+  const handler = toneOf(name) ? box : HANDLERS.get(name);
+  if (handler) return handler({ ...directive, options: options ?? {}, scope });
+  const code: Node = { kind: "code", text: content.trimEnd(), language: name };
+  // R Markdown and Quarto name a language in braces.
+  if (isKnownLanguage(name)) return [code];
+  scope.warn(SAY.unknownDirective(name));
+  return [{ kind: "box", tone: "plain", title: [text(info.trim())], children: [code] }];
+}
+
+const isOn = (flag: string | undefined): boolean => flag !== undefined && flag.toLowerCase() !== "false";
+
+function anchor({ options, scope }: Use, title?: string): Node[] {
+  const name = options.name ?? options.label;
+  return name ? [element("span", [], { id: scope.view.targets.add(name, { title }) })] : [];
+}
+
+async function box(use: Use): Promise<Node[]> {
+  const { name, argument, options, body, scope } = use;
+  const classes = (options.class ?? "").split(" ");
+  const folds = ["dropdown", "toggle", "tab-item"].includes(name) || classes.includes("dropdown");
+  const state = !folds ? undefined : isOn(options.open) || name === "tab-item" ? "open" : "closed";
+  let made: Box;
+  if (/^version|^deprecated$/.test(name)) {
+    made = admonition(name, await scope.blocks(body));
+    made.title.push(text(` ${argument}`));
+  } else if (toneOf(name)) {
+    made = admonition(name, await scope.blocks(`${argument}\n${body}`));
+  } else {
+    const tone = classes.map(toneOf).find(Boolean) ?? (name === "admonition" ? "note" : "plain");
+    const title = await scope.inline(argument || (folds ? "Details" : ""));
+    made = { kind: "box", tone, title, children: await scope.blocks(body) };
+  }
+  return [...anchor(use, plainText(made.title)), { ...made, state }];
+}
+
+async function listing(source: string | undefined, language: string, use: Use): Promise<Node[]> {
+  if (source === undefined) return [];
+  const { options, scope } = use;
+  const first = options["lineno-start"] ?? options["number-lines"] ?? (isOn(options.linenos) ? "1" : undefined);
+  const numberedFrom = first === undefined ? undefined : parseInt(first) || 1;
+  const emphasised = options["emphasize-lines"] ? lineSelection(options["emphasize-lines"]) : undefined;
+  const code: Node = { kind: "code", text: source.trimEnd(), language, numberedFrom, emphasised };
+  if (!options.caption) return [...anchor(use), code];
+  const caption = await scope.inline(options.caption);
+  return [...anchor(use, plainText(caption)), { kind: "figure", children: [code], caption, captionAt: "top" }];
+}
+
+function included({ argument, options, scope }: Use, name = argument): { text: string; folder: string } | undefined {
+  const found = scope.mayInsert() ? referredBytes(name, scope) : undefined;
+  if (!found) return undefined;
+  let lines = new TextDecoder().decode(found.bytes).split(/\r?\n/);
+  const isChosen = options.lines ? lineSelection(options.lines) : () => true;
+  lines = lines.filter((_, i) => isChosen(i + 1));
+  const find = (marker: string | undefined): number => (marker ? lines.findIndex((line) => line.includes(marker)) : -1);
+  lines = lines.slice(Math.max(find(options["start-after"]) + 1, find(options["start-at"])));
+  const [before, at] = [find(options["end-before"]), find(options["end-at"])];
+  lines = lines.slice(0, before >= 0 ? before : at >= 0 ? at + 1 : undefined);
+  return { text: lines.join("\n"), folder: path.dirname(found.file) };
+}
+
+async function image(use: Use): Promise<Node[]> {
+  const { name, argument, options, scope } = use;
+  if (argument.startsWith("#")) return laidOut(await scope.embedded(argument, ["output"]), use);
+  const picture = pictureAt(argument, scope);
+  const shown: Node = { kind: "image", source: picture ?? argument, ...imageLayout(options, picture) };
+  const line = element("p", [options.target ? linkNode(options.target, [shown], scope) : shown]);
+  return name === "image" ? [...anchor(use), line] : [line];
+}
+
+/** Applies a directive's image options to the images among outputs. */
+function laidOut(nodes: readonly Node[], use: Use): Node[] {
+  return nodes.map((node) => {
+    if (node.kind === "element") return { ...node, children: laidOut(node.children, use) };
+    if (node.kind !== "image" || typeof node.source === "string") return node;
+    const { alt = node.alt, classes = node.classes, ...size } = imageLayout(use.options, node.source);
+    return { ...node, alt, classes, ...((size.width ?? size.height) ? size : {}) };
+  });
+}
+
+async function figure(children: Node[], { options, body, scope }: Use): Promise<Node[]> {
+  const blocks = await scope.blocks(body);
+  const [first, ...legend] = blocks;
+  const isParagraph = first?.kind === "element" && first.tag === "p";
+  const title = isParagraph ? first.children : [];
+  const numbered = scope.view.targets.addCaptioned("Figure", options.name ?? options.label, plainText(title));
+  const caption = isParagraph ? [...title, ...legend] : blocks;
+  const align = alignment(options.align) ?? "center";
+  return [{ kind: "figure", children, caption, captionAt: "bottom", align, ...numbered }];
+}
+
+async function titledTable(children: Node[], { argument, options, scope }: Use): Promise<Node[]> {
+  const caption = await scope.inline(argument);
+  const numbered = scope.view.targets.addCaptioned("Table", options.name ?? options.label, plainText(caption));
+  return [{ kind: "figure", children, caption, captionAt: "top", ...numbered }];
+}
+
+async function listTable(use: Use): Promise<Node[]> {
+  const within = (nodes: readonly Node[], tag: Tag): Node[][] =>
+    nodes.flatMap((node) => (node.kind === "element" && node.tag === tag ? [node.children] : []));
+  const items = (nodes: readonly Node[]): Node[][] => within(within(nodes, "ul").flat(), "li");
+  const blocks = await use.scope.blocks(use.body);
+  const rows = items(blocks).map(items);
+  const isTable = rows.length > 0 && rows.every((row) => row.length > 0);
+  return titledTable(isTable ? [tableOf(rows, Number(use.options["header-rows"]) || 0)] : blocks, use);
+}
+
+async function csvTable(use: Use): Promise<Node[]> {
+  const { options, body, scope } = use;
+  const source = options.file ? (included(use, options.file)?.text ?? "") : body;
+  const header = options.header ? `${options.header}\n` : "";
+  const rows: Node[][][] = [];
+  // Docutils allows a space between a comma and the quote that opens a field.
+  for (const row of csvRows(
+    (header + source).replaceAll(', "', ',"'),
+    options.delim === "tab" ? "\t" : options.delim,
+  )) {
+    const cells: Node[][] = [];
+    for (const cell of row) cells.push(await scope.inline(cell.trim()));
+    rows.push(cells);
+  }
+  return titledTable([tableOf(rows, (Number(options["header-rows"]) || 0) + (header ? 1 : 0))], use);
+}
+
+function glued({ argument, options, scope }: Use, paste: Paste): Promise<Node[]> {
+  return gluedNodes(options.doc ? `${options.doc}::${argument}` : argument, paste, scope);
+}
+
+function evaluated({ argument, scope }: Use): Promise<Node[]> {
+  return evaluatedNodes(argument, { as: "any", layout: "display" }, scope);
+}

@@ -1,0 +1,132 @@
+import type { Token } from "markdown-it";
+import { alignment, append, element, HEADINGS, type Node, plainText, TAGS, text } from "../nodes.ts";
+import type { Scope } from "../notebook-view.ts";
+import { linkNode, markup, pictureAt } from "../references.ts";
+import { percentDecoded } from "../repository-files.ts";
+import { admonition } from "./admonitions.ts";
+import { fenceNodes } from "./directives.ts";
+import { roleNodes } from "./roles.ts";
+
+const DEEPEST = 100;
+
+/** Turns markdown-it's flat list of tokens into a tree. */
+export async function proseNodes(tokens: readonly Token[], scope: Scope): Promise<Node[]> {
+  const open: { token: Token; siblings: Node[]; names: string[] }[] = [];
+  let nodes: Node[] = [];
+  /** Those of the `(name)=` lines that wait for a heading. */
+  let names: string[] = [];
+  let flattened = 0;
+  const anchors = (): Node[] =>
+    names.splice(0).map((name) => element("span", [], { id: scope.view.targets.add(name) }));
+  for (const token of tokens) {
+    if (token.type === "target") {
+      names.push(token.content);
+      continue;
+    }
+    if (token.type !== "heading_open") append(nodes, anchors());
+    if (token.nesting === 0) {
+      append(nodes, await leafNodes(token, scope));
+    } else if (token.nesting === 1 ? open.length >= DEEPEST : flattened > 0) {
+      flattened += token.nesting;
+    } else if (token.nesting === 1) {
+      open.push({ token, siblings: nodes, names });
+      [nodes, names] = [[], []];
+    } else {
+      const parent = open.pop();
+      if (!parent) continue;
+      append(parent.siblings, parentNodes(parent.token, nodes, parent.names, scope));
+      nodes = parent.siblings;
+    }
+  }
+  append(nodes, anchors());
+  return nodes;
+}
+
+async function leafNodes(token: Token, scope: Scope): Promise<Node[]> {
+  const { content } = token;
+  switch (token.type) {
+    case "inline":
+      return proseNodes(token.children ?? [], scope);
+    case "softbreak":
+      return [text("\n")];
+    case "hardbreak":
+      return [element("br", [])];
+    case "hr":
+      return [element("hr", [])];
+    case "code_inline":
+      return [{ kind: "literal", text: content }];
+    case "code_block":
+      return [{ kind: "code", text: content.trimEnd(), language: "" }];
+    case "fence":
+      return fenceNodes(token.info, content, scope);
+    case "html_inline":
+    case "html_block":
+      return [markup(content, scope)];
+    case "maths_inline":
+      return [scope.maths(content, "inline")];
+    case "maths_display":
+      return [scope.maths(content, "display", token.info || undefined)];
+    case "role":
+      return roleNodes(token.info, content, scope);
+    case "image":
+      return imageNodes(token, scope);
+    case "footnote_ref": {
+      const { name, number } = footnote(token, scope);
+      return [element("sup", [linkNode(`#${name}`, [text(String(number))], scope)])];
+    }
+    default:
+      return content === "" ? [] : [text(content)];
+  }
+}
+
+async function imageNodes(token: Token, scope: Scope): Promise<Node[]> {
+  const address = token.attrGet("src") ?? "";
+  if (address.startsWith("#")) return scope.embedded(percentDecoded(address), ["output"]);
+  const title = token.attrGet("title") ?? undefined;
+  return [{ kind: "image", source: pictureAt(address, scope) ?? address, alt: token.content, title }];
+}
+
+function parentNodes(token: Token, children: Node[], names: readonly string[], scope: Scope): Node[] {
+  const { targets } = scope.view;
+  if (token.type === "link_open") {
+    return [linkNode(token.attrGet("href") ?? "", children, scope, token.attrGet("title") ?? undefined)];
+  }
+  if (token.type === "footnote_reference_open") {
+    const { name, number } = footnote(token, scope);
+    firstLine(children).unshift(element("sup", [text(String(number))]), text(" "));
+    return [element("section", children, { classes: "nb-footnote", id: targets.add(name) })];
+  }
+  const tag = TAGS.find((each) => each === token.tag);
+  if (!tag || token.hidden) return children;
+  const level = HEADINGS.findIndex((each) => each === tag) + 1;
+  if (level > 0) return [element(tag, children, { id: targets.addHeading(level, plainText(children).trim(), names) })];
+  const alert = tag === "blockquote" && takeMarker(children, /^\[!(note|tip|important|warning|caution)\]/i);
+  if (alert) return [admonition(alert.toLowerCase(), children)];
+  const task = tag === "li" && takeMarker(children, /^\[([ xX])\] /);
+  if (task) firstLine(children).unshift(text(task === " " ? "☐ " : "☑ "));
+  const start = token.attrGet("start");
+  const align = alignment(token.attrGet("style")?.replace("text-align:", ""));
+  const classes = task ? "nb-task" : undefined;
+  return [element(tag, children, { align, classes, start: start === null ? undefined : Number(start) })];
+}
+
+function firstLine(children: Node[]): Node[] {
+  const [first] = children;
+  return first?.kind === "element" && first.tag === "p" ? first.children : children;
+}
+
+/** Removes a marker from the start of a block, and returns its first group. */
+function takeMarker(children: Node[], marker: RegExp): string | undefined {
+  const line = firstLine(children);
+  const start = line[0]?.kind === "text" ? line[0].text : "";
+  const match = marker.exec(start);
+  if (match) line[0] = text(start.slice(match[0].length));
+  return match?.[1];
+}
+
+function footnote(token: Token, { view: { footnotes } }: Scope): { name: string; number: number } {
+  const { label } = token.meta as { label: string };
+  const number = footnotes.get(label) ?? footnotes.size + 1;
+  footnotes.set(label, number);
+  return { name: `footnote-${number}`, number };
+}

@@ -1,0 +1,26 @@
+import path from "node:path";
+import type { Notebook } from "../notebook/model.ts";
+import type { RenderSettings } from "./settings.ts";
+
+export interface RenderOptions {
+  /** Where the notebook is. It names findings, and relative references start from its folder. */
+  readonly file?: string | undefined;
+  /** No file outside this folder is read. By default it is the notebook's folder, or else the current one. */
+  readonly root?: string | undefined;
+  /** Lets the notebook's scripts run and fetch, and its raw LaTeX reach the compiler. */
+  readonly trust?: boolean | undefined;
+  /** Settings that the notebook and its cells can overrule, as a config file's. */
+  readonly settings?: RenderSettings | undefined;
+  /** Settings that only a cell can overrule, as the command line's. */
+  readonly overrides?: RenderSettings | undefined;
+  /** In MyST a line that starts with `%` is a comment. In Jupyter's Markdown, the default, it is text. */
+  readonly dialect?: "myst" | "jupyter" | undefined;
+  /** The address by which the result reaches a file that the notebook links to. By default a link stays as written. */
+  readonly linkTo?: ((file: string) => string | undefined) | undefined;
+  /** Opens another notebook to paste a glued value from. By default only an .ipynb file can be opened. */
+  readonly open?: ((file: string) => Promise<Notebook>) | undefined;
+}
+
+export function rootOf({ root, file }: RenderOptions): string {
+  return path.resolve(root ?? path.dirname(file ?? "."));
+}

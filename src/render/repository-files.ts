@@ -1,0 +1,48 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Problem } from "../notebook/problem.ts";
+import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+
+const LARGEST = 50 * 2 ** 20;
+
+/**
+ * The real path of a file that a notebook names, from `folder` or, after a leading slash, from `root`.
+ * Throws a `Problem` unless it is an ordinary file in the repository and outside git's own folder.
+ */
+export function referredFile(reference: string, folder: string, root: string): string {
+  const named = /^[\\/]/.test(reference) ? path.join(root, reference) : path.resolve(folder, reference);
+  // Judged by name first: on Windows, merely resolving a network path would contact that host.
+  if (!isWithin(root, named)) throw new Problem(SAY.outsideRepository(reference));
+  let real: string;
+  let stats: fs.Stats;
+  try {
+    real = fs.realpathSync.native(named);
+    stats = fs.statSync(real);
+    fs.accessSync(real, fs.constants.R_OK);
+  } catch {
+    throw new Problem(SAY.missingFile(reference));
+  }
+  if (!isWithin(fs.realpathSync.native(root), real)) throw new Problem(SAY.outsideRepository(reference));
+  if (!stats.isFile()) throw new Problem(SAY.missingFile(reference));
+  if (stats.size > LARGEST) throw new Problem(SAY.fileTooLarge(reference));
+  return real;
+}
+
+function isWithin(root: string, file: string): boolean {
+  const relative = path.relative(root, file);
+  const isBarred = (part: string): boolean => part === ".." || part.toLowerCase() === ".git";
+  return !path.isAbsolute(relative) && !relative.split(path.sep).some(isBarred);
+}
+
+/** Whether an address names a scheme or a host, rather than a file beside the notebook. */
+export function isAbsoluteUrl(address: string): boolean {
+  return /^([a-z][a-z\d+.-]*:|[\\/]{2})/i.test(address);
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
