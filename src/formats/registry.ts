@@ -1,10 +1,13 @@
 import { Problem } from "../notebook/problem.ts";
+import { marimo } from "./external/marimo.ts";
+import { pandoc } from "./external/pandoc.ts";
 import type { TextFormat } from "./format.ts";
+import { jupyterFormat } from "./jupyter.ts";
 import { nearest } from "./nearest.ts";
 import { hydrogen, percent } from "./script/percent.ts";
 
 // An extension's default is the first format that has it.
-const formats: TextFormat[] = [percent, hydrogen];
+const formats: TextFormat[] = [percent, hydrogen, pandoc, marimo, jupyterFormat];
 
 /** Adds a format, or replaces the one of the same name. */
 export function registerFormat(format: TextFormat): void {

@@ -1,0 +1,55 @@
+// The .ipynb files that go to and come from a program that reads and writes a format for us.
+import { field, type JsonObject } from "../../notebook/json.ts";
+import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import type { Cell, Notebook } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { readIpynb } from "../../notebook/read-ipynb.ts";
+import { splitLines } from "../../notebook/source-lines.ts";
+import type { FormatContext, ProgramRunner } from "../format.ts";
+import { CELL_DEFAULT, filtered, NOTEBOOK_DEFAULT, parseFilter } from "../metadata-filter.ts";
+import { formatOptions } from "../notebook-metadata.ts";
+
+type Call = Parameters<ProgramRunner>[0];
+
+const CURRENT_MINOR = 5;
+
+export function textFrom(call: Call, { runProgram }: FormatContext): string {
+  if (runProgram) return runProgram(call);
+  throw new Problem(`needs the program ${call.program}, and no program can be started from here`, {
+    advice: "Pass `runProgram` in the format's context, or use the command line.",
+  });
+}
+
+/** Inputs only, and without the program's layout, so that a new .ipynb file is laid out as Jupyter saves it. */
+export function notebookFrom(call: Call, context: FormatContext): Notebook {
+  const bytes = new TextEncoder().encode(textFrom(call, context));
+  try {
+    const { cells, metadata, minor } = readIpynb(bytes);
+    return { cells: cells.map(({ type, source, metadata, id }) => ({ type, source, metadata, id })), metadata, minor };
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    throw new Problem(`${call.program} gave a notebook that ${error.message}`, {
+      advice: `Check that \`${call.program} --version\` works and is recent.`,
+    });
+  }
+}
+
+export function shownMetadata(metadata: JsonObject, context: FormatContext): JsonObject {
+  const filter = field(formatOptions(metadata, context), "notebook_metadata_filter");
+  return filtered(metadata, parseFilter(filter), NOTEBOOK_DEFAULT);
+}
+
+/** The inputs as an .ipynb text with `metadata` for its own. A cell without an id is not given one. */
+export function inputsOf(notebook: Notebook, metadata: JsonObject, context: FormatContext): string {
+  const filter = parseFilter(field(formatOptions(notebook.metadata, context), "cell_metadata_filter"));
+  const minor = notebook.minor ?? CURRENT_MINOR;
+  const cellJson = (cell: Cell): JsonObject => ({
+    cell_type: cell.type,
+    metadata: filtered(cell.metadata, filter, CELL_DEFAULT),
+    source: splitLines(cell.source),
+    ...(cell.id !== undefined && minor >= CURRENT_MINOR && { id: cell.id }),
+    ...(cell.type === "code" && { execution_count: null, outputs: [] }),
+  });
+  const cells = notebook.cells.map(cellJson);
+  return printJson({ cells, metadata, nbformat: 4, nbformat_minor: minor }, JUPYTER_LAYOUT);
+}
