@@ -1,5 +1,5 @@
-import { lineEdits } from "./line-edits.ts";
-import type { Hunk } from "./sequence-diff.ts";
+import { lineEdits, shifted } from "./line-edits.ts";
+import { between, commonPairs, type Hunk } from "./sequence-diff.ts";
 import { commonEnds } from "./similarity.ts";
 
 export interface CarriedLine {
@@ -66,7 +66,7 @@ function slotsOf(from: readonly string[], onto: readonly string[], edits: readon
   const ownLine = (kept: number): CarriedLine => ({ text: onto[kept] ?? "", kept });
   let [i, k] = [0, 0];
   const end = { aStart: from.length, aEnd: from.length, bStart: onto.length, bEnd: onto.length };
-  for (const { aStart, aEnd, bStart, bEnd } of [...lineEdits(from, onto), end]) {
+  for (const { aStart, aEnd, bStart, bEnd } of [...spellingDifferences(from, onto), end]) {
     while (i < aStart) put(i++, ownLine(k++));
     if (aEnd - aStart === 1 && bEnd - bStart === 1) put(i, ownLine(k));
     else if (bStart < bEnd && isEdited.subarray(aStart, aEnd).includes(1)) {
@@ -75,6 +75,16 @@ function slotsOf(from: readonly string[], onto: readonly string[], edits: readon
     [i, k] = [aEnd, bEnd];
   }
   return slots;
+}
+
+/** Lines are paired by their words first, so that neither a comment sign nor a blank line can lead astray. */
+function spellingDifferences(from: readonly string[], onto: readonly string[]): Hunk[] {
+  const words = (lines: readonly string[], side: string): string[] =>
+    lines.map((line, i) => (line.startsWith("\n") ? "" : line.replace(/^\W+/, "")) || `\n${side}${i}`);
+  const pairs = commonPairs(words(from, "from"), words(onto, "onto"));
+  return between(pairs, from.length, onto.length).flatMap((gap) =>
+    lineEdits(from.slice(gap.aStart, gap.aEnd), onto.slice(gap.bStart, gap.bEnd)).map((hunk) => shifted(hunk, gap)),
+  );
 }
 
 /** The edit of one line, made in another spelling of it if the edit falls in a part that the two have in common. */

@@ -20,15 +20,14 @@ export function lineEdits(a: readonly string[], b: readonly string[]): Hunk[] {
       ...pairs.map(([i, j]) => oneLine(i, j)),
       ...between(pairs, old.length, fresh.length).flatMap(lineByLine),
     ];
-    return parts
-      .sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart)
-      .map(({ aStart, aEnd, bStart, bEnd }) => ({
-        aStart: hunk.aStart + aStart,
-        aEnd: hunk.aStart + aEnd,
-        bStart: hunk.bStart + bStart,
-        bEnd: hunk.bStart + bEnd,
-      }));
+    return parts.sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart).map((part) => shifted(part, hunk));
   });
+}
+
+/** A hunk that was found inside `outer`, counted from the start of the whole. */
+export function shifted({ aStart, aEnd, bStart, bEnd }: Hunk, outer: Hunk): Hunk {
+  const [a, b] = [outer.aStart, outer.bStart];
+  return { aStart: a + aStart, aEnd: a + aEnd, bStart: b + bStart, bEnd: b + bEnd };
 }
 
 function oneLine(i: number, j: number): Hunk {

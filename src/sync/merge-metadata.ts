@@ -18,6 +18,7 @@ export function mergeMetadata(base: JsonObject, ours: JsonObject, theirs: JsonOb
       return Object.fromEntries(entries);
     }
     if (jsonEqual(old, mine)) return other;
+    if (path.join() === "tags") return mergeTags(old, mine, other) ?? settle(path, mine, other);
     const list = isArray(old) && isArray(mine) && isArray(other) ? mergeLists(old, mine, other) : undefined;
     return list ?? settle(path, mine, other);
   };
@@ -31,4 +32,11 @@ function mergeLists(base: readonly Json[], ours: readonly Json[], theirs: readon
   // A list such as a cell's tags must not come to hold an item twice because both sides added it.
   const isSet = (list: readonly Json[]): boolean => new Set(list.map(jsonKey)).size === list.length;
   return merged && (isSet(ours) && isSet(theirs) ? [...new Set(merged)] : merged).map((key) => items.get(key) ?? null);
+}
+
+/** Tags have no order, so two changes of them cannot conflict. */
+function mergeTags(base: Value = [], ours: Value = [], theirs: Value = []): Json[] | undefined {
+  if (!isArray(base) || !isArray(ours) || !isArray(theirs)) return undefined;
+  const [old, mine, other] = [new Set(base), new Set(ours), new Set(theirs)];
+  return [...new Set([...mine, ...other])].filter((tag) => !old.has(tag) || (mine.has(tag) && other.has(tag)));
 }

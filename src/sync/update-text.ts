@@ -77,7 +77,8 @@ function drafter(
     const settings = { ...objectField(all, "jupytext"), cell_metadata_filter: ALL_BUT_LAYOUT };
     return write({ ...parsed.notebook, cells: list, metadata: withOnlySettings(all, settings) }, parsed);
   };
-  const [from, to] = [writeCells(cells, metadata), writeCells(wanted, withChanges(metadata, stated, shown))];
+  const newMetadata = withChanges(metadata, stated, shown);
+  const [from, to] = [writeCells(cells, metadata), writeCells(wanted, newMetadata)];
   const onto = layoutOf(parsed, cells);
 
   const head = editHead(parsed, { cells, metadata: stated }, { cells: wanted, metadata: shown }, onto.head.lines);
@@ -86,8 +87,11 @@ function drafter(
   const headGap = isAlike ? gapOf(from.head.gap, to.head.gap, onto.head.gap) : head.length > 0 ? [""] : [];
 
   return (anew) => {
+    const mixed = expected.map((one, j) =>
+      anew.has(j) ? cellToWrite(one, undefined, parsed) : (wanted[j] ?? one.own),
+    );
     const parts = [head, headGap];
-    for (const [j, fresh] of to.cells) {
+    for (const [j, fresh] of (anew.size > 0 ? writeCells(mixed, newMetadata) : to).cells) {
       const i = anew.has(j) ? -1 : (matches[j] ?? -1);
       const [old, typed] = [from.cells.get(i), onto.cells.get(i)];
       parts.push(old && typed ? carryLines(old.lines, fresh.lines, typed.lines) : fresh.lines);
@@ -125,15 +129,15 @@ function matchInText(cells: readonly Cell[], expected: readonly Expected[]): Mat
   return matching.ofAfter;
 }
 
-/** The notebook's cell, laid out as the text has it. */
+/** The notebook's cell. In the place of a cell of the text, it is the form, laid out as that cell is. */
 function cellToWrite(expected: Expected, typed: Cell | undefined, parsed: ParsedText): Cell {
   if (typed && isAsExpected(expected, typed, parsed)) return typed;
-  const { metadata } = typed?.type === expected.own.type ? typed : expected.own;
+  const { metadata } = typed?.type === expected.form.type ? typed : expected.own;
   const layout = Object.entries(metadata).filter(([key]) => LAYOUT_KEYS.includes(key));
   // By way of the text's options, to keep their order.
   const old = typed ? withoutLayout(typed) : {};
   const options = withChanges(old, old, shownCellMetadata(expected, typed));
-  return { ...expected.own, metadata: { ...options, ...Object.fromEntries(layout) } };
+  return { ...(typed ? expected.form : expected.own), metadata: { ...options, ...Object.fromEntries(layout) } };
 }
 
 function cellsAsExpected(expected: readonly Expected[], result: ParsedText): Set<number> {

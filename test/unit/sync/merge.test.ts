@@ -90,12 +90,12 @@ describe("conflicts", () => {
     const file = (metadata) => ipynb([code(A, undefined, metadata)]);
     const merged = mergeFiles(
       file({}),
-      file({ tags: ["a"], x: { p: 1 } }),
-      file({ tags: ["b"], x: { q: 2 } }),
+      file({ name: "a", tags: ["a"], x: { p: 1 } }),
+      file({ name: "b", tags: ["b"], x: { q: 2 } }),
       "theirs",
     );
-    expect(merged.conflicts).toEqual([{ cell: 1, what: "metadata.tags", ours: '["a"]', theirs: '["b"]' }]);
-    expect(merged.notebook.cells[0].metadata).toEqual({ tags: ["b"], x: { p: 1, q: 2 } });
+    expect(merged.conflicts).toEqual([{ cell: 1, what: "metadata.name", ours: '"a"', theirs: '"b"' }]);
+    expect(merged.notebook.cells[0].metadata).toEqual({ name: "b", tags: ["a", "b"], x: { p: 1, q: 2 } });
   });
 });
 

@@ -1,0 +1,17 @@
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { linesOf } from "./line-edits.ts";
+import { matchCells } from "./match-cells.ts";
+import { unmoved } from "./matching.ts";
+import { commonPairs } from "./sequence-diff.ts";
+
+/** A base for two notebooks that have none: the cells and lines that they share. All else then counts as added. */
+export function commonBase(ours: Notebook, theirs: Notebook): Notebook {
+  const cells = unmoved(matchCells(ours.cells, theirs.cells)).flatMap(([i, j]): Cell[] => {
+    const [mine, other] = [ours.cells[i], theirs.cells[j]];
+    if (!mine || !other) return [];
+    const lines = linesOf(mine.source);
+    const source = commonPairs(lines, linesOf(other.source)).map(([line]) => lines[line]);
+    return [{ type: mine.type, source: source.join("\n"), metadata: {}, id: mine.id }];
+  });
+  return { cells, metadata: {}, minor: Math.min(ours.minor ?? 0, theirs.minor ?? 0) };
+}
