@@ -1,21 +1,7 @@
 import { Problem } from "../notebook/problem.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../transform/settings.ts";
 import { bytesIn } from "../transform/size.ts";
-
-interface Option {
-  readonly type: "string" | "boolean";
-  readonly multiple?: boolean;
-  readonly short?: string;
-  /** The placeholder in help. */
-  readonly value?: string;
-  readonly help: string;
-}
-type Options = Readonly<Record<string, Option>>;
-type Value = string | boolean | (string | boolean)[] | undefined;
-
-const flag = (help: string): Option => ({ type: "boolean", help });
-const one = (value: string, help: string): Option => ({ type: "string", value, help });
-const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
+import { flag, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
 
 export const FMT_OPTIONS: Options = {
   "line-length": one("N", "Line length for Python, in place of Ruff's or Black's setting"),
@@ -55,10 +41,10 @@ export const TRANSFORM_OPTIONS: Options = {
 };
 
 /** The settings that a command line gives, and no others, to be laid over those of a config file. */
-export function transformSettingsFrom(values: Readonly<Record<string, Value>>): TransformSettings {
+export function transformSettingsFrom(values: Values): TransformSettings {
   const all = (name: string): string[] | undefined =>
-    values[name] === undefined ? undefined : [values[name]].flat().map(String);
-  const last = (name: string): string | undefined => all(name)?.at(-1);
+    values[name] === undefined ? undefined : stringsIn(values, name);
+  const last = (name: string): string | undefined => stringIn(values, name);
   const words = (name: string): string[] | undefined => all(name)?.flatMap((text) => text.match(/\S+/g) ?? []);
   const on = (name: string): true | undefined => (values[name] ? true : undefined);
   const toggle = (name: string): boolean | undefined => (values[`no-${name}`] ? false : on(name));

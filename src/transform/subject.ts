@@ -13,7 +13,8 @@ export interface Subject {
   readonly twins?: readonly Dialect[] | undefined;
   /** Where a line of a cell stands in a text twin. Both arguments count from 0, the result from 1. */
   readonly locate?:
-    ((cellIndex: number, lineInCell: number) => { readonly file: string; readonly line: number } | undefined) | undefined;
+    | ((cellIndex: number, lineInCell: number) => { readonly file: string; readonly line: number } | undefined)
+    | undefined;
 }
 
 export interface Transformed {

@@ -1,0 +1,63 @@
+// The part of one cell that a command gets to see in a script.
+import type { Language } from "../../formats/languages.ts";
+import { indentOf } from "../../formats/lines.ts";
+import { commentMagics } from "../../formats/script/magics.ts";
+import { normaliseLineEnds } from "../../workspace/line-ends.ts";
+import { betweenBlankLines } from "./blank-lines.ts";
+import type { Masks } from "./masks.ts";
+import { bodyOf, type MaskedCode, maskPython, openingMagicsEnd, withSemicolon } from "./python.ts";
+
+export interface ExposedCell {
+  readonly code: string;
+  /** For each line of `code`, its line in the cell. */
+  readonly lines: readonly number[];
+  /** The cell's source once a command has turned `code` into `result`. */
+  readonly restore: (result: string) => string;
+}
+
+/** Beside Python, the languages in which a closing `;` hides a cell's value. */
+const QUIETED_BY_SEMICOLON = ["julia", "matlab", "sage"];
+
+/** Undefined for a cell that a cell magic puts in another language. */
+export function expose(source: string, language: Language, masks: Masks): ExposedCell | undefined {
+  const { text, restore } = normaliseLineEnds(source);
+  const isPython = language.magics === "ipython";
+  if (isPython ? bodyOf(text) !== "python" : hasCellMagic(text, language)) return undefined;
+
+  // Opening magics are left out altogether, so that no command can put an import above `%%time` or `!pip install`.
+  const opening = text.slice(0, isPython ? openingMagicsEnd(text) : 0);
+  const [before, body, after] = betweenBlankLines(text.slice(opening.length));
+  const head = opening + before;
+  const masked = isPython ? maskPython(body, masks) : maskOther(body, language, masks);
+  const skipped = head.split("\n").length - 1;
+  return {
+    code: masked.text,
+    lines: masked.lines.map((line) => line + skipped),
+    restore(result) {
+      const quiet = !masked.closingSemicolon ? result : isPython ? withSemicolon(result, masks) : closed(result);
+      const code = masks.reveal(quiet);
+      if (result === masked.text) return source;
+      if (code === "") return restore(opening);
+      return restore(head === "" || head.endsWith("\n") ? head + code + after : `${head}\n${code}${after}`);
+    },
+  };
+}
+
+function hasCellMagic(text: string, { magics }: Language): boolean {
+  const sign = magics === "dotnet" ? /^#![a-z]+#?[ \t]*\n/i : magics === "none" ? undefined : /^%%[a-z]/i;
+  return sign?.test(text.trimStart()) ?? false;
+}
+
+function maskOther(body: string, { name, comment }: Language, masks: Masks): MaskedCode {
+  const lines = body.split("\n");
+  const hidden = commentMagics(lines, { language: name, scope: "all", within: "code" });
+  const shown = lines.map((line, i) => {
+    const isMagic = hidden[i] !== line && !line.trimStart().startsWith(comment.prefix);
+    return isMagic ? indentOf(line) + masks.hide(line.trimStart(), "comment") : line;
+  });
+  const text = shown.join("\n");
+  const closingSemicolon = QUIETED_BY_SEMICOLON.includes(name) && text.trimEnd().endsWith(";");
+  return { text, lines: lines.map((_, i) => i), closingSemicolon };
+}
+
+const closed = (code: string): string => (code === "" || code.trimEnd().endsWith(";") ? code : `${code.trimEnd()};`);

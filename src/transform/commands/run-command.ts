@@ -1,0 +1,119 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { execa } from "execa";
+import { atExit } from "./at-exit.ts";
+import { type CommandLine, standsForFile } from "./command-line.ts";
+import { inTurn } from "./in-turn.ts";
+
+export interface Outcome {
+  /** Why it did not succeed. */
+  readonly failure: "timed-out" | { readonly reason: string } | undefined;
+  /** Its standard output, or what it left in the temporary file. */
+  readonly result: Uint8Array;
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly temporaryFile: string | undefined;
+}
+
+export interface Input {
+  readonly content: Uint8Array;
+  /** The temporary file is named after this path and put beside it, where tools find their settings and imports. */
+  readonly sentAs: string;
+  /** 0 for no limit. */
+  readonly seconds: number;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const MAX_OUTPUT = 1 << 30;
+const MAX_SAID = 1 << 22;
+const HAS_PROCESS_GROUPS = process.platform !== "win32";
+
+export function runCommand(command: CommandLine, input: Input): Promise<Outcome> {
+  return inTurn(() => (command.args.some(standsForFile) ? runOnFile(command, input) : run(command, input)));
+}
+
+async function runOnFile(command: CommandLine, input: Input): Promise<Outcome> {
+  const file = temporaryFile(input);
+  const remove = (): void => fs.rmSync(file, { force: true, maxRetries: 3 });
+  const forget = atExit(remove);
+  try {
+    const args = command.args.map((arg) => (standsForFile(arg) ? arg.slice(0, -2) + file : arg));
+    const outcome = await run({ ...command, args }, { ...input, content: new Uint8Array() });
+    return { ...outcome, temporaryFile: file, result: fs.existsSync(file) ? fs.readFileSync(file) : new Uint8Array() };
+  } finally {
+    remove();
+    forget();
+  }
+}
+
+function temporaryFile({ content, sentAs }: Input): string {
+  const { dir, name, ext } = path.parse(sentAs);
+  // pytest and mypy import the file, so its name must be that of a module.
+  const module = name.slice(0, 60).replace(/\W/g, "_").replace(/^\d/, "nb_$&").toLowerCase();
+  const write = (folder: string): string => {
+    const file = path.join(folder, `${module}_nbpair_${randomBytes(4).toString("hex")}${ext}`);
+    fs.writeFileSync(file, content, { flag: "wx", mode: 0o600 });
+    return file;
+  };
+  try {
+    return write(dir);
+  } catch {
+    return write(os.tmpdir());
+  }
+}
+
+async function run({ program, args }: CommandLine, { content, seconds }: Input): Promise<Outcome> {
+  const child = execa(program, args, {
+    input: content,
+    env: { RUFF_OUTPUT_FORMAT: process.env.RUFF_OUTPUT_FORMAT ?? "concise", ...PLAIN_UTF8 },
+    encoding: "buffer",
+    stripFinalNewline: false,
+    maxBuffer: MAX_OUTPUT,
+    reject: false,
+    // In a group of its own, whatever it has started can be ended with it.
+    detached: HAS_PROCESS_GROUPS,
+  });
+  const stop = (): void => {
+    try {
+      if (HAS_PROCESS_GROUPS && child.pid !== undefined) process.kill(-child.pid, "SIGKILL");
+      else child.kill("SIGKILL");
+    } catch {
+      // It has ended by itself.
+    }
+    child.stdout.destroy();
+    child.stderr.destroy();
+  };
+  let timedOut = false;
+  const timeUp = (): void => {
+    timedOut = true;
+    stop();
+  };
+  const timer = seconds > 0 ? setTimeout(timeUp, Math.min(seconds * 1000, LONGEST_TIMER)) : undefined;
+  const forget = atExit(stop);
+  const done = await child;
+  clearTimeout(timer);
+  forget();
+
+  const reason = done.signal ?? done.code ?? `exit status ${done.exitCode}`;
+  const succeeded = done.exitCode === 0 && !done.isMaxBuffer;
+  const [stdout, stderr] = [done.stdout, done.stderr].map((bytes) => bytes ?? new Uint8Array());
+  const said = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes?.subarray(0, MAX_SAID));
+  return {
+    failure: timedOut ? "timed-out" : succeeded ? undefined : { reason },
+    result: stdout ?? new Uint8Array(),
+    stdout: said(stdout),
+    stderr: said(stderr),
+    temporaryFile: undefined,
+  };
+}
+
+/** Python on Windows would read the system's code page, and anywhere would cache the temporary file's byte code. */
+const PLAIN_UTF8 = {
+  NO_COLOR: "1",
+  FORCE_COLOR: undefined,
+  PYTHONUTF8: "1",
+  PYTHONIOENCODING: "utf-8",
+  PYTHONDONTWRITEBYTECODE: "1",
+};

@@ -1,0 +1,106 @@
+// `nbpair fmt`: which formatter gets which cell.
+import type { Cell, Notebook } from "../../notebook/model.ts";
+import type { Finding } from "../../report/finding.ts";
+import { notFormatted } from "../../report/messages/fmt.ts";
+import { normaliseLineEnds } from "../../workspace/line-ends.ts";
+import { hasTag, withCells, withSource } from "../cells.ts";
+import { languageOf, mainLanguage } from "../code/cell-language.ts";
+import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../settings.ts";
+import { placeOf, type Subject, type Transformed } from "../subject.ts";
+import { type Prettier, prettierFor } from "./prettier.ts";
+import { formatPython } from "./python-cell.ts";
+import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
+import { type Ruff, ruffFor } from "./ruff.ts";
+import { Unparsable } from "./unparsable.ts";
+
+const OPT_OUT = "no-fmt";
+const SHORT_NAMES = new Map([
+  ["js", "javascript"],
+  ["ts", "typescript"],
+  ["md", "markdown"],
+  ["ipython", "python"],
+  ["ipython3", "python"],
+  ["python3", "python"],
+]);
+const MAX_ROUNDS = 4;
+
+interface Formatters {
+  readonly ruff: Ruff;
+  readonly prettier: Prettier;
+}
+
+/** `magic` is the line, such as `%%html`, that names the language. */
+interface Content {
+  readonly language: FmtLanguage;
+  readonly magic: string;
+}
+
+export async function formatNotebook(
+  given: Notebook,
+  subject: Subject,
+  settings: FmtSettings = {},
+): Promise<Transformed> {
+  const { line_length, languages = FMT_LANGUAGES, skip_tags = [] } = settings;
+  const main = mainLanguage(given);
+  let loaded: Ruff | undefined;
+  const ruff: Ruff = (code) => (loaded ??= ruffFor(subject.file, line_length))(code);
+  const formatters = { ruff, prettier: prettierFor(subject.file) };
+  const wanted = (cell: Cell): Content | undefined => {
+    const content = hasTag(cell, OPT_OUT, ...skip_tags) ? undefined : contentOf(cell, main);
+    return content && languages.includes(content.language) ? content : undefined;
+  };
+
+  const cells: Cell[] = [];
+  const findings: Finding[] = [];
+  for (const [index, cell] of given.cells.entries()) {
+    const content = wanted(cell);
+    try {
+      cells.push(content ? withSource(cell, await formatCell(cell.source, content, formatters)) : cell);
+    } catch (error) {
+      if (!(error instanceof Unparsable)) throw error;
+      const line = error.line === undefined ? undefined : error.line + (content?.magic ? 1 : 0);
+      findings.push({ ...notFormatted(error.message), ...placeOf(subject, { cell: index, line }) });
+      cells.push(cell);
+    }
+  }
+
+  const twin = languages.includes("python") ? subject.twins?.find(isPythonScript) : undefined;
+  if (!twin) return { notebook: withCells(given, cells), findings };
+  const spaced = spacedForTwin({ ...given, cells }, twin, ruff, (cell) => wanted(cell)?.language === "python");
+  const settled = given.cells.map((cell, i) => withSource(cell, spaced.cells[i]?.source ?? cell.source));
+  return {
+    notebook: withCells(given, settled),
+    findings,
+    finishText: (text, dialect) => withFormattedGaps(text, dialect, ruff),
+  };
+}
+
+function contentOf(cell: Cell, main: string): Content | undefined {
+  if (cell.type !== "code") return cell.type === "markdown" ? { language: "markdown", magic: "" } : undefined;
+  const known = (name: string): FmtLanguage | undefined =>
+    FMT_LANGUAGES.find((each) => each === (SHORT_NAMES.get(name) ?? name));
+  const own = known(languageOf(cell, main));
+  const [magic, name = ""] = /^%%(\w+)[^\r\n]*\r?\n/.exec(cell.source) ?? [];
+  if (magic === undefined) return own && { language: own, magic: "" };
+  const named = known(name.toLowerCase());
+  if (named !== undefined && named !== "python") return { language: named, magic };
+  return own === "python" ? { language: own, magic: "" } : undefined;
+}
+
+/** Formatters do not always settle in one round, and a cell that never settles would fail every commit. */
+async function formatCell(source: string, { language, magic }: Content, formatters: Formatters): Promise<string> {
+  const { text: body, restore } = normaliseLineEnds(source.slice(magic.length));
+  if (magic !== "" && body.trim() === "") return source;
+  for (let [text, round] = [body, 0]; round < MAX_ROUNDS; round++) {
+    const formatted = await formatOnce(text, language, formatters);
+    if (formatted === text) return text === body ? source : magic + restore(text);
+    text = formatted;
+  }
+  return source;
+}
+
+async function formatOnce(text: string, language: FmtLanguage, { ruff, prettier }: Formatters): Promise<string> {
+  if (language === "python") return formatPython(text, ruff);
+  if (language !== "markdown") return prettier(text, language);
+  return (await import("./markdown-cell.ts")).formatMarkdown(text, prettier);
+}
