@@ -1,0 +1,128 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Json } from "../notebook/json.ts";
+import type { Notebook } from "../notebook/model.ts";
+import { Problem } from "../notebook/problem.ts";
+import type { Finding } from "../report/finding.ts";
+import { noRunFolder, noTempOnServer } from "../report/messages/run.ts";
+import { projectFolders } from "../workspace/find-program.ts";
+import { cacheKey, forgetCached, readCache, writeCache } from "./cache.ts";
+import { kernelWish } from "./choose-kernel.ts";
+import { findKernel } from "./kernelspecs.ts";
+import type { Connect } from "./message.ts";
+import { layered, settingsIn } from "./notebook-settings.ts";
+import { serverAt } from "./server-api.ts";
+import type { RunSettings } from "./settings.ts";
+import { type Expressions, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
+
+export interface ExecuteOptions {
+  /** The notebook's path. The kernel is looked for from its folder, and runs there. */
+  readonly file: string;
+  /** Its text twin, if that is another file: `:load:` starts from there, and `exclude` applies to it too. */
+  readonly textFile?: string | undefined;
+  /** From a config file. The notebook's `mystnb` metadata outranks them. */
+  readonly settings?: RunSettings | undefined;
+  /** From the command line. Only a cell's own settings outrank them. */
+  readonly overrides?: RunSettings | undefined;
+  /** Names a Markdown cell's `{eval}` expressions. Their values go to its `user_expressions` metadata. */
+  readonly expressions?: Expressions | undefined;
+  /** Called before each cell that is run. */
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+/** `complete`: no output was missing. `off` and `excluded`: the settings forbid running it. */
+export type Method = "executed" | "cached" | "complete" | "off" | "excluded";
+
+export interface Execution {
+  /** With its new outputs. After a failure, the notebook that was given. */
+  readonly notebook: Notebook;
+  readonly method: Method;
+  /** Empty, unless a cell failed, took too long or lost its kernel. */
+  readonly findings: readonly Finding[];
+}
+
+/** A kernel that can be started, and what tells it from others for the cache. */
+interface Target {
+  readonly identity: Json;
+  readonly connect: Connect;
+}
+
+const DEFAULT_STARTUP_TIMEOUT = 60;
+
+/** Runs a notebook as its settings say, and writes no file of the user's. Throws a `Problem` if it cannot begin. */
+export async function executeNotebook(notebook: Notebook, options: ExecuteOptions): Promise<Execution> {
+  const file = path.resolve(options.file);
+  try {
+    return await execute(notebook, { ...options, file });
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    throw new Problem(error.message, { file, ...error.place, advice: error.advice });
+  }
+}
+
+async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Execution> {
+  const { file, textFile = file, onProgress } = options;
+  const settings = layered(options.settings ?? {}, settingsIn(notebook.metadata), options.overrides ?? {});
+  const { mode = "force", startup_timeout: startupTimeout = DEFAULT_STARTUP_TIMEOUT } = settings;
+  const unchanged = (method: Method): Execution => ({ notebook, method, findings: [] });
+  if (mode === "off") return unchanged("off");
+  const excludes = [...(options.settings?.exclude ?? []), ...(options.overrides?.exclude ?? [])];
+  if (await isExcluded([file, textFile], excludes)) return unchanged("excluded");
+
+  const steps = stepsOf(notebook, textFile, settings, options.expressions);
+  if (steps.every(isBlank)) return unchanged("complete");
+  if (mode === "auto" && !steps.some((step) => lacksResult(step, notebook))) return unchanged("complete");
+
+  const { identity, connect } =
+    settings.server === undefined
+      ? onThisMachine(notebook, file, settings)
+      : onServer(notebook, settings.server, settings, startupTimeout);
+  const key = cacheKey(identity, steps);
+  const cached = mode === "cache" ? readCache(key, steps) : undefined;
+  if (cached) return { notebook: withResults(notebook, steps, cached), method: "cached", findings: [] };
+
+  const { runSteps } = await import("./session.ts");
+  const outcome = await runSteps(steps, { connect, startupTimeout, onProgress });
+  // Every run updates the cache, or a later hit would bring back older outputs, or hide that the code now fails.
+  if ("failure" in outcome) {
+    if (outcome.failure.kind !== "interrupted") forgetCached(key);
+    return { notebook, method: "executed", findings: [{ ...outcome.failure, file }] };
+  }
+  writeCache(key, outcome.results);
+  return { notebook: withResults(notebook, steps, outcome.results), method: "executed", findings: [] };
+}
+
+function onThisMachine(notebook: Notebook, file: string, settings: RunSettings): Target {
+  const spec = findKernel(kernelWish(notebook, settings), path.dirname(file));
+  const cwd = settings.in_temp ? undefined : path.resolve(path.dirname(file), settings.run_path ?? ".");
+  if (cwd !== undefined && !fs.existsSync(cwd + path.sep)) throw noRunFolder(cwd);
+  return {
+    identity: { name: spec.name, argv: spec.argv, env: spec.env, cwd: cwd ?? null },
+    connect: async (listener) => (await import("./local-kernel.ts")).startLocalKernel({ spec, file, cwd }, listener),
+  };
+}
+
+function onServer(notebook: Notebook, address: string, settings: RunSettings, seconds: number): Target {
+  if (settings.in_temp) throw noTempOnServer();
+  const launch = { server: serverAt(address), wish: kernelWish(notebook, settings), path: settings.run_path, seconds };
+  const { server, wish } = launch;
+  return {
+    identity: { server: server.url, name: wish.name ?? null, language: wish.language, path: launch.path ?? null },
+    connect: async (listener) => (await import("./server-kernel.ts")).startServerKernel(launch, listener),
+  };
+}
+
+/** As in MyST-NB, a glob is matched against the end of the path. Folders above the project do not count. */
+async function isExcluded(files: readonly string[], globs: readonly string[]): Promise<boolean> {
+  const patterns = globs.filter(Boolean).map((glob) => glob.replace(/^\.\//, "").replace(/\/$/, ""));
+  if (patterns.length === 0) return false;
+  const { default: picomatch } = await import("picomatch");
+  const matches = picomatch(
+    patterns.flatMap((glob) => [`**/${glob}`, `**/${glob}/**`]),
+    { dot: true },
+  );
+  return files.some((file) => {
+    const root = projectFolders(path.dirname(file)).at(-1) ?? "";
+    return matches(path.relative(root, file).replaceAll(path.sep, "/"));
+  });
+}

@@ -1,0 +1,69 @@
+// Where Jupyter looks for kernels, worked out without starting Python.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { findProgram } from "../workspace/find-program.ts";
+
+export interface KernelFolder {
+  /** A Jupyter data folder; kernels are in its `kernels`. */
+  readonly data: string;
+  /** The Python environment that it belongs to. */
+  readonly prefix?: string | undefined;
+}
+
+const SYSTEM_PREFIXES = ["/usr/local", "/usr"];
+
+/** In order of precedence. The environments are those that the project around `folder` uses. */
+export function kernelFolders(folder: string): KernelFolder[] {
+  const { JUPYTER_PATH = "", PROGRAMDATA } = process.env;
+  const named = JUPYTER_PATH.split(path.delimiter).flatMap((data) => (data ? { data: path.resolve(data) } : []));
+  const environments = environmentPrefixes(folder).map((prefix) => ({ data: dataFolderOf(prefix), prefix }));
+  const first = environments.filter(({ prefix }) => outranksUser(prefix));
+  const last = environments.filter(({ prefix }) => !outranksUser(prefix));
+  const windows = PROGRAMDATA ? [path.join(PROGRAMDATA, "jupyter")] : [];
+  const system = process.platform === "win32" ? windows : SYSTEM_PREFIXES.map(dataFolderOf);
+  return [...named, ...first, { data: userFolder() }, ...last, ...system.map((data) => ({ data }))];
+}
+
+export const dataFolderOf = (prefix: string): string => path.join(prefix, "share", "jupyter");
+
+/** The Python of an environment, if it has one. */
+export function pythonOf(prefix: string): string | undefined {
+  const names = process.platform === "win32" ? ["Scripts/python.exe", "python.exe"] : ["bin/python", "bin/python3"];
+  return names.map((name) => path.join(prefix, name)).find((file) => fs.existsSync(file));
+}
+
+export function activePython(folder: string): string | undefined {
+  return findProgram("python", folder) ?? findProgram("python3", folder);
+}
+
+export const isVirtual = (prefix: string): boolean => fs.existsSync(path.join(prefix, "pyvenv.cfg"));
+
+function environmentPrefixes(folder: string): string[] {
+  // A virtual environment's python is a link out of it, while pipx's jupyter is a link into one.
+  const jupyter = findProgram("jupyter", folder);
+  const programs = [activePython(folder), jupyter && fs.realpathSync(jupyter)];
+  const [python, tool] = programs.map((program) => program && prefixOf(program));
+  const prefixes = [python, process.env.CONDA_PREFIX, tool].flatMap((prefix) => prefix || []);
+  return [...new Set(prefixes)].filter((prefix) => !SYSTEM_PREFIXES.includes(prefix));
+}
+
+function prefixOf(program: string): string {
+  const folder = path.dirname(program);
+  return /^(bin|scripts)$/i.test(path.basename(folder)) ? path.dirname(folder) : folder;
+}
+
+function outranksUser(prefix: string): boolean {
+  const { JUPYTER_PREFER_ENV_PATH: wish, CONDA_PREFIX, CONDA_DEFAULT_ENV = "base" } = process.env;
+  if (wish !== undefined) return !/^(no?|false|off|0|0\.0)$/i.test(wish);
+  return isVirtual(prefix) || (prefix === CONDA_PREFIX && CONDA_DEFAULT_ENV !== "base");
+}
+
+function userFolder(): string {
+  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
+  if (JUPYTER_DATA_DIR) return path.resolve(JUPYTER_DATA_DIR);
+  if (process.platform === "darwin") return path.join(os.homedir(), "Library", "Jupyter");
+  if (process.platform !== "win32")
+    return path.join(XDG_DATA_HOME || path.join(os.homedir(), ".local/share"), "jupyter");
+  return APPDATA ? path.join(APPDATA, "jupyter") : path.join(os.homedir(), ".jupyter", "data");
+}

@@ -1,0 +1,97 @@
+import path from "node:path";
+import { execa } from "execa";
+import { kernelEnded, kernelProgramMissing } from "../report/messages/run.ts";
+import { findProgram } from "../workspace/find-program.ts";
+import { isVirtual } from "./kernel-folders.ts";
+import type { Kernelspec } from "./kernelspecs.ts";
+import { descendantsOf, killTree } from "./process-tree.ts";
+import { within } from "./time-limit.ts";
+
+export interface KernelProcess {
+  /** Settles when it has ended, with the cause in words. */
+  readonly ended: Promise<string>;
+  printed(): string;
+  /** Calls `ask`, gives the kernel a while to end, and then kills it with all that it started. */
+  stop(ask?: () => void): Promise<void>;
+}
+
+export interface Launch {
+  readonly spec: Kernelspec;
+  /** The notebook. */
+  readonly file: string;
+  readonly cwd: string;
+}
+
+const KEPT_CHARACTERS = 4000;
+const SECONDS_TO_END = 5;
+
+export function startProcess({ spec, file, cwd }: Launch, connectionFile: string): KernelProcess {
+  const places = new Map([
+    ["{connection_file}", connectionFile],
+    ["{resource_dir}", spec.resources],
+    ["{prefix}", spec.prefix],
+  ]);
+  const [name = "", ...args] = spec.argv.map((word) => word.replace(/\{\w+\}/g, (key) => places.get(key) ?? key));
+  const program = findProgram(name, path.dirname(file));
+  if (!program) throw kernelProgramMissing(spec.name, name);
+
+  // In a group of its own, the kernel does not get the terminal's Ctrl-C, and can be killed with its children.
+  const detached = process.platform !== "win32";
+  const env = environment(spec, file);
+  const child = execa(program, args, { cwd, env, detached, stdin: "ignore", buffer: false, reject: false });
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding("utf8").on("data", (text: string) => (printed = (printed + text).slice(-KEPT_CHARACTERS)));
+  }
+  let running = child.pid !== undefined;
+  const ended = new Promise<string>((resolve) => {
+    // The promise of execa also waits for the pipes, which a child of the kernel may hold open.
+    child.once("exit", (code, signal) => {
+      running = false;
+      resolve(kernelEnded(code, signal));
+    });
+    void child.then((result) => resolve(result.originalMessage ?? kernelEnded(result.exitCode ?? null, null)));
+  });
+  const family = (): number[] => (running && child.pid !== undefined ? descendantsOf(child.pid) : []);
+  const kill = (earlier: readonly number[]): void => {
+    // Windows soon gives the number of an ended process to another.
+    if (child.pid !== undefined && (running || detached)) killTree(child.pid, [...earlier, ...family()]);
+  };
+  const killAtExit = (): void => kill([]);
+  process.once("exit", killAtExit);
+
+  return {
+    ended,
+    printed: () => printed.trim(),
+    async stop(ask) {
+      const started = ask ? family() : [];
+      if (ask && running) {
+        ask();
+        await within(SECONDS_TO_END, ended);
+      }
+      kill(started);
+      await ended;
+      await within(1, child);
+      child.stdout.destroy();
+      child.stderr.destroy();
+      process.off("exit", killAtExit);
+    },
+  };
+}
+
+function environment({ env, prefix }: Kernelspec, file: string): Record<string, string> {
+  const expanded = (value: string): string =>
+    value.replace(/\$(?:\$|\{(\w+)\}|(\w+))/g, (whole, braced?: string, bare?: string) =>
+      whole === "$$" ? "$" : (process.env[braced ?? bare ?? ""] ?? whole),
+    );
+  const posix = process.platform !== "win32";
+  // A project's environment is found without being activated, yet `!pip` must be its own.
+  const programs = prefix && isVirtual(prefix) ? path.join(prefix, posix ? "bin" : "Scripts") : undefined;
+  return {
+    ...(programs && { PATH: programs + path.delimiter + (process.env.PATH ?? "") }),
+    // With this, ipykernel ends when we are killed outright. On Windows it would have to be a handle.
+    ...(posix && { JPY_PARENT_PID: String(process.pid) }),
+    JPY_SESSION_NAME: file,
+    ...Object.fromEntries(Object.entries(env).map(([key, value]) => [key, expanded(value)])),
+  };
+}

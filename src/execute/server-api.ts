@@ -1,0 +1,55 @@
+// The REST interface that Jupyter Server and Kernel Gateway share.
+import { randomUUID } from "node:crypto";
+import { type JsonObject, stringField } from "../notebook/json.ts";
+import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "../report/messages/run.ts";
+import { objectIn } from "./message.ts";
+
+export interface Server {
+  /** Ends in a slash and holds no token, so it can be shown. */
+  readonly url: string;
+  readonly headers: Readonly<Record<string, string>>;
+}
+
+export function serverAt(address: string): Server {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) throw badServerUrl();
+  const { JUPYTER_TOKEN, JUPYTER_GATEWAY_AUTH_TOKEN } = process.env;
+  const token = (url.searchParams.get("token") || JUPYTER_TOKEN || JUPYTER_GATEWAY_AUTH_TOKEN)?.trim();
+  const base = url.origin + url.pathname + (url.pathname.endsWith("/") ? "" : "/");
+  // fetch would quote such a token in its error.
+  if (token && /[^ -~]/.test(token)) throw serverRefused(base);
+  if (token) return { url: base, headers: { authorization: `token ${token}` } };
+  // A server that has no token wants a cookie and a header that agree, as a browser would send them.
+  const xsrf = randomUUID().replaceAll("-", "");
+  return { url: base, headers: { cookie: `_xsrf=${xsrf}`, "x-xsrftoken": xsrf } };
+}
+
+export interface Call {
+  readonly method: "GET" | "POST" | "DELETE";
+  readonly path: string;
+  readonly body?: JsonObject;
+  readonly seconds: number;
+}
+
+export async function callServer({ url, headers }: Server, { method, path, body, seconds }: Call): Promise<JsonObject> {
+  let status: number;
+  let answer: JsonObject;
+  try {
+    const response = await fetch(url + path, {
+      method,
+      headers: { ...headers, "content-type": "application/json" },
+      body: body && JSON.stringify(body),
+      // The token goes to the address that the user gave, and to no other.
+      redirect: "manual",
+      signal: seconds > 0 ? AbortSignal.timeout(Math.ceil(Math.min(seconds, 86_400) * 1000)) : undefined,
+    });
+    status = response.status;
+    answer = objectIn(new Uint8Array(await response.arrayBuffer()));
+  } catch (error) {
+    const { cause, message } = error as Error & { cause?: NodeJS.ErrnoException };
+    throw serverUnreachable(url, cause?.message || cause?.code || message);
+  }
+  if (status === 401 || status === 403) throw serverRefused(url);
+  if (status >= 300) throw serverFailed(url, status, stringField(answer, "message")?.slice(0, 300));
+  return answer;
+}

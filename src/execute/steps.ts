@@ -1,0 +1,76 @@
+// What a kernel is asked to do for a notebook, and what comes of it.
+import { Carried } from "../notebook/carried.ts";
+import { type Json, type JsonObject, stringField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
+import { listField } from "./message.ts";
+import { layered, settingsIn } from "./notebook-settings.ts";
+import type { RunSettings } from "./settings.ts";
+import { stamped } from "./stale.ts";
+
+export type Step = {
+  /** Of the cell, from 0. */
+  readonly index: number;
+  readonly timeout: number;
+} & (
+  | { readonly kind: "code"; readonly code: string; readonly mayFail: boolean }
+  | { readonly kind: "expressions"; readonly expressions: readonly string[] }
+);
+
+/** Plain JSON, as the cache keeps it. */
+export type StepResult = {
+  /** A code cell's outputs, or a Markdown cell's `user_expressions`. */
+  readonly values: readonly Json[];
+  readonly count: number | null;
+  readonly failed: boolean;
+};
+
+export type Results = {
+  /** One for each step. */
+  readonly steps: readonly StepResult[];
+  /** For the notebook: `language_info`, and `widgets` if it has any. */
+  readonly metadata: JsonObject;
+};
+
+export type Expressions = (markdownCell: Cell) => readonly string[];
+
+const DEFAULT_TIMEOUT = 30;
+
+export function stepsOf(notebook: Notebook, file: string, settings: RunSettings, named?: Expressions): Step[] {
+  return notebook.cells.flatMap((cell, index): Step[] => {
+    const expressions = cell.type === "markdown" ? [...new Set(named?.(cell))] : [];
+    if (!isRunnable(cell) && expressions.length === 0) return [];
+    const own = layered(settings, settingsIn(cell.metadata, { cell: index + 1 }));
+    const timeout = own.timeout ?? DEFAULT_TIMEOUT;
+    if (cell.type === "markdown") return [{ kind: "expressions", index, timeout, expressions }];
+    const mayFail = own.allow_errors === true || hasTag(cell, "raises-exception");
+    return [{ kind: "code", index, timeout, code: codeOf(cell, index + 1, file), mayFail }];
+  });
+}
+
+export const isBlank = (step: Step): boolean => step.kind === "code" && step.code.trim() === "";
+
+/** A cell that ran and printed nothing lacks nothing: it has its execution count. */
+export function lacksResult(step: Step, { cells }: Notebook): boolean {
+  const cell = cells[step.index];
+  if (step.kind === "code") return !isBlank(step) && !cell?.executionCount && (cell?.outputs?.isEmpty ?? true);
+  const known = listField(cell?.metadata, "user_expressions").map((entry) => stringField(entry, "expression"));
+  return step.expressions.some((expression) => !known.includes(expression));
+}
+
+export function withResults(notebook: Notebook, steps: readonly Step[], results: Results): Notebook {
+  const cells = [...notebook.cells];
+  steps.forEach((step, i) => {
+    const cell = cells[step.index];
+    const result = results.steps[i];
+    if (!cell || !result) return;
+    cells[step.index] =
+      step.kind === "code"
+        ? stamped({ ...cell, outputs: Carried.of(result.values), executionCount: result.count }, step.code)
+        : { ...cell, metadata: { ...cell.metadata, user_expressions: result.values } };
+  });
+  // The state of earlier widgets is of no use now, unless a skipped cell still shows one.
+  const keepsOutputs = cells.some((cell) => !isRunnable(cell) && cell.outputs?.isEmpty === false);
+  const metadata = keepsOutputs ? notebook.metadata : without(notebook.metadata, "widgets");
+  return { ...notebook, cells, metadata: { ...metadata, ...results.metadata } };
+}
