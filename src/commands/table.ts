@@ -19,7 +19,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   // strip
 
   // diff
-  // merge
+  merge: { summary: "Merge two versions of a notebook, as git's merge driver", load: () => import("./merge.ts") },
 
   // undo
 

@@ -14,8 +14,14 @@ export interface Merged {
   readonly conflicts: readonly Conflict[];
 }
 
-/** What a kernel writes into a notebook's metadata when it runs. */
-const RUN_KEYS = ["language_info", "widgets", "papermill", "signature"];
+/** What a kernel or a front end writes into a notebook's metadata about the machine that it ran on. */
+const RUN_PATHS = [
+  ...[["language_info"], ["widgets"], ["papermill"], ["signature"], ["vscode"], ["interpreter"]],
+  ["kernelspec", "display_name"],
+  ["jupytext", "text_representation", "jupytext_version"],
+  ["colab", "authorship_tag"],
+];
+const isOfRun = (path: readonly string[]): boolean => RUN_PATHS.some((keys) => keys.every((key, i) => key === path[i]));
 
 /** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
 export function mergeNotebooks(
@@ -27,7 +33,7 @@ export function mergeNotebooks(
 ): Merged {
   const conflicts = new Conflicts(resolve, markerSize);
   const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) =>
-    RUN_KEYS.includes(path[0] ?? "") ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other),
+    isOfRun(path) ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other),
   );
   const minor = mergeMinor(base, ours, theirs);
   const cells: Cell[] = [];

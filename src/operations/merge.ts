@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Notebook } from "../notebook/model.ts";
+import { Problem } from "../notebook/problem.ts";
+import { readIpynb } from "../notebook/read-ipynb.ts";
+import { writeIpynb } from "../notebook/write-ipynb.ts";
+import { explained } from "../report/failure.ts";
+import type { Report } from "../report/finding.ts";
+import { mergeMessages } from "../report/messages/merge.ts";
+import { commonBase } from "../sync/common-base.ts";
+import { mergeNotebooks } from "../sync/merge.ts";
+import { type DecodedNotebook, decodeNotebook } from "../workspace/encoding.ts";
+import type { Context } from "./context.ts";
+
+export interface MergeOptions {
+  readonly markerSize?: number | undefined;
+  /** The notebook's path, when the three files are git's temporary copies of it. */
+  readonly name?: string | undefined;
+  readonly prefer?: "ours" | "theirs" | undefined;
+}
+
+interface Version extends DecodedNotebook {
+  readonly notebook: Notebook;
+}
+
+/** Merges three .ipynb files into `ours`, which is left as it is if either side cannot be read. */
+export async function mergeFiles(
+  files: Readonly<Record<"base" | "ours" | "theirs", string>>,
+  { markerSize, name, prefer }: MergeOptions,
+  context: Context,
+): Promise<Report> {
+  const at = (file: string): string => path.resolve(context.cwd, file);
+  const file = at(name ?? files.ours);
+  const bytes = { base: read(at(files.base)), ours: read(at(files.ours)), theirs: read(at(files.theirs)) };
+  const side = (which: "ours" | "theirs"): Version => {
+    const version = versionOf(bytes[which]);
+    if (!(version instanceof Problem)) return version;
+    if (name !== undefined) throw mergeMessages.unreadableSide(file, name, which, version);
+    throw new Problem(version.message, { ...version.place, file: at(files[which]), advice: version.advice });
+  };
+  const [ours, theirs, base] = [side("ours"), side("theirs"), versionOf(bytes.base)];
+  const ancestor = base instanceof Problem ? commonBase(ours.notebook, theirs.notebook) : base.notebook;
+  const merged = mergeNotebooks(ancestor, ours.notebook, theirs.notebook, prefer ?? "markers", markerSize);
+
+  const result = ours.encode(writeIpynb(merged.notebook));
+  if (Buffer.compare(result, bytes.ours) !== 0) await fs.promises.writeFile(at(files.ours), result);
+  return {
+    findings: [
+      // For a file that both branches added, git passes an empty base.
+      ...(base instanceof Problem && bytes.base.length > 0 ? [mergeMessages.unreadableBase(file, base)] : []),
+      ...merged.conflicts.map((conflict) => mergeMessages.conflict(file, conflict, prefer)),
+    ],
+  };
+}
+
+function read(file: string): Uint8Array {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw explained(error, "read", file);
+  }
+}
+
+function versionOf(bytes: Uint8Array): Version | Problem {
+  try {
+    const decoded = decodeNotebook(bytes);
+    return { ...decoded, notebook: readIpynb(decoded.utf8) };
+  } catch (error) {
+    if (error instanceof Problem) return error;
+    throw error;
+  }
+}
