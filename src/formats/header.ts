@@ -38,7 +38,13 @@ export function withSettings(metadata: JsonObject, settings: JsonObject): JsonOb
   return { ...metadata, jupytext: { ...objectField(metadata, "jupytext"), ...settings } };
 }
 
-export function readHeader(lines: readonly string[], comment: CommentSyntax): Header {
+const JUPYTER_KEY = { mapping: /^jupyter\s*:\s*$/, "mapping-or-kernel": /^jupyter\s*:/ };
+
+export function readHeader(
+  lines: readonly string[],
+  comment: CommentSyntax,
+  entry: keyof typeof JUPYTER_KEY = "mapping",
+): Header {
   const preamble = readPreamble(lines, comment);
   const first = Object.keys(preamble).length;
   const block = findBlock(lines, first, comment);
@@ -49,12 +55,16 @@ export function readHeader(lines: readonly string[], comment: CommentSyntax): He
   const bare = (at: number): string => uncommented(lines[at] ?? "", comment);
   for (let at = block.open + 1, inJupyter = false; at < block.close; at++) {
     const line = bare(at);
-    if (/^\S/.test(line)) inJupyter = /^jupyter\s*:\s*$/.test(line);
+    if (/^\S/.test(line)) inJupyter = JUPYTER_KEY[entry].test(line);
     if (inJupyter) jupyter.push(at);
     else others.push(line);
   }
   const lineOf = (index: number): number => (jupyter[index] ?? 0) + 1;
-  const stated = (jupyter.length > 0 && field(readYaml(jupyter.map(bare), lineOf), "jupyter")) || {};
+  const value = (jupyter.length > 0 && field(readYaml(jupyter.map(bare), lineOf), "jupyter")) || {};
+  const stated =
+    typeof value === "string" && entry === "mapping-or-kernel"
+      ? { kernelspec: { name: value }, jupytext: { notebook_metadata_filter: "kernelspec.name,-all" } }
+      : value;
   if (!isObject(stated))
     throw new Problem("has a header whose jupyter entry is not a mapping", {
       line: lineOf(0),
@@ -113,12 +123,11 @@ export function splitPreamble(metadata: JsonObject): [lines: string[], rest: Jso
 }
 
 export function printHeader(
-  metadata: JsonObject,
+  keys: JsonObject,
   frontMatter: readonly string[],
   comment: CommentSyntax | "hidden",
 ): string[] {
-  const isEmpty = Object.keys(metadata).length === 0;
-  const yaml = isEmpty ? [] : printYaml({ jupyter: metadata }, { keys: "sorted", flatLists: "block" });
+  const yaml = Object.keys(keys).length === 0 ? [] : printYaml(keys, "header");
   if (yaml.length + frontMatter.length === 0) return [];
   const lines = ["---", ...frontMatter, ...yaml, "---"];
   return comment === "hidden" ? ["<!--", "", ...lines, "", "-->"] : lines.map((line) => commented(line, comment));

@@ -1,3 +1,4 @@
+import type { Json } from "../notebook/json.ts";
 import type { CommentSyntax } from "./languages.ts";
 
 /** Where Python, and so Jupytext, ends a line besides at `\n`. */
@@ -47,3 +48,19 @@ export function afterCommentSigns(line: string, prefix: string): string {
 }
 
 export const escapedForPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+
+/** Steps over up to `most` blank lines, if more text follows them. A longer run starts a cell of its own. */
+export function pastGap(lines: readonly string[], at: number, most: number): number {
+  let next = at;
+  while (next < at + most && isBlank(lines[next])) next++;
+  return Math.min(next < lines.length && !isBlank(lines[next]) ? next : at, lines.length);
+}
+
+/** A count in metadata must not be able to fill the memory. */
+const MAX_GAP = 1000;
+
+export const blankLines = (count: number): string[] => new Array<string>(Math.max(count, 0)).fill("");
+
+export function lineCount(value: Json | undefined): number | undefined {
+  return typeof value === "number" && Number.isInteger(value) ? Math.min(Math.max(value, 0), MAX_GAP) : undefined;
+}

@@ -3,11 +3,34 @@ import { marimo } from "./external/marimo.ts";
 import { pandoc } from "./external/pandoc.ts";
 import type { TextFormat } from "./format.ts";
 import { jupyterFormat } from "./jupyter.ts";
+import { markdown } from "./markdown/markdown.ts";
+import { quarto } from "./markdown/quarto.ts";
+import { rmarkdown } from "./markdown/rmarkdown.ts";
+import { weave } from "./markdown/weave.ts";
+import { myst } from "./myst/myst.ts";
 import { nearest } from "./nearest.ts";
+import { light, nomarker } from "./script/light.ts";
 import { hydrogen, percent } from "./script/percent.ts";
+import { sphinx } from "./script/sphinx.ts";
+import { spin } from "./script/spin.ts";
 
 // An extension's default is the first format that has it.
-const formats: TextFormat[] = [percent, hydrogen, pandoc, marimo, jupyterFormat];
+const formats: TextFormat[] = [
+  percent,
+  hydrogen,
+  light,
+  nomarker,
+  sphinx,
+  spin,
+  markdown,
+  myst,
+  rmarkdown,
+  quarto,
+  weave,
+  pandoc,
+  marimo,
+  jupyterFormat,
+];
 
 /** Adds a format, or replaces the one of the same name. */
 export function registerFormat(format: TextFormat): void {
@@ -19,7 +42,7 @@ export function allFormats(): readonly TextFormat[] {
   return formats;
 }
 
-function formatsOf(extension: string): TextFormat[] {
+export function formatsOf(extension: string): TextFormat[] {
   const exact = formats.filter(({ extensions }) => extensions.includes(extension));
   if (exact.length > 0) return exact;
   const lower = extension.toLowerCase();

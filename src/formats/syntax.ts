@@ -1,6 +1,6 @@
 // What sets apart the formats that share Jupytext's header and its rules for metadata, languages and blank lines.
 import type { Json, JsonObject } from "../notebook/json.ts";
-import type { CellType } from "../notebook/model.ts";
+import type { Cell, CellType } from "../notebook/model.ts";
 import type { CellSpan } from "./format.ts";
 import type { CommentSyntax } from "./languages.ts";
 import type { Options } from "./options/cell-options.ts";
@@ -14,8 +14,14 @@ export interface Syntax {
   readonly headerComment?: CommentSyntax;
   /** Whether magics are commented out when no option says. */
   readonly commentsMagics: boolean;
+  /** For a format whose code is all in one language, where a `%%language` line stays in the source. */
+  readonly languageOfText?: (lines: readonly string[]) => string | undefined;
+  /** Whether the header may be just `jupyter: python3`. */
+  readonly abridgesKernel?: boolean;
   /** Reads the cell that starts at a line. It is made once for each text. */
   readonly reader: (reading: Reading) => (start: number) => CellRead;
+  /** Adds the cells that the text implies, and drops those that are only layout. `first` is the line after the header. */
+  readonly arrange?: (cells: readonly CellRead[], first: number) => CellRead[];
   readonly write: (cell: CellToWrite, style: Style, next: Following) => CellText;
 }
 
@@ -50,6 +56,10 @@ export interface CellRead {
   readonly next: number;
   /** The lines that decide how many blank lines usually follow. Without them, one does. */
   readonly body?: readonly string[];
+  /** The lines before a closing marker, and how many blank ones stand between. */
+  readonly closed?: { readonly body: readonly string[]; readonly padding: number };
+  /** How many of the blank lines after it are there to end it. */
+  readonly spare?: number;
 }
 
 export interface CellToWrite {
@@ -60,6 +70,8 @@ export interface CellToWrite {
   readonly options: Options;
   readonly metadata: JsonObject;
   readonly language: string | undefined;
+  /** The two cells before it, the nearer first, where there are that many. */
+  readonly before: readonly Cell[];
 }
 
 /** What comes after a cell, which is known since cells are written from the last to the first. */
@@ -77,4 +89,6 @@ export interface CellText {
   /** The blank lines after it, where neither the usual number nor the cell's metadata decides. */
   readonly gap?: number;
   readonly extraGap?: number;
+  /** A line after the blank ones, which counts as the first of the next cell. */
+  readonly separator?: string;
 }

@@ -82,3 +82,8 @@ export function uncommentMagics(
     return indent + bare;
   });
 }
+
+export function isMagicLine(line: string, rules: MagicRules): boolean {
+  const language = languageNamed(rules.language ?? "");
+  return language !== undefined && isMagic(line, language, rules);
+}

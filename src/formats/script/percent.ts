@@ -1,16 +1,15 @@
 // Scripts in which `# %%` starts each cell.
-import type { CellType } from "../../notebook/model.ts";
 import { formatOf } from "../define.ts";
 import type { FormatContext, TextFormat } from "../format.ts";
 import { readHeader } from "../header.ts";
 import { type CommentSyntax, commentSyntax, SCRIPT_EXTENSIONS, usualName } from "../languages.ts";
 import { commented, indentOf, isBlank, textLines, uncommented } from "../lines.ts";
 import { activeIn } from "../options/active.ts";
-import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
+import { isJsonStyle } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Reading, Style, Syntax } from "../syntax.ts";
-import { lineCount } from "../write-cells.ts";
 import { codeLines, readCode } from "./code.ts";
-import { fromTripleQuotes, inTripleQuotes } from "./prose.ts";
+import { parseMarker, printMarker } from "./marker.ts";
+import { fromTripleQuotes, inTripleQuotes, quoteLines } from "./prose.ts";
 import { StringTracker } from "./strings.ts";
 
 const MARKER = /^(?:%{2,}\s|(?:%%|<codecell>|In\[[\d ]*\]:?)\s*$)/;
@@ -23,21 +22,6 @@ export function percentMarker(line: string, { prefix, suffix }: CommentSyntax): 
   if (suffix !== "" && text.trimEnd().endsWith(suffix)) text = text.trimEnd().slice(0, -suffix.length);
   if (!MARKER.test(text)) return undefined;
   return text.startsWith("%%") ? text.slice(2) : "";
-}
-
-function parseMarker(text: string): [CellType | undefined, Options] {
-  const [lead, options] = splitTitle(text);
-  const kind = ["markdown", "raw", "md"].find((name) => lead.includes(`[${name}]`));
-  const titled = kind ? lead.replaceAll(`[${kind}]`, "").trim() : lead;
-  if (kind === "md") options.set("region_name", kind);
-  const title = titled.replace(/^%+/, "");
-  if (title !== titled) options.set("cell_depth", titled.length - title.length);
-  if (title.trim()) options.set("title", title.trim());
-  const stated = options.get("cell_type");
-  if (stated !== "markdown" && stated !== "raw" && stated !== "code")
-    return [kind ? (kind === "raw" ? "raw" : "markdown") : undefined, options];
-  options.delete("cell_type");
-  return [kind ? (kind === "raw" ? "raw" : "markdown") : stated, options];
 }
 
 function readCell(reading: Reading, start: number): CellRead {
@@ -80,18 +64,13 @@ function writeCell(cell: CellToWrite, style: Style): CellText {
   if (type === "raw" && options.get("active") === "") options.delete("active");
   const isCode = type === "code" || (type === "raw" && activeIn(style.extension, options) !== undefined);
 
-  const depth = "%".repeat(lineCount(options.get("cell_depth")) ?? 0);
-  options.delete("cell_depth");
-  const title = takeString(options, "title");
-  const kind = isCode ? undefined : `[${takeString(options, "region_name") ?? type}]`;
-  const lead = [depth, title, kind].filter(Boolean).join(" ");
-  const text = printOptions(lead, options, style.optionStyle);
+  const text = printMarker(isCode ? "code" : type, options, style);
   const marker = commented(text === "" || text.startsWith("%") ? `%%${text}` : `%% ${text}`, style.comment);
 
   if (!isCode || !runs) {
     const quoted = inTripleQuotes(cell, style);
     const lines = quoted ?? cell.source.map((line) => commented(line, style.comment));
-    return { lines: [marker].concat(lines), opening: quoted && /^[rR]?(?:"""|''')$/.test(lines[0] ?? "") ? 2 : 1 };
+    return { lines: [marker].concat(lines), opening: 1 + (quoted ? quoteLines(quoted) : 0) };
   }
   let lines = codeLines(cell.source, language, style);
   // In GoNB, `%%` starts the main function, and must not be taken for a marker.

@@ -35,3 +35,6 @@ export function fromTripleQuotes(
   const skipped = whole.slice(0, whole.indexOf(opening) + left.length).split("\n").length - 1;
   return { source: inner.replace(/\n$/, "").split("\n"), marker, skipped };
 }
+
+/** How many of the quoted lines come before the source. */
+export const quoteLines = (quoted: readonly string[]): number => (/^[rR]?(?:"""|''')$/.test(quoted[0] ?? "") ? 1 : 0);

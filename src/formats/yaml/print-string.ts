@@ -8,7 +8,14 @@ export interface StringPlace {
   /** That of continuation lines. Without it the string is a key, and stays on its line. */
   readonly indent?: number;
   readonly inFlow: boolean;
+  /** What may stand unescaped. */
+  readonly charset: "ascii" | "unicode";
 }
+
+const NEEDS_ESCAPES = {
+  ascii: /[^\n -~]| \n|\n /,
+  unicode: /[^\n -~\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10fffe}]| \n|\n /u,
+};
 
 const ESCAPES = new Map(
   [...'\0\x07\b\t\n\v\f\r\x1b"\\\x85\xa0\u2028\u2029'].map((char, i) => [char, '0abtnvfre"\\N_LP'.charAt(i)]),
@@ -16,7 +23,7 @@ const ESCAPES = new Map(
 
 /** A string in the quotes that PyYAML picks for it, broken into lines where PyYAML breaks it. */
 export function printString(text: string, place: StringPlace): string {
-  if (/[^\n -~]| \n|\n /.test(text) || (place.indent === undefined && text.includes("\n")))
+  if (NEEDS_ESCAPES[place.charset].test(text) || (place.indent === undefined && text.includes("\n")))
     return doubleQuoted(text, place);
   if (mayBePlain(text, place)) return folded(text, place.column, place.indent);
   return `'${folded(text.replaceAll("'", "''"), place.column + 1, place.indent)}'`;
@@ -43,7 +50,8 @@ function folded(text: string, column: number, indent: number | undefined): strin
   return written.join("");
 }
 
-function escaped(char: string): string {
+function escaped(char: string, charset: StringPlace["charset"]): string {
+  if (char >= "\xa0" && char.length === 1 && !NEEDS_ESCAPES[charset].test(char)) return char;
   const short = ESCAPES.get(char);
   if (short !== undefined) return `\\${short}`;
   const point = char.codePointAt(0) ?? 0;
@@ -53,8 +61,8 @@ function escaped(char: string): string {
 }
 
 /** A line may end before a space and after an escape. */
-function doubleQuoted(text: string, { column, indent }: StringPlace): string {
-  const units = Array.from(text, escaped);
+function doubleQuoted(text: string, { column, indent, charset }: StringPlace): string {
+  const units = Array.from(text, (char) => escaped(char, charset));
   let written = '"';
   column++;
   const breakBefore = (next: number): void => {

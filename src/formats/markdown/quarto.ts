@@ -1,0 +1,109 @@
+// Quarto: a code cell is a ```{language} chunk in the notebook's language, with its metadata on `#|` lines.
+import { isObject } from "../../notebook/json.ts";
+import { formatOf } from "../define.ts";
+import type { TextFormat } from "../format.ts";
+import { type CommentSyntax, commentSyntax, languageNamed, usualName } from "../languages.ts";
+import { commented, uncommented } from "../lines.ts";
+import type { Options } from "../options/cell-options.ts";
+import type { Reading, Style } from "../syntax.ts";
+import { printYaml } from "../yaml/print.ts";
+import { readYaml } from "../yaml/read.ts";
+import { enclosed, fenceFor, type Fences, markdownSyntax } from "./syntax.ts";
+
+const OPENING = /^(`{3,})\s*\{([a-zA-Z][\w+#-]*)/;
+
+/** Quarto's own options stay in the source, where it looks for them in a notebook too. So do all with a `-` or a `.`. */
+const QUARTO_OPTIONS = new Set(
+  `cache classes column content context echo error eval expandable file filename fill flow freeze height icon color
+  include label layout message output padding panel renderings results title warning width`.split(/\s+/),
+);
+
+function chunkLanguage(line: string): string | undefined {
+  const opening = OPENING.exec(line);
+  const rest = line.slice(opening?.[0].length).trimEnd();
+  return rest.endsWith("}") && /^[\s,}]/.test(rest) ? opening?.[2] : undefined;
+}
+
+const fenceName = (language: string): string => usualName(language).toLowerCase().replace(/ .*/s, "");
+
+function languageOfText(lines: readonly string[]): string | undefined {
+  for (const line of lines) {
+    const language = line.startsWith("```") ? languageNamed(chunkLanguage(line) ?? "") : undefined;
+    if (language) return language.name;
+  }
+  return undefined;
+}
+
+function optionComment({ language }: Style): CommentSyntax {
+  const { prefix, suffix } = commentSyntax(language ?? "") ?? { prefix: "#", suffix: "" };
+  return { prefix: `${prefix}|`, suffix };
+}
+
+/** The lines of Jupyter's metadata that a chunk starts with. */
+function metadataLines(reading: Reading, first: number, close: number): string[] {
+  const comment = optionComment(reading);
+  const yaml: string[] = [];
+  for (let at = first; at < close && reading.lines[at]?.startsWith(comment.prefix); at++) {
+    const line = uncommented(reading.lines[at] ?? "", comment);
+    const key = /^'?(\w+)'?:(?: |$)/.exec(line)?.[1];
+    if (key === undefined ? yaml.length === 0 || !/^(?:\s|- |$)/.test(line) : QUARTO_OPTIONS.has(key)) break;
+    yaml.push(line);
+  }
+  return yaml;
+}
+
+/** Holds what follows the language between the braces, such as knitr's label and options. */
+const ATTRIBUTES = "chunk_attributes";
+
+const fences: Fences = {
+  opens: (line, { language }) => fenceName(chunkLanguage(line) ?? "") === fenceName(language ?? "python"),
+  read(reading, start) {
+    const { lines } = reading;
+    const line = (lines[start] ?? "").trimEnd();
+    const [opening = "", fence = ""] = OPENING.exec(line) ?? [];
+    let close = start + 1;
+    while (close < lines.length && lines[close]?.trimEnd() !== fence) close++;
+    const yaml = metadataLines(reading, start + 1, close);
+    const stated = yaml.length > 0 ? readYaml(yaml, (index) => start + index + 2) : {};
+    const options: Options = new Map(isObject(stated) ? Object.entries(stated) : []);
+    const attributes = line.slice(opening.length, -1);
+    if (attributes.trim()) options.set(ATTRIBUTES, attributes);
+    const { span, next } = enclosed(reading, start, close);
+    const sourceStart = span.sourceStart + yaml.length;
+    return { type: "code", source: lines.slice(sourceStart, close), options, span: { ...span, sourceStart }, next };
+  },
+  write({ type, source, options }, style) {
+    if (type === "raw") return undefined;
+    const attributes = options.get(ATTRIBUTES);
+    const inBraces = typeof attributes === "string" && /^[ ,][ -\uffff]*$/.test(attributes) ? attributes : "";
+    if (inBraces) options.delete(ATTRIBUTES);
+    // Those that will be read back as source go last, next to it.
+    const isOwn = ([key]: readonly [string, unknown]): number => Number(QUARTO_OPTIONS.has(key) || /\W/.test(key));
+    const yaml = [...options]
+      .sort((a, b) => isOwn(a) - isOwn(b))
+      .flatMap((entry) => printYaml(Object.fromEntries([entry]), "quarto"));
+    const fence = fenceFor(source);
+    const comment = optionComment(style);
+    const head = [`${fence}{${fenceName(style.language ?? "python")}${inBraces}}`];
+    const lines = head.concat(
+      yaml.map((line) => commented(line, comment)),
+      source,
+      fence,
+    );
+    return { lines, opening: 1 + yaml.length };
+  },
+};
+
+export const quarto: TextFormat = formatOf(
+  markdownSyntax(
+    {
+      name: "quarto",
+      version: () => "1.0",
+      extensions: [".qmd"],
+      commentsMagics: false,
+      languageOfText,
+      abridgesKernel: true,
+    },
+    fences,
+  ),
+);

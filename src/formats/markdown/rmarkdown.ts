@@ -1,0 +1,32 @@
+// R Markdown: a code cell is a chunk, such as ```{r name, echo=FALSE}.
+import { formatOf } from "../define.ts";
+import type { TextFormat } from "../format.ts";
+import { activeIn } from "../options/active.ts";
+import { takeString } from "../options/cell-options.ts";
+import { printChunkOptions, readChunkOptions } from "../options/knitr.ts";
+import { codeLines } from "../script/code.ts";
+import { readFenced } from "./code.ts";
+import { type Fences, markdownSyntax } from "./syntax.ts";
+
+const fences: Fences = {
+  opens: (line) => line.startsWith("```{") && line.trimEnd().endsWith("}") && !line.startsWith("```{bibliography}"),
+  read(reading, start) {
+    const text = (reading.lines[start] ?? "").trimEnd().slice(4, -1);
+    const engine = /^wolfram language|^[^\s,]*/.exec(text)?.[0] ?? "";
+    const options = readChunkOptions(text.slice(engine.length), reading, start);
+    const language = takeString(options, "language") ?? (engine === "r" ? "R" : engine);
+    return readFenced(reading, start, language, options, (line) => line.trimEnd() === "```");
+  },
+  write({ source, options, language }, style) {
+    const named = takeString(options, "language") ?? language ?? "";
+    const runs = activeIn(style.extension, options) ?? true;
+    if (!runs) options.set("eval", false);
+    const text = printChunkOptions(options, style);
+    const opening = `\`\`\`{${named.toLowerCase()}${text && ` ${text}`}}`;
+    return { lines: [opening].concat(runs ? codeLines(source, named, style) : source, "```"), opening: 1 };
+  },
+};
+
+export const rmarkdown: TextFormat = formatOf(
+  markdownSyntax({ name: "rmarkdown", version: () => "1.2", extensions: [".Rmd"], commentsMagics: true }, fences),
+);

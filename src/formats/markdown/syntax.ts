@@ -1,0 +1,119 @@
+// Markdown in which some fenced blocks are code cells. Its dialects differ only in how they spell those.
+import { NO_COMMENT } from "../header.ts";
+import { isBlank, pastGap } from "../lines.ts";
+import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
+import type { CellRead, CellText, CellToWrite, Following, Reading, Style, Syntax } from "../syntax.ts";
+import { field } from "../../notebook/json.ts";
+
+export interface Fences {
+  /** Whether a line that starts with three backticks starts a code cell. */
+  readonly opens: (line: string, style: Style) => boolean;
+  readonly read: (reading: Reading, start: number) => CellRead;
+  /** Undefined for a raw cell that goes between HTML comments instead. */
+  readonly write: (cell: CellToWrite, style: Style) => CellText | undefined;
+}
+
+export function markdownSyntax(identity: Omit<Syntax, "reader" | "write" | "headerComment">, fences: Fences): Syntax {
+  return {
+    ...identity,
+    headerComment: NO_COMMENT,
+    reader: (reading) => (start) => readCell(fences, reading, start),
+    write: (cell, style, next) => writeCell(fences, cell, style, next),
+  };
+}
+
+/** A fence that no line of the source can close. */
+export function fenceFor(source: readonly string[]): string {
+  const longest = source.reduce((most, line) => Math.max(most, /^`*/.exec(line)?.[0].length ?? 0), 2);
+  return "`".repeat(longest + 1);
+}
+
+/** The cell from an opening line to the closing one at `close`, which is past the text's end if it is missing. */
+export function enclosed(reading: Reading, start: number, close: number): Pick<CellRead, "span" | "next"> {
+  const { lines } = reading;
+  if (close >= lines.length) reading.warn(start, "this cell is never closed, so it runs to the end of the file.");
+  const end = Math.min(close + 1, lines.length);
+  return { span: { start, sourceStart: start + 1, end }, next: pastGap(lines, end, 2) };
+}
+
+function regionOpened(line: string): { name: string; text: string } | undefined {
+  const opening = line.startsWith("<!--") ? /^<!--\s*#(region|markdown|md|raw)/.exec(line) : null;
+  const trimmed = line.trimEnd();
+  if (!opening?.[1] || !trimmed.endsWith("-->")) return undefined;
+  return { name: opening[1], text: trimmed.slice(opening[0].length, -3) };
+}
+
+const opensCode = (fences: Fences, line: string, style: Style): boolean =>
+  line.startsWith("```") && fences.opens(line, style);
+
+function readCell(fences: Fences, reading: Reading, start: number): CellRead {
+  const { lines } = reading;
+  const first = lines[start] ?? "";
+  const region = regionOpened(first);
+  if (region) return readRegion(reading, start, region.name, region.text);
+  if (opensCode(fences, first, reading)) return fences.read(reading, start);
+  const { end, next, spare } = proseEnd(fences, lines, start, reading);
+  const span = { start, sourceStart: start, end };
+  return { type: "markdown", source: lines.slice(start, end), options: new Map(), span, next, spare };
+}
+
+function readRegion(reading: Reading, start: number, name: string, text: string): CellRead {
+  const { lines } = reading;
+  if (isJsonStyle(text)) reading.reveal("cell_metadata_json", true);
+  const [title, options] = splitTitle(text);
+  if (title) options.set("title", title);
+  if (name === "markdown" || name === "md") options.set("region_name", name);
+  const closing = new RegExp(`^<!--\\s*#end${name}\\s*-->\\s*$`);
+  let close = start + 1;
+  while (close < lines.length && !closing.test(lines[close] ?? "")) close++;
+  const source = lines.slice(start + 1, close);
+  return { type: name === "raw" ? "raw" : "markdown", source, options, ...enclosed(reading, start, close) };
+}
+
+/** Prose ends where another kind of cell starts, or at two blank lines that are not inside an example of code. */
+function proseEnd(
+  fences: Fences,
+  lines: readonly string[],
+  start: number,
+  style: Style,
+): { end: number; next: number; spare: number } {
+  const splitsAtHeadings = Boolean(field(style.options, "split_at_heading"));
+  let example: "fenced" | "indented" | undefined;
+  let blanks = 0;
+  for (let at = start; at < lines.length; at++) {
+    const line = lines[at] ?? "";
+    if (example === "fenced") {
+      if (line.startsWith("```") && line.trimEnd().length === 3) example = undefined;
+    } else if (isBlank(line)) {
+      if (example === undefined) blanks++;
+    } else if (line.startsWith("    ") && (blanks > 0 || example)) {
+      [example, blanks] = ["indented", 0];
+    } else {
+      if (regionOpened(line) || opensCode(fences, line, style))
+        return { end: blanks > 0 && at > start + 1 ? at - 1 : at, next: at, spare: 0 };
+      if (splitsAtHeadings && blanks > 0 && line.startsWith("#")) return { end: at - 1, next: at, spare: 0 };
+      if (blanks >= 2) return { end: at - 2, next: at, spare: 1 };
+      [example, blanks] = [line.startsWith("```") ? "fenced" : undefined, 0];
+    }
+  }
+  return { end: lines.length, next: lines.length, spare: 0 };
+}
+
+function writeCell(fences: Fences, cell: CellToWrite, style: Style, next: Following): CellText {
+  const { type, source, options } = cell;
+  if (type !== "markdown") {
+    const fenced = fences.write(cell, style);
+    if (fenced) return fenced;
+    if (options.get("active") === "") options.delete("active");
+    return inRegion("raw", source, options, style);
+  }
+  if (options.size > 0 || proseEnd(fences, source, 0, style).next < source.length)
+    return inRegion(takeString(options, "region_name") ?? "region", source, options, style);
+  const heading = field(style.options, "split_at_heading") && next.firstLine?.startsWith("#");
+  return { lines: source, opening: 0, isBareProse: true, extraGap: next.cell?.isBareProse && !heading ? 1 : 0 };
+}
+
+function inRegion(name: string, source: readonly string[], options: Options, style: Style): CellText {
+  const text = printOptions(takeString(options, "title") ?? "", options, style.optionStyle);
+  return { lines: [`<!-- #${name}${text && ` ${text}`} -->`].concat(source, `<!-- #end${name} -->`), opening: 1 };
+}

@@ -1,0 +1,69 @@
+// MyST keeps a notebook's metadata at the top level of its front matter, beside the document's own keys.
+import { field, isObject, type Json, type JsonObject, objectField, stringField, without } from "../../notebook/json.ts";
+import type { Cell } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { frontMatterOf, withSettings } from "../header.ts";
+import { filtered, type MetadataFilter, parseFilter } from "../metadata-filter.ts";
+import { printYaml } from "../yaml/print.ts";
+import { readYaml } from "../yaml/read.ts";
+
+const EVERY_KEY: MetadataFilter = { additional: "all", excluded: [] };
+
+const isRule = (line: string | undefined): boolean => /^-{3,}\s*$/.test(line ?? "");
+
+/** `end` is the line after it. Without its closing line it is no front matter. */
+export function readFrontMatter(lines: readonly string[]): { stated: JsonObject; end: number } {
+  const close = isRule(lines[0]) ? lines.findIndex((line, at) => at > 0 && isRule(line)) : -1;
+  if (close < 0) return { stated: {}, end: 0 };
+  const stated = readYaml(lines.slice(1, close), (index) => index + 2) ?? {};
+  if (isObject(stated)) return { stated, end: close + 1 };
+  throw new Problem("has front matter that is not a mapping", { line: 2, advice: "Write it as `key: value` lines." });
+}
+
+/** The keys that a `root_level_metadata_filter` lets stand at the top level, and the others. */
+function splitByLevel(metadata: JsonObject, setting: Json | undefined): [JsonObject, JsonObject] {
+  const admitted = Object.keys(filtered(metadata, parseFilter(setting), EVERY_KEY));
+  const others = setting === undefined ? {} : without(metadata, ...admitted);
+  return [without(metadata, ...Object.keys(others)), others];
+}
+
+/** Keys that the filter keeps from the notebook's metadata belong to the document, and make a raw cell. */
+export function splitFrontMatter(stated: JsonObject, options: JsonObject): { metadata: JsonObject; cell?: Cell } {
+  const nested = objectField(stated, "jupyter");
+  const top = isObject(field(stated, "jupyter")) ? without(stated, "jupyter") : stated;
+  const settings = { ...options, ...objectField(nested, "jupytext"), ...objectField(top, "jupytext") };
+  const [own, document] = splitByLevel(top, field(settings, "root_level_metadata_filter"));
+  const metadata = { ...own, ...nested };
+  if (Object.keys(document).length === 0) return { metadata };
+  if (field(settings, "root_level_metadata_as_raw_cell") === false) return { metadata: { ...document, ...metadata } };
+  const source = ["---", ...printYaml(document, "document"), "---"].join("\n");
+  return { metadata, cell: { type: "raw", source, metadata: {} } };
+}
+
+/** The keys of a first cell that can join the front matter. */
+export function documentKeys(cell: Cell | undefined, options: JsonObject): JsonObject | undefined {
+  const lines = field(options, "root_level_metadata_as_raw_cell") === false ? undefined : frontMatterOf(cell);
+  try {
+    const keys = lines && readYaml(lines, () => 0);
+    return isObject(keys) && Object.keys(keys).length > 0 ? keys : undefined;
+  } catch (error) {
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
+}
+
+export function printFrontMatter(shown: JsonObject, document: JsonObject, options: JsonObject): readonly string[] {
+  const setting = field(options, "root_level_metadata_filter");
+  const sorted = Object.fromEntries(Object.entries(shown).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const [top, nested] = splitByLevel(sorted, setting);
+  let all: JsonObject = { ...document, ...top, ...(Object.keys(nested).length > 0 && { jupyter: nested }) };
+  const unfiltered = Object.keys(splitByLevel(document, setting)[0]);
+  if (
+    unfiltered.length > 0 &&
+    (setting === undefined || /^-(?!all\b)/.test(stringField(options, "root_level_metadata_filter") ?? ""))
+  ) {
+    const words = [...(typeof setting === "string" ? [setting] : []), ...unfiltered.map((key) => `-${key}`)];
+    all = withSettings(all, { root_level_metadata_filter: words.join(",") });
+  }
+  return Object.keys(all).length === 0 ? [] : ["---", ...printYaml(all, "myst"), "---"];
+}

@@ -1,0 +1,122 @@
+import { parseJson } from "../../notebook/json-reader.ts";
+import { field, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
+import type { Cell } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import type { CellSpan, FormatContext, TextNotebook } from "../format.ts";
+import { withSettings } from "../header.ts";
+import { isBlank } from "../lines.ts";
+import { withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
+import { readYaml } from "../yaml/read.ts";
+import { type Block, topLevelBlocks } from "./blocks.ts";
+import { readFrontMatter, splitFrontMatter } from "./front-matter.ts";
+
+type Found = { readonly cell: Cell; readonly span: CellSpan };
+type Break = Extract<Block, { kind: "break" }>;
+type Directive = Extract<Block, { kind: "code" | "raw" }>;
+
+export function mystLines(text: string): string[] {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+export function readMyst(text: string, context: FormatContext): TextNotebook {
+  const lines = mystLines(text);
+  const { stated, end } = readFrontMatter(lines);
+  const front = splitFrontMatter(stated, context.options ?? {});
+  const found: Found[] = front.cell ? [{ cell: front.cell, span: { start: 0, sourceStart: 0, end } }] : [];
+  const warnings: { line: number; message: string }[] = [];
+  const warn = (index: number, message: string): void => void warnings.push({ line: index + 1, message });
+  let lexer: string | undefined;
+  let from = end;
+  let marker: Break | undefined;
+  for (const block of topLevelBlocks(lines, end)) {
+    if (block.kind === "nested") {
+      warn(
+        block.start,
+        "this {code-cell} is inside another block, so it is text and will not run. Move it to the top level.",
+      );
+      continue;
+    }
+    found.push(...prose(lines, from, block.start, marker));
+    if (block.kind === "break") {
+      [from, marker] = [block.start + 1, block];
+      continue;
+    }
+    if (block.close >= lines.length) warn(block.start, "this cell is never closed, so it runs to the end of the file.");
+    const read = directive(lines, block);
+    found.push(read);
+    if (block.kind === "code" && block.argument && !read.cell.source.startsWith(`%%${block.argument}`))
+      lexer ??= block.argument;
+    [from, marker] = [block.close + 1, undefined];
+  }
+  found.push(...prose(lines, from, lines.length, marker));
+
+  let metadata = withWholeKernel(front.metadata);
+  if (lexer !== undefined) metadata = withSettings(metadata, { default_lexer: lexer });
+  if (end === 0 && field(context.options, "notebook_metadata_filter") === undefined)
+    metadata = withSettings(metadata, { notebook_metadata_filter: "-all" });
+  metadata = withKnownFormat(metadata, context.extension, "myst");
+  return {
+    notebook: { cells: found.map(({ cell }) => cell), metadata },
+    spans: found.map(({ span }) => span),
+    warnings,
+  };
+}
+
+function prose(lines: readonly string[], from: number, end: number, marker: Break | undefined): Found[] {
+  const metadata = marker?.text ? breakMetadata(marker) : {};
+  while (from < end && lines[from] === "") from++;
+  while (from < end && isBlank(lines[end - 1])) end--;
+  if (from >= end) return [];
+  const source = lines.slice(from, end).join("\n").trimEnd();
+  return [
+    { cell: { type: "markdown", source, metadata }, span: { start: marker?.start ?? from, sourceStart: from, end } },
+  ];
+}
+
+function breakMetadata({ start, text }: Break): JsonObject {
+  let value: Json = null;
+  try {
+    value = parseJson(text);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+  }
+  if (isObject(value)) return value;
+  throw new Problem("has text after +++ that is not a JSON object", {
+    line: start + 1,
+    advice: 'Write a cell\'s metadata as in +++ {"tags": ["note"]}.',
+  });
+}
+
+function directive(lines: readonly string[], { kind, start, close, indent }: Directive): Found {
+  const margin = new RegExp(`^ {0,${indent}}`);
+  const body = lines.slice(start + 1, close).map((line) => (indent > 0 ? line.replace(margin, "") : line));
+  const { yaml, first, length } = optionLines(body);
+  const metadata = yaml.length > 0 ? (readYaml(yaml, (index) => start + first + index + 2) ?? {}) : {};
+  if (!isObject(metadata))
+    throw new Problem("has cell options that are not a mapping", {
+      line: start + 2,
+      advice: "Write them as in `:tags: [hide-input]`, or put a blank line before code that starts with `:` or `---`.",
+    });
+  const skipped = length + (isBlank(body[length]) ? 1 : 0);
+  const source = body.slice(skipped);
+  if (source.at(-1) === "") source.pop();
+  const span = { start, sourceStart: start + 1 + skipped, end: Math.min(close + 1, lines.length) };
+  return { cell: { type: kind, source: source.join("\n"), metadata }, span };
+}
+
+/** Options stand between two `---` lines, or each after a colon. */
+function optionLines(body: readonly string[]): { yaml: string[]; first: number; length: number } {
+  if (body[0]?.startsWith("---")) {
+    const close = body.findIndex((line, at) => at > 0 && line.startsWith("---"));
+    return {
+      yaml: body.slice(1, close < 0 ? undefined : close),
+      first: 1,
+      length: close < 0 ? body.length : close + 1,
+    };
+  }
+  const other = body.findIndex((line) => !line.trimStart().startsWith(":"));
+  const yaml = body.slice(0, other < 0 ? undefined : other).map((line) => line.trimStart().slice(1));
+  return { yaml, first: 0, length: yaml.length };
+}

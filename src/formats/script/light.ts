@@ -1,0 +1,39 @@
+// Scripts in which blank lines part the cells, and `# +` and `# -` enclose a cell only where that is not enough.
+import { formatOf } from "../define.ts";
+import type { TextFormat } from "../format.ts";
+import { withSettings } from "../header.ts";
+import { SCRIPT_EXTENSIONS } from "../languages.ts";
+import type { Syntax } from "../syntax.ts";
+import { readLightCell } from "./light-read.ts";
+import { writeLightCell, writeUnmarkedCell } from "./light-write.ts";
+
+const syntax: Syntax = {
+  name: "light",
+  version: () => "1.5",
+  extensions: SCRIPT_EXTENSIONS,
+  commentsMagics: true,
+  reader: (reading) => (start) => readLightCell(reading, start),
+  write: writeLightCell,
+};
+
+export const light: TextFormat = formatOf(syntax);
+
+export const nomarker: TextFormat = formatOf({
+  ...syntax,
+  name: "nomarker",
+  version: () => "1.0",
+  write: writeUnmarkedCell,
+});
+
+/** The light format of a text that was found to hold an editor's folding markers. */
+export function lightWithMarkers(markers: string): TextFormat {
+  const settings = { cell_markers: markers };
+  return {
+    ...light,
+    read(text, context) {
+      const read = light.read(text, { ...context, options: { ...context.options, ...settings } });
+      return { ...read, notebook: { ...read.notebook, metadata: withSettings(read.notebook.metadata, settings) } };
+    },
+    write: (notebook, context) => light.write(notebook, { ...context, options: { ...context.options, ...settings } }),
+  };
+}
