@@ -51,7 +51,13 @@ function checkTable(table: JsonObject, shape: Table, path: KeyPath, refuse: Refu
     if (inner !== undefined) return [key, checkShape(value, inner, [...path, key], refuse)];
     return refuse([...path, key], `${nameOf([...path, key])} is not a setting`, keyAdvice(key, shape));
   });
-  return Object.fromEntries(entries);
+  const missing = shape.required?.find((key) => !Object.hasOwn(table, key));
+  if (missing === undefined) return Object.fromEntries(entries);
+  return refuse(
+    [...path, ...Object.keys(table).slice(0, 1)],
+    `${nameOf(path)} needs "${missing}"`,
+    "Add it to this table.",
+  );
 }
 
 function keyAdvice(key: string, { properties = {} }: Table): string {

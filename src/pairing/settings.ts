@@ -42,7 +42,11 @@ export const NBPAIR_KEYS: Shapes = {
   overrides: {
     type: "array",
     description: "Settings for some files only. A later table outranks an earlier one.",
-    items: { type: "object", properties: { files: globs("The files that this table is for."), ...SETTINGS } },
+    items: {
+      type: "object",
+      properties: { files: globs("The files that this table is for."), ...SETTINGS },
+      required: ["files"],
+    },
   },
   ...JUPYTEXT_KEYS,
 };
@@ -71,14 +75,8 @@ export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<
 
   const overrides = [];
   for (const [index, table] of (isArray(values.overrides) ? values.overrides : []).filter(isObject).entries()) {
-    const files =
-      (await matcher(["overrides", index, "files"], table.files)) ??
-      refuse(
-        ["overrides", index, ...Object.keys(table).slice(0, 1)],
-        'this table of "overrides" does not say which files it is for',
-        'Add a line such as files = ["reports/"].',
-      );
-    overrides.push({ files, settings: without(table, "files") });
+    const files = await matcher(["overrides", index, "files"], table.files);
+    if (files) overrides.push({ files, settings: without(table, "files") });
   }
   return {
     folder: path.dirname(file),

@@ -4,7 +4,12 @@ export type Shape = { readonly description?: string } & (
   | { readonly type: "string"; readonly enum?: readonly string[] }
   | { readonly type: "number" | "integer"; readonly minimum?: number }
   | { readonly type: "array"; readonly items: Shape }
-  | { readonly type: "object"; readonly properties?: Shapes; readonly additionalProperties?: Shape | true }
+  | {
+      readonly type: "object";
+      readonly properties?: Shapes;
+      readonly additionalProperties?: Shape | true;
+      readonly required?: readonly string[];
+    }
   | { readonly anyOf: readonly Shape[] }
 );
 

@@ -110,7 +110,7 @@ test.each([
   ["nbpair.toml", "keep_count = true\n", /Move it into the table "strip_options"/],
   ["nbpair.toml", "command_timeout = -1\n", /at least 0/],
   ["nbpair.toml", 'formats = ["ipynb", "py"]\n', /pairs nothing/],
-  ["nbpair.toml", "[[overrides]]\nfmt = true\n", /^2: .*which files/],
+  ["nbpair.toml", "[[overrides]]\nfmt = true\n", /^2: each item of "overrides" needs "files"/],
   ["pyproject.toml", "[tool.nbpair.guards]\nforbid_error = true\n", /^2: .*Did you mean "forbid_errors"/],
   ["pyproject.toml", "[tool.jupytext]\nformats = \n", /^2: is not valid TOML/],
 ])("%s holding %j is refused", async (file, content, expected) => {

@@ -48,7 +48,7 @@ test.each([
   [formats("ipynb,../scripts//py"), ["lessons/nb.ipynb", "scripts/nb.py"]],
   [formats("ipynb,..//py"), ["lessons/nb.ipynb", "nb.py"]],
   [formats("ipynb,py"), ["nb.IPYNB", "nb.py"]],
-  [formats("ipynb,jl"), ["nb.ipynb", "nb.JL"]],
+  [formats("ipynb,Rmd"), ["nb.ipynb", "nb.rmd"]],
   [formats("ipynb,py"), ["été.ipynb".normalize("NFD"), "été.py".normalize("NFC")]],
   [formats("ipynb,légendes//py"), ["nb.ipynb", "légendes/nb.py".normalize("NFD")]],
 ])("under %j, the existing files %j find each other", async (config, files) => {
