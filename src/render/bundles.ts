@@ -43,13 +43,16 @@ export async function bundleNodes({ data, metadata }: Bundle, scope: Scope, layo
   const { target, renderers, trust } = scope.view.options;
   const plugins = new Map(renderers.filter((each) => target in each).map((each) => [each.mime, each]));
   const ranks = new Map([...plugins].map(([mime, { rank = 0 }]) => [mime, rank]));
-  for (const mime of scope.settings.priority(target, PRIORITY[target], ranks)) {
+  let waiting = scope.settings.priority(target, PRIORITY[target], ranks);
+  for (let mime = waiting.shift(); mime !== undefined; mime = waiting.shift()) {
     const value = field(data, mime);
     if (value === undefined) continue;
     const offer = { mime, value, metadata, scope, layout };
-    const plugin = plugins.get(mime);
-    const nodes = (plugin && (await pluginNodes(plugin, offer))) ?? (await builtInNodes(offer));
+    const plugin = ranks.has(mime) ? plugins.get(mime) : undefined;
+    const nodes = await (plugin ? pluginNodes(plugin, offer) : builtInNodes(offer));
     if (nodes) return nodes;
+    // A type that its plugin gave up returns to the rank that it has without one.
+    if (ranks.delete(mime)) waiting = scope.settings.priority(target, PRIORITY[target], ranks);
   }
   const types = Object.keys(data);
   if (types.length === 0) return [];

@@ -32,9 +32,18 @@ const DECORATIONS: Readonly<Record<string, string>> = {
 function runHtml({ text, style: { colour, background, decorations } }: Run): string {
   const shade = (value: Colour): string => (typeof value === "string" ? value : `var(--nb-ansi-${value})`);
   const rules = decorations.flatMap((name) => DECORATIONS[name] ?? []);
-  if (colour !== undefined) rules.push(`color:${shade(colour)}`);
+  // An exact colour was chosen for some other ground. The style sheet keeps it legible on the theme's.
+  const isAdjusted = typeof colour === "string" && typeof background !== "string";
+  if (colour !== undefined) rules.push(`${isAdjusted ? "--nb-exact" : "color"}:${shade(colour)}`);
+  else if (typeof background === "string") rules.push(`color:${inkOn(background)}`);
   // The theme's 16 shades are made for text. As a ground they are thinned, so that text on them stays legible.
   if (typeof background === "string") rules.push(`background:${background}`);
   else if (background !== undefined) rules.push(`background:color-mix(in srgb,${shade(background)} 30%,transparent)`);
-  return rules.length === 0 ? escaped(text) : tag("span", { style: rules.join(";") }, escaped(text));
+  if (rules.length === 0) return escaped(text);
+  return tag("span", { class: isAdjusted ? "nb-exact" : undefined, style: rules.join(";") }, escaped(text));
+}
+
+function inkOn(ground: string): string {
+  const [red = 0, green = 0, blue = 0] = Buffer.from(ground.slice(1), "hex");
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 128 ? "#000" : "#fff";
 }

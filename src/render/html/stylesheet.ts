@@ -4,13 +4,13 @@ const palette = (colours: string): string =>
     .map((colour, i) => `--nb-ansi-${i}:${colour};`)
     .join("");
 
-const LIGHT = `color-scheme:light;
+const LIGHT = `color-scheme:light;--nb-darkest:0;--nb-lightest:.75;
 --nb-ground:#fff;--nb-raised:#f5f7f9;--nb-rule:#dce1e7;--nb-ink:#1e252d;--nb-faint:#606b78;--nb-link:#0b62c4;
 --nb-blue:#0b62c4;--nb-green:#18793a;--nb-amber:#946200;--nb-red:#c4262e;
 --nb-comment:#667280;--nb-keyword:#b4235a;--nb-string:#15703a;--nb-number:#0a58b0;--nb-name:#7040c0;--nb-operator:#4d5866;
 ${palette("#1e252d #c4262e #18793a #946200 #0b62c4 #9333b5 #0e7686 #6d7885 #566170 #dc3d43 #23903f #a87400 #2b7de0 #ad4fd0 #1590a3 #87919d")}`;
 
-const DARK = `color-scheme:dark;
+const DARK = `color-scheme:dark;--nb-darkest:.72;--nb-lightest:1;
 --nb-ground:#12161c;--nb-raised:#1b212a;--nb-rule:#313a46;--nb-ink:#dfe5ec;--nb-faint:#97a2b0;--nb-link:#6cb2ff;
 --nb-blue:#6cb2ff;--nb-green:#5ccb7c;--nb-amber:#e3b341;--nb-red:#ff8080;
 --nb-comment:#8b97a6;--nb-keyword:#ff86ac;--nb-string:#8ddb9d;--nb-number:#82c0ff;--nb-name:#cdaaff;--nb-operator:#aab4c0;
@@ -57,8 +57,8 @@ th{font-weight:600}
 .nb-table th{text-align:left}
 thead tr:last-child th{border-bottom-color:var(--nb-faint)}
 tbody tr:nth-child(odd){background:color-mix(in srgb,var(--nb-ink) 3%,transparent)}
-.dataframe td{text-align:right}
-.dataframe th{white-space:nowrap}
+.dataframe{width:max-content}
+.dataframe td{max-width:28rem;text-align:right}
 .nb-cell{margin:1rem 0}
 .nb-prose,.nb-html{contain:paint;overflow-x:auto}
 .nb-table{overflow-x:auto}
@@ -81,12 +81,16 @@ white-space:nowrap;color:var(--nb-faint);font:.72rem/1.5 var(--nb-mono)}
 .nb-stderr,.nb-error{padding:.5rem .8rem;border-left:3px solid var(--nb-tone);border-radius:0 6px 6px 0;
 background:color-mix(in srgb,var(--nb-tone) 8%,transparent)}
 .nb-stdout,.nb-stderr{white-space:pre-wrap}
-.nb-note{--nb-tone:var(--nb-blue)}
-.nb-tip{--nb-tone:var(--nb-green)}
-.nb-warning,.nb-stderr{--nb-tone:var(--nb-amber)}
-.nb-danger,.nb-error{--nb-tone:var(--nb-red)}
-.nb-plain{--nb-tone:var(--nb-faint)}
-.nb-box{margin:1rem 0;padding:.6rem 1rem;border-left:3px solid var(--nb-tone);border-radius:0 6px 6px 0;
+.nb-exact{color:var(--nb-exact)}
+@supports (color:oklch(from red l c h)){
+.nb-exact{color:oklch(from var(--nb-exact) clamp(var(--nb-darkest),l,var(--nb-lightest)) c h)}
+}
+.nb-plain,.alert{--nb-tone:var(--nb-faint)}
+.nb-note,.alert-info{--nb-tone:var(--nb-blue)}
+.nb-tip,.alert-success{--nb-tone:var(--nb-green)}
+.nb-warning,.nb-stderr,.alert-warning{--nb-tone:var(--nb-amber)}
+.nb-danger,.nb-error,.alert-danger{--nb-tone:var(--nb-red)}
+.nb-box,.alert{margin:1rem 0;padding:.6rem 1rem;border-left:3px solid var(--nb-tone);border-radius:0 6px 6px 0;
 background:color-mix(in srgb,var(--nb-tone) 7%,transparent)}
 .nb-box>header,.nb-box>summary{color:var(--nb-tone);font-weight:600}
 .nb-box>p{margin:.3rem 0}

@@ -52,7 +52,9 @@ function inline(tex: string): string {
       return `\\${end}{${name === "alignat" ? "alignedat" : `${name}ed`}}`;
     })
     .replace(/\\(begin|end)\{equation\*\}|\\tag\*?\{[^{}]*\}/g, "");
-  return `$${inner.replaceAll("{split}", "{aligned}")} $`;
+  // A line may end only inside an environment.
+  const whole = inner.includes("\\\\") ? `\\begin{gathered}{}${inner}\\end{gathered}` : inner;
+  return `$${whole.replaceAll("{split}", "{aligned}")} $`;
 }
 
 function display(tex: string, number: number | undefined): string {

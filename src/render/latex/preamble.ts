@@ -64,7 +64,7 @@ ${supplied.join("")}\setcounter{secnumdepth}{0}
 \newsavebox{\nbbox}
 \newenvironment{nblisting}[1]{\par\addvspace{\medskipamount}\ttfamily\footnotesize\raggedright
 \setlength{\parskip}{0pt}\advance\leftskip 8pt
-\everypar{\llap{\textcolor{#1}{\vrule width 1pt height .7\baselineskip depth .3\baselineskip}\hskip 7pt}}}{\par\medskip}
+\def\nbline{\leavevmode\strut\llap{\textcolor{#1}{\vrule width 1pt height .7\baselineskip depth .3\baselineskip}\hskip 7pt}}}{\par\medskip}
 \newcommand{\nbimage}[2][]{\sbox{\nbbox}{\includegraphics[#1]{#2}}%
 \ifdim\wd\nbbox>\linewidth\sbox{\nbbox}{\resizebox{\linewidth}{!}{\usebox{\nbbox}}}\fi
 \ifdim\ht\nbbox>.85\textheight\sbox{\nbbox}{\resizebox{!}{.85\textheight}{\usebox{\nbbox}}}\fi\usebox{\nbbox}}

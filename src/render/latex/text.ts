@@ -53,7 +53,7 @@ export function typed(text: string): string {
 
 /** Lines are paragraphs, not verbatim text, so that they wrap and can stand anywhere. */
 function listing(lines: readonly string[], rule: string): string {
-  return `\n\\begin{nblisting}{${rule}}\n${lines.map((line) => `\\strut ${line}\\par\n`).join("")}\\end{nblisting}\n`;
+  return `\n\\begin{nblisting}{${rule}}\n${lines.map((line) => `\\nbline ${line}\\par\n`).join("")}\\end{nblisting}\n`;
 }
 
 export function codeLatex({ text, language, numberedFrom }: Code): string {

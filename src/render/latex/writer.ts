@@ -111,6 +111,8 @@ export class LatexWriter {
     const [heading, style] = [HEADINGS[tag], STYLES[tag]];
     const isLine = this.#room === "line";
     if (style) return `\\${style}{${this.#line(children)}}`;
+    // A sectioning command would end the item of a list.
+    if (heading && this.#lists > 0) return `\n\n\\textbf{${this.#line(children)}}\n\n`;
     if (heading && !isLine) return `\n\n\\${heading}*{${this.#line(children)}}\n\n`;
     switch (tag) {
       case "br":

@@ -1,0 +1,47 @@
+import { renderLatex } from "../../../src/render/render-latex.ts";
+import { markdown, raw } from "../../support/notebooks.ts";
+import { display, notebookOf, picture, png, ran } from "../../support/outputs.ts";
+
+async function document(cells, options?) {
+  const { latex, ...rest } = await renderLatex(notebookOf(cells), options);
+  return { body: latex.split("\\begin{document}")[1], ...rest };
+}
+
+const base64 = (bytes) => Buffer.from(bytes, "latin1").toString("base64");
+const TYPES = [
+  ["application/pdf", base64("%PDF-1.4"), ".pdf}"],
+  ["image/png", png(1, 1).toString("base64"), ".png}"],
+  ["image/jpeg", base64("\xff\xd8\xff\xe0"), ".jpg}"],
+  ["text/latex", "$x^2$", "x^2"],
+  ["text/markdown", "**bold**", "\\textbf{bold}"],
+  ["text/plain", "words", "words"],
+];
+
+test.each(TYPES.map(([mime], i) => [mime, i]))("%s is written before the types below it", async (_, i) => {
+  const offered = TYPES.slice(i);
+  const { body } = await document([ran("", [display({ "text/html": "<b>a</b>", ...Object.fromEntries(offered) })])]);
+  expect(offered.filter(([, , sign]) => body.includes(sign))).toEqual([TYPES[i]]);
+});
+
+test("an image is one file however often it is shown, in a folder that TeX can name", async () => {
+  const plot = display(picture(2, 2));
+  const { body, images } = await document([ran("", [plot, plot])], { imageFolder: "50% off_files" });
+  expect([...images]).toEqual([[expect.stringMatching(/^50__off_files\/\w+\.png$/), png(2, 2)]]);
+  expect(body.split(`{${[...images.keys()][0]}}`)).toHaveLength(3);
+});
+
+test("text stays text", async () => {
+  expect((await document([markdown("50% of a_b & #1 {c} ~")])).body).toContain(
+    "50\\% of a\\_b \\& \\#1 \\{c\\} \\textasciitilde{}",
+  );
+});
+
+test.each([
+  ["a raw cell", raw("\\input{a}", { format: "text/latex" })],
+  ["an output", ran("", [display({ "text/latex": "\\input{a}" })])],
+  ["a raw directive", markdown("```{raw} latex\n\\input{a}\n```")],
+  ["a macro that is never used", markdown("$\\def\\b{\\input{a}} 1$")],
+])("a command in %s reaches the compiler only with trust", async (_, cell) => {
+  expect((await document([cell])).body).not.toContain("\\input");
+  expect((await document([cell], { trust: true })).body).toContain("\\input{a}");
+});
