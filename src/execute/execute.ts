@@ -86,7 +86,11 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
   // Every run updates the cache, or a later hit would bring back older outputs, or hide that the code now fails.
   if ("failure" in outcome) {
     if (outcome.failure.kind !== "interrupted") forgetCached(key);
-    return { notebook, method: "executed", findings: [{ ...outcome.failure, file }] };
+    const { cell = 0, line } = outcome.failure;
+    // The lines of a loaded file are not the cell's.
+    const isLoaded = notebook.cells[cell - 1]?.metadata.load !== undefined;
+    const failure = { ...outcome.failure, file, line: isLoaded ? undefined : line };
+    return { notebook, method: "executed", findings: [failure] };
   }
   writeCache(key, outcome.results);
   return { notebook: withResults(notebook, steps, outcome.results), method: "executed", findings: [] };

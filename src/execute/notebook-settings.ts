@@ -23,7 +23,10 @@ export function settingsIn(metadata: JsonObject, place: Place = {}): RunSettings
 export function layered(...layers: readonly RunSettings[]): RunSettings {
   return layers.reduce<RunSettings>((below, layer) => {
     const given: RunSettings = Object.fromEntries(Object.entries(layer).filter(([, value]) => value !== undefined));
-    return { ...below, ...(given.run_path !== undefined && { in_temp: false }), ...given };
+    // The first alias that fits is taken, so this layer's come first.
+    const { kernel_aliases: own } = given;
+    const aliases = own && { kernel_aliases: { ...own, ...below.kernel_aliases, ...own } };
+    return { ...below, ...(given.run_path !== undefined && { in_temp: false }), ...given, ...aliases };
   }, {});
 }
 

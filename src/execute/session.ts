@@ -92,7 +92,7 @@ class Session {
     const reply = await this.#client.execute({ code: step.code }, (message) => this.#route(message, area));
     this.#widgets.sendOutputs();
     const failed = reply.status !== "ok";
-    if (failed && !step.mayFail) return cellFailure(reply, area.outputs);
+    if (failed && !step.mayFail) return cellFailure(reply, area.outputs, step.code);
     const count = (this.#count = isNumber(reply.execution_count) ? Number(reply.execution_count) : this.#count + 1);
     return () => ({ values: area.outputs.map(asSaved), count, failed });
   }
@@ -126,9 +126,18 @@ class Session {
 }
 
 /** Some kernels put the error in the reply, others only in an output; a shell explains itself in what it printed. */
-function cellFailure(reply: JsonObject, outputs: readonly JsonObject[]): Finding {
+function cellFailure(reply: JsonObject, outputs: readonly JsonObject[], code: string): Finding {
   const { ename, evalue, traceback } = errorOf(outputs.findLast((output) => output.output_type === "error") ?? reply);
   const printed = outputs.flatMap(({ text }) => (typeof text === "string" ? text : [])).join("");
-  const detail = traceback.length > 0 ? traceback.join("\n") : printed.slice(-2000);
-  return say.cellFailed([ename, evalue].map(stripVTControlCharacters), stripVTControlCharacters(detail).trimEnd());
+  const detail = stripVTControlCharacters(traceback.length > 0 ? traceback.join("\n") : printed.slice(-2000)).trimEnd();
+  const line = failedLine(detail, Number(reply.execution_count), code);
+  return { ...say.cellFailed([ename, evalue].map(stripVTControlCharacters), detail), line };
+}
+
+/** The line of the cell, from 1, that IPython's traceback names. IPython does not count leading blank lines. */
+function failedLine(traceback: string, count: number, code: string): number | undefined {
+  const named = new RegExp(`^ *Cell In ?\\[${count}\\], line (\\d+)`, "m").exec(traceback)?.[1];
+  if (named === undefined) return undefined;
+  const lines = code.split("\n");
+  return Math.min(lines.length, lines.findIndex((line) => line.trim() !== "") + Number(named));
 }

@@ -144,3 +144,21 @@ export const cellNeverRun = (file: string, cell: number): Finding => ({
   ...staleCell(file, cell),
   message: "is stale: it is new since the notebook was run",
 });
+
+export const inCell = (cell: number, message: string): string => `cell ${cell} ${message}`;
+
+export const editedDuringRun = (file: string): Finding => ({
+  kind: "stale",
+  severity: "warning",
+  file,
+  message: "was edited while it ran: the edit is kept, and the outputs are stale",
+  advice: RUN_AGAIN,
+});
+
+export const notebookInTheWay = (file: string, notebookName: string): Finding => ({
+  kind: "conflict",
+  severity: "attention",
+  file,
+  message: `its outputs belong in ${notebookName}, which is not paired with it and has other cells`,
+  advice: "Pair the two with `nbpair pair`, or move the notebook away.",
+});
