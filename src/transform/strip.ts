@@ -10,8 +10,10 @@ import { bytesIn } from "./size.ts";
 const NOTEBOOK_KEY = "metadata.";
 const CELL_KEY = "cell.metadata.";
 const NOISY_KEYS = [
-  ...["signature", "widgets"].map((key) => NOTEBOOK_KEY + key),
-  ...["ExecuteTime", "collapsed", "execution", "heading_collapsed", "hidden", "scrolled"].map((key) => CELL_KEY + key),
+  ...["orig_nbformat", "orig_nbformat_minor", "signature", "widgets"].map((key) => NOTEBOOK_KEY + key),
+  ...["ExecuteTime", "collapsed", "execution", "heading_collapsed", "hidden", "scrolled", "trusted"].map(
+    (key) => CELL_KEY + key,
+  ),
 ];
 const VERSION_KEYS = ["metadata.language_info.version", "metadata.vscode.interpreter", "metadata.interpreter"];
 const DEFAULT_PYTHON_KERNEL = { display_name: "Python 3", name: "python3" };

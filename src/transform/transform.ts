@@ -18,7 +18,7 @@ export async function transform(given: Notebook, subject: Subject, settings: Tra
   const findings: (readonly Finding[])[] = [];
   const current = (): Subject => ({ ...subject, locate: hasSameLines(notebook, given) ? subject.locate : undefined });
   const send = async (command: string, role: "pipe" | "check"): Promise<Transformed> =>
-    (await import("./commands/commands.ts")).send(notebook, command, role, current(), settings);
+    (await import("./pipes/send.ts")).send(notebook, command, role, current(), settings);
 
   for (const command of settings.pipe ?? []) {
     const piped = await send(command, "pipe");

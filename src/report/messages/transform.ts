@@ -39,3 +39,9 @@ export const outOfOrder = (here: Run, above: Run): Finding => ({
   message: `was run out of order: it is [${here.count}], and cell ${above.cell} above it is [${above.count}]`,
   advice: "Restart the kernel and run all cells.",
 });
+
+export const notFromGit = (): Problem =>
+  new Problem("the input of --filter-process is not what git sends to a filter", {
+    advice:
+      "Let git start it: `nbpair init --strip-filter` sets that up. To strip standard input, use `nbpair strip -`.",
+  });

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { split } from "shlex";
-import { needsShell, notACommand, programNotFound } from "../../report/messages/commands.ts";
+import { needsShell, notACommand, programNotFound } from "../../report/messages/pipes.ts";
 import { findProgram } from "../../workspace/find-program.ts";
 
 export type Role = "pipe" | "check";

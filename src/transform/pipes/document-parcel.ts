@@ -6,7 +6,7 @@ import type { Cell, Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
-import { notTheNotebook, unreadableResult } from "../../report/messages/commands.ts";
+import { notTheNotebook, unreadableResult } from "../../report/messages/pipes.ts";
 import { sameCellInputs } from "../../sync/changes.ts";
 import { matchCells } from "../../sync/match-cells.ts";
 import { applyText, parseText } from "../../sync/text-form.ts";

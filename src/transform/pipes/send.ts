@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../report/finding.ts";
-import { commandFailed, emptyResult, resultRefused, timedOut, toolRemark } from "../../report/messages/commands.ts";
+import { commandFailed, emptyResult, resultRefused, timedOut, toolRemark } from "../../report/messages/pipes.ts";
 import type { TransformSettings } from "../settings.ts";
 import { placeOf, type Subject, type Transformed } from "../subject.ts";
 import { type CommandLine, commandLine, type Role } from "./command-line.ts";

@@ -1,0 +1,13 @@
+import { readIpynb } from "../notebook/read-ipynb.ts";
+import { writeIpynb } from "../notebook/write-ipynb.ts";
+import { decodeNotebook } from "../workspace/encoding.ts";
+import type { StripSettings } from "./settings.ts";
+import { strip } from "./strip.ts";
+
+/** Strips an .ipynb file in its own encoding. */
+export function stripBytes(bytes: Uint8Array, settings: StripSettings | undefined): Uint8Array {
+  const { utf8, encode } = decodeNotebook(bytes);
+  const notebook = readIpynb(utf8);
+  const stripped = strip(notebook, settings);
+  return stripped === notebook ? bytes : encode(writeIpynb(stripped));
+}
