@@ -35,6 +35,7 @@ export async function main(args: readonly string[]): Promise<number> {
   } catch (error) {
     outcome = { findings: [findingOfFailure(error)] };
   }
+  await context.close();
   context.progress.clear();
   if (values.json || outcome.findings.length > 0 || outcome.output !== undefined || outcome.text) {
     const style = values.json ? "json" : values.quiet ? "quiet" : "full";

@@ -1,5 +1,10 @@
 import path from "node:path";
+import { type Location, locationAt, namedLocation } from "../git/locate.ts";
+import { Repository } from "../git/repository.ts";
+import { Configs } from "../pairing/config.ts";
 import { NO_PROGRESS, type Progress } from "../report/progress.ts";
+import { realPath } from "../workspace/files.ts";
+import type { Store } from "./store.ts";
 
 export interface ContextOptions {
   /** Where relative paths start. By default the process's current folder. */
@@ -8,15 +13,70 @@ export interface ContextOptions {
   readonly progress?: Progress | undefined;
 }
 
-/** What one run has learnt about its surroundings. Make a new one for each run. */
+/** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
 export class Context {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
   readonly progress: Progress;
+  readonly configs: Configs;
+  readonly #locations = new Map<string, Location | undefined>();
+  readonly #repositories = new Map<Location, Repository>();
+  readonly #stores = new Map<Repository | undefined, Promise<Store>>();
+  #own?: Promise<Repository | undefined>;
 
   constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS }: ContextOptions = {}) {
-    this.cwd = path.resolve(cwd);
+    this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
+    this.configs = new Configs(env);
+  }
+
+  /** The repository of the current folder. In a hook, it shows the index that is being committed. */
+  repository(): Promise<Repository | undefined> {
+    return (this.#own ??= namedLocation(this, this.#around(this.cwd)).then((found) => found && new Repository(found)));
+  }
+
+  /** The repository that holds the file's content, which for a symbolic link is that of its target. */
+  repositoryOf(file: string): Promise<Repository | undefined> {
+    return this.repositoryAround(path.dirname(realPath(file)));
+  }
+
+  /** `folder` has no symbolic link in it. */
+  async repositoryAround(folder: string): Promise<Repository | undefined> {
+    const [own, found] = [await this.repository(), this.#around(folder)];
+    const isInOwn = own && path.join(folder, path.sep).startsWith(path.join(own.top, path.sep));
+    if (isInOwn && (found?.cwd.length ?? 0) <= own.top.length) return own;
+    if (found && !this.#repositories.has(found)) this.#repositories.set(found, new Repository(found));
+    return found && this.#repositories.get(found);
+  }
+
+  /** The folder that a notebook may not reach out of: its work tree, else the current folder or its own. */
+  async rootOf(file: string): Promise<string> {
+    const folder = realPath(path.dirname(file));
+    const isBelow = path.join(folder, path.sep).startsWith(path.join(this.cwd, path.sep));
+    return (await this.repositoryAround(folder))?.top ?? (isBelow ? this.cwd : folder);
+  }
+
+  /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
+  storeOf(repository: Repository | undefined): Promise<Store> {
+    const store =
+      this.#stores.get(repository) ?? import("./store.ts").then(({ openStore }) => openStore(repository, this.env));
+    this.#stores.set(repository, store);
+    return store;
+  }
+
+  async close(): Promise<void> {
+    for (const store of this.#stores.values()) (await store).undo.close();
+    const own = await this.#own?.catch(() => undefined);
+    for (const repository of [own, ...this.#repositories.values()]) await repository?.close();
+  }
+
+  #around(folder: string): Location | undefined {
+    if (!this.#locations.has(folder)) {
+      const above = path.dirname(folder);
+      const isLast = above === folder || this.env.GIT_CEILING_DIRECTORIES?.split(path.delimiter).includes(above);
+      this.#locations.set(folder, locationAt(folder, this.env) ?? (isLast ? undefined : this.#around(above)));
+    }
+    return this.#locations.get(folder);
   }
 }

@@ -1,0 +1,12 @@
+import { Problem } from "../notebook/problem.ts";
+
+export function gitFailure(complaint: string): Problem {
+  if (complaint.includes("spawn git ENOENT")) {
+    return new Problem("git was not found", { advice: "Install git, and put it on PATH." });
+  }
+  const [first = "", ...rest] = complaint.trim().split("\n");
+  const cause = first.replace(/^(fatal|error): /, "");
+  return new Problem(`git failed${cause && `: ${cause}`}`, {
+    advice: rest.join("\n").trim() || "Check that `git status` works here.",
+  });
+}

@@ -1,0 +1,126 @@
+import path from "node:path";
+import { type Change, parseChanges } from "./changes.ts";
+import { Conversation } from "./conversation.ts";
+import type { History } from "./history.ts";
+import type { Location } from "./locate.ts";
+import { runGit } from "./run.ts";
+
+const NEWLINE = 10;
+const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--no-relative", "--ignore-submodules"];
+
+/** Blob ids by stage: 0 for a file that is merged; else 1 for the base, 2 for ours and 3 for theirs. */
+export type Stages = readonly (string | undefined)[];
+
+/**
+ * A read-only view of one work tree's repository. Each question starts at most one git process in a run, however
+ * many files it is asked for. Paths are relative to `top`, with `/`.
+ */
+export class Repository {
+  readonly top: string;
+  readonly gitDir: string;
+  readonly #location: Location;
+  #index?: Promise<ReadonlyMap<string, Stages>>;
+  #resolved?: Promise<ReadonlyMap<string, Stages>>;
+  #staged?: Promise<ReadonlyMap<string, Change>>;
+  #renames?: Promise<readonly Change[]>;
+  #unstaged?: Promise<ReadonlySet<string>>;
+  #objects?: Promise<Conversation>;
+  #ignores?: Promise<Conversation>;
+  #history?: Promise<History>;
+
+  constructor(location: Location) {
+    this.#location = location;
+    this.top = location.cwd;
+    this.gitDir = location.gitDir;
+  }
+
+  /** `file` is absolute, with no symbolic link in it. */
+  relative(file: string): string {
+    const inside = file.startsWith(this.top + path.sep) ? file.slice(this.top.length + 1) : path.relative(this.top, file);
+    return inside.replaceAll(path.sep, "/");
+  }
+
+  /** Whether `git commit PATH` is running, which commits the named files alone. */
+  get isPartialCommit(): boolean {
+    return path.basename(this.#location.env.GIT_INDEX_FILE ?? "").startsWith("next-index");
+  }
+
+  raw(args: readonly string[]): Promise<string> {
+    return runGit(args, this.#location);
+  }
+
+  index(): Promise<ReadonlyMap<string, Stages>> {
+    return (this.#index ??= this.raw(["ls-files", "--stage", "-z"]).then(parseStages));
+  }
+
+  /** The stages that files had before they were marked as resolved. */
+  resolved(): Promise<ReadonlyMap<string, Stages>> {
+    return (this.#resolved ??= this.raw(["ls-files", "--resolve-undo", "-z"]).then(parseStages));
+  }
+
+  /** What a commit would change, by path. A rename is a deletion and an addition. */
+  staged(): Promise<ReadonlyMap<string, Change>> {
+    const byPath = (raw: string): Map<string, Change> => new Map(parseChanges(raw).map((each) => [each.path, each]));
+    return (this.#staged ??= this.raw([...STAGED, "--no-renames"]).then(byPath));
+  }
+
+  stagedWithRenames(): Promise<readonly Change[]> {
+    return (this.#renames ??= this.raw([...STAGED, "-M"]).then(parseChanges));
+  }
+
+  /** The tracked files that `git add` would change, with filters and line-end settings applied. */
+  unstaged(): Promise<ReadonlySet<string>> {
+    // `git status` would take a file whose size changed for edited, without asking the filters.
+    const args = ["-c", "diff.autoRefreshIndex=false", "diff", "--numstat", "-z", "--no-renames", "--no-relative"];
+    const edited = (raw: string): Set<string> =>
+      new Set(raw.split("\0").flatMap((line) => /^(?!0\t0\t)\S+\t\S+\t(.*)/s.exec(line)?.[1] ?? []));
+    return (this.#unstaged ??= this.raw([...args, "--no-textconv", "--ignore-submodules"]).then(edited));
+  }
+
+  /** Whether a pattern matches the path, tracked or not. */
+  async ignores(relative: string): Promise<boolean> {
+    const args = ["check-ignore", "--stdin", "-z", "--verbose", "--non-matching", "--no-index"];
+    const git = await (this.#ignores ??= Conversation.start(args, this.#location));
+    return git.ask(`./${relative}\0`, async () => {
+      const [, , pattern] = [await git.field(0), await git.field(0), await git.field(0), await git.field(0)];
+      return !!pattern && !pattern.startsWith("!");
+    });
+  }
+
+  /** `name` is a blob's id, or `REVISION:PATH`. Undefined if there is no such blob. */
+  async blob(name: string): Promise<Uint8Array | undefined> {
+    if (/[\r\n]/.test(name)) return undefined;
+    const git = await (this.#objects ??= Conversation.start(["cat-file", "--batch"], this.#location));
+    return git.ask(`${name}\n`, async () => {
+      const [, type, size] = /^[\da-f]+ (\w+) (\d+)$/.exec((await git.field(NEWLINE)) ?? "") ?? [];
+      const bytes = size === undefined ? undefined : (await git.bytes(Number(size) + 1)).subarray(0, -1);
+      return type === "blob" ? bytes : undefined;
+    });
+  }
+
+  blobs(names: readonly string[]): Promise<(Uint8Array | undefined)[]> {
+    return Promise.all(names.map((name) => this.blob(name)));
+  }
+
+  history(): Promise<History> {
+    return (this.#history ??= import("./history.ts").then(({ History }) => new History(this.#location)));
+  }
+
+  async close(): Promise<void> {
+    for (const open of [this.#objects, this.#ignores, this.#history]) await (await open)?.close();
+    this.#objects = this.#ignores = this.#history = undefined;
+  }
+}
+
+function parseStages(raw: string): Map<string, Stages> {
+  const entries = new Map<string, (string | undefined)[]>();
+  for (const line of raw.split("\0")) {
+    const tab = line.indexOf("\t");
+    if (tab < 0) continue;
+    const file = line.slice(tab + 1);
+    const stages = entries.get(file) ?? [];
+    stages[Number(line[tab - 1])] = line.slice("100644 ".length, tab - 2);
+    entries.set(file, stages);
+  }
+  return entries;
+}

@@ -1,0 +1,47 @@
+import type { Notebook } from "../../notebook/model.ts";
+import { difference, marksOf, sameSources, sizeOf } from "./marks.ts";
+import { covers, type SyncRecord } from "./record.ts";
+import type { Sides } from "./side.ts";
+
+/** The latest state in which the files agreed in git. */
+export interface GitBase {
+  readonly notebook: Notebook;
+  /** Whether git has gone on to it since the record was made. */
+  readonly isNew: boolean;
+}
+
+export interface Base {
+  readonly notebook: Notebook;
+  readonly from: "record" | "git" | "shelf";
+  /** Another state that explains the files just as well. */
+  readonly rival?: Notebook | undefined;
+}
+
+/** Whether the record is the base whatever git holds, so that no blob need be read. */
+export function recordSuffices(sides: Sides, record: SyncRecord | undefined, git: "moved" | "unmoved"): boolean {
+  if (!covers(record, sides)) return false;
+  const isQuiet = git === "unmoved" && !record.shelved;
+  return sides.some(
+    ({ role, stamp, notebook }) => (isQuiet || stamp === record.stamps[role]) && sameSources(notebook, record.agreed),
+  );
+}
+
+/**
+ * The state that the files descend from. git can take the files away from the recorded state without nbpair seeing
+ * it, and bring them back, so the base is the known state that needs the fewest edits to explain all of them.
+ */
+export function chooseBase(sides: Sides, record: SyncRecord | undefined, git: GitBase | undefined): Base | undefined {
+  const inGit: Base[] = git ? [{ notebook: git.notebook, from: "git" }] : [];
+  if (!covers(record, sides)) return inGit[0];
+  const recorded: Base = { notebook: record.agreed, from: "record" };
+  if (recordSuffices(sides, record, git ? "moved" : "unmoved")) return recorded;
+  const shelved: Base[] = record.shelved ? [{ notebook: record.shelved, from: "shelf" }] : [];
+  const edits = ({ notebook }: Base): number =>
+    sides.reduce((sum, side) => sum + sizeOf(difference(marksOf(notebook), marksOf(side.notebook))), 0);
+  const ranked = [...(git?.isNew ? [...inGit, recorded] : [recorded, ...inGit]), ...shelved]
+    .map((base) => ({ base, edits: edits(base) }))
+    .sort((a, b) => a.edits - b.edits);
+  const best = ranked.filter((each) => each.edits === ranked[0]?.edits).map(({ base }) => base);
+  const [first = recorded] = best;
+  return { ...first, rival: best.slice(1).find(({ from }) => from === "shelf")?.notebook };
+}

@@ -1,0 +1,56 @@
+import type { Notebook } from "../../notebook/model.ts";
+import { sameInputs } from "../changes.ts";
+import { type Conflict, mergeNotebooks } from "../merge.ts";
+import { applyText } from "../text-form.ts";
+import type { Carry } from "./record.ts";
+import { isPreferred, type Side, type Sides } from "./side.ts";
+
+export interface Clash extends Conflict {
+  readonly ourSide: Side;
+  readonly theirSide: Side;
+}
+
+export interface MergedSides {
+  readonly notebook: Notebook;
+  readonly clashes: readonly Clash[];
+}
+
+/** One file's inputs as a descendant of `base`. */
+export function lifted(side: Side, base: Notebook): Notebook {
+  return side.text ? applyText(base, side.text) : side.notebook;
+}
+
+/** Merges the edits of all files since `base`, after making the writes in `again` once more. */
+export function mergeSides(sides: Sides, base: Notebook, again: readonly Carry[], prefer: string | undefined): MergedSides {
+  const [lead] = sides;
+  const [only, ...more] = sides.filter(({ notebook }) => notebook !== lead.notebook);
+  const isPlain = again.length === 0 && !lead.text && more.length === 0 && !only?.text?.dialect.format.keepsOutputs;
+  if (only && isPlain && sameInputs(base, lead.notebook)) return { notebook: only.notebook, clashes: [] };
+
+  const clashes: Clash[] = [];
+  type Strand = { readonly notebook: Notebook; readonly sides: Sides };
+  const join = (from: Notebook, ours: Strand, theirs: Strand): Notebook => {
+    const [isOurs, isTheirs] = [ours, theirs].map((each) => each.sides.some((side) => isPreferred(side, prefer)));
+    const { notebook, conflicts } = mergeNotebooks(from, ours.notebook, theirs.notebook, isTheirs ? "theirs" : "ours");
+    const [ourSide, theirSide] = [ours.sides[0], theirs.sides[0]];
+    if (isOurs === isTheirs) for (const conflict of conflicts) clashes.push({ ...conflict, ourSide, theirSide });
+    return notebook;
+  };
+  const mended = (side: Side): Strand => {
+    const source = sides.find((other) => other !== side) ?? side;
+    let notebook = lifted(side, base);
+    for (const { before, after } of again.filter(({ to }) => to === side.role)) {
+      notebook = join(before, { notebook, sides: [side] }, { notebook: after, sides: [source] });
+    }
+    return { notebook, sides: [side] };
+  };
+  // The texts are merged first, so that `--prefer` can tell their conflicts from those with the notebook.
+  const merged = sides
+    .map(mended)
+    .filter(({ notebook }) => notebook !== base)
+    .reduceRight<Strand | undefined>(
+      (later, strand) => (later ? { notebook: join(base, strand, later), sides: [...strand.sides, ...later.sides] } : strand),
+      undefined,
+    );
+  return { notebook: merged?.notebook ?? lead.notebook, clashes };
+}

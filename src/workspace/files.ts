@@ -1,0 +1,92 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Problem } from "../notebook/problem.ts";
+import { codeOf, explained } from "../report/failure.ts";
+
+/** Just under the longest string that Node can hold. */
+export const LARGEST_FILE = 500 * 2 ** 20;
+
+export interface FileState {
+  readonly bytes: Uint8Array;
+  /** In milliseconds. */
+  readonly modified: number;
+  /** Changes when the file is written or touched. It is evidence of what happened, and never stands in for content. */
+  readonly stamp: string;
+}
+
+/** Undefined if there is no such file. */
+export function readFile(file: string): FileState | undefined {
+  let fd: number | undefined;
+  try {
+    // Opening a named pipe would otherwise wait for a writer.
+    fd = fs.openSync(file, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    const stats = fs.fstatSync(fd);
+    if (!stats.isFile() && !stats.isDirectory()) {
+      throw new Problem("is not a regular file", { file, advice: "Name a file, or - for standard input." });
+    }
+    if (stats.size > LARGEST_FILE) throw tooLarge(file);
+    return { bytes: fs.readFileSync(fd), modified: stats.mtimeMs, stamp: stampOf(stats) };
+  } catch (error) {
+    if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
+    throw explained(error, "read", file);
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
+  }
+}
+
+export function missingFile(file: string): Problem {
+  return new Problem("cannot be read: there is no such file", { file, advice: "Check the name." });
+}
+
+export function tooLarge(file: string): Problem {
+  return new Problem(`is larger than the ${LARGEST_FILE / 2 ** 20} MB that nbpair reads`, {
+    file,
+    advice: "Clear its largest outputs, or exclude it in nbpair.toml.",
+  });
+}
+
+export function stampOf({ ino, size, mtimeMs }: fs.Stats): string {
+  return `${ino}:${size}:${mtimeMs}`;
+}
+
+export function statsOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where a write to this path lands. The file, its folders or the target of its link need not exist. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch (error) {
+    const folder = path.dirname(file);
+    if (codeOf(error) !== "ENOENT" || folder === file) return file;
+    const isLink = fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+    const above = realPath(folder);
+    return isLink ? realPath(path.resolve(above, fs.readlinkSync(file))) : path.join(above, path.basename(file));
+  }
+}
+
+/** Compares in pieces, so that a large file is not held twice. Undefined bytes stand for no file. */
+export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean {
+  const size = statsOf(file)?.size;
+  if (size !== bytes?.length || !bytes) return size === bytes?.length;
+  const fd = fs.openSync(file, "r");
+  try {
+    const piece = Buffer.allocUnsafe(Math.min(bytes.length + 1, 1 << 20));
+    for (let at = 0; ;) {
+      const count = fs.readSync(fd, piece);
+      if (count === 0) return at === bytes.length;
+      if (!piece.subarray(0, count).equals(bytes.subarray(at, (at += count)))) return false;
+    }
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array | undefined): boolean {
+  return a === b || (b !== undefined && a.length === b.length && Buffer.compare(a, b) === 0);
+}

@@ -1,0 +1,112 @@
+// A record is a line `nbpair-record VERSION DIGEST` and a line of JSON. Its states share most of their cells, so each
+// distinct cell is stored once, and a state lists runs of them.
+import { createHash } from "node:crypto";
+import { Carried } from "../notebook/carried.ts";
+import type { Json, JsonObject } from "../notebook/json.ts";
+import type { Cell, CellType, Notebook } from "../notebook/model.ts";
+import type { SyncRecord } from "../sync/policy/record.ts";
+
+const HEAD = "nbpair-record 1";
+
+export interface StoredRecord {
+  /** The file that the record is named after. */
+  readonly file: string;
+  readonly record: SyncRecord;
+}
+
+type Results = [count: number | null, outputs: Json, attachments: Json];
+type StoredCell = [type: CellType, source: string, metadata: JsonObject, id: string | null, results?: Results];
+/** The number of its metadata, then the start and the length of each run of cells. */
+type State = [number, ...number[]];
+
+interface Stored extends Omit<SyncRecord, "agreed" | "carries" | "shelved" | "pending"> {
+  readonly file: string;
+  readonly cells: StoredCell[];
+  readonly metadata: JsonObject[];
+  readonly agreed: State;
+  readonly carries: { to: string; before: State; after: State; isSeen: boolean }[];
+  readonly shelved?: State | undefined;
+  readonly pending?: { target: State; digests: SyncRecord["stamps"] } | undefined;
+}
+
+export function digestOf(content: string | Uint8Array): string {
+  return createHash("sha1").update(content).digest("hex");
+}
+
+/** Outputs are needed only where a text twin holds them too. */
+export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
+  const cells = new Table<Cell>((cell) => {
+    const stored: StoredCell = [cell.type, cell.source, cell.metadata, cell.id ?? null];
+    if (keep === "outputs too") stored[4] = [cell.executionCount ?? null, cell.outputs?.decode() ?? null, cell.attachments?.decode() ?? null];
+    return stored;
+  });
+  const metadata = new Table<JsonObject>((object) => object);
+  const state = (notebook: Notebook): State => {
+    const runs: [number, number][] = [];
+    for (const cell of notebook.cells) {
+      const [number, last] = [cells.numberOf(cell), runs.at(-1)];
+      if (last && last[0] + last[1] === number) last[1]++;
+      else runs.push([number, 1]);
+    }
+    return [metadata.numberOf(notebook.metadata), ...runs.flat()];
+  };
+  const { agreed, carries, shelved, pending } = record;
+  const rest: Omit<Stored, "cells" | "metadata"> = {
+    ...record,
+    file,
+    agreed: state(agreed),
+    carries: carries.map((carry) => ({ ...carry, before: state(carry.before), after: state(carry.after) })),
+    shelved: shelved && state(shelved),
+    pending: pending && { ...pending, target: state(pending.target) },
+  };
+  const json = `{"cells":${cells.print()},"metadata":${metadata.print()},${JSON.stringify(rest).slice(1)}\n`;
+  return `${HEAD} ${digestOf(json)}\n${json}`;
+}
+
+/** Undefined for a damaged record, and for one of another version. */
+export function parseRecord(text: string): StoredRecord | undefined {
+  const json = text.slice(text.indexOf("\n") + 1);
+  if (!text.startsWith(`${HEAD} ${digestOf(json)}\n`)) return undefined;
+  const { file, cells: storedCells, metadata, agreed, carries, shelved, pending, ...rest } = JSON.parse(json) as Stored;
+  const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
+  const cells = storedCells.map(([type, source, own, id, results]): Cell => {
+    const cell = { type, source, metadata: own, id: id ?? undefined };
+    return results ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) } : cell;
+  });
+  const notebook = ([number, ...runs]: State): Notebook => ({
+    cells: runs.flatMap((start, i) => (i % 2 === 0 ? cells.slice(start, start + (runs[i + 1] ?? 0)) : [])),
+    metadata: metadata[number] ?? {},
+  });
+  const record = {
+    ...rest,
+    agreed: notebook(agreed),
+    carries: carries.map((carry) => ({ ...carry, before: notebook(carry.before), after: notebook(carry.after) })),
+    shelved: shelved && notebook(shelved),
+    pending: pending && { ...pending, target: notebook(pending.target) },
+  };
+  return { file, record };
+}
+
+class Table<Value> {
+  readonly #stored: (value: Value) => unknown;
+  readonly #byValue = new Map<Value, number>();
+  readonly #byJson = new Map<string, number>();
+
+  constructor(stored: (value: Value) => unknown) {
+    this.#stored = stored;
+  }
+
+  numberOf(value: Value): number {
+    const known = this.#byValue.get(value);
+    if (known !== undefined) return known;
+    const json = JSON.stringify(this.#stored(value));
+    const number = this.#byJson.get(json) ?? this.#byJson.size;
+    this.#byJson.set(json, number);
+    this.#byValue.set(value, number);
+    return number;
+  }
+
+  print(): string {
+    return `[${[...this.#byJson.keys()].join()}]`;
+  }
+}
