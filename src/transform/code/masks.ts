@@ -25,7 +25,7 @@ export class Masks {
     const name = `${this.#word}_(\\d+)`;
     const [prefix, suffix] = [comment.prefix, comment.suffix].map(escapedForPattern);
     const value = `globals\\(\\)\\[\\s*["']${name}["']\\s*\\]`;
-    const line = `__${name}__ ?= ?0|(?:pass +)?${prefix} ?${name} ?${suffix}`;
+    const line = `(?:__${name}__|${value}) ?= ?(?:0|\\(\\s*0\\s*\\))|${prefix} ?${name} ?${suffix}`;
     // A formatter may have wrapped the value in brackets, which a magic cannot stand in.
     this.#standIn = new RegExp(`(?<=^|\\n|[ \\t])(?:${line})(?=[ \\t]*(?:\\n|$))|\\(\\s*${value}\\s*\\)|${value}`, "g");
   }
@@ -34,7 +34,17 @@ export class Masks {
   hide(magic: string, place: "module" | "block" | "value" | "comment"): string {
     const name = `${this.#word}_${this.#magics.push(magic) - 1}`;
     if (place === "comment") return commented(name, this.#comment);
-    return { module: `__${name}__ = 0`, block: `pass  # ${name}`, value: `globals()["${name}"]` }[place];
+    const value = `globals()["${name}"]`;
+    return { module: `__${name}__ = 0`, block: `${value} = 0`, value }[place];
+  }
+
+  /** Python statements that do nothing but use the names. */
+  uses(names: readonly string[]): string[] {
+    return names.map((name, i) => `__${this.#word}_use${i}__ = ${name}`);
+  }
+
+  withoutUses(text: string): string {
+    return text.replace(new RegExp(`^__${this.#word}_use\\d+__ ?= ?(?:\\([^()]*\\)|.*)`, "gm"), "");
   }
 
   isIn(text: string): boolean {

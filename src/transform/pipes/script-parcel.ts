@@ -10,6 +10,7 @@ import { withCells, withSource } from "../cells.ts";
 import { trimBlankLines } from "../code/blank-lines.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";
 import { expose, type ExposedCell } from "../code/exposed-cell.ts";
+import { importsUsedByMagics } from "../code/magic-uses.ts";
 import { Masks } from "../code/masks.ts";
 import type { Parcel } from "./parcel.ts";
 import { textOf } from "./result-text.ts";
@@ -29,13 +30,13 @@ export function scriptParcel(notebook: Notebook, style: ScriptStyle): Parcel {
     language.comment,
   );
   const exposed = cells.map((cell) => (runsIn(cell, main, style) ? expose(cell.source, language, masks) : undefined));
-  const blocks = spaced(
-    cells.map((cell, i) => blockOf(cell, exposed[i], style)),
-    extension,
-  );
+  const python = language.magics === "ipython" ? cells.filter((_, i) => exposed[i]) : [];
+  const uses = masks.uses(importsUsedByMagics(python.map(({ source }) => source)));
+  const ofCells = cells.map((cell, i) => blockOf(cell, exposed[i], style));
+  const blocks = spaced(uses.length > 0 ? [...ofCells, uses] : ofCells, extension);
   const sent = blocks.flat();
   let length = 0;
-  const starts = blocks.map((block) => (length += block.length) - block.length);
+  const starts = blocks.slice(0, cells.length).map((block) => (length += block.length) - block.length);
 
   return {
     extension,
@@ -47,7 +48,8 @@ export function scriptParcel(notebook: Notebook, style: ScriptStyle): Parcel {
       return { cell, line: lines?.[Math.max(0, line - (starts[cell] ?? 0) - 1)] ?? lines?.at(-1) };
     },
     unpack(result) {
-      const bodies = placed(cutLike(textOf(result).split("\n"), sent, new Set(starts), style), exposed);
+      const lines = masks.withoutUses(textOf(result)).split("\n");
+      const bodies = placed(cutLike(lines, sent, new Set(starts), style), exposed);
       const changed = cells.map((cell, i) => withSource(cell, exposed[i]?.restore(bodies[i] ?? "") ?? cell.source));
       if (masks.lost !== undefined) throw lostMagic(masks.lost);
       return withCells(notebook, changed);

@@ -46,6 +46,13 @@ describe("Python", () => {
     await fc.assert(fc.asyncProperty(fc.array(piece, { maxLength: 8 }), holds), { seed: 5, numRuns: 200 });
   });
 
+  test("magics survive lines so short that their stand-ins are wrapped", async () => {
+    const source = "if a:\n    if b:\n        !ls\n        files = !ls\n%pwd";
+    for (let line_length = 5; line_length < 45; line_length++) {
+      expect(await once(`x=1\n${source}`, { line_length })).toBe(`x = 1\n${source}`);
+    }
+  });
+
   test("a cell that does not parse is named with its line, and the others are formatted", async () => {
     const broken = "!a \\\n b\nprint 'x'";
     const { sources, findings, json } = await fmt([code("x=1", "7\n"), broken]);

@@ -25,6 +25,14 @@ describe("as a script", () => {
     expect(json.cells[3].outputs).toHaveLength(1);
   });
 
+  test("the script uses just the imports that magics use, and no cell gets those lines", async () => {
+    const imports = "import a.b, c as d, pip\nfrom e import (\n  f,  # g\n  h as i,\n)\nimport gone\ndel gone";
+    const cells = [imports, "%timeit a.b(c, e, g, gone, i)\n!pip install f {d}\nused = 0", markdown("End")];
+    const expression = 'text.replace("used = 0", "used = " + text.match(/(?<=_use.*= ).*/g))';
+    const { sources } = await pipe(cells, tool(expression));
+    expect(sources).toEqual([imports, cells[1].replace("= 0", "= a,d,i"), "End"]);
+  });
+
   test("an R notebook is sent as R", async () => {
     const metadata = { kernelspec: { display_name: "R", language: "R", name: "ir" } };
     const { sources } = await pipe(["x = 1"], tool('text.replace("=", "<-")'), {}, { metadata });
