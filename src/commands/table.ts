@@ -16,7 +16,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   // convert
 
   // fmt
-  // strip
+  strip: { summary: "Remove outputs and noisy metadata", load: () => import("./strip.ts") },
 
   // diff
   merge: { summary: "Merge two versions of a notebook, as git's merge driver", load: () => import("./merge.ts") },

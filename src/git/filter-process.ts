@@ -3,7 +3,7 @@ import { notFromGit } from "../report/messages/transform.ts";
 import { contentPackets, linePackets, linesIn, packetLists } from "./packets.ts";
 
 /** `pathname` starts at the top of the work tree. Undefined refuses the file. */
-export type Clean = (pathname: string, content: Uint8Array) => Promise<Uint8Array | undefined>;
+export type Clean = (pathname: string, content: Buffer) => Promise<Uint8Array | undefined>;
 
 // Git will not check a file out through a required filter that cannot smudge, so this one does, changing nothing.
 const CAPABILITIES = ["capability=clean", "capability=smudge"];
