@@ -1,5 +1,6 @@
 // The REST interface that Jupyter Server and Kernel Gateway share.
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type JsonObject, stringField } from "../notebook/json.ts";
 import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "../report/messages/run.ts";
 import { objectIn } from "./message.ts";
@@ -31,9 +32,29 @@ export interface Call {
   readonly seconds: number;
 }
 
-export async function callServer({ url, headers }: Server, { method, path, body, seconds }: Call): Promise<JsonObject> {
-  let status: number;
-  let answer: JsonObject;
+export async function callServer(server: Server, call: Call): Promise<JsonObject> {
+  const { status, answer } = await send(server, call);
+  if (status === 401 || status === 403) throw serverRefused(server.url);
+  if (status >= 300) throw serverFailed(server.url, status, stringField(answer, "message")?.slice(0, 300));
+  return answer;
+}
+
+const DELETE = { tries: 10, pauseMilliseconds: 500, seconds: 30 };
+
+/** Never fails: a server that is gone cannot be helped, and the run's own result is what matters. */
+export async function deleteKernel(server: Server, path: string): Promise<void> {
+  for (let left = DELETE.tries; left > 0; left--) {
+    const sent = await send(server, { method: "DELETE", path, seconds: DELETE.seconds }).catch(() => undefined);
+    // Jupyter Server restarts a dead kernel, and fails to delete it until that is done.
+    if (sent === undefined || sent.status < 500) return;
+    await sleep(DELETE.pauseMilliseconds);
+  }
+}
+
+async function send(
+  { url, headers }: Server,
+  { method, path, body, seconds }: Call,
+): Promise<{ status: number; answer: JsonObject }> {
   try {
     const response = await fetch(url + path, {
       method,
@@ -43,13 +64,9 @@ export async function callServer({ url, headers }: Server, { method, path, body,
       redirect: "manual",
       signal: seconds > 0 ? AbortSignal.timeout(Math.ceil(Math.min(seconds, 86_400) * 1000)) : undefined,
     });
-    status = response.status;
-    answer = objectIn(new Uint8Array(await response.arrayBuffer()));
+    return { status: response.status, answer: objectIn(new Uint8Array(await response.arrayBuffer())) };
   } catch (error) {
     const { cause, message } = error as Error & { cause?: NodeJS.ErrnoException };
     throw serverUnreachable(url, cause?.message || cause?.code || message);
   }
-  if (status === 401 || status === 403) throw serverRefused(url);
-  if (status >= 300) throw serverFailed(url, status, stringField(answer, "message")?.slice(0, 300));
-  return answer;
 }

@@ -6,7 +6,7 @@ import { field, isObject, stringField } from "../notebook/json.ts";
 import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "../report/messages/run.ts";
 import { chooseKernel, kernelMissing, type KernelWish } from "./choose-kernel.ts";
 import { type Connection, type Listener, type Message, messageOf, objectIn } from "./message.ts";
-import { callServer, type Server } from "./server-api.ts";
+import { callServer, deleteKernel, type Server } from "./server-api.ts";
 import { LATE, within } from "./time-limit.ts";
 
 export interface ServerLaunch {
@@ -18,7 +18,6 @@ export interface ServerLaunch {
   readonly seconds: number;
 }
 
-const SECONDS_TO_END = 30;
 // Proxies drop a connection that is silent through a long cell.
 const PING_MILLISECONDS = 30_000;
 
@@ -35,8 +34,7 @@ export async function startServerKernel(launch: ServerLaunch, listener: Listener
   const stop = async (): Promise<void> => {
     clearInterval(pings);
     socket.terminate();
-    // If this fails the server is gone or has dropped the kernel, and the run's own result is what matters.
-    await callServer(server, { method: "DELETE", path: kernel, seconds: SECONDS_TO_END }).catch(() => undefined);
+    await deleteKernel(server, kernel);
   };
   socket.on("error", () => listener.lost(CONNECTION_LOST)).on("close", () => listener.lost(CONNECTION_LOST));
   socket.on("message", (data: Buffer, isBinary) => {
