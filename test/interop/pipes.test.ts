@@ -73,11 +73,19 @@ test("ruff check --fix removes an import that no cell uses, and none that a magi
   expect(sources).toEqual(["import os\nimport sys\nimport time", ...cells.slice(1)]);
 });
 
-test("black's complaint names the cell", async () => {
-  const { findings, isUnchanged } = await pipe(["x=1", "%pwd\ny = = 2"], "black");
-  expect(isUnchanged).toBe(true);
-  expect(JSON.stringify(findings)).toMatch(/nb\.ipynb:cell 2:2|"cell":2,"line":2/);
+test("black passes over a notebook in another language", async () => {
+  const metadata = { kernelspec: { display_name: "R", language: "R", name: "ir" } };
+  expect(await pipe(["x <- 1"], "black", {}, { metadata })).toMatchObject({ isUnchanged: true, findings: [] });
 });
+
+test.each(["black", "black {}", "ruff", "ruff format --no-cache {}"])(
+  "%s names the cell that does not parse",
+  async (command) => {
+    const { findings, isUnchanged } = await pipe(["x=1", "%pwd\ny = = 2"], command);
+    expect(isUnchanged).toBe(true);
+    expect(JSON.stringify(findings)).toMatch(/nb\.ipynb:cell 2:2|"cell":2,"line":2/);
+  },
+);
 
 test.each([
   ["flake8", "print(missing)", /F821/],

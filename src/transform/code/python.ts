@@ -5,6 +5,8 @@ import { lineEnd, type LogicalLine, logicalLines } from "./python-lines.ts";
 /** Cell magics whose body is Python that the kernel runs, or that another interpreter does. */
 const IN_KERNEL = new Set(["capture", "debug", "ipytest", "memit", "prun", "time", "timeit"]);
 const ELSEWHERE = new Set(["pypy", "python", "python3"]);
+/** In Databricks, one `%` on the first line puts the whole cell in another language. */
+const DATABRICKS_LANGUAGE = /^%(?:(?:fs|md|md-sandbox|r|scala|sh)\s|sql[ \t]*\n)/;
 
 export interface MaskedCode {
   readonly text: string;
@@ -14,6 +16,7 @@ export interface MaskedCode {
 }
 
 export function bodyOf(source: string): "python" | "separate-python" | "foreign" {
+  if (DATABRICKS_LANGUAGE.test(source.trimStart())) return "foreign";
   let body: "python" | "separate-python" = "python";
   if (!source.includes("%%")) return body;
   for (const { start, end } of logicalLines(source)) {

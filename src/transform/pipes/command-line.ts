@@ -12,14 +12,17 @@ export interface CommandLine {
   readonly name: string;
   readonly program: string;
   readonly args: readonly string[];
+  readonly isForPython: boolean;
 }
 
 const FILE = "{}";
 const SHELL_OPERATORS = ["|", "||", "&&", "<", ">", ">>", "2>&1"];
 
-/** How well-known tools are told to read the notebook. Left without it, most would work on the whole current folder. */
+/** How Python's tools are told to read the notebook. Left without it, most would work on the whole current folder. */
 const INPUTS = new Map([
-  ...["autoflake", "autopep8", "black", "flake8", "isort", "pycodestyle", "ruff"].map((tool) => [tool, "-"] as const),
+  ...["autoflake", "autopep8", "black", "flake8", "isort", "pycodestyle", "pyupgrade", "ruff"].map(
+    (tool) => [tool, "-"] as const,
+  ),
   ...["mypy", "pylint", "pyright", "pytest", "unittest"].map((tool) => [tool, FILE] as const),
 ]);
 
@@ -36,7 +39,12 @@ export function commandLine(text: string, role: Role, sentAs: string): CommandLi
   const isModule = args[0] === "-m" && /^py/.test(toolName(name));
   const tool = isModule ? (args[1] ?? name) : toolName(name);
   const added = completion(tool, args.slice(isModule ? 2 : 0), role, sentAs);
-  return { name: isModule ? tool : path.basename(name), program, args: [...args, ...added] };
+  return {
+    name: isModule ? tool : path.basename(name),
+    program,
+    args: [...args, ...added],
+    isForPython: INPUTS.has(tool),
+  };
 }
 
 const toolName = (program: string): string => path.basename(program).replace(/\.(?:exe|cmd|bat)$/i, "");

@@ -1,5 +1,6 @@
 // `--pipe` and `--check`.
 import path from "node:path";
+import { languageOfExtension } from "../../formats/languages.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../report/finding.ts";
@@ -27,7 +28,9 @@ export async function send(
   const sentAs = file.slice(0, file.length - path.extname(file).length) + parcel.extension;
   const command = inFile(file, () => commandLine(text, role, sentAs));
   const { content } = parcel;
-  if (content === undefined) return { notebook, findings: [] };
+  // Black would take R's `x <- 1` for a comparison.
+  const isForeign = command.isForPython && (languageOfExtension(parcel.extension)?.name ?? "python") !== "python";
+  if (content === undefined || isForeign) return { notebook, findings: [] };
 
   const outcome = await runCommand(command, { content, sentAs, seconds });
   const failed = (finding: Finding): Transformed => ({

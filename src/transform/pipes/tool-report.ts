@@ -19,7 +19,8 @@ export interface Sent {
 }
 
 const STANDARD_INPUT = "(?<![^\\s\"'])(?:-|stdin|<stdin>|\\(stdin\\)|<string>|<unknown>)";
-const BLACK_SYNTAX_ERROR = /(?<=annot parse[^:\n]{0,60}: )(\d+):\d+/g;
+/** As Black and Ruff report one. */
+const SYNTAX_ERROR = /(?<=annot parse[^:\n]{0,60}: |Failed to parse at )(\d+):\d+/g;
 const MAX_LINES = 400;
 
 export function readToolReport(said: string, { file, temporaryFile, placeAt }: Sent): ToolReport {
@@ -40,7 +41,7 @@ export function readToolReport(said: string, { file, temporaryFile, placeAt }: S
     const found = remark.exec(line);
     if (found) remarks.push({ place: placeAt(Number(found[1])), message: line.slice(found[0].length) });
     else {
-      const located = line.replace(mention, moved).replace(BLACK_SYNTAX_ERROR, moved);
+      const located = line.replace(mention, moved).replace(SYNTAX_ERROR, moved);
       rest.push(own ? located.replaceAll(own, () => shown({ file })) : located);
     }
   }
