@@ -18,7 +18,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   // fmt
   strip: { summary: "Remove outputs and noisy metadata", load: () => import("./strip.ts") },
 
-  // diff
+  diff: { summary: "Show what changed in notebooks, cell by cell", load: () => import("./diff.ts") },
   merge: { summary: "Merge two versions of a notebook, as git's merge driver", load: () => import("./merge.ts") },
 
   // undo

@@ -1,16 +1,17 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
 import { readIpynb } from "../notebook/read-ipynb.ts";
 import { writeIpynb } from "../notebook/write-ipynb.ts";
-import { explained } from "../report/failure.ts";
 import type { Report } from "../report/finding.ts";
 import { mergeMessages } from "../report/messages/merge.ts";
 import { commonBase } from "../sync/common-base.ts";
 import { mergeNotebooks } from "../sync/merge.ts";
+import { replaceFile } from "../workspace/atomic.ts";
 import { type DecodedNotebook, decodeNotebook } from "../workspace/encoding.ts";
+import { missingFile, readFile, sameBytes } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
+import { writeFiles } from "./write-files.ts";
 
 export interface MergeOptions {
   readonly markerSize?: number | undefined;
@@ -18,6 +19,9 @@ export interface MergeOptions {
   readonly name?: string | undefined;
   readonly prefer?: "ours" | "theirs" | undefined;
 }
+
+/** What such a file holds is in git already, so it needs no copy for `nbpair undo`. */
+const GITS_COPY = /^\.merge_file_/;
 
 interface Version extends DecodedNotebook {
   readonly notebook: Notebook;
@@ -43,7 +47,11 @@ export async function mergeFiles(
   const merged = mergeNotebooks(ancestor, ours.notebook, theirs.notebook, prefer ?? "markers", markerSize);
 
   const result = ours.encode(writeIpynb(merged.notebook));
-  if (Buffer.compare(result, bytes.ours) !== 0) await fs.promises.writeFile(at(files.ours), result);
+  if (!sameBytes(result, bytes.ours)) {
+    const target = at(files.ours);
+    if (GITS_COPY.test(path.basename(target))) replaceFile(target, result);
+    else await writeFiles([{ file: target, bytes: result, replaces: { bytes: bytes.ours } }], context);
+  }
   return {
     findings: [
       // For a file that both branches added, git passes an empty base.
@@ -54,11 +62,9 @@ export async function mergeFiles(
 }
 
 function read(file: string): Uint8Array {
-  try {
-    return fs.readFileSync(file);
-  } catch (error) {
-    throw explained(error, "read", file);
-  }
+  const state = readFile(file);
+  if (!state) throw missingFile(file);
+  return state.bytes;
 }
 
 function versionOf(bytes: Uint8Array): Version | Problem {

@@ -20,8 +20,10 @@ export function printableLine(text: string): string {
 }
 
 export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : stream.isTTY && TERM !== "dumb");
+  const { NO_COLOR, FORCE_COLOR, TERM, GIT_PAGER_IN_USE } = process.env;
+  // A diff driver writes to git's pager, which shows colours.
+  const isSeen = stream.isTTY || GIT_PAGER_IN_USE === "true";
+  const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : isSeen && TERM !== "dumb");
   return (colour, text) => (isColoured ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 }
 

@@ -1,0 +1,227 @@
+import fs from "node:fs";
+import { DIFF_DRIVER, diverge } from "../support/branches.ts";
+import { code, ipynb, KERNEL, markdown, tides } from "../support/notebooks.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
+
+const BASE = ipynb(tides());
+const LEAST = BASE.replace("max(", "min(");
+const edit = (name = "nb.ipynb", old = name) => `--- a/${old}
++++ b/${name}
+@@ cell 4 (code) edited @@
+-peak = max(heights)
++peak = min(heights)
+ print(peak)
+`;
+const headings = ({ stdout }) => stdout.match(/^(---|\+\+\+) .*/gm);
+
+function committed(files = { "nb.ipynb": BASE }) {
+  const box = new Sandbox();
+  for (const [file, content] of Object.entries(files)) box.write(file, content);
+  box.commitAll();
+  return box;
+}
+
+test("an edit in the work tree, then staged, then committed", () => {
+  const box = committed();
+  box.write("nb.ipynb", LEAST);
+  expect(box.nbpair("diff")).toMatchObject({ status: 0, said: edit() });
+  expect(box.nbpair("diff", "--staged").said).toBe("");
+  box.git("add", ".");
+  expect(box.nbpair("diff", "--staged").said).toBe(edit());
+  box.commitAll();
+  box.write("nb.ipynb", BASE.replace("Tides", "Waves"));
+  expect(box.nbpair("diff", "HEAD~", "HEAD", "nb.ipynb").said).toBe(edit());
+  expect(box.nbpair("diff", "HEAD~..").said).toBe(edit());
+});
+
+test("what a branch did since it left another", () => {
+  const versions = { base: BASE, ours: BASE.replace("Tides", "Waves"), theirs: LEAST };
+  const box = diverge(
+    new Sandbox(),
+    Object.fromEntries(Object.entries(versions).map(([side, text]) => [side, { "nb.ipynb": text }])),
+  );
+  expect(box.nbpair("diff", "main...theirs").said).toBe(edit());
+});
+
+test("a notebook that was only run again shows nothing, and the index is left alone", () => {
+  const box = committed({ "nb.ipynb": BASE, "touched.ipynb": BASE });
+  box.write("nb.ipynb", BASE.replaceAll('"execution_count": 1', '"execution_count": 9'));
+  box.age("touched.ipynb", 100);
+  const index = box.snapshot(".git/index");
+  expect(box.nbpair("diff")).toMatchObject({ status: 0, said: "" });
+  expect(box.snapshot(".git/index")).toEqual(index);
+});
+
+test("every kind of change to a cell", () => {
+  const plot = (png) => ({
+    ...code("plot()"),
+    id: "plot",
+    outputs: [{ output_type: "display_data", metadata: {}, data: { "image/png": png, "text/plain": ["<Figure>"] } }],
+  });
+  const [title, heights, level, peak] = tides().map((cell, i) => ({ ...cell, id: `t${i}` }));
+  const box = committed({ "nb.ipynb": ipynb([title, heights, level, peak, plot("AAAA")]) });
+  const failed = {
+    ...heights,
+    outputs: [{ output_type: "error", ename: "KeyError", evalue: "7", traceback: ["In[3]"] }],
+  };
+  const cells = [failed, { ...peak, metadata: { tags: ["slow"] } }, plot("AAAB"), title, markdown("\x1b[2JEnd")];
+  box.write("nb.ipynb", ipynb(cells, { metadata: { kernelspec: { ...KERNEL, name: "gpu" } } }));
+  expect(box.nbpair("diff").said.replace(/[\da-f]{8}]/g, "HASH]")).toBe(`--- a/nb.ipynb
++++ b/nb.ipynb
+@@ cell 1 outputs @@
+-stdout: 3
++error: KeyError: 7
+@@ old cell 3 (code) removed @@
+-level = sum(heights)
+-print(level)
+@@ old cell 3 outputs @@
+-stdout: 13
+@@ cell 2 metadata @@
++tags: ["slow"]
+@@ cell 3 outputs @@
+-display: image/png [3 bytes, HASH]
++display: image/png [3 bytes, HASH]
+ display: <Figure>
+@@ cell 4 (markdown) moved from 1 @@
+@@ cell 5 (markdown) added @@
++\\x1b[2JEnd
+@@ notebook metadata @@
+ kernelspec.display_name: "Python 3"
+ kernelspec.language: "python"
+-kernelspec.name: "python3"
++kernelspec.name: "gpu"
+`);
+});
+
+test("a long output is cut short for people, and whole in JSON", () => {
+  const printing = (word) => ipynb([code("train()", Array.from({ length: 500 }, (_, n) => `${word} ${n}\n`).join(""))]);
+  const box = committed({ "nb.ipynb": printing("old") });
+  box.write("nb.ipynb", printing("new"));
+  expect(box.nbpair("diff").stdout).toMatch(
+    /-stdout: old 11\n\+stdout: new 0\n(.*\n){11} \.\.\. and 976 more changed\n$/,
+  );
+  const [file] = JSON.parse(box.nbpair("diff", "--json").stdout).files;
+  expect(file).toMatchObject({ before: "nb.ipynb", after: "nb.ipynb", metadata: [] });
+  expect(file.cells).toMatchObject([{ change: "changed", after: { cell: 1, type: "code", id: "c0" }, source: [] }]);
+  expect(file.cells[0].outputs).toHaveLength(1001);
+});
+
+test("notebooks that were renamed, deleted, linked and not yet added, named from a subfolder", () => {
+  const box = committed({
+    "a/old.ipynb": BASE,
+    "a/gone.ipynb": ipynb([markdown("Gone")], { metadata: { kernelspec: {} } }),
+    "b.ipynb": BASE,
+  });
+  box.git("mv", "a/old.ipynb", "a/new [1].ipynb");
+  box.git("rm", "a/gone.ipynb");
+  fs.symlinkSync("../b.ipynb", box.path("a/link.ipynb"));
+  box.git("add", ".");
+  for (const file of ["a/new [1].ipynb", "a/draft.ipynb", "b.ipynb"]) box.write(file, LEAST);
+  const diff = (...args) => box.spawn([...NBPAIR, "diff", ...args], { cwd: "a" });
+  expect(diff("new [1].ipynb").said).toBe(edit("a/new [1].ipynb", "a/old.ipynb"));
+  expect(diff("../b*.ipynb").said).toBe(edit("b.ipynb"));
+  expect(headings(diff("draft.ipynb"))).toEqual(["--- /dev/null", "+++ b/a/draft.ipynb"]);
+  const folder = diff(".");
+  expect(folder.stderr).toBe("");
+  expect(headings(folder)).toEqual([
+    "--- a/a/gone.ipynb",
+    "+++ /dev/null",
+    "--- a/a/old.ipynb",
+    "+++ b/a/new [1].ipynb",
+  ]);
+});
+
+test("before the first commit", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", BASE);
+  box.git("add", ".");
+  expect(box.nbpair("diff").stdout).toContain("@@ cell 1 (markdown) added @@\n+# Tides\n");
+});
+
+test("a pair is shown once, by its text if the notebook did not change, and a module is not shown", () => {
+  const script = (word) => `# %%\npeak = ${word}(heights)\nprint(peak)\n`;
+  const box = committed({ "jupytext.toml": PAIRING, "nb.ipynb": BASE, "nb.py": script("max"), "module.py": "x = 1\n" });
+  box.write("nb.py", script("min"));
+  box.write("module.py", "x = 2\n");
+  expect(box.nbpair("diff").said).toBe(edit("nb.py").replace("cell 4", "cell 1"));
+  box.write("nb.ipynb", LEAST);
+  expect(box.nbpair("diff").said).toBe(edit());
+});
+
+test("a broken notebook does not stop the others", () => {
+  const box = committed({ "a.ipynb": "{", "nb.ipynb": BASE });
+  box.write("a.ipynb", BASE);
+  box.write("nb.ipynb", LEAST);
+  expect(box.nbpair("diff")).toMatchObject({
+    status: 2,
+    stdout: edit(),
+    stderr: expect.stringMatching(/^a.ipynb.* in HEAD: /),
+  });
+});
+
+test("two files outside git", () => {
+  const box = new Sandbox({ git: false });
+  box.write("old.ipynb", BASE);
+  box.write("new.ipynb", LEAST);
+  expect(box.nbpair("diff", "--no-index", "old.ipynb", "new.ipynb").said).toBe(edit("new.ipynb", "old.ipynb"));
+  expect(box.nbpair("diff")).toMatchObject({ status: 2, said: expect.stringContaining("no git repository") });
+});
+
+test("a page", () => {
+  const box = committed();
+  box.write("nb.ipynb", LEAST);
+  expect(box.nbpair("diff", "--html", "-o", "out/changes.html").status).toBe(0);
+  expect(box.read("out/changes.html")).toMatch(/<title>Changes to nb.ipynb<[^]*1 cell changed/);
+  expect(box.nbpair("diff", "--html").stdout).toBe(box.read("out/changes.html"));
+});
+
+test.each([
+  [["mian"], '"mian" is neither a revision nor a file'],
+  [["main"], '"main" is both a revision and a file'],
+  [["./main"], "is no notebook"],
+  [[".."], "is outside this repository"],
+  [["--staged", "HEAD", "HEAD"], "too many revisions"],
+  [["-o", "page.html"], "--output goes with --html"],
+  [["--html", "-o", "nb.ipynb"], "the page is not written there"],
+])("%j is refused", (args, cause) => {
+  const box = committed({ "nb.ipynb": BASE, main: "" });
+  expect(box.nbpair("diff", ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  expect(box.read("nb.ipynb")).toBe(BASE);
+});
+
+describe("as git's driver", () => {
+  function driven(files) {
+    const box = committed({ ".gitattributes": "*.ipynb diff=nbpair\n", ...files });
+    box.git("config", "diff.nbpair.command", DIFF_DRIVER);
+    return box;
+  }
+
+  test("an edit, a new run, and a broken notebook, which is shown as text", () => {
+    const box = driven({ "-a.ipynb": "{\n", "nb.ipynb": BASE, "ran.ipynb": BASE });
+    box.write("-a.ipynb", "[\n");
+    box.write("nb.ipynb", LEAST);
+    box.edit("ran.ipynb", '"execution_count": 1', '"execution_count": 2');
+    const { status, stdout, stderr } = box.spawn(["git", "diff"]);
+    expect(status).toBe(0);
+    expect(stdout).toContain(
+      `@@ -1 +1 @@\n-{\n+[\n${edit()}--- a/ran.ipynb\n+++ b/ran.ipynb\n@@ only execution counts`,
+    );
+    expect(stderr).toContain("is compared as plain text");
+  });
+
+  test("a rename and a new file", () => {
+    const box = driven({ "old.ipynb": BASE });
+    box.git("rm", "old.ipynb");
+    box.write("nb.ipynb", LEAST);
+    box.write("other.ipynb", ipynb([markdown("New")]));
+    box.git("add", ".");
+    expect(box.git("diff", "--cached")).toContain(`${edit("nb.ipynb", "old.ipynb")}--- /dev/null\n+++ b/other.ipynb\n`);
+  });
+
+  test("in git's pager it is coloured", () => {
+    const box = driven({ "nb.ipynb": BASE });
+    box.write("nb.ipynb", LEAST);
+    const env = { NO_COLOR: "", TERM: "xterm", GIT_PAGER_IN_USE: "true" };
+    expect(box.spawn(["git", "diff"], { env }).stdout).toContain("\x1b[32m+peak = min(heights)\x1b[0m");
+  });
+});
