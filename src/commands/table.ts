@@ -27,5 +27,5 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
 
   // render
 
-  // init
+  init: { summary: "Set a repository up: its hooks, git drivers or strip filter", load: () => import("./init.ts") },
 };
