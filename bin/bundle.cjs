@@ -2,8 +2,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const v8 = require("node:v8");
-const { Script } = require("node:vm");
-const { digest, ROOT, stamp, WRAPPER, write } = require("./pack.cjs");
+const vm = require("node:vm");
+const packs = require("./pack.cjs");
+
+const { digest, ROOT, stamp, WRAPPER, write } = packs;
 
 const ENTRIES = { cli: "src/cli.ts", index: "src/index.ts", formats: "src/formats/index.ts" };
 /** These load files of their own at run time, or are optional. */
@@ -79,7 +81,7 @@ function watchedFor(input) {
 /** V8 compiles a function when it is first called; the cache should hold them all. @type {(code: string) => Buffer} */
 function compiled(code) {
   v8.setFlagsFromString("--no-lazy");
-  const script = new Script(WRAPPER[0] + code + WRAPPER[1]);
+  const script = new vm.Script(WRAPPER[0] + code + WRAPPER[1]);
   v8.setFlagsFromString("--lazy");
   return script.createCachedData();
 }

@@ -2,8 +2,10 @@
 // pre-commit and `npm install --global` fail on a git URL.
 const fs = require("node:fs");
 const path = require("node:path");
-const { Script } = require("node:vm");
-const { digest, headerOf, NAME, ROOT, stamp, WRAPPER } = require("./pack.cjs");
+const vm = require("node:vm");
+const packs = require("./pack.cjs");
+
+const { digest, headerOf, NAME, ROOT, stamp, WRAPPER } = packs;
 
 /** @typedef {{ fd: number, start: number, header: import("./pack.cjs").Header }} Pack */
 
@@ -29,7 +31,7 @@ function chunk(name) {
   const module = { exports: {} };
   loaded.set(name, module);
   const code = WRAPPER[0] + bytes.toString("utf8", 0, codeLength) + WRAPPER[1];
-  new Script(code, options).runInThisContext()(module, chunk, __filename);
+  new vm.Script(code, options).runInThisContext()(module, chunk, __filename);
   return module.exports;
 }
 
