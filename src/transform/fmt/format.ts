@@ -1,4 +1,5 @@
 // `nbpair fmt`: which formatter gets which cell.
+import type { Dialect } from "../../formats/format.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import type { Finding } from "../../report/finding.ts";
 import { notFormatted } from "../../report/messages/fmt.ts";
@@ -27,6 +28,8 @@ const MAX_ROUNDS = 4;
 interface Formatters {
   readonly ruff: Ruff;
   readonly prettier: Prettier;
+  /** The Python script that is the notebook's twin. */
+  readonly twin: Dialect | undefined;
 }
 
 /** `magic` is the line, such as `%%html`, that names the language. */
@@ -44,7 +47,8 @@ export async function formatNotebook(
   const main = mainLanguage(given);
   let loaded: Ruff | undefined;
   const ruff: Ruff = (code) => (loaded ??= ruffFor(subject.file, line_length))(code);
-  const formatters = { ruff, prettier: prettierFor(subject.file) };
+  const twin = languages.includes("python") ? subject.twins?.find(isPythonScript) : undefined;
+  const formatters = { ruff, prettier: prettierFor(subject.file), twin };
   const wanted = (cell: Cell): Content | undefined => {
     const content = hasTag(cell, OPT_OUT, ...skip_tags) ? undefined : contentOf(cell, main);
     return content && languages.includes(content.language) ? content : undefined;
@@ -64,7 +68,6 @@ export async function formatNotebook(
     }
   }
 
-  const twin = languages.includes("python") ? subject.twins?.find(isPythonScript) : undefined;
   if (!twin) return { notebook: withCells(given, cells), findings };
   const spaced = spacedForTwin({ ...given, cells }, twin, ruff, (cell) => wanted(cell)?.language === "python");
   const settled = given.cells.map((cell, i) => withSource(cell, spaced.cells[i]?.source ?? cell.source));
@@ -99,8 +102,9 @@ async function formatCell(source: string, { language, magic }: Content, formatte
   return source;
 }
 
-async function formatOnce(text: string, language: FmtLanguage, { ruff, prettier }: Formatters): Promise<string> {
+async function formatOnce(text: string, language: FmtLanguage, { ruff, prettier, twin }: Formatters): Promise<string> {
   if (language === "python") return formatPython(text, ruff);
   if (language !== "markdown") return prettier(text, language);
-  return (await import("./markdown-cell.ts")).formatMarkdown(text, prettier);
+  const { formatMarkdown, withTrimmedLines } = await import("./markdown-cell.ts");
+  return formatMarkdown(twin ? withTrimmedLines(text) : text, prettier);
 }

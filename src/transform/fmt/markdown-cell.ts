@@ -25,6 +25,22 @@ export async function formatMarkdown(source: string, prettier: Prettier): Promis
   return result.replace(standIn, (whole, name: string) => numbers.get(name) ?? whole);
 }
 
+/** For prose that stands in a script's comments, where Ruff and Black would trim it. Hard line breaks stay. */
+export function withTrimmedLines(source: string): string {
+  const trimmed = (text: string, stays: (line: string) => boolean = () => false): string =>
+    text
+      .split("\n")
+      .map((line) => (stays(line) ? line : line.trimEnd()))
+      .join("\n");
+  const bare = trimmed(source);
+  if (bare === source) return source;
+  const cautious = trimmed(source, (line) => line.endsWith("  ") && line.trim() !== "");
+  // The renderer takes a MyST directive for code, and so sees no line break in it.
+  const candidates = /(?:```|~~~) ?\{/.test(source) ? [cautious] : [bare, cautious];
+  const before = trimmed(shown(source));
+  return candidates.find((text) => trimmed(shown(text)) === before) ?? source;
+}
+
 /** Each is as wide as what it hides, where it can be, so that tables line up. */
 function withStandIns(source: string, islands: readonly Island[], word: string): string {
   let at = 0;

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { percent } from "../../../src/formats/script/percent.ts";
 import { code, markdown, raw } from "../../support/notebooks.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 import { MAGICS, transformed } from "../../support/transform.ts";
@@ -101,6 +102,13 @@ describe("Markdown", () => {
     "```python\nx  =  1\n```",
   ])("%j stays while the prose around it is formatted", async (kept) => {
     expect(await once(markdown(`#  Title\n\n${kept}\n\n* item`))).toBe(`# Title\n\n${kept}\n\n- item`);
+  });
+
+  test("for a Python twin, lines lose the closing spaces that mean nothing", async () => {
+    const twins = [{ format: percent, context: { extension: ".py" } }];
+    const breaks = ["Roses  \nViolets", "```{note}\nRoses  \nViolets\n```"];
+    const cells = ["```\nx  \n \n```", "<p>  \na \n</p>", ...breaks].map((source) => markdown(source));
+    expect((await fmt(cells, {}, { twins })).sources).toEqual(["```\nx\n\n```", "<p>\na\n</p>", ...breaks]);
   });
 
   test("a table with maths lines up", async () => {
