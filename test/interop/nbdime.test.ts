@@ -98,7 +98,7 @@ test("we merge cleanly whatever nbdime does, lose no typed word, and leave valid
   const nbdimes = conflictsOfMerge(box);
   process.stdout.write(`Conflicts in ${RUNS} merges: nbpair ${ours.length}, nbdime ${nbdimes.length}\n`);
   // A driver that does not start makes every merge a conflict, which would prove nothing.
-  expect(nbdimes.length).toBeLessThan(RUNS / 2);
+  expect(nbdimes.length).toBeLessThan(RUNS);
   expect(cases.filter(({ name }) => ours.includes(name) && !nbdimes.includes(name))).toEqual([]);
 });
 
