@@ -131,7 +131,7 @@ test("outside a repository, init says so", () => {
   });
 });
 
-test("with --git-drivers, git merges a notebook by cell", () => {
+test("with --git-drivers, git merges and diffs a notebook by cell", () => {
   const box = repository({ ".gitattributes": "*.png binary\n", "-nb.ipynb": ipynb([code("a = 1\nb = 2")]) });
   init(box, "--git-drivers");
   expect(box.exists(".git/hooks/pre-commit")).toBe(false);
@@ -141,6 +141,7 @@ test("with --git-drivers, git merges a notebook by cell", () => {
   box.commitAll();
   box.git("switch", "--quiet", "main");
   box.edit("-nb.ipynb", "b = 2", "b = 20");
+  expect(box.git("diff")).toMatch(/^\+b = 20$/m);
   box.commitAll();
   box.git("merge", "--no-edit", "other");
   expect(box.sources("-nb.ipynb")).toEqual(["a = 10\nb = 20"]);
