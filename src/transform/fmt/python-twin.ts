@@ -4,6 +4,7 @@ import { isBlank } from "../../formats/lines.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { withCells, withSource } from "../cells.ts";
+import { lineEnd, logicalLines } from "../code/python-lines.ts";
 import type { Ruff } from "./ruff.ts";
 import { Unparsable } from "./unparsable.ts";
 
@@ -59,6 +60,17 @@ function blanksAbove(lines: readonly string[], line: number): number {
   return count;
 }
 
+/** Below an import Ruff allows two blank lines, and Black only one. Ruff puts back those that a definition needs. */
+function forBlackToo(formatted: string, ruff: Ruff): string {
+  if (/# ?fmt: ?off/.test(formatted)) return formatted;
+  const extra = [...logicalLines(formatted)]
+    .filter(({ start, end, indented }) => !indented && /^(?:import|from) /.test(formatted.slice(start, end)))
+    .map(({ end }) => lineEnd(formatted, end))
+    .filter((at) => formatted.startsWith("\n\n\n", at));
+  if (extra.length === 0) return formatted;
+  return ruff([-1, ...extra].map((at, i) => formatted.slice(at + 1, extra[i])).join(""));
+}
+
 /** Undefined if Ruff would not change the text, cannot parse it, or would make other cells of it. */
 function beforeAndAfter(
   text: string,
@@ -66,7 +78,7 @@ function beforeAndAfter(
   ruff: Ruff,
 ): { before: TextNotebook; after: TextNotebook; formatted: string } | undefined {
   try {
-    const formatted = ruff(text);
+    const formatted = forBlackToo(ruff(text), ruff);
     if (formatted === text) return undefined;
     const [before, after] = [format.read(text, context), format.read(formatted, context)];
     return before.notebook.cells.length === after.notebook.cells.length ? { before, after, formatted } : undefined;
