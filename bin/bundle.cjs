@@ -3,6 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const v8 = require("node:v8");
 const vm = require("node:vm");
+const zlib = require("node:zlib");
 const packs = require("./pack.cjs");
 
 const { digest, ROOT, stamp, WRAPPER, write } = packs;
@@ -18,6 +19,8 @@ const EXTERNAL = [
   "utf-8-validate",
   "zeromq",
 ];
+/** A plain hook run loads none of these. Their chunks are deflated, which costs each a millisecond or two. */
+const OFF_THE_HOOK = /^src\/(execute|render|setup|transform)\/|node_modules\/(?!@?simple-git|smol-toml|picomatch)/;
 
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
@@ -43,24 +46,26 @@ async function bundle(file) {
     outputFiles.map(async (output) => {
       const { code } = await esbuild.transform(output.text, {
         format: "cjs",
-        minifyWhitespace: true,
+        minify: true,
         supported: { "dynamic-import": false },
       });
-      return { name: `./${path.basename(output.path)}`, code };
+      const name = path.basename(output.path);
+      return { name: `./${name}`, code, isRare: isOffTheHook(metafile.outputs[`dist/${name}`]?.inputs ?? {}) };
     }),
   );
 
   /** @type {import("./pack.cjs").Header["chunks"]} */
   const chunks = {};
   let size = 0;
-  const parts = converted.flatMap(({ name, code }) => {
-    const [bytes, cache] = [Buffer.from(code), compiled(code)];
-    chunks[name] = [size, bytes.length, cache.length];
-    size += bytes.length + cache.length;
-    return [bytes, cache];
+  const parts = converted.map(({ name, code, isRare }) => {
+    const plain = Buffer.concat([Buffer.from(code), compiled(code)]);
+    const stored = isRare ? zlib.deflateRawSync(plain) : plain;
+    chunks[name] = [size, stored.length, Buffer.byteLength(code), isRare];
+    size += stored.length;
+    return stored;
   });
   const sources = Object.keys(metafile.inputs).map(watchedFor);
-  const inputs = [...new Set(["package.json", "bin/bundle.cjs", ...sources])];
+  const inputs = [...new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs", ...sources])];
   // A file that was saved while esbuild ran may be newer than the bundle.
   const isSure = inputs.every(
     (input) => (fs.statSync(path.join(ROOT, input), { throwIfNoEntry: false })?.ctimeMs ?? 0) < started,
@@ -70,6 +75,16 @@ async function bundle(file) {
     { inputs, size, chunks, stamp: isSure ? stamp(inputs) : "", digest: isSure ? digest(inputs) : "" },
     parts,
   );
+}
+
+/** @type {(inputs: Record<string, { bytesInOutput: number }>) => boolean} */
+function isOffTheHook(inputs) {
+  let lead = 0;
+  for (const [input, { bytesInOutput }] of Object.entries(inputs)) {
+    lead += OFF_THE_HOOK.test(input) ? bytesInOutput : -bytesInOutput;
+  }
+  // A small chunk gains little, and may hold settings that the hook does read.
+  return lead > 16_000;
 }
 
 /** A dependency changes only together with its package.json. @type {(input: string) => string} */

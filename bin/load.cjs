@@ -24,9 +24,10 @@ function chunk(name) {
   pack ??= currentPack();
   const place = pack.header.chunks[name];
   if (!place) return require(name);
-  const [offset, codeLength, cacheLength] = place;
-  const bytes = Buffer.allocUnsafeSlow(codeLength + cacheLength);
-  fs.readSync(pack.fd, bytes, 0, bytes.length, pack.start + offset);
+  const [offset, length, codeLength, isDeflated] = place;
+  const stored = Buffer.allocUnsafeSlow(length);
+  fs.readSync(pack.fd, stored, 0, length, pack.start + offset);
+  const bytes = isDeflated ? require("node:zlib").inflateRawSync(stored) : stored;
   const options = { filename: path.join(ROOT, "dist", name), cachedData: bytes.subarray(codeLength) };
   const module = { exports: {} };
   loaded.set(name, module);

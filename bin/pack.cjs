@@ -8,10 +8,10 @@ const path = require("node:path");
  * @property {string} stamp
  * @property {string} digest
  * @property {number} size Of all chunks together.
- * @property {Record<string, [offset: number, codeLength: number, cacheLength: number]>} chunks
+ * @property {Record<string, [offset: number, length: number, codeLength: number, isDeflated: boolean]>} chunks
  */
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const ROOT = path.dirname(__dirname);
 
 exports.ROOT = ROOT;
