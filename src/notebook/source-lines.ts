@@ -30,7 +30,7 @@ export function editSource(cell: PlacedObject, source: string): Pieces {
   const spelled = spans.map(({ start, end }) => cell.bytes.subarray(start, end));
   const { head, middle, tail } = keptEnds(old, source);
   const known = new Map(old.map((line, i) => [line, spelled[i]]));
-  const fresh = splitLines(middle).map((line) => known.get(line) ?? spell(line));
+  const fresh = cutLike(old.slice(head, old.length - tail), middle).map((line) => known.get(line) ?? spell(line));
   return editArray(list, span, spans, [...spelled.slice(0, head), ...fresh, ...spelled.slice(old.length - tail)]);
 }
 
@@ -48,6 +48,27 @@ function keptEnds(items: readonly string[], source: string): { head: number; mid
     if (startsLine(at)) [tail, end] = [items.length - i, at];
   }
   return { head, middle: source.slice(start, end), tail };
+}
+
+/** The text as items. Where the items that it replaces held several lines each, so do the new ones. */
+function cutLike(items: readonly string[], text: string): string[] {
+  const lines = splitLines(text);
+  const old = items
+    .map(splitLines)
+    .flatMap((item) => item.map((line, i) => ({ line, item, endsItem: i === item.length - 1 })));
+  if (old.every(({ endsItem }) => endsItem)) return lines;
+  const added = lines.length - old.length;
+  let [head, tail] = [0, 0];
+  while (head < old.length && old[head]?.line === lines[head]) head++;
+  while (head + tail < Math.min(old.length, lines.length) && old.at(-1 - tail)?.line === lines.at(-1 - tail)) tail++;
+  const isInLongItem = (old[head] ?? old.at(-1))?.item.length !== 1;
+  const cut = [""];
+  lines.forEach((line, i) => {
+    const before = i < head || added === 0 ? old[i] : i >= lines.length - tail ? old[i - added] : undefined;
+    cut.push(`${cut.pop()}${line}`);
+    if (before ? before.endsItem : !isInLongItem) cut.push("");
+  });
+  return cut.filter((item) => item !== "");
 }
 
 function spellerLike(json: string): (text: string) => string {

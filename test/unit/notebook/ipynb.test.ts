@@ -27,10 +27,21 @@ describe("an edit changes only its own bytes", () => {
     ],
     ["a source that is one string", ipynb([{ ...code(""), source: "a\nmax(heights)\nb" }])],
     ["items that are not lines", ipynb([{ ...code(""), source: ["a\nb\n", "max(heights)\n", "c", "d\n", ""] }])],
+    ["an edit inside an item of several lines", ipynb([{ ...code(""), source: ["a\n", "b\nmax(heights)\nc\n", "d"] }])],
   ])("%s", (_, text) => {
     expect(written(parsed(text))).toBe(text);
     expect(replacing(text, "max(", "min(")).toBe(text.replace("max(", "min("));
   });
+});
+
+test.each([
+  ["b\n", "b\nnew\n", ["a\nb\nnew\nc"]],
+  ["b\n", "", ["a\nc"]],
+  ["c", "c\nnew", ["a\nb\nc\nnew"]],
+  ["\nc", "", ["a\nb"]],
+])("a source that is one item, as Databricks saves it, stays one when %j becomes %j", (from, to, source) => {
+  const file = (items) => ipynb([{ ...code(""), source: items }]);
+  expect(replacing(file(["a\nb\nc"]), from, to)).toBe(file(source));
 });
 
 test.each([0, 1, 2, 4])("any change gives what a fresh save with indent %i gives", (indent) => {
