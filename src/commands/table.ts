@@ -7,13 +7,13 @@ interface Entry {
 
 /** A run loads only the command that it uses. */
 export const COMMANDS: Readonly<Record<string, Entry>> = {
-  // hook
-  // sync
-  // check
-  // status
-  // pair
-  // unpair
-  // convert
+  hook: { summary: "Sync, format and check, then judge what is staged", load: () => import("./hook.ts") },
+  sync: { summary: "Bring pairs in step", load: () => import("./sync.ts") },
+  check: { summary: "Show what sync would change, and fail if there is anything", load: () => import("./check.ts") },
+  status: { summary: "List pairs and their state", load: () => import("./status.ts") },
+  pair: { summary: "Write a pairing into a notebook's metadata", load: () => import("./pair.ts") },
+  unpair: { summary: "Remove the pairing from a notebook's metadata", load: () => import("./unpair.ts") },
+  convert: { summary: "Convert notebooks one way", load: () => import("./convert.ts") },
 
   // fmt
   strip: { summary: "Remove outputs and noisy metadata", load: () => import("./strip.ts") },
@@ -21,7 +21,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   diff: { summary: "Show what changed in notebooks, cell by cell", load: () => import("./diff.ts") },
   merge: { summary: "Merge two versions of a notebook, as git's merge driver", load: () => import("./merge.ts") },
 
-  // undo
+  undo: { summary: "Restore what the last write replaced", load: () => import("./undo.ts") },
 
   // run
 

@@ -36,7 +36,9 @@ export class Repository {
 
   /** `file` is absolute, with no symbolic link in it. */
   relative(file: string): string {
-    const inside = file.startsWith(this.top + path.sep) ? file.slice(this.top.length + 1) : path.relative(this.top, file);
+    const inside = file.startsWith(this.top + path.sep)
+      ? file.slice(this.top.length + 1)
+      : path.relative(this.top, file);
     return inside.replaceAll(path.sep, "/");
   }
 

@@ -44,10 +44,18 @@ export async function selectFiles(paths: readonly string[], context: Context): P
       findings.push(findingOfFailure(error, file));
     }
   }
-  return withoutExcluded([...chosen].map(([file, isNamed]) => ({ file, isNamed })), context, findings);
+  return withoutExcluded(
+    [...chosen].map(([file, isNamed]) => ({ file, isNamed })),
+    context,
+    findings,
+  );
 }
 
-export async function withoutExcluded(all: readonly Selected[], context: Context, said: Finding[] = []): Promise<Selection> {
+export async function withoutExcluded(
+  all: readonly Selected[],
+  context: Context,
+  said: Finding[] = [],
+): Promise<Selection> {
   const files: Selected[] = [];
   const failures = new Set<unknown>();
   for (const selected of all) {
@@ -95,7 +103,9 @@ async function filesBelow(start: string, context: Context, findings: Finding[]):
         if (mayBeNotebook(file) && (entry.isFile() || statsOf(file)?.isFile())) found.push(file);
       } else if (SKIPPED_FOLDERS.has(entry.name)) continue;
       else if (!repository || !(await isIgnored(repository, below))) await visit(below);
-      else for (const tracked of await trackedBelow(repository, path.join(realStart, below))) found.push(path.join(file, tracked));
+      else
+        for (const tracked of await trackedBelow(repository, path.join(realStart, below)))
+          found.push(path.join(file, tracked));
     }
   };
   await visit("");
@@ -106,7 +116,8 @@ async function filesBelow(start: string, context: Context, findings: Finding[]):
 async function trackedBelow(repository: Repository, folder: string): Promise<string[]> {
   const prefix = `${repository.relative(folder)}/`;
   const inside: string[] = [];
-  for (const file of (await repository.index()).keys()) if (file.startsWith(prefix)) inside.push(file.slice(prefix.length));
+  for (const file of (await repository.index()).keys())
+    if (file.startsWith(prefix)) inside.push(file.slice(prefix.length));
   return inside.filter((file) => mayBeNotebook(file) && statsOf(path.join(folder, file))?.isFile());
 }
 

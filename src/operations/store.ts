@@ -12,5 +12,8 @@ export interface Store {
 export function openStore(repository: Repository | undefined, env: NodeJS.ProcessEnv): Store {
   const folder = repository ? path.join(repository.gitDir, "nbpair") : userFolder("state", env);
   const root = repository?.top ?? folder;
-  return { records: new Records(path.join(folder, "records"), root), undo: new UndoStore(path.join(folder, "undo"), root) };
+  return {
+    records: new Records(path.join(folder, "records"), root),
+    undo: new UndoStore(path.join(folder, "undo"), root),
+  };
 }

@@ -11,7 +11,7 @@ const flag = (description: string): Shape => ({ type: "boolean", description });
 const FOLDER_TABLE: Shape = { type: "object", additionalProperties: { type: "string" } };
 const ONLY_JUPYTER = "Only Jupytext's Jupyter extension uses this.";
 
-const FORMAT_OPTIONS: Shapes = {
+export const FORMAT_OPTIONS: Shapes = {
   notebook_metadata_filter: text('The notebook metadata that a text file holds, such as "all,-widgets".'),
   cell_metadata_filter: text('The cell metadata that a text file holds, such as "tags,-all".'),
   root_level_metadata_filter: text("The notebook metadata that stands at the top level of a header."),

@@ -17,7 +17,10 @@ export function prepare(temporary: string, bytes: Uint8Array | string, target: s
   const old = statsOf(target);
   if (old && !old.isFile()) throw new Problem("cannot be written: it is not a regular file", { file: target });
   if (old && (old.mode & 0o222) === 0) {
-    throw new Problem("cannot be written: it is read-only", { file: target, advice: "Make it writable, and try again." });
+    throw new Problem("cannot be written: it is read-only", {
+      file: target,
+      advice: "Make it writable, and try again.",
+    });
   }
   if (old) fs.accessSync(target, fs.constants.W_OK);
   const fd = create(temporary, old ? 0o600 : 0o666);

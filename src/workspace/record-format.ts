@@ -37,7 +37,8 @@ export function digestOf(content: string | Uint8Array): string {
 export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
   const cells = new Table<Cell>((cell) => {
     const stored: StoredCell = [cell.type, cell.source, cell.metadata, cell.id ?? null];
-    if (keep === "outputs too") stored[4] = [cell.executionCount ?? null, cell.outputs?.decode() ?? null, cell.attachments?.decode() ?? null];
+    if (keep === "outputs too")
+      stored[4] = [cell.executionCount ?? null, cell.outputs?.decode() ?? null, cell.attachments?.decode() ?? null];
     return stored;
   });
   const metadata = new Table<JsonObject>((object) => object);
@@ -71,7 +72,9 @@ export function parseRecord(text: string): StoredRecord | undefined {
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
   const cells = storedCells.map(([type, source, own, id, results]): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
-    return results ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) } : cell;
+    return results
+      ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) }
+      : cell;
   });
   const notebook = ([number, ...runs]: State): Notebook => ({
     cells: runs.flatMap((start, i) => (i % 2 === 0 ? cells.slice(start, start + (runs[i + 1] ?? 0)) : [])),

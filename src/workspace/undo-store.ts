@@ -73,7 +73,14 @@ export class UndoStore {
       const writes = this.#journal(name).flatMap(({ file, copy, pair = [], isRecord = false }): Kept[] => {
         if (typeof file !== "string") return [];
         const absolute = (each: string): string => path.resolve(this.#root, each);
-        return [{ file: absolute(file), copy: copy && path.join(this.#folder, name, copy), pair: pair.map(absolute), isRecord }];
+        return [
+          {
+            file: absolute(file),
+            copy: copy && path.join(this.#folder, name, copy),
+            pair: pair.map(absolute),
+            isRecord,
+          },
+        ];
       });
       const time = parseInt(name, 10);
       return writes.some(({ isRecord }) => !isRecord) ? [{ id: time.toString(36), time, writes }] : [];
@@ -131,7 +138,10 @@ export class UndoStore {
 
   #names(): string[] {
     const names = statsOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : [];
-    return names.filter((name) => RUN_NAME.test(name)).sort().reverse();
+    return names
+      .filter((name) => RUN_NAME.test(name))
+      .sort()
+      .reverse();
   }
 
   /** A line that was cut off is passed over, and so is a journal of another version. */

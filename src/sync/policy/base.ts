@@ -1,5 +1,5 @@
 import type { Notebook } from "../../notebook/model.ts";
-import { difference, marksOf, sameSources, sizeOf } from "./marks.ts";
+import { distance, sameSources } from "./marks.ts";
 import { covers, type SyncRecord } from "./record.ts";
 import type { Sides } from "./side.ts";
 
@@ -36,8 +36,7 @@ export function chooseBase(sides: Sides, record: SyncRecord | undefined, git: Gi
   const recorded: Base = { notebook: record.agreed, from: "record" };
   if (recordSuffices(sides, record, git ? "moved" : "unmoved")) return recorded;
   const shelved: Base[] = record.shelved ? [{ notebook: record.shelved, from: "shelf" }] : [];
-  const edits = ({ notebook }: Base): number =>
-    sides.reduce((sum, side) => sum + sizeOf(difference(marksOf(notebook), marksOf(side.notebook))), 0);
+  const edits = ({ notebook }: Base): number => sides.reduce((sum, side) => sum + distance(notebook, side.notebook), 0);
   const ranked = [...(git?.isNew ? [...inGit, recorded] : [recorded, ...inGit]), ...shelved]
     .map((base) => ({ base, edits: edits(base) }))
     .sort((a, b) => a.edits - b.edits);

@@ -24,7 +24,9 @@ export function marksOf(notebook: Notebook): Marks {
 
 /** Each two marks that follow each other, which is all that changes when a cell is moved or split. */
 export function neighboursOf(notebook: Notebook): Marks {
-  const all = notebook.cells.flatMap(({ type, source }) => typedLines(source).map((line, i) => (i ? line : `${type}\0${line}`)));
+  const all = notebook.cells.flatMap(({ type, source }) =>
+    typedLines(source).map((line, i) => (i ? line : `${type}\0${line}`)),
+  );
   return counted(all.map((mark, i) => `${all[i - 1] ?? ""}\n${mark}`));
 }
 
@@ -33,6 +35,15 @@ export function difference(before: Marks, after: Marks): Marks {
   for (const [mark, count] of after) if (count !== before.get(mark)) changes.set(mark, count - (before.get(mark) ?? 0));
   for (const [mark, count] of before) if (!after.has(mark)) changes.set(mark, -count);
   return changes;
+}
+
+/** The number of marks that were added or removed between two states. */
+export function distance(a: Notebook, b: Notebook): number {
+  return sizeOf(difference(marksOf(a), marksOf(b)));
+}
+
+export function isNearer(goal: Notebook, now: Notebook, before: Notebook): boolean {
+  return distance(goal, now) < distance(goal, before);
 }
 
 export function sizeOf(marks: Marks): number {

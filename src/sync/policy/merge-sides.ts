@@ -21,7 +21,12 @@ export function lifted(side: Side, base: Notebook): Notebook {
 }
 
 /** Merges the edits of all files since `base`, after making the writes in `again` once more. */
-export function mergeSides(sides: Sides, base: Notebook, again: readonly Carry[], prefer: string | undefined): MergedSides {
+export function mergeSides(
+  sides: Sides,
+  base: Notebook,
+  again: readonly Carry[],
+  prefer: string | undefined,
+): MergedSides {
   const [lead] = sides;
   const [only, ...more] = sides.filter(({ notebook }) => notebook !== lead.notebook);
   const isPlain = again.length === 0 && !lead.text && more.length === 0 && !only?.text?.dialect.format.keepsOutputs;
@@ -49,7 +54,8 @@ export function mergeSides(sides: Sides, base: Notebook, again: readonly Carry[]
     .map(mended)
     .filter(({ notebook }) => notebook !== base)
     .reduceRight<Strand | undefined>(
-      (later, strand) => (later ? { notebook: join(base, strand, later), sides: [...strand.sides, ...later.sides] } : strand),
+      (later, strand) =>
+        later ? { notebook: join(base, strand, later), sides: [...strand.sides, ...later.sides] } : strand,
       undefined,
     );
   return { notebook: merged?.notebook ?? lead.notebook, clashes };

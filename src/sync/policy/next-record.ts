@@ -22,7 +22,8 @@ export function nextCarries(record: SyncRecord | undefined, sync: Sync): readonl
   const earlier = (record?.carries ?? []).flatMap((carry) => {
     const side = sides.find(({ role }) => role === carry.to);
     if (!side || decided.includes(side) || stillLost.includes(carry)) return [];
-    const isEdited = base?.from === "record" && !carriedAgain.includes(side) && !sameSources(side.notebook, base.notebook);
+    const isEdited =
+      base?.from === "record" && !carriedAgain.includes(side) && !sameSources(side.notebook, base.notebook);
     const isSeen = carry.isSeen || isEdited;
     return isSeen && !side.text && restingRoles.includes(side.role) ? [] : [{ ...carry, isSeen }];
   });

@@ -75,7 +75,11 @@ export function reconcile({ sides, record, git }: PairVersions, policy: Policy):
   const own = sources.length > 1 ? mergeSides(sources, base.notebook, [], prefer) : undefined;
   if (own?.clashes.length) return { kind: "conflict", clashes: own.clashes };
   const isOwn = (notebook: Notebook): boolean =>
-    own ? sameSources(own.notebook, notebook) : sources[0].text ? agrees(notebook, sources[0].text) : sameInputs(notebook, sources[0].notebook);
+    own
+      ? sameSources(own.notebook, notebook)
+      : sources[0].text
+        ? agrees(notebook, sources[0].text)
+        : sameInputs(notebook, sources[0].notebook);
   return merged.kind === "merged" && isOwn(merged.notebook) ? merged : { kind: "unsynced-edit", side: follower };
 }
 
@@ -90,14 +94,24 @@ function withoutBase(sides: Sides, sources: Sides | undefined, { prefer, without
   return withoutBase === "ask" ? { kind: "no-base" } : { kind: "merged", notebook: latest.notebook, guessed: latest };
 }
 
-function threeWay(sides: Sides, base: Base, record: SyncRecord | undefined, policy: Policy, sources: Sides | undefined): Merged | Stop {
+function threeWay(
+  sides: Sides,
+  base: Base,
+  record: SyncRecord | undefined,
+  policy: Policy,
+  sources: Sides | undefined,
+): Merged | Stop {
   const { prefer, asTheyAre = [] } = policy;
   const [again, stillLost]: [Carry[], Carry[]] = [[], []];
   const [carriedAgain, decided]: [Side[], Side[]] = [[], []];
   for (const side of sides) {
     const carries = record?.carries.filter(({ to }) => to === side.role) ?? [];
     if (carries.length === 0 || sameInputs(side.notebook, base.notebook)) continue;
-    const lost = lostCarries(carries, base.notebook, side.text ? { ...side.notebook, origin: undefined } : side.notebook);
+    const lost = lostCarries(
+      carries,
+      base.notebook,
+      side.text ? { ...side.notebook, origin: undefined } : side.notebook,
+    );
     if (lost.length === 0 || isLostEverywhere(lost, sides, base.notebook)) continue;
     if (asTheyAre.includes(side.role)) stillLost.push(...lost);
     else if (isPreferred(side, prefer) || sources?.includes(side)) decided.push(side);
@@ -118,7 +132,9 @@ function threeWay(sides: Sides, base: Base, record: SyncRecord | undefined, poli
 
 /** An edit that its source has lost too, as after `git restore` of the whole pair, is no longer wanted. */
 function isLostEverywhere(lost: readonly Carry[], sides: Sides, base: Notebook): boolean {
-  return sides.every((side) => lostCarries(lost, base, { ...lifted(side, base), origin: undefined }).length === lost.length);
+  return sides.every(
+    (side) => lostCarries(lost, base, { ...lifted(side, base), origin: undefined }).length === lost.length,
+  );
 }
 
 /** Jupyter saves a notebook unasked, so a newer notebook proves nothing about its text; a newer text is the user's work. */

@@ -53,7 +53,9 @@ export function withinLimit(carries: readonly Carry[]): readonly Carry[] {
     const own = carries.filter(({ to }) => to === role);
     const [first, second] = own;
     if (own.length <= MOST_CARRIES || !first || !second) continue;
-    carries = carries.flatMap((each) => (each === first ? [] : each === second ? { ...each, before: first.before } : each));
+    carries = carries.flatMap((each) =>
+      each === first ? [] : each === second ? { ...each, before: first.before } : each,
+    );
   }
   return carries;
 }

@@ -18,7 +18,9 @@ export function conflictOpenings(text: string): string[] {
 
 export function openingsIn({ cells }: Notebook): string[] {
   // git's markers can stand in different cells.
-  return cells.some(({ source }) => source.includes("<<<<<<<")) ? conflictOpenings(cells.map(({ source }) => source).join("\n")) : [];
+  return cells.some(({ source }) => source.includes("<<<<<<<"))
+    ? conflictOpenings(cells.map(({ source }) => source).join("\n"))
+    : [];
 }
 
 /** A file with conflict markers. Those that a twin or the base holds too are content, as in a lesson on git. */

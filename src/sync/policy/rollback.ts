@@ -45,7 +45,8 @@ function fateOf(before: Notebook, after: Notebook, base: Notebook, now: Notebook
   const keptRemovals: string[] = [];
   let [returned, keptAdditions] = [0, 0];
   for (const [mark, change] of difference(old, marks(after))) {
-    const beyondOld = (counts: Marks): boolean => Math.sign((counts.get(mark) ?? 0) - (old.get(mark) ?? 0)) === Math.sign(change);
+    const beyondOld = (counts: Marks): boolean =>
+      Math.sign((counts.get(mark) ?? 0) - (old.get(mark) ?? 0)) === Math.sign(change);
     if (!beyondOld(agreed)) continue;
     if (change > 0 && beyondOld(present)) keptAdditions++;
     else if (change > 0) gone.push(mark);

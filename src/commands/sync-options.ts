@@ -1,0 +1,153 @@
+// The flags that `sync`, `hook`, `check`, `convert` and Jupytext's front end share.
+import path from "node:path";
+import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } from "../formats/spec.ts";
+import { field, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
+import { parseJsonBytes } from "../notebook/json-reader.ts";
+import { Problem } from "../notebook/problem.ts";
+import type { ConvertOptions } from "../operations/convert.ts";
+import type { SyncOptions } from "../operations/sync.ts";
+import { FORMAT_OPTIONS } from "../pairing/jupytext-keys.ts";
+import { didYouMean } from "./arguments.ts";
+import {
+  type Call,
+  choice,
+  choiceIn,
+  flag,
+  many,
+  one,
+  type Options,
+  stringIn,
+  stringsIn,
+  type Values,
+} from "./command.ts";
+import { transformSettingsFrom } from "./transform-options.ts";
+
+const STRATEGIES = ["auto", "timestamp", "text", "ipynb"] as const;
+
+export const PAIRING_OPTIONS: Options = {
+  formats: one("SPEC", "Pair as this, such as ipynb,py:percent, whatever the metadata and the config say"),
+  strategy: choice(STRATEGIES, "Where inputs come from (default: auto, the side that changed)"),
+};
+
+export const SYNC_OPTIONS: Options = {
+  ...PAIRING_OPTIONS,
+  prefer: one("text|ipynb|EXT", "Whose version stands where nbpair cannot tell, as in a conflict"),
+};
+
+export const METADATA_OPTIONS: Options = {
+  "update-metadata": one("JSON", "Lay this over the notebook's metadata; a null removes its key"),
+  opt: many("KEY=VALUE", "Set a format option, such as comment_magics=false, in the notebook's metadata"),
+  "format-options": many("KEY=VALUE", "The same as --opt"),
+  "set-kernel": { ...one("NAME", "Set the notebook's kernel; - is that of the active environment"), short: "k" },
+  "show-changes": flag("Show each change as a diff"),
+};
+
+export const CONVERT_OPTIONS: Options = {
+  to: one("FORMAT", "The format to write, such as ipynb, py:percent, md or auto:light"),
+  output: { ...one("FILE", "The file to write; - is standard output"), short: "o" },
+  from: one("FORMAT", "The format to read, if neither extension nor content should decide"),
+  update: flag("Keep the outputs of the .ipynb that is replaced"),
+  "use-source-timestamp": flag("Give the result its source's modification time"),
+  "check-source-is-newer": flag("Refuse a source that is older than what it would replace"),
+};
+
+export const JUPYTEXT_OPTIONS: Options = {
+  sync: { ...flag("Bring the files' pairs in step"), short: "s" },
+  "pre-commit-mode": flag("Act as `nbpair hook`"),
+  "set-formats": one("SPEC", "Write this pairing into the notebook's metadata, and sync"),
+  execute: flag("Run the notebook on its kernel; in a hook, only if its code changed or lacks outputs"),
+  "run-path": one("FOLDER", "The folder to run in (default: the notebook's)"),
+  "show-output": flag("Show what the cells print when they run"),
+};
+
+export async function syncOptionsFrom({ values, context }: Call): Promise<SyncOptions> {
+  const strategy = choiceIn(values, "strategy", STRATEGIES);
+  const [pairing, toSet] = [specsIn(values, "formats"), specsIn(values, "set-formats")];
+  const runPath = stringIn(values, "run-path");
+  const settings = {
+    ...(await formatOptionsIn(values)),
+    ...(toSet && { formats: toSet.length > 0 ? printFormatSpecs(toSet) : null }),
+  };
+  const updates = metadataIn(values);
+  const hasSettings = Object.keys(settings).length > 0;
+  return {
+    formats: toSet?.length ? toSet : pairing,
+    settings: { ...transformSettingsFrom(values), ...(strategy && { strategy }) },
+    prefer: preferenceIn(values),
+    metadata: hasSettings ? { ...updates, jupytext: { ...objectField(updates, "jupytext"), ...settings } } : updates,
+    kernel: stringIn(values, "set-kernel"),
+    execute: values.execute
+      ? { when: "always", runPath: runPath && path.resolve(context.cwd, runPath), showsOutput: !!values["show-output"] }
+      : undefined,
+    showsChanges: !!values["show-changes"],
+    requiresNewest: !!values["check-source-is-newer"],
+  };
+}
+
+export async function convertOptionsFrom(call: Call): Promise<SyncOptions & ConvertOptions> {
+  const { values } = call;
+  return {
+    ...(await syncOptionsFrom(call)),
+    from: specIn(values, "from"),
+    to: specIn(values, "to"),
+    output: stringIn(values, "output"),
+    update: !!values.update,
+    usesSourceTimestamp: !!values["use-source-timestamp"],
+  };
+}
+
+export function specIn(values: Values, name: string): FormatSpec | undefined {
+  const text = stringIn(values, name);
+  return text === undefined ? undefined : parseFormatSpec(text);
+}
+
+export function specsIn(values: Values, name: string): FormatSpec[] | undefined {
+  const text = stringIn(values, name);
+  return text === undefined ? undefined : parseFormatSpecs(text);
+}
+
+function preferenceIn(values: Values): string | undefined {
+  const given = stringIn(values, "prefer");
+  try {
+    return given === undefined || given === "text" ? given : parseFormatSpec(given).extension.slice(1);
+  } catch {
+    throw new Problem(`"${given}" is no value for --prefer`, {
+      advice: "Give text, ipynb, or a twin's extension such as md.",
+    });
+  }
+}
+
+function metadataIn(values: Values): JsonObject | undefined {
+  const text = stringIn(values, "update-metadata");
+  if (text === undefined) return undefined;
+  const advice = `Give a JSON object, as in '{"accelerator": "GPU"}'.`;
+  let value: Json;
+  try {
+    value = parseJsonBytes(Buffer.from(text));
+  } catch (error) {
+    throw error instanceof Problem ? new Problem(`--update-metadata ${error.message}`, { advice }) : error;
+  }
+  if (isObject(value)) return value;
+  throw new Problem("--update-metadata is no JSON object", { advice });
+}
+
+async function formatOptionsIn(values: Values): Promise<JsonObject> {
+  const options: Record<string, Json> = {};
+  const known = [...Object.keys(FORMAT_OPTIONS), "use_runtools", "cell_metadata_json", "rst2md"];
+  for (const given of [...stringsIn(values, "opt"), ...stringsIn(values, "format-options")]) {
+    const [, key = "", value] = /^([^=]*)(?:=(.*))?$/s.exec(given) ?? [];
+    if (!known.includes(key)) {
+      throw new Problem(`"${key}" is not a format option`, {
+        advice: (await didYouMean(key, known)).trim() || `Choose from ${known.join(", ")}.`,
+      });
+    }
+    const isFlag = field(FORMAT_OPTIONS, key, "type") !== "string";
+    if (value === undefined || (isFlag && !/^(true|false|yes|no|t|f|y|n|1|0)$/i.test(value))) {
+      throw new Problem(`--opt ${given} is not valid`, {
+        advice: `Write it as ${key}=${isFlag ? "true or false" : "VALUE"}.`,
+      });
+    }
+    options[key] = isFlag ? /^[ty1]/i.test(value) : value;
+  }
+  return options;
+}

@@ -1,0 +1,56 @@
+import type { Finding, Report } from "../report/finding.ts";
+import { wouldWrite } from "../report/messages/check.ts";
+import { changesOf } from "./changes-of.ts";
+import type { Context } from "./context.ts";
+import { eachPair } from "./each-pair.ts";
+import { trackingOf } from "./in-git.ts";
+import type { Lookup, Pair, PairFile } from "./pair.ts";
+import { planPair } from "./plan.ts";
+import { selectFiles } from "./select.ts";
+import { settle } from "./settle.ts";
+import type { SyncOptions } from "./sync.ts";
+
+export interface CheckOptions extends SyncOptions {
+  /** Also report cells whose code changed since `nbpair run` made their outputs. */
+  readonly stale?: boolean | undefined;
+}
+
+/** Reports what `sync` would change, and writes nothing. */
+export async function check(
+  paths: readonly string[],
+  options: CheckOptions & Lookup,
+  context: Context,
+): Promise<Report> {
+  const visitor = {
+    unpaired: options.stale ? ("always" as const) : undefined,
+    ...options,
+    pair: (pair: Pair) => checkPair(pair, options, context),
+  };
+  return eachPair(await selectFiles(paths, context), visitor, context);
+}
+
+export async function checkPair(
+  pair: Pair,
+  options: CheckOptions,
+  context: Context,
+  command = "sync",
+): Promise<Report> {
+  const settled = await settle(pair, { prefer: options.prefer, withoutBase: "ask" }, context);
+  // A fresh clone has no git-ignored twin, and needs none.
+  const absent: PairFile[] = [];
+  for (const file of pair.files)
+    if (!file.state && pair.repository && (await trackingOf(pair, file)) === "ignored") absent.push(file);
+  const plan = await planPair(settled, options, context.cwd, absent);
+  const changes = plan.writes.map(({ file, bytes, finding }): Finding => ({
+    ...wouldWrite(finding, command),
+    detail: changesOf(file.path, file.state?.bytes, bytes, context.cwd),
+  }));
+  const text = pair.files.find(({ reading }) => reading && !reading.isIpynb) ?? pair.files[0];
+  const stale =
+    options.stale && plan.result
+      ? (await import("../execute/stale.ts")).staleCells(plan.result.written, text.path)
+      : [];
+  return {
+    findings: [...changes, ...plan.findings, ...stale.map((finding) => ({ ...finding, file: pair.files[0].path }))],
+  };
+}

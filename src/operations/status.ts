@@ -1,0 +1,75 @@
+import { findingOfFailure } from "../report/failure.ts";
+import type { Report } from "../report/finding.ts";
+import { sameInputs } from "../sync/changes.ts";
+import { agrees } from "../sync/text-form.ts";
+import type { Context } from "./context.ts";
+import { eachPair } from "./each-pair.ts";
+import { type Tracking, trackingOf } from "./in-git.ts";
+import type { Pair } from "./pair.ts";
+import { selectFiles } from "./select.ts";
+import { settle, type Settled } from "./settle.ts";
+import type { SyncOptions } from "./sync.ts";
+
+export interface FileStatus {
+  readonly file: string;
+  /** Undefined outside git. */
+  readonly git: Tracking | undefined;
+  /** `behind`: it lacks an edit of a twin. `unknown`: the pair cannot be synced as it is. */
+  readonly state: "current" | "behind" | "missing" | "unknown";
+}
+
+export interface PairStatus {
+  /** `ahead`: one file holds all edits. `diverged`: several hold edits that merge. */
+  readonly state:
+    "in-step" | "ahead" | "diverged" | "missing" | "unreadable" | Exclude<Settled["reconciled"]["kind"], "merged">;
+  readonly files: readonly FileStatus[];
+}
+
+export interface StatusReport extends Report {
+  readonly pairs: readonly PairStatus[];
+}
+
+export async function status(
+  paths: readonly string[],
+  options: Pick<SyncOptions, "formats" | "settings">,
+  context: Context,
+): Promise<StatusReport> {
+  const pairs: PairStatus[] = [];
+  const visit = async (pair: Pair): Promise<Report> => {
+    try {
+      pairs.push(await statusOf(pair, await settle(pair, { withoutBase: "ask" }, context)));
+      return { findings: [] };
+    } catch (error) {
+      pairs.push(await statusOf(pair, undefined));
+      return { findings: [findingOfFailure(error, pair.file)] };
+    }
+  };
+  const report = await eachPair(
+    await selectFiles(paths, context),
+    { ...options, unpaired: "never", pair: visit },
+    context,
+  );
+  return { ...report, pairs };
+}
+
+async function statusOf(pair: Pair, settled: Settled | undefined): Promise<PairStatus> {
+  const { reconciled, sides = [] } = settled ?? {};
+  const notebook = reconciled && "notebook" in reconciled ? reconciled.notebook : undefined;
+  const files: FileStatus[] = [];
+  for (const file of pair.files) {
+    const side = sides.find(({ path }) => path === file.path);
+    const isCurrent =
+      side &&
+      notebook &&
+      (side.notebook === notebook || (side.text ? agrees(notebook, side.text) : sameInputs(side.notebook, notebook)));
+    const state = !file.state ? "missing" : !notebook ? "unknown" : isCurrent ? "current" : "behind";
+    files.push({ file: file.path, git: pair.repository && (await trackingOf(pair, file)), state });
+  }
+  const has = (state: FileStatus["state"]): boolean => files.some((file) => file.state === state);
+  if (!reconciled) return { state: "unreadable", files };
+  if (reconciled.kind !== "merged" && reconciled.kind !== "in-step") return { state: reconciled.kind, files };
+  return {
+    state: has("behind") ? (has("current") ? "ahead" : "diverged") : has("missing") ? "missing" : "in-step",
+    files,
+  };
+}
