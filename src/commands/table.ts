@@ -25,7 +25,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
 
   // run
 
-  // render
+  render: { summary: "Draw notebooks as HTML or LaTeX", load: () => import("./render.ts") },
 
   init: { summary: "Set a repository up: its hooks, git drivers or strip filter", load: () => import("./init.ts") },
 };

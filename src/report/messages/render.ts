@@ -36,6 +36,18 @@ export const RENDER_MESSAGES = {
     `has an output that cannot be shown (${types.map(firstLine).join(", ")})`,
   needsTrust: "If you trust the notebook, --trust lets its scripts run.",
   tooLarge: "is too large to render as one document",
+
+  nothingFound: { kind: "no-notebooks", severity: "warning", message: "found no notebook to render" } as const,
+  renderedFrom: (notebook: string) => `rendered from ${notebook}`,
+  lists: (count: number) => `lists ${counted(count, "rendered notebook")}`,
+  notMadeHere: "was not made by nbpair, so it is left as it is",
+  notMadeHereAdvice: "Move it, or say with -o where to write.",
+  outputIsNotebook: "has the name of a notebook or a script, so no document is written to it",
+  nameAnother: "Give -o a name that ends in .html or .tex.",
+  severalToOne: "-o names one file, but a folder or several notebooks are to be rendered",
+  nameFolder: "Name a folder with -o, or render one notebook.",
+  imagesNeedFolder: "has images, which cannot go to standard output with the LaTeX",
+  nameTexFile: "Name a .tex file with -o.",
 };
 
 export function stderrFinding(mode: Exclude<StderrMode, "show" | "remove">, printed: string): Finding {

@@ -1,0 +1,187 @@
+import fs from "node:fs";
+import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
+import { display, html, picture, png, ran, stream } from "../support/outputs.ts";
+import { wordsOf } from "../support/rendering.ts";
+import { PAIRING, Sandbox } from "../support/sandbox.ts";
+
+function repository(files, options?) {
+  const box = new Sandbox(options);
+  for (const [file, content] of Object.entries(files)) box.write(file, Array.isArray(content) ? ipynb(content) : content);
+  return box;
+}
+
+const mainOf = (page) => /<main>.*<\/main>/s.exec(page)[0];
+const words = (box, file) => wordsOf(mainOf(box.read(file)));
+const links = (box, file) => [...mainOf(box.read(file)).matchAll(/href="([^"]*)"/g)].map(([, href]) => href);
+const pagesIn = (box, folder) =>
+  fs
+    .readdirSync(box.path(folder), { recursive: true })
+    .filter((file) => file.endsWith(".html"))
+    .map((file) => file.replaceAll("\\", "/"))
+    .sort();
+
+const SCRIPT = "# %% [markdown]\n# Edited\n\n# %%\nprint(1)\n";
+const MYST = "---\njupytext:\n  text_representation:\n    format_name: myst\n---\n\n% aside\nShown\n";
+
+test("a notebook gets a page beside it, and a second run writes nothing", () => {
+  const box = repository({ "a/nb.ipynb": tides() }, { git: false });
+  expect(box.nbpair("render", "a/nb.ipynb")).toMatchObject({ status: 0, said: expect.stringContaining("a/nb.html") });
+  expect(words(box, "a/nb.html")).toContain("print(level) 13");
+  box.age("a/nb.html", 100);
+  const { mtimeMs } = fs.statSync(box.path("a/nb.html"));
+  expect(box.nbpair("render", "a/nb.ipynb").status).toBe(0);
+  expect(fs.statSync(box.path("a/nb.html")).mtimeMs).toBe(mtimeMs);
+});
+
+test("a text notebook shows its own cells with its twin's outputs, and neither file changes", () => {
+  const notebook = [markdown("Old"), code("print(1)", "printed\n")];
+  const box = repository({ "jupytext.toml": PAIRING, "nb.ipynb": notebook, "nb.py": SCRIPT });
+  const before = box.snapshot("nb.ipynb", "nb.py");
+  const { stdout } = box.nbpair("render", "nb.py", "-o", "-");
+  expect(stdout).toMatch(/^<!doctype html>.*<\/html>\n$/s);
+  expect(wordsOf(mainOf(stdout))).toBe("Edited print(1) printed");
+  expect([box.snapshot("nb.ipynb", "nb.py"), box.exists("nb.html")]).toEqual([before, false]);
+});
+
+test("a MyST file's comments are left out", () => {
+  const box = repository({ "nb.md": MYST });
+  box.nbpair("render", "nb.md");
+  expect(words(box, "nb.html")).toBe("Shown");
+});
+
+describe("a folder", () => {
+  test("gets a page for each pair and an index, and links lead to pages", () => {
+    const box = repository({
+      "jupytext.toml": PAIRING,
+      "book/intro.ipynb": [markdown("# <Intro>\n[a](part/a%20%231.py#top) {doc}`part/b` [d](../d.csv) [e](none.ipynb)")],
+      "book/part/a #1.ipynb": [markdown("# First")],
+      "book/part/a #1.py": "# %% [markdown]\n# # First\n",
+      "book/part/b.ipynb": [code("1")],
+      "book/module.py": "x = 1\n",
+      "book/README.md": "# Read me\n",
+      "d.csv": "",
+    });
+    expect(box.nbpair("render", "book", "-o", "out/site").status).toBe(0);
+    expect(pagesIn(box, "out/site")).toEqual(["index.html", "intro.html", "part/a #1.html", "part/b.html"]);
+    expect(links(box, "out/site/index.html")).toEqual(["intro.html", "part/a%20%231.html", "part/b.html"]);
+    expect(links(box, "out/site/intro.html")).toEqual([
+      "part/a%20%231.html#top",
+      "part/b.html",
+      "../../d.csv",
+      "none.ipynb",
+    ]);
+  });
+
+  test("loses no page to another of the same name", () => {
+    const box = repository({ "index.ipynb": [markdown("Home")], "nb.ipynb": tides(), "nb.py": SCRIPT });
+    expect(box.nbpair("render", ".").status).toBe(0);
+    expect(pagesIn(box, ".")).toEqual(["index.html", "nb.html", "nb.py.html", "notebooks.html"]);
+    expect(words(box, "index.html")).toBe("Home");
+  });
+
+  test("is rendered although one notebook is damaged", () => {
+    const box = repository({ "bad.ipynb": "{", "good.ipynb": tides() });
+    expect(box.nbpair("render", ".")).toMatchObject({ status: 2, said: expect.stringContaining("bad.ipynb") });
+    expect(links(box, "index.html")).toEqual(["good.html"]);
+  });
+
+  test("that is reached through a symbolic link keeps its images and links", () => {
+    const box = repository({
+      "real/a.ipynb": [markdown("![](p.png) [b](b.ipynb)")],
+      "real/b.ipynb": tides(),
+      "real/p.png": png(1, 1),
+    });
+    fs.symlinkSync(box.root, box.path("../link"), "junction");
+    expect(box.nbpair("render", "../link/real", "-o", "site").status).toBe(0);
+    expect([links(box, "site/a.html"), box.read("site/a.html").includes("data:image/png")]).toEqual([["b.html"], true]);
+  });
+
+  test("without notebooks is pointed out", () => {
+    expect(repository({ "a.py": "x = 1\n" }).nbpair("render", ".").said).toContain("no notebook");
+  });
+});
+
+describe("other files", () => {
+  test("a page that nbpair did not make is replaced only if it is named, and can be had back", () => {
+    const box = repository({ "nb.ipynb": tides(), "nb.html": "mine" });
+    expect(box.nbpair("render", "nb.ipynb")).toMatchObject({ status: 2, said: expect.stringContaining("-o") });
+    expect(box.read("nb.html")).toBe("mine");
+    expect(box.nbpair("render", "nb.ipynb", "-o", "nb.html").status).toBe(0);
+    expect(words(box, "nb.html")).toContain("Tides");
+    box.nbpair("undo");
+    expect(box.read("nb.html")).toBe("mine");
+  });
+
+  test("nbpair's own page is replaced", () => {
+    const box = repository({ "nb.ipynb": [markdown("Old")] });
+    box.nbpair("render", "nb.ipynb");
+    box.edit("nb.ipynb", "Old", "New");
+    box.nbpair("render", "nb.ipynb");
+    expect(words(box, "nb.html")).toBe("New");
+  });
+
+  test.each([
+    [[], "needs a notebook"],
+    [["a.ipynb", "-o", "a.ipynb"], "name of a notebook"],
+    [["a.ipynb", "b.ipynb", "-o", "c.html"], "Name a folder"],
+    [["a.ipynb", "b.ipynb", "-o", "-"], "Name a folder"],
+    [["a.ipynb", "--to", "latex", "-o", "-"], "images"],
+    [["none.ipynb"], "no such file"],
+  ])("render %j is refused, and writes nothing", (args, cause) => {
+    const box = repository({ "a.ipynb": [ran("", [display(picture(1, 1))])], "b.ipynb": tides() });
+    box.commitAll();
+    expect(box.nbpair("render", ...args)).toMatchObject({ status: 2, said: expect.stringContaining(cause) });
+    expect(box.git("status", "--porcelain")).toBe("");
+  });
+});
+
+test("LaTeX is written with its images", () => {
+  const box = repository({ "nb.ipynb": [ran("plot()", [display(picture(2, 2))])] });
+  expect(box.nbpair("render", "nb.ipynb", "-o", "out/my paper.tex").status).toBe(0);
+  const [, image] = /\\nbimage\[\]\{(my_paper_files.*?)\}/.exec(box.read("out/my paper.tex"));
+  expect(box.bytes(`out/${image}`)).toEqual(png(2, 2));
+});
+
+test("options outrank the config file, and --stderr error fails with the cell", () => {
+  const outputs = [stream("stdout", "a\n"), stream("stderr", "careful\n"), stream("stdout", "b\n"), html("rich")];
+  const config = '[render]\noutput_stderr = "remove"\n';
+  const box = repository({ "nbpair.toml": config, "nb.ipynb": [markdown("M"), ran("", outputs)] });
+  expect([box.nbpair("render", "nb.ipynb").status, words(box, "nb.html")]).toEqual([0, "M a b rich"]);
+  const options = ["--stderr", "error", "--merge-streams", "--mime-priority", "text/plain", "--json"];
+  const { status, stdout } = box.nbpair("render", "nb.ipynb", ...options);
+  expect([status, words(box, "nb.html")]).toEqual([1, "M a b careful <HTML>"]);
+  expect(JSON.parse(stdout)).toMatchObject({
+    findings: [{ kind: "stderr", file: "nb.ipynb", cell: 2 }, { kind: "rendered" }],
+    pages: [{ file: "nb.ipynb", page: "nb.html" }],
+  });
+});
+
+test("--trust keeps a notebook's script", () => {
+  const box = repository({ "nb.ipynb": [ran("", [html("<script>run()</script>")])] });
+  const pages = [[], ["--trust"]].map((more) => box.nbpair("render", "nb.ipynb", "-o", "-", ...more).stdout);
+  expect(pages.map((page) => page.includes("<script>run()"))).toEqual([false, true]);
+});
+
+test("a value is pasted from the twin of another text notebook", () => {
+  const value = display({ "text/plain": "42" }, { scrapbook: { name: "n" } });
+  const box = repository({
+    "jupytext.toml": PAIRING,
+    "data.ipynb": [ran("print(1)", [value])],
+    "data.py": "# %%\nprint(1)\n",
+    "docs/nb.ipynb": [markdown("{glue}`../data.py::n`")],
+  });
+  box.nbpair("render", "docs/nb.ipynb");
+  expect(words(box, "docs/nb.html")).toBe("42");
+});
+
+test("a plugin is loaded from the config file's folder, and a broken one is named", () => {
+  const box = repository({
+    "nbpair.toml": '[render]\nplugins = ["tools/point.mjs"]\n',
+    "tools/point.mjs": 'export default { mime: "application/x-point+json", html: ({ data }) => `x is ${data.x}` };',
+    "docs/nb.ipynb": [ran("", [display({ "application/x-point+json": { x: 3 } })])],
+  });
+  box.nbpair("render", "docs/nb.ipynb");
+  expect(words(box, "docs/nb.html")).toBe("x is 3");
+  box.write("tools/point.mjs", "export default 1;");
+  expect(box.nbpair("render", "docs/nb.ipynb")).toMatchObject({ status: 2, said: expect.stringContaining("point.mjs") });
+});
