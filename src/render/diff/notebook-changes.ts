@@ -151,7 +151,10 @@ function sameOutputs(a: Cell, b: Cell): boolean {
   return sameCarried(a.outputs, b.outputs) || key(a) === key(b);
 }
 
-const cellMetadata = (cell: Cell | undefined): JsonObject => without(cell?.metadata ?? {}, "execution", "ExecuteTime");
+/** Less what Jupyter notes by itself as one runs and scrolls. */
+function cellMetadata(cell: Cell | undefined): JsonObject {
+  return without(cell?.metadata ?? {}, "execution", "ExecuteTime", "collapsed", "scrolled");
+}
 
 /** What a cell shows beyond its source. */
 async function productOf(scope: Scope | undefined): Promise<Node[]> {

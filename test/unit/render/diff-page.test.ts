@@ -25,6 +25,7 @@ test.each([
   ["a new tag", [a], [{ ...a, metadata: { tags: ["x"] } }], ["1 cell changed"]],
   ["a new output", [code("x", "1")], [code("x", "2")], ["1 cell changed"]],
   ["a new execution count", [code("x", "1")], [{ ...code("x", "1"), execution_count: 9 }], ["no changes"]],
+  ["a scrolled output", [a], [{ ...a, metadata: { scrolled: true, collapsed: false } }], ["no changes"]],
   ["a new file", undefined, [a], ["new file"]],
   ["a deleted file", [a], undefined, ["deleted"]],
 ])("%s is summed up", async (_, before, after, summary) => {
