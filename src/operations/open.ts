@@ -17,6 +17,10 @@ import { settle } from "./settle.ts";
 export interface Opened {
   readonly file: string;
   readonly notebook: Notebook;
+  /** False if `sync` would stop at this pair. The notebook then has the inputs of `file` alone. */
+  readonly isMerged: boolean;
+  /** The names of the formats in which its text files were read. */
+  readonly textFormats: readonly string[];
   /** All files of its pair, itself included. Empty if it is unpaired. */
   readonly twins: readonly Twin[];
   /** The .ipynb that is the file or its twin. It need not exist. */
@@ -55,12 +59,20 @@ async function opened(pair: Pair, context: Context): Promise<Opened> {
   const { file, files, settings, formatOptions } = pair;
   const { sides, reconciled } = await settle(pair, { withoutBase: "ask" }, context);
   // Where the files cannot be merged, the one that was asked for speaks.
-  const { notebook } = "notebook" in reconciled ? reconciled : (sides.find((side) => side.path === file) ?? sides[0]);
+  const asked = sides.find((side) => side.path === file) ?? sides[0];
+  const notebook =
+    "notebook" in reconciled
+      ? reconciled.notebook
+      : asked === sides[0]
+        ? asked.notebook
+        : (await import("../sync/changes.ts")).withOutputsFrom(asked.notebook, [sides[0].notebook]);
   const text = sides.find((side) => side.text && side.path === file) ?? sides.find((side) => side.text);
   const { locate } = subjectOf(text?.path ?? file, formatOptions, notebook, sides, []);
   return {
     file,
     notebook,
+    isMerged: "notebook" in reconciled,
+    textFormats: sides.flatMap((side) => side.text?.dialect.format.name ?? []),
     twins: files.length > 1 ? files.map(({ path: each, spec }) => ({ path: each, spec })) : [],
     ipynb: isIpynb(files[0].path) ? files[0].path : undefined,
     settings,

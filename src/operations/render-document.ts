@@ -25,7 +25,7 @@ export interface Placement {
   readonly site: Site;
 }
 
-export const filesOf = ({ file, twins }: Opened): string[] => [file, ...twins.map((twin) => twin.file)];
+export const filesOf = ({ file, twins }: Opened): string[] => [file, ...twins.map((twin) => twin.path)];
 
 /** There is no document if the notebook was to be executed and that failed. */
 export async function documentOf(
@@ -45,7 +45,7 @@ export async function documentOf(
     trust: request.trust,
     settings: renderSettingsOf(opened.settings),
     overrides: request.overrides,
-    dialect: isMyst(opened) ? "myst" : "jupyter",
+    dialect: opened.textFormats.includes("myst") ? "myst" : "jupyter",
     open: async (other) => (await openNotebook(other, context)).notebook,
   };
   if (request.to === "latex") {
@@ -60,6 +60,15 @@ export async function documentOf(
   return { document: { text: html, title, images: new Map() }, findings: located(findings, opened) };
 }
 
+/** A finding that has a line of its cell gets the line of the text file, if there is one. */
+function located(findings: readonly Finding[], { file, locate }: Opened): Finding[] {
+  return findings.map((finding) => {
+    const { cell, line } = finding;
+    const inText = cell === undefined || line === undefined ? undefined : locate(cell - 1, line - 1);
+    return inText ? { ...finding, cell: undefined, ...inText } : { ...finding, file };
+  });
+}
+
 /** A link leads to a notebook's page, else to the file where it lies. A link to nothing stays as written. */
 function address(file: string, { page, site }: Placement): string | undefined {
   const target = site.pageOf(file) ?? (statsOf(file) && file);
@@ -70,7 +79,8 @@ async function executed(opened: Opened, mode: RunMode, context: Context): Promis
   const { executeNotebook } = await import("../execute/execute.ts");
   const name = shownPath(opened.file, context.cwd);
   return executeNotebook(opened.notebook, {
-    file: opened.file,
+    file: opened.ipynb ?? opened.file,
+    textFile: filesOf(opened).find((file) => file !== opened.ipynb),
     settings: opened.settings.run,
     overrides: { mode },
     expressions: ({ source }) => expressionsIn(source),

@@ -93,6 +93,7 @@ async function survey(
     if ("notebook" in found) {
       first ??= found;
       sources.push({ file: found.file, files: filesOf(found) });
+      if (!found.isMerged) findings.push({ ...SAY.notMerged, file: found.file });
     } else findings.push(found);
   }
   return { sources, first, findings };

@@ -6,7 +6,8 @@ import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
 function repository(files, options?) {
   const box = new Sandbox(options);
-  for (const [file, content] of Object.entries(files)) box.write(file, Array.isArray(content) ? ipynb(content) : content);
+  for (const [file, content] of Object.entries(files))
+    box.write(file, Array.isArray(content) ? ipynb(content) : content);
   return box;
 }
 
@@ -37,10 +38,18 @@ test("a text notebook shows its own cells with its twin's outputs, and neither f
   const notebook = [markdown("Old"), code("print(1)", "printed\n")];
   const box = repository({ "jupytext.toml": PAIRING, "nb.ipynb": notebook, "nb.py": SCRIPT });
   const before = box.snapshot("nb.ipynb", "nb.py");
-  const { stdout } = box.nbpair("render", "nb.py", "-o", "-");
+  const { stdout, stderr } = box.nbpair("render", "nb.py", "-o", "-");
+  expect(stderr).toContain("out of step");
   expect(stdout).toMatch(/^<!doctype html>.*<\/html>\n$/s);
   expect(wordsOf(mainOf(stdout))).toBe("Edited print(1) printed");
   expect([box.snapshot("nb.ipynb", "nb.py"), box.exists("nb.html")]).toEqual([before, false]);
+});
+
+test("an edit of the text that has not been synced is on the notebook's page", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "# Tides", "# Waves");
+  expect(box.nbpair("render", "nb.ipynb").said).not.toContain("out of step");
+  expect(words(box, "nb.html")).toMatch(/^Waves.*print\(level\) 13/);
 });
 
 test("a MyST file's comments are left out", () => {
@@ -53,7 +62,9 @@ describe("a folder", () => {
   test("gets a page for each pair and an index, and links lead to pages", () => {
     const box = repository({
       "jupytext.toml": PAIRING,
-      "book/intro.ipynb": [markdown("# <Intro>\n[a](part/a%20%231.py#top) {doc}`part/b` [d](../d.csv) [e](none.ipynb)")],
+      "book/intro.ipynb": [
+        markdown("# <Intro>\n[a](part/a%20%231.py#top) {doc}`part/b` [d](../d.csv) [e](none.ipynb)"),
+      ],
       "book/part/a #1.ipynb": [markdown("# First")],
       "book/part/a #1.py": "# %% [markdown]\n# # First\n",
       "book/part/b.ipynb": [code("1")],
@@ -183,5 +194,8 @@ test("a plugin is loaded from the config file's folder, and a broken one is name
   box.nbpair("render", "docs/nb.ipynb");
   expect(words(box, "docs/nb.html")).toBe("x is 3");
   box.write("tools/point.mjs", "export default 1;");
-  expect(box.nbpair("render", "docs/nb.ipynb")).toMatchObject({ status: 2, said: expect.stringContaining("point.mjs") });
+  expect(box.nbpair("render", "docs/nb.ipynb")).toMatchObject({
+    status: 2,
+    said: expect.stringContaining("point.mjs"),
+  });
 });

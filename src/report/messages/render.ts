@@ -38,6 +38,12 @@ export const RENDER_MESSAGES = {
   tooLarge: "is too large to render as one document",
 
   nothingFound: { kind: "no-notebooks", severity: "warning", message: "found no notebook to render" } as const,
+  notMerged: {
+    kind: "out-of-step",
+    severity: "warning",
+    message: "is out of step with its twin, whose edits are not shown",
+    advice: "Run nbpair sync to settle them.",
+  } as const,
   renderedFrom: (notebook: string) => `rendered from ${notebook}`,
   lists: (count: number) => `lists ${counted(count, "rendered notebook")}`,
   notMadeHere: "was not made by nbpair, so it is left as it is",
