@@ -3,7 +3,7 @@ import { type Change, parseChanges } from "./changes.ts";
 import { Conversation } from "./conversation.ts";
 import type { History } from "./history.ts";
 import type { Location } from "./locate.ts";
-import { runGit } from "./run.ts";
+import { listWithGit, runGit } from "./run.ts";
 
 const NEWLINE = 10;
 const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--no-relative", "--ignore-submodules"];
@@ -52,22 +52,22 @@ export class Repository {
   }
 
   index(): Promise<ReadonlyMap<string, Stages>> {
-    return (this.#index ??= this.raw(["ls-files", "--stage", "-z"]).then(parseStages));
+    return (this.#index ??= this.#list(["ls-files", "--stage", "-z"]).then(parseStages));
   }
 
   /** The stages that files had before they were marked as resolved. */
   resolved(): Promise<ReadonlyMap<string, Stages>> {
-    return (this.#resolved ??= this.raw(["ls-files", "--resolve-undo", "-z"]).then(parseStages));
+    return (this.#resolved ??= this.#list(["ls-files", "--resolve-undo", "-z"]).then(parseStages));
   }
 
   /** What a commit would change, by path. A rename is a deletion and an addition. */
   staged(): Promise<ReadonlyMap<string, Change>> {
     const byPath = (raw: string): Map<string, Change> => new Map(parseChanges(raw).map((each) => [each.path, each]));
-    return (this.#staged ??= this.raw([...STAGED, "--no-renames"]).then(byPath));
+    return (this.#staged ??= this.#list([...STAGED, "--no-renames"]).then(byPath));
   }
 
   stagedWithRenames(): Promise<readonly Change[]> {
-    return (this.#renames ??= this.raw([...STAGED, "-M"]).then(parseChanges));
+    return (this.#renames ??= this.#list([...STAGED, "-M"]).then(parseChanges));
   }
 
   /** The tracked files that `git add` would change, with filters and line-end settings applied. */
@@ -76,7 +76,7 @@ export class Repository {
     const args = ["-c", "diff.autoRefreshIndex=false", "diff", "--numstat", "-z", "--no-renames", "--no-relative"];
     const edited = (raw: string): Set<string> =>
       new Set(raw.split("\0").flatMap((line) => /^(?!0\t0\t)\S+\t\S+\t(.*)/s.exec(line)?.[1] ?? []));
-    return (this.#unstaged ??= this.raw([...args, "--no-textconv", "--ignore-submodules"]).then(edited));
+    return (this.#unstaged ??= this.#list([...args, "--no-textconv", "--ignore-submodules"]).then(edited));
   }
 
   /** Whether a pattern matches the path, tracked or not. */
@@ -111,6 +111,10 @@ export class Repository {
   async close(): Promise<void> {
     for (const open of [this.#objects, this.#ignores, this.#history]) await (await open)?.close();
     this.#objects = this.#ignores = this.#history = undefined;
+  }
+
+  #list(args: readonly string[]): Promise<string> {
+    return listWithGit(args, this.#location);
   }
 }
 

@@ -16,14 +16,30 @@ const FORWARDED = [
 ];
 const GUARDED = /^(git_.*|editor|visual|pager|prefix|ssh_askpass)$/i;
 
+const TRACE_LINE = /^\d\d:\d\d:\d\d\.\d+ .*\n/gm;
+
 /** Runs one git command to its end, and returns what it printed. */
-export async function runGit(args: readonly string[], { cwd, env }: Launch): Promise<string> {
+export function runGit(args: readonly string[], launch: Launch): Promise<string> {
+  return run(args, launch, {});
+}
+
+/** For a list that may be empty. simple-git waits 50 ms for a command that prints nothing, so git is made to trace. */
+export function listWithGit(args: readonly string[], launch: Launch): Promise<string> {
+  return run(args, launch, { GIT_TRACE: "1" });
+}
+
+async function run(args: readonly string[], { cwd, env }: Launch, more: NodeJS.ProcessEnv): Promise<string> {
   const { simpleGit } = await import("simple-git");
   const passed = Object.entries(env).filter(([name]) => FORWARDED.includes(name) || !GUARDED.test(name));
   try {
-    const git = simpleGit({ baseDir: cwd, allowEnvironment: FORWARDED, completion: { onClose: true, onExit: false } });
-    return await git.env(Object.fromEntries(passed)).raw([...args]);
+    const git = simpleGit({
+      baseDir: cwd,
+      allowEnvironment: [...FORWARDED, "GIT_TRACE"],
+      allowConfig: ["diff.autoRefreshIndex"],
+      completion: { onClose: true, onExit: false },
+    });
+    return await git.env({ ...Object.fromEntries(passed), ...more }).raw([...args]);
   } catch (error) {
-    throw gitFailure(error instanceof Error ? error.message : String(error));
+    throw gitFailure((error instanceof Error ? error.message : String(error)).replace(TRACE_LINE, ""));
   }
 }
