@@ -1,33 +1,42 @@
+import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { inFile } from "../notebook/problem.ts";
 import type { Context } from "../operations/context.ts";
 import { stripFilter } from "../operations/strip-filter.ts";
 import { settingsFor } from "../pairing/settings.ts";
 import type { Finding, Outcome } from "../report/finding.ts";
 import type { StripSettings } from "../transform/settings.ts";
 import { stripBytes } from "../transform/strip-bytes.ts";
+import { strip } from "../transform/strip.ts";
 import { type Command, flag, wrongUsage } from "./command.ts";
-import { STRIP_OPTIONS, transformSettingsFrom } from "./transform-options.ts";
-import path from "node:path";
-import { inFile } from "../notebook/problem.ts";
+import { CHECK_ONLY, STRIP_OPTIONS, transformSettingsFrom } from "./transform-options.ts";
 
 export const command: Command = {
   usage: "strip [PATH...]",
   description:
-    "Remove outputs, execution counts and noisy metadata from notebooks, paired or not. Cell ids stay. " +
+    "Remove outputs, execution counts and noisy metadata from notebooks, paired or not. Cell ids stay.\n" +
     "With - as the path, strip standard input to standard output.",
-  options: {
-    ...STRIP_OPTIONS,
-    "filter-process": flag("Act as git's long-running clean filter"),
-  },
-  async run({ operands, values, context }) {
+  options: { check: CHECK_ONLY, ...STRIP_OPTIONS, "filter-process": flag("Act as git's long-running clean filter") },
+  async run({ operands, values: { check, ...values }, context }) {
     const given = transformSettingsFrom(values).strip_options;
     if (values["filter-process"]) {
-      if (operands.length > 0) throw wrongUsage("--filter-process takes its files from git", command);
+      if (check || operands.length > 0) throw wrongUsage("--filter-process takes no path and no --check", command);
       return serveGit(context, given);
     }
-    if (operands.join() !== "-") throw wrongUsage("- must be the only path", command);
-    return stripInput(context, given);
+    if (operands.includes("-")) {
+      if (check || operands.length > 1) throw wrongUsage("- takes no other path and no --check", command);
+      return stripInput(context, given);
+    }
+    return (await import("../operations/rewrite.ts")).rewrite(operands, context, {
+      edit: (notebook, { file }, { strip_options }) => ({
+        notebook: inFile(file, () => strip(notebook, { ...strip_options, ...given })),
+        findings: [],
+      }),
+      done: "stripped",
+      mode: check ? "check" : "write",
+      command: "strip",
+    });
   },
 };
 

@@ -15,7 +15,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   unpair: { summary: "Remove the pairing from a notebook's metadata", load: () => import("./unpair.ts") },
   convert: { summary: "Convert notebooks one way", load: () => import("./convert.ts") },
 
-  // fmt
+  fmt: { summary: "Format cells with the built-in Ruff and Prettier", load: () => import("./fmt.ts") },
   strip: { summary: "Remove outputs and noisy metadata", load: () => import("./strip.ts") },
 
   diff: { summary: "Show what changed in notebooks, cell by cell", load: () => import("./diff.ts") },

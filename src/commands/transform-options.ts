@@ -3,6 +3,9 @@ import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../tran
 import { bytesIn } from "../transform/size.ts";
 import { flag, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
 
+/** For `fmt` and `strip`. Elsewhere `--check` names a command. */
+export const CHECK_ONLY = flag("Write nothing; show what would change, and fail if there is anything");
+
 export const FMT_OPTIONS: Options = {
   "line-length": one("N", "Line length for Python, in place of Ruff's or Black's setting"),
   languages: many("NAMES", `Format only these: ${FMT_LANGUAGES.join(", ")}`),

@@ -1,0 +1,21 @@
+import { rewrite } from "../operations/rewrite.ts";
+import { formatNotebook } from "../transform/fmt/format.ts";
+import type { Command } from "./command.ts";
+import { CHECK_ONLY, FMT_OPTIONS, transformSettingsFrom } from "./transform-options.ts";
+
+export const command: Command = {
+  usage: "fmt [PATH...]",
+  description:
+    "Format the cells of notebooks, paired or not: Python with Ruff, and Markdown, JavaScript, TypeScript, JSON,\n" +
+    "CSS and HTML with Prettier. Both are built in, and follow the project's settings.",
+  options: { check: CHECK_ONLY, ...FMT_OPTIONS },
+  run({ operands, values: { check, ...values }, context }) {
+    const given = transformSettingsFrom(values).fmt_options;
+    return rewrite(operands, context, {
+      edit: (notebook, subject, { fmt_options }) => formatNotebook(notebook, subject, { ...fmt_options, ...given }),
+      done: "formatted",
+      mode: check ? "check" : "write",
+      command: "fmt",
+    });
+  },
+};
