@@ -1,13 +1,16 @@
 // A git-ignored twin is never asked for and never fails the hook by itself, but its edits belong in the commit.
+import { findFormat } from "../formats/registry.ts";
 import { findingOfFailure } from "../report/failure.ts";
 import type { Finding, Report } from "../report/finding.ts";
 import { stopFindings } from "../report/messages/sync.ts";
 import { sameInputs } from "../sync/changes.ts";
 import { sameSources } from "../sync/policy/marks.ts";
 import { areInStep, type Side, sidesOf } from "../sync/policy/side.ts";
+import { sparingOutputs } from "../transform/strip.ts";
 import type { Context } from "./context.ts";
 import { headIds, versionInGit } from "./in-git.ts";
 import type { Pair, PairFile } from "./pair.ts";
+import { isIpynb } from "./reading.ts";
 import { settle, type Settled } from "./settle.ts";
 import type { SyncOptions } from "./sync.ts";
 
@@ -16,6 +19,13 @@ export interface WithIgnored {
   /** The ignored files that are not to be written. */
   readonly heldBack: readonly PairFile[];
   readonly remarks: readonly Finding[];
+}
+
+/** Outputs that no commit will hold are neither stripped nor guarded. */
+export function withOutputsSpared(pair: Pair, asked: readonly PairFile[]): Pair {
+  if (asked.some(({ path, spec }) => isIpynb(path) || findFormat(spec.extension, spec.name).keepsOutputs)) return pair;
+  const { settings } = pair;
+  return { ...pair, settings: { ...settings, guards: {}, strip_options: sparingOutputs(settings.strip_options) } };
 }
 
 /** What the hook goes on with, or its whole report if nothing is left to do. */

@@ -30,8 +30,14 @@ export async function judge(pair: Pair, options: SyncOptions, context: Context):
   if (ignored.length === 0)
     return mend(await settle(pair, policyOf(options), context), standing, differing, options, context);
 
-  const { withIgnoredTwin } = await import("./ignored-twins.ts");
-  const found = await withIgnoredTwin(pair, ignored, staged ? "staged passes" : "to mend", options, context);
+  const { withIgnoredTwin, withOutputsSpared } = await import("./ignored-twins.ts");
+  const found = await withIgnoredTwin(
+    withOutputsSpared(pair, asked),
+    ignored,
+    staged ? "staged passes" : "to mend",
+    options,
+    context,
+  );
   if ("findings" in found) return found;
   const report = await mend(
     found.settled,

@@ -44,7 +44,20 @@ export function strip(notebook: Notebook, settings: StripSettings = {}): Noteboo
   return withCells(jsonEqual(metadata, notebook.metadata) ? notebook : { ...notebook, metadata }, cells);
 }
 
-export function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: StripSettings): boolean {
+/** The settings under which only what a text shows is stripped: cells, and the metadata that the user has named. */
+export function sparingOutputs(settings: StripSettings = {}): StripSettings {
+  return {
+    ...settings,
+    keep_output: true,
+    keep_count: true,
+    keep_output_type: [],
+    drop_output_type: [],
+    strip_init_cells: false,
+    keep_metadata_keys: [...NOISY_KEYS, ...(settings.keep_metadata_keys ?? [])],
+  };
+}
+
+function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: StripSettings): boolean {
   return (drop_empty_cells === true && cell.source.trim() === "") || hasTag(cell, ...drop_tagged_cells);
 }
 

@@ -50,9 +50,10 @@ describe("fmt", () => {
   test("names the twin's line of a cell that does not parse, and a broken file does not stop the others", () => {
     const box = new Sandbox().commitPair(ipynb([code("x=1"), code("y = 1\nprint 'y'")]));
     box.write("broken.ipynb", "{");
-    const { status, said } = box.nbpair("fmt");
-    expect(status).toBe(2);
-    expect(said).toContain(`nb.py:${box.read("nb.py").split("\n").indexOf("print 'y'") + 1} `);
+    expect(box.nbpair("fmt")).toMatchObject({ status: 2, said: expect.stringContaining("nb.ipynb:cell 2:2 ") });
+    expect(box.nbpair("fmt", "nb.py").said).toContain(
+      `nb.py:${box.read("nb.py").split("\n").indexOf("print 'y'") + 1} `,
+    );
     expect(box.sources("nb.ipynb")[0]).toBe("x = 1");
   });
 });
@@ -100,13 +101,13 @@ describe("the hook", () => {
     expect(box.nbpair("hook")).toMatchObject(QUIET);
   });
 
-  test("does not strip a notebook that git ignores", () => {
+  test("neither strips nor guards a notebook that git ignores", () => {
     const box = new Sandbox();
     box.write(".gitignore", "*.ipynb\n");
     box.commitPair();
     box.edit("nb.py", "max(heights)", "min(heights)");
     box.git("add", "nb.py");
-    expect(box.nbpair("hook", "--strip").status).toBe(0);
+    expect(box.nbpair("hook", "--strip", "--require-order").status).toBe(0);
     expect(box.outputs("nb.ipynb").slice(1, 3)).toEqual(["3\n", "13\n"]);
   });
 

@@ -17,7 +17,10 @@ test("under pre-commit, a Jupytext hook's args with black and isort pass on the 
   const [notebook, script] = ["tutorials/colabs/intro.ipynb", "tutorials/nb_python/intro.py"];
   const commitsOnSecondTry = () => {
     box.git("add", "--all");
-    expect(box.spawn(["git", "commit", "-m", "first"])).toMatchObject({ status: 1, said: expect.stringMatching(/git add/) });
+    expect(box.spawn(["git", "commit", "-m", "first"])).toMatchObject({
+      status: 1,
+      said: expect.stringMatching(/git add/),
+    });
     box.git("add", "--all");
     box.git("commit", "-m", "second");
     expect(box.git("status", "--porcelain")).toBe("");

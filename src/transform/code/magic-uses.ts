@@ -31,7 +31,7 @@ function boundBy(statement: string): string[] {
   const [first = ""] = statement.replace(/#.*/g, "").split(";", 1);
   const list = first.slice(first.search(/\bimport\b/) + "import".length);
   return list.split(",").flatMap((item) => {
-    const words = item.match(NAME) ?? [];
+    const words: string[] = item.match(NAME) ?? [];
     return (words.includes("as") ? words.at(-1) : words[0]) ?? [];
   });
 }

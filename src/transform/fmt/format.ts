@@ -1,13 +1,12 @@
 // `nbpair fmt`: which formatter gets which cell.
 import type { Dialect } from "../../formats/format.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
-import type { Finding } from "../../report/finding.ts";
 import { notFormatted } from "../../report/messages/fmt.ts";
 import { normaliseLineEnds } from "../../workspace/line-ends.ts";
 import { hasTag, withCells, withSource } from "../cells.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../settings.ts";
-import { placeOf, type Subject, type Transformed } from "../subject.ts";
+import { placeOf, type Spot, type Subject, type Transformed } from "../subject.ts";
 import { type Prettier, prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
@@ -55,7 +54,7 @@ export async function formatNotebook(
   };
 
   const cells: Cell[] = [];
-  const findings: Finding[] = [];
+  const unparsed: (Spot & { readonly reason: string })[] = [];
   for (const [index, cell] of given.cells.entries()) {
     const content = wanted(cell);
     try {
@@ -63,18 +62,21 @@ export async function formatNotebook(
     } catch (error) {
       if (!(error instanceof Unparsable)) throw error;
       const line = error.line === undefined ? undefined : error.line + (content?.magic ? 1 : 0);
-      findings.push({ ...notFormatted(error.message), ...placeOf(subject, { cell: index, line }) });
+      unparsed.push({ cell: index, line, reason: error.message });
       cells.push(cell);
     }
   }
 
-  if (!twin) return { notebook: withCells(given, cells), findings };
-  const spaced = spacedForTwin({ ...given, cells }, twin, ruff, (cell) => wanted(cell)?.language === "python");
-  const settled = given.cells.map((cell, i) => withSource(cell, spaced.cells[i]?.source ?? cell.source));
+  const isPython = (cell: Cell): boolean => wanted(cell)?.language === "python";
+  const spaced = twin ? spacedForTwin({ ...given, cells }, twin, ruff, isPython).cells : cells;
+  const settled = given.cells.map((cell, i) => withSource(cell, spaced[i]?.source ?? cell.source));
+  const notebook = withCells(given, settled);
+  // The lines of a text that is about to change would mislead.
+  const placed = notebook === given ? subject : { ...subject, locate: undefined };
   return {
-    notebook: withCells(given, settled),
-    findings,
-    finishText: (text, dialect) => withFormattedGaps(text, dialect, ruff),
+    notebook,
+    findings: unparsed.map((spot) => ({ ...notFormatted(spot.reason), ...placeOf(placed, spot) })),
+    finishText: twin && ((text, dialect) => withFormattedGaps(text, dialect, ruff)),
   };
 }
 
