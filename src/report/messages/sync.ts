@@ -208,3 +208,7 @@ function shortened(lines: readonly string[]): readonly string[] {
     ? [...lines.slice(0, MOST_LINES), `... and ${lines.length - MOST_LINES} more lines`]
     : lines;
 }
+
+export function sinceNeedsRepository(): Problem {
+  return new Problem("--since needs a git repository", { advice: "Change into one, or leave the option out." });
+}
