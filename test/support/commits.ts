@@ -1,0 +1,43 @@
+// Real commits through a hook that is installed.
+import fs from "node:fs";
+import path from "node:path";
+import { PROJECT, Sandbox } from "./sandbox.ts";
+
+/** A new repository that holds the files of a folder in examples/. */
+export function example(name) {
+  const box = new Sandbox();
+  fs.cpSync(path.join(PROJECT, "examples", name), box.root, { recursive: true });
+  return box;
+}
+
+export const commit = (box, ...args) => box.spawn(["git", "commit", "--quiet", "--message", "work", ...args]);
+
+export function expectCommit(box) {
+  const { status, said } = commit(box);
+  expect({ status, said }).toEqual({ status: 0, said });
+}
+
+/** A commit must be stopped, with the index as it was. Returns what the hook said. */
+export function expectStopped(box) {
+  const staged = box.git("ls-files", "--stage");
+  const { status, said } = commit(box);
+  expect({ status, said }).toEqual({ status: 1, said });
+  expect(box.git("ls-files", "--stage")).toBe(staged);
+  return said;
+}
+
+/** The hook's main job, on a pair that holds the cell `peak = max(heights)`. */
+export function expectMendedCommit(box, notebook = "tides.ipynb", text = "tides.py") {
+  box.git("add", "--all");
+  expectCommit(box);
+
+  const before = box.read(notebook);
+  box.edit(text, "peak = max", "peak = min");
+  box.git("add", text);
+  expect(expectStopped(box)).toContain(`git add ${notebook}`);
+  expect(box.read(notebook)).toBe(before.replace("peak = max", "peak = min"));
+
+  box.git("add", notebook);
+  expectCommit(box);
+  expect(box.git("status", "--porcelain")).toBe("");
+}
