@@ -23,7 +23,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
 
   undo: { summary: "Restore what the last write replaced", load: () => import("./undo.ts") },
 
-  // run
+  run: { summary: "Execute notebooks on their kernels", load: () => import("./run.ts") },
 
   render: { summary: "Draw notebooks as HTML or LaTeX", load: () => import("./render.ts") },
 

@@ -1,10 +1,20 @@
 // The results of runs, by all that decided them. It is only a cache: whatever goes wrong here costs one more run.
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { field, isArray, type Json, jsonKey, objectField } from "../notebook/json.ts";
+import {
+  field,
+  isArray,
+  type Json,
+  type JsonObject,
+  jsonKey,
+  objectField,
+  stringField,
+  without,
+} from "../notebook/json.ts";
 import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
+import type { Notebook } from "../notebook/model.ts";
+import { userFolder } from "../workspace/stores.ts";
 import { listField, objectIn } from "./message.ts";
 import { comparableCode } from "./stale.ts";
 import type { Results, Step } from "./steps.ts";
@@ -21,32 +31,52 @@ const LIMITS: CacheLimits = { bytes: 500e6, days: 30 };
 /** `place` is the kernel, and where it runs. */
 export function cacheKey(place: Json, steps: readonly Step[]): string {
   const asked = steps.map((step) => (step.kind === "code" ? comparableCode(step.code) : step.expressions));
-  return createHash("sha256")
-    .update(jsonKey([place, asked]))
-    .digest("hex");
+  return digest([place, asked]);
 }
 
+const digest = (value: Json): string => createHash("sha256").update(jsonKey(value)).digest("hex");
+
 export function readCache(key: string, steps: readonly Step[]): Results | undefined {
-  const file = path.join(cacheFolder(), `${key}.json`);
-  const entry = objectIn(attempt(() => fs.readFileSync(file)) ?? new Uint8Array());
+  const entry = readEntry(key);
   const results = listField(entry, "steps").flatMap((step) => {
     const [values, count] = [field(step, "values"), field(step, "count")];
     const whole = isArray(values) && (count === null || typeof count === "number");
     return whole ? { values, count, failed: field(step, "failed") === true } : [];
   });
-  if (entry.version !== VERSION || results.length !== steps.length) return undefined;
+  if (results.length !== steps.length) return undefined;
   // An error that was allowed then must not pass now.
   if (steps.some((step, i) => step.kind === "code" && !step.mayFail && results[i]?.failed)) return undefined;
-  attempt(() => fs.utimesSync(file, new Date(), new Date()));
   return { steps: results, metadata: objectField(entry, "metadata") };
 }
 
-export function writeCache(key: string, results: Results, limits: CacheLimits = LIMITS): void {
+/** Notes that the notebook in `file` has no inputs but those of `textFile`. */
+export function noteOrigin(file: string, notebook: Notebook, textFile: string): void {
+  writeCache(digest(file), { textFile, inputs: inputsDigest(notebook) });
+}
+
+/** The text that was noted for `file`, unless the notebook was edited since. */
+export function originOf(file: string, notebook: Notebook): string | undefined {
+  const entry = readEntry(digest(file));
+  const textFile = stringField(entry, "textFile");
+  return textFile !== undefined && entry.inputs === inputsDigest(notebook) ? textFile : undefined;
+}
+
+const inputsDigest = ({ cells }: Notebook): string =>
+  digest(cells.map(({ type, source, metadata }) => [type, source, without(metadata, "execution")]));
+
+function readEntry(key: string): JsonObject {
+  const file = path.join(cacheFolder(), `${key}.json`);
+  const entry = objectIn(attempt(() => fs.readFileSync(file)) ?? new Uint8Array());
+  attempt(() => fs.utimesSync(file, new Date(), new Date()));
+  return entry.version === VERSION ? entry : {};
+}
+
+export function writeCache(key: string, entry: JsonObject, limits: CacheLimits = LIMITS): void {
   const folder = cacheFolder();
   const draft = path.join(folder, `${randomUUID()}.tmp`);
   forgetCached(key);
   attempt(() => {
-    const text = printJson({ version: VERSION, ...results }, INLINE_LAYOUT);
+    const text = printJson({ version: VERSION, ...entry }, INLINE_LAYOUT);
     if (Buffer.byteLength(text) > limits.bytes) return;
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.writeFileSync(draft, text, { mode: 0o600 });
@@ -74,11 +104,7 @@ function prune(folder: string, { bytes, days }: CacheLimits): void {
   }
 }
 
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const usual = path.join(os.homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
-  return path.join(XDG_CACHE_HOME || (process.platform === "win32" && LOCALAPPDATA) || usual, "nbpair", "run");
-}
+const cacheFolder = (): string => path.join(userFolder("cache", process.env), "run");
 
 function attempt<T>(work: () => T): T | undefined {
   try {

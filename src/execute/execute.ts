@@ -66,8 +66,7 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
   const { mode = "force", startup_timeout: startupTimeout = DEFAULT_STARTUP_TIMEOUT } = settings;
   const unchanged = (method: Method): Execution => ({ notebook, method, findings: [] });
   if (mode === "off") return unchanged("off");
-  const excludes = [...(options.settings?.exclude ?? []), ...(options.overrides?.exclude ?? [])];
-  if (await isExcluded([file, textFile], excludes)) return unchanged("excluded");
+  if (await isExcluded([file, textFile], options.settings, options.overrides)) return unchanged("excluded");
 
   const steps = stepsOf(notebook, textFile, settings, options.expressions);
   if (steps.every(isBlank)) return unchanged("complete");
@@ -117,7 +116,8 @@ function onServer(notebook: Notebook, address: string, settings: RunSettings, se
 }
 
 /** As in MyST-NB, a glob is matched against the end of the path. Folders above the project do not count. */
-async function isExcluded(files: readonly string[], globs: readonly string[]): Promise<boolean> {
+export async function isExcluded(files: readonly string[], ...layers: (RunSettings | undefined)[]): Promise<boolean> {
+  const globs = layers.flatMap((settings) => settings?.exclude ?? []);
   const patterns = globs.filter(Boolean).map((glob) => glob.replace(/^\.\//, "").replace(/\/$/, ""));
   if (patterns.length === 0) return false;
   const { default: picomatch } = await import("picomatch");

@@ -4,7 +4,7 @@ import { kernelEnded, kernelProgramMissing } from "../report/messages/run.ts";
 import { findProgram } from "../workspace/find-program.ts";
 import { isVirtual } from "./kernel-folders.ts";
 import type { Kernelspec } from "./kernelspecs.ts";
-import { descendantsOf, killTree } from "./process-tree.ts";
+import { familyOf, killTree, type Process } from "./process-tree.ts";
 import { within } from "./time-limit.ts";
 
 export interface KernelProcess {
@@ -24,6 +24,7 @@ export interface Launch {
 
 const KEPT_CHARACTERS = 4000;
 const SECONDS_TO_END = 5;
+const MILLISECONDS_BETWEEN_LOOKS = 1000;
 
 export function startProcess({ spec, file, cwd }: Launch, connectionFile: string): KernelProcess {
   const places = new Map([
@@ -52,29 +53,33 @@ export function startProcess({ spec, file, cwd }: Launch, connectionFile: string
     });
     void child.then((result) => resolve(result.originalMessage ?? kernelEnded(result.exitCode ?? null, null)));
   });
-  const family = (): number[] => (running && child.pid !== undefined ? descendantsOf(child.pid) : []);
-  const kill = (earlier: readonly number[]): void => {
+  // Once the kernel is dead nothing shows which processes were its own, so they are noted while it lives.
+  let family: Process[] = [];
+  const look = (): void => void (family = familyOf(running ? child.pid : undefined, family));
+  const looks = setInterval(look, MILLISECONDS_BETWEEN_LOOKS);
+  const kill = (): void => {
+    look();
     // Windows soon gives the number of an ended process to another.
-    if (child.pid !== undefined && (running || detached)) killTree(child.pid, [...earlier, ...family()]);
+    if (child.pid !== undefined && (running || detached)) killTree(child.pid, family);
   };
-  const killAtExit = (): void => kill([]);
-  process.once("exit", killAtExit);
+  process.once("exit", kill);
 
   return {
     ended,
     printed: () => printed.trim(),
     async stop(ask) {
-      const started = ask ? family() : [];
+      clearInterval(looks);
       if (ask && running) {
+        look();
         ask();
         await within(SECONDS_TO_END, ended);
       }
-      kill(started);
+      kill();
       await ended;
       await within(1, child);
       child.stdout.destroy();
       child.stderr.destroy();
-      process.off("exit", killAtExit);
+      process.off("exit", kill);
     },
   };
 }

@@ -1,25 +1,33 @@
 import fs from "node:fs";
 import { execaSync } from "execa";
 
+export interface Process {
+  readonly pid: number;
+  readonly parent: number;
+  /** Tells it from a later process with the same number. */
+  readonly started: string;
+}
+
 /**
- * The processes that `pid` started, and theirs. Killing its group would miss some: IPython's `!command` and
- * bash_kernel's shell each get a session of their own.
+ * Those of `known` that still run, and all that they or `leader` started. Killing the leader's group would miss some:
+ * IPython's `!command` and bash_kernel's shell each get a session of their own.
  */
-export function descendantsOf(pid: number): number[] {
+export function familyOf(leader: number | undefined, known: readonly Process[]): Process[] {
   if (process.platform === "win32") return [];
-  const parents = process.platform === "linux" ? parentsInProc() : parentsFromPs();
-  const found = new Set([pid]);
-  for (const parent of found) for (const [child, its] of parents) if (its === parent) found.add(child);
-  return [...found].slice(1);
+  const all = process.platform === "linux" ? listedInProc() : listedByPs();
+  const isKnown = ({ pid, started }: Process): boolean => known.some((it) => it.pid === pid && it.started === started);
+  const found = new Set(all.filter((each) => each.parent === leader || isKnown(each)));
+  for (const { pid } of found) for (const each of all) if (each.parent === pid) found.add(each);
+  return [...found];
 }
 
 /** Kills the process group that `leader` leads, and `others`. On Windows, the tree below `leader`. */
-export function killTree(leader: number, others: readonly number[]): void {
+export function killTree(leader: number, others: readonly Process[]): void {
   if (process.platform === "win32") {
     execaSync("taskkill", ["/pid", String(leader), "/t", "/f"], { reject: false });
     return;
   }
-  for (const pid of [-leader, ...others]) {
+  for (const pid of [-leader, ...others.map((other) => other.pid)]) {
     try {
       process.kill(pid, "SIGKILL");
     } catch {
@@ -28,23 +36,22 @@ export function killTree(leader: number, others: readonly number[]): void {
   }
 }
 
-type Parents = (readonly [child: number, parent: number])[];
-
-function parentsInProc(): Parents {
+function listedInProc(): Process[] {
   return fs.readdirSync("/proc").flatMap((name) => {
     if (!/^\d+$/.test(name)) return [];
     try {
       // "pid (command) state parent ...", where the command may hold spaces and brackets.
       const stat = fs.readFileSync(`/proc/${name}/stat`, "latin1");
-      return [[Number(name), Number(stat.slice(stat.lastIndexOf(")")).split(" ")[2])] as const];
+      const fields = stat.slice(stat.lastIndexOf(")")).split(" ");
+      return { pid: Number(name), parent: Number(fields[2]), started: fields[20] ?? "" };
     } catch {
       return [];
     }
   });
 }
 
-function parentsFromPs(): Parents {
-  const listed = execaSync("ps", ["-A", "-o", "pid=", "-o", "ppid="], { reject: false });
-  const rows = listed.failed ? [] : [...listed.stdout.matchAll(/^ *(\d+) +(\d+)/gm)];
-  return rows.map(([, child, parent]) => [Number(child), Number(parent)] as const);
+function listedByPs(): Process[] {
+  const listed = execaSync("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "lstart="], { reject: false });
+  const rows = listed.failed ? [] : [...listed.stdout.matchAll(/^ *(\d+) +(\d+) +(.*)/gm)];
+  return rows.map(([, pid, parent, started = ""]) => ({ pid: Number(pid), parent: Number(parent), started }));
 }

@@ -16,6 +16,8 @@ export interface Visitor extends Lookup {
   passedOver?(selected: Selected): Finding | undefined;
   /** The bytes to find a pairing in, for a file that is missing. */
   standIn?(file: string): Promise<Uint8Array | undefined>;
+  /** How many pairs may be worked on side by side. */
+  atOnce?(pair: Pair): number;
   /** Files to pass over. */
   readonly settled?: Iterable<string>;
 }
@@ -47,7 +49,7 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
         .finally(() => running.delete(report));
       reports.push(report);
       running.add(report);
-      if (running.size >= (await atOnce(pair))) await Promise.race(running);
+      if (running.size >= (visitor.atOnce?.(pair) ?? (await atOnce(pair)))) await Promise.race(running);
     } catch (error) {
       reports.push(failure(error, file));
     }

@@ -162,3 +162,12 @@ export const notebookInTheWay = (file: string, notebookName: string): Finding =>
   message: `its outputs belong in ${notebookName}, which is not paired with it and has other cells`,
   advice: "Pair the two with `nbpair pair`, or move the notebook away.",
 });
+
+export const OUTPUTS_SAVED = "outputs saved";
+
+export const savedBeside = (file: string, kind: "created" | "updated", textName: string): Finding => ({
+  kind,
+  severity: "info",
+  file,
+  message: `${kind} from ${textName} (${OUTPUTS_SAVED})`,
+});

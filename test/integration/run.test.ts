@@ -1,0 +1,305 @@
+import fs from "node:fs";
+import path from "node:path";
+import { isRunning, KernelSandbox, notebookFor, tagged } from "../support/kernels.ts";
+import { code, markdown } from "../support/notebooks.ts";
+import { NBPAIR } from "../support/sandbox.ts";
+
+const js = (cells, metadata?) => notebookFor("js", "javascript", cells, metadata);
+const COUNTED = "fs.appendFileSync('runs', 'x'); print(fs.readFileSync('runs').length)";
+const FOREVER = "new Promise(() => {})";
+const waitFor = (file) =>
+  `while (!fs.existsSync('${file}')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10)`;
+const WITH_CHILD = `const child = require('child_process').spawn(process.execPath, ['-e', 'setTimeout(() => {}, 2e5)'], { detached: true });
+fs.writeFileSync('pids', process.pid + ' ' + child.pid)`;
+
+function withNotebook(cells, metadata?) {
+  const box = new KernelSandbox();
+  box.write("nb.ipynb", js(cells, metadata));
+  return box;
+}
+
+function withPair(cells, formats = "ipynb,js:percent") {
+  const box = new KernelSandbox();
+  box.write("jupytext.toml", `formats = "${formats}"\n`);
+  return box.commitPair(js(cells));
+}
+
+const report = (box, ...args) => JSON.parse(box.nbpair("run", "--json", ...args).stdout);
+const methods = (box, ...args) => report(box, ...args).notebooks.map(({ method }) => method);
+
+describe("where outputs go", () => {
+  test("a notebook gets its outputs, and a second run writes nothing", () => {
+    const box = withNotebook([markdown("# Title"), "x = 6", "print(x * 7)", ""]);
+    const done = box.nbpair("run", "nb.ipynb");
+    expect(done.said).toMatch(/^Notebook +Method +Time +Result\nnb.ipynb +executed +[\d.]+ s +ok\n/);
+    expect(done.status).toBe(0);
+    expect(box.outputs("nb.ipynb")).toEqual([null, null, "42\n", null]);
+    expect(box.json("nb.ipynb").cells.map((cell) => cell.execution_count)).toEqual([undefined, 1, 2, null]);
+    box.age("nb.ipynb", 100);
+    const { mtimeMs } = fs.statSync(box.path("nb.ipynb"));
+    expect(box.nbpair("run", "-q", "nb.ipynb")).toMatchObject({ status: 0, said: "" });
+    expect(fs.statSync(box.path("nb.ipynb")).mtimeMs).toBe(mtimeMs);
+    expect(fs.readdirSync(box.temp)).toEqual([]);
+  });
+
+  test("an edited text is run, its notebook is updated, and undo takes that back", () => {
+    const box = withPair(["print(1)"]);
+    box.edit("nb.js", "print(1)", "print(2)");
+    const [text, notebook] = box.snapshot("nb.js", "nb.ipynb");
+    expect(methods(box, "nb.js", "nb.ipynb")).toEqual(["executed"]);
+    expect([box.sources("nb.ipynb"), box.outputs("nb.ipynb")]).toEqual([["print(2)"], ["2\n"]]);
+    expect(box.read("nb.js")).toBe(text);
+    expect(box.git("diff", "--cached", "--name-only")).toBe("");
+    box.must(...NBPAIR, "undo");
+    expect(box.read("nb.ipynb")).toBe(notebook);
+  });
+
+  test("a pair in conflict is not run", () => {
+    const box = withPair([`${COUNTED} // a`]);
+    box.edit("nb.js", "// a", "// b");
+    box.edit("nb.ipynb", "// a", "// c");
+    expect(box.nbpair("run", "nb.js")).toMatchObject({ status: 1, said: expect.stringContaining("conflict") });
+    expect(box.exists("runs")).toBe(false);
+  });
+
+  test("an unpaired text gets a notebook beside it, whose own edits are not overwritten", () => {
+    const box = new KernelSandbox();
+    box.write("nb.js", "// %%\nprint(1)\n");
+    expect(box.nbpair("run", "nb.js").status).toBe(0);
+    box.edit("nb.js", "print(1)", "print(2)");
+    expect(box.nbpair("run", "nb.js").status).toBe(0);
+    expect(box.outputs("nb.ipynb")).toEqual(["2\n"]);
+    expect(box.read("nb.js")).toBe("// %%\nprint(2)\n");
+    expect(report(box, "--mode", "auto", ".").notebooks).toMatchObject([{ file: "nb.js", method: "complete" }]);
+
+    box.edit("nb.ipynb", "print(2)", "print(3)");
+    expect(box.nbpair("run", "nb.js")).toMatchObject({ status: 1, said: expect.stringContaining("nbpair pair") });
+    box.edit("nb.js", "print(2)", "print(4)");
+    expect(box.nbpair("run", "nb.js").status).toBe(1);
+    expect(box.sources("nb.ipynb")).toEqual(["print(3)"]);
+  });
+
+  test("a folder's plain scripts are no notebooks", () => {
+    const box = withNotebook(["print(1)"]);
+    box.write("deploy.js", COUNTED);
+    expect(report(box, ".").notebooks.map(({ file }) => file)).toEqual(["nb.ipynb"]);
+    expect(box.exists("runs")).toBe(false);
+  });
+
+  test.each(["nb.js", "nb.ipynb"])("an edit of %s during the run is kept, and shows as stale", async (file) => {
+    const box = withPair([`fs.writeFileSync('started', 'x'); ${waitFor("go")}`, "print('first')", "print('second')"]);
+    const { ended } = box.start("run", "nb.js");
+    await box.awaited("started");
+    box.edit(file, "print('first')", "print('first', 1)");
+    box.write("go", "");
+    expect(await ended).toMatchObject({ status: 0, said: expect.stringContaining("stale") });
+    expect(box.sources("nb.ipynb")[1]).toBe("print('first', 1)");
+    expect(box.read("nb.js")).toContain("print('first', 1)");
+    expect(box.outputs("nb.ipynb")).toEqual([null, "first\n", "second\n"]);
+  });
+
+  test("a notebook deleted during the run does not come back", () => {
+    const box = withNotebook([`fs.unlinkSync('nb.ipynb')`]);
+    expect(box.nbpair("run", "nb.ipynb").status).toBe(2);
+    expect(box.exists("nb.ipynb")).toBe(false);
+  });
+});
+
+describe("modes", () => {
+  test("cache runs nothing for an edit of prose, and runs again for other code or another kernel", () => {
+    const box = withPair([markdown("Old words"), COUNTED]);
+    const run = (...args) => [...methods(box, "--mode", "cache", "nb.js", ...args), box.outputs("nb.ipynb")[1]];
+    expect(run()).toEqual(["executed", "1\n"]);
+    box.git("restore", "nb.ipynb");
+    box.edit("nb.js", "Old words", "New words");
+    expect(run()).toEqual(["cached", "1\n"]);
+    expect(box.sources("nb.ipynb")[0]).toBe("New words");
+    box.edit("nb.js", "'x'", "'y'");
+    expect(run()).toEqual(["executed", "2\n"]);
+    box.addKernel("other");
+    expect(run("--kernel", "other")).toEqual(["executed", "3\n"]);
+  });
+
+  test("a damaged cache costs one run, and a cached error passes only while errors are allowed", () => {
+    const box = withNotebook(["throw new Error('no')"]);
+    const run = (...args) => report(box, "--mode", "cache", "nb.ipynb", ...args).notebooks[0];
+    run("--allow-errors");
+    const folder = path.join(box.env.XDG_CACHE_HOME, "nbpair", "run");
+    for (const name of fs.readdirSync(folder)) fs.truncateSync(path.join(folder, name), 20);
+    expect(run("--allow-errors")).toMatchObject({ method: "executed", result: "ok" });
+    expect(run("--allow-errors")).toMatchObject({ method: "cached", result: "ok" });
+    expect(run()).toMatchObject({ method: "executed", result: "failed" });
+  });
+
+  test("auto runs only what lacks outputs; off and excluded notebooks are left alone", () => {
+    const box = new KernelSandbox();
+    box.write("nbpair.toml", '[run]\nmode = "auto"\nexclude = ["slow/*"]\n');
+    box.write("a.ipynb", js([code("print(1)", "old\n")]));
+    box.write("b.ipynb", js([code("print(1)", "old\n"), "print(2)"]));
+    box.write("c.ipynb", js([COUNTED], { mystnb: { execution_mode: "off" } }));
+    box.write("d-draft.ipynb", js([COUNTED]));
+    box.write("slow/e.ipynb", js([COUNTED]));
+    expect(methods(box, ".", "--exclude", "*-draft.ipynb")).toEqual([
+      "complete",
+      "executed",
+      "off",
+      "excluded",
+      "excluded",
+    ]);
+    expect([box.outputs("a.ipynb"), box.outputs("b.ipynb")]).toEqual([["old\n"], ["1\n", "2\n"]]);
+    expect([box.exists("runs"), box.exists("slow/runs")]).toEqual([false, false]);
+  });
+
+  test("--jobs runs notebooks side by side", () => {
+    const box = new KernelSandbox();
+    box.write("a.ipynb", js([`fs.writeFileSync('a', ''); ${waitFor("b")}; print('a')`]));
+    box.write("b.ipynb", js([`fs.writeFileSync('b', ''); ${waitFor("a")}; print('b')`]));
+    expect(box.nbpair("run", "--jobs", "2", ".").status).toBe(0);
+    expect([box.outputs("a.ipynb"), box.outputs("b.ipynb")]).toEqual([["a\n"], ["b\n"]]);
+  });
+});
+
+describe("settings", () => {
+  test("tags skip a cell or allow its error", () => {
+    const skipped = code(COUNTED, "kept\n", { tags: ["skip-execution"] });
+    const box = withNotebook([skipped, tagged("null.x", "raises-exception"), "print('on')"]);
+    expect(box.nbpair("run", "nb.ipynb").status).toBe(0);
+    expect(box.outputs("nb.ipynb")).toEqual(["kept\n", null, "on\n"]);
+    expect(box.json("nb.ipynb").cells[1].outputs).toMatchObject([{ output_type: "error", ename: "TypeError" }]);
+  });
+
+  test("a cell outranks the command line, that the notebook, and that the config", () => {
+    const allows = (execution_allow_errors) => ({ mystnb: { execution_allow_errors } });
+    const box = withNotebook(["null.x"], allows(false));
+    box.write("nbpair.toml", "[run]\nallow_errors = true\n");
+    expect(box.nbpair("run", "nb.ipynb").status).toBe(1);
+    expect(box.nbpair("run", "nb.ipynb", "--allow-errors").status).toBe(0);
+    box.write("nb.ipynb", js([code("null.x", undefined, allows(false))]));
+    expect(box.nbpair("run", "nb.ipynb", "--allow-errors").status).toBe(1);
+  });
+
+  test("a notebook runs in its folder, in --run-path from the current one, or in a temporary one", () => {
+    const box = new KernelSandbox();
+    box.write("docs/nb.ipynb", js(["print(process.cwd())"]));
+    box.write("data/x", "");
+    const folder = (...args) => (box.must(...NBPAIR, "run", "docs", ...args), box.outputs("docs/nb.ipynb")[0].trim());
+    expect(folder()).toBe(box.path("docs"));
+    expect(folder("--run-path", "data")).toBe(box.path("data"));
+    expect(folder("--in-temp").startsWith(box.temp)).toBe(true);
+    expect(fs.readdirSync(box.temp)).toEqual([]);
+  });
+
+  test("MyST's :load: runs a file of the repository, and none from outside", () => {
+    const box = new KernelSandbox();
+    const header =
+      "---\nfile_format: mystnb\nkernelspec:\n  name: js\n  language: javascript\n  display_name: js\n---\n";
+    box.write("nb.md", `${header}\n\`\`\`{code-cell}\n:load: part.js\n\`\`\`\n`);
+    box.write("part.js", "print('loaded')");
+    box.must(...NBPAIR, "run", "nb.md");
+    expect(box.outputs("nb.ipynb")).toEqual(["loaded\n"]);
+    box.write("../part.js", COUNTED);
+    box.edit("nb.md", "part.js", "../part.js");
+    expect(box.nbpair("run", "nb.md")).toMatchObject({ status: 2, said: expect.stringContaining("outside the repo") });
+  });
+
+  test.each([
+    [[], "name the notebooks"],
+    [["nb.ipynb", "--timeout", "soon"], '"soon" is no value for --timeout'],
+    [["nb.ipynb", "--jobs", "0"], '"0" is no value for --jobs'],
+    [["nb.ipynb", "--kernel-alias", "(=js"], "no regular expression"],
+    [["nb.ipynb", "--run-path", "nowhere"], "no such folder"],
+    [["nb.ipynb", "--server", "not a URL"], "no http or https URL"],
+  ])("wrong usage %j is a sentence", (args, sentence) => {
+    expect(withNotebook(["1"]).nbpair("run", ...args)).toMatchObject({
+      status: 2,
+      said: expect.stringContaining(sentence),
+    });
+  });
+});
+
+describe("kernels", () => {
+  test("a missing kernel lists those found and stops no other notebook; an alias stands in for it", () => {
+    const box = withNotebook(["print(1)"]);
+    box.write("a.ipynb", notebookFor("conda-env-js", "javascript", ["print(2)"]));
+    const done = box.nbpair("run", ".");
+    expect(done.stderr).toMatch(/a\.ipynb +needs the kernel "conda-env-js".*kernels found:.*\bjs\b/);
+    expect([done.status, box.outputs("nb.ipynb")]).toEqual([2, ["1\n"]]);
+    box.write("nbpair.toml", '[run.kernel_aliases]\n"conda-.*" = "js"\n');
+    box.must(...NBPAIR, "run", "a.ipynb", "--kernel-alias", "other=none");
+    expect(box.outputs("a.ipynb")).toEqual(["2\n"]);
+    expect(box.json("a.ipynb").metadata.kernelspec.name).toBe("conda-env-js");
+  });
+
+  test("JUPYTER_PATH outranks the user's kernels, and a kernel gets its own variables", () => {
+    const box = withNotebook(["print(process.env.WHICH)"]);
+    box.env.JUPYTER_PATH = path.join(box.home, "first");
+    box.addKernel("js", { env: { WHICH: "first ${NO_COLOR}" } }, box.env.JUPYTER_PATH);
+    box.must(...NBPAIR, "run", "nb.ipynb");
+    expect(box.outputs("nb.ipynb")).toEqual(["first 1\n"]);
+  });
+
+  test("a kernel listens on loopback with a fresh key, and messages signed otherwise are dropped", () => {
+    const box = withNotebook([
+      "print([connection.ip, connection.key, fs.statSync(process.argv[2]).mode & 0o77].join(' '))",
+      "publish('stream', { name: 'stdout', text: 'unsigned' }, 'another key')",
+    ]);
+    const [first, second] = [1, 2].map(() => (box.must(...NBPAIR, "run", "nb.ipynb"), box.outputs("nb.ipynb")));
+    expect(first).toEqual([expect.stringMatching(/^127\.0\.0\.1 [0-9a-f]{64} 0\n$/), null]);
+    expect(second[0]).not.toBe(first[0]);
+  });
+
+  test("a kernel that dies as it starts has its last words shown", () => {
+    const box = withNotebook(["1"]);
+    box.addKernel("js", { argv: [process.execPath, "-e", "console.error('no module x'); process.exit(3)"] });
+    const done = box.nbpair("run", "nb.ipynb");
+    expect(done.said).toMatch(/the kernel died \(exit status 3\) as it started\n +no module x/);
+    expect(done.status).toBe(1);
+  });
+});
+
+describe("failures leave the notebook as it was, and no process", () => {
+  test("a failed cell is shown with its line in the text and its traceback", () => {
+    const box = withPair(["print(1)", markdown("Prose"), "throw new RangeError('too far')"]);
+    const before = box.snapshot("nb.ipynb", "nb.js");
+    const line = box.read("nb.js").split("\n").indexOf("throw new RangeError('too far')") + 1;
+    const done = box.nbpair("run", "nb.ipynb");
+    expect(done.said).toContain(`nb.js:${line}  cell 3 failed: RangeError: too far`);
+    expect(done.said).toContain("| throw new RangeError('too far')");
+    expect(done.said).toContain("Uncaught RangeError: too far");
+    expect([done.status, box.snapshot("nb.ipynb", "nb.js")]).toEqual([1, before]);
+  });
+
+  function expectUntouched(box, before) {
+    expect(box.read("nb.ipynb")).toBe(before);
+    expect(box.read("pids").split(" ").filter(isRunning)).toEqual([]);
+    expect(fs.readdirSync(box.temp)).toEqual([]);
+  }
+
+  test.each([
+    ["a time-out", code(FOREVER, undefined, { mystnb: { execution_timeout: 0.2 } }), "timed out after 0.2 s"],
+    [
+      "a dead kernel",
+      `setTimeout(() => process.kill(process.pid, 'SIGKILL'), 2500); ${FOREVER}`,
+      "the kernel died (signal SIGKILL)",
+    ],
+  ])("%s", (_, cell, sentence) => {
+    const box = withNotebook([WITH_CHILD, cell]);
+    const before = box.read("nb.ipynb");
+    const done = box.nbpair("run", "nb.ipynb");
+    expect(done.said).toContain("nb.ipynb:cell 2");
+    expect(done).toMatchObject({ status: 1, said: expect.stringContaining(sentence) });
+    expectUntouched(box, before);
+  });
+
+  test.each(["SIGINT", "SIGTERM"])("%s", async (signal) => {
+    const box = withNotebook([WITH_CHILD, FOREVER]);
+    box.write("next.ipynb", js([COUNTED]));
+    const before = box.read("nb.ipynb");
+    const { child, ended } = box.start("run", "nb.ipynb", "next.ipynb");
+    await box.awaited("pids");
+    child.kill(signal);
+    expect(await ended).toMatchObject({ signal });
+    expectUntouched(box, before);
+    expect(box.exists("runs")).toBe(false);
+  });
+});
