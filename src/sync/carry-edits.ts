@@ -1,5 +1,5 @@
 import { lineEdits, shifted } from "./line-edits.ts";
-import { between, commonPairs, type Hunk } from "./sequence-diff.ts";
+import { ascending, between, commonPairs, type Hunk, type Pair, placesOf, uniquePairs } from "./sequence-diff.ts";
 import { commonEnds } from "./similarity.ts";
 
 export interface CarriedLine {
@@ -66,7 +66,7 @@ function slotsOf(from: readonly string[], onto: readonly string[], edits: readon
   const ownLine = (kept: number): CarriedLine => ({ text: onto[kept] ?? "", kept });
   let [i, k] = [0, 0];
   const end = { aStart: from.length, aEnd: from.length, bStart: onto.length, bEnd: onto.length };
-  for (const { aStart, aEnd, bStart, bEnd } of [...spellingDifferences(from, onto), end]) {
+  for (const { aStart, aEnd, bStart, bEnd } of [...spellingDifferences(from, onto, isEdited), end]) {
     while (i < aStart) put(i++, ownLine(k++));
     if (aEnd - aStart === 1 && bEnd - bStart === 1) put(i, ownLine(k));
     else if (bStart < bEnd && isEdited.subarray(aStart, aEnd).includes(1)) {
@@ -78,10 +78,16 @@ function slotsOf(from: readonly string[], onto: readonly string[], edits: readon
 }
 
 /** Lines are paired by their words first, so that neither a comment sign nor a blank line can lead astray. */
-function spellingDifferences(from: readonly string[], onto: readonly string[]): Hunk[] {
+function spellingDifferences(from: readonly string[], onto: readonly string[], isEdited: Uint8Array): Hunk[] {
   const words = (lines: readonly string[], side: string): string[] =>
-    lines.map((line, i) => (line.startsWith("\n") ? "" : line.replace(/^\W+/, "")) || `\n${side}${i}`);
-  const pairs = commonPairs(words(from, "from"), words(onto, "onto"));
+    lines.map((line, i) => (line.startsWith("\n") ? "" : line.replace(/^\W+| \*\)$/g, "")) || `\n${side}${i}`);
+  const [a, b] = [words(from, "from"), words(onto, "onto")];
+  // Where two pairings cross, the one that places an edit matters most.
+  const pinned = ascending(uniquePairs(placesOf(a), placesOf(b)).filter(([i]) => isEdited[i]));
+  const others = between(pinned, a.length, b.length).flatMap(({ aStart, aEnd, bStart, bEnd }) =>
+    commonPairs(a.slice(aStart, aEnd), b.slice(bStart, bEnd)).map(([i, k]): Pair => [aStart + i, bStart + k]),
+  );
+  const pairs = [...pinned, ...others].sort((x, y) => x[0] - y[0]);
   return between(pairs, from.length, onto.length).flatMap((gap) =>
     lineEdits(from.slice(gap.aStart, gap.aEnd), onto.slice(gap.bStart, gap.bEnd)).map((hunk) => shifted(hunk, gap)),
   );
@@ -94,5 +100,9 @@ function respelled(from: string, to: string, onto: string): string {
   const [start, end, fresh] = [edit.head, from.length - edit.tail, to.slice(edit.head, to.length - edit.tail)];
   const shiftedBy = (shift: number): string => onto.slice(0, start + shift) + fresh + onto.slice(end + shift);
   if (shared.tail > 0 && start >= from.length - shared.tail) return shiftedBy(onto.length - from.length);
-  return shared.head > 0 && end <= shared.head ? shiftedBy(0) : to;
+  if (shared.head > 0 && end <= shared.head) return shiftedBy(0);
+  // Some comments have a sign at each end.
+  const [inOnto, inFrom] = [from === "" ? -1 : onto.indexOf(from), onto === "" ? -1 : from.indexOf(onto)];
+  if (inOnto >= 0) return shiftedBy(inOnto);
+  return inFrom >= 0 && start >= inFrom && end <= inFrom + onto.length ? shiftedBy(-inFrom) : to;
 }

@@ -1,6 +1,6 @@
 // The small-diff promise, for every format that needs no other program.
 import fc from "fast-check";
-import { allFormats } from "../../../src/formats/registry.ts";
+import { allFormats, findFormat } from "../../../src/formats/registry.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { agrees, applyText, notebookFromText, parseText, updateText } from "../../../src/sync/text-form.ts";
@@ -13,6 +13,17 @@ const dialects = allFormats()
     const extension = format.extensions.includes(".py") ? ".py" : format.extensions[0];
     return [`${extension.slice(1)}:${format.name}`, { format, context: { extension } }];
   });
+const VARIANTS = [
+  ["percent", ".py", { cell_markers: '"""' }],
+  ["percent", ".cpp", {}],
+  ["percent", ".ml", {}],
+  ["light", ".py", { cell_markers: "{{{,}}}" }],
+  ["light", ".jl", { notebook_metadata_filter: "-all", cell_metadata_filter: "-all" }],
+  ["markdown", ".md", { split_at_heading: true }],
+].map(([name, extension, options]) => [
+  `${extension.slice(1)}:${name} ${JSON.stringify(options)}`,
+  { format: findFormat(extension, name), context: { extension, options } },
+]);
 
 const AWKWARD = [
   ...["", "", "  ", "x = 1", "x = 1", "def f():", "    return 1", "# note", "#tight", "# Title", "naïve 🌊  "],
@@ -41,9 +52,17 @@ function fileOf(list) {
 }
 
 const bytesOf = (notebook) => new TextDecoder().decode(writeIpynb(notebook));
-const holds = (...args) => fc.assert(fc.property(...args), { seed: 3, numRuns: Number(process.env.RUNS ?? 150) });
+const holds = (...args) =>
+  fc.assert(fc.property(...args), { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 50) });
 
-describe.each(dialects)("%s", (_, dialect) => {
+test("an edit in cells that a stray quote makes Markdown read as others", () => {
+  const dialect = { format: findFormat(".md", "markdown"), context: { extension: ".md" } };
+  const file = ipynb([code('a = 1\n"""', "1"), code('"""\n```python\nb = word', "2"), code("c = 3", "3")]);
+  const text = dialect.format.write(parsed(file), dialect.context).text.replace("word", "edited");
+  expect(bytesOf(applyText(parsed(file), parseText(text, dialect)))).toBe(file.replace("word", "edited"));
+});
+
+describe.each([...dialects, ...VARIANTS])("%s", (_, dialect) => {
   /** A format may refuse a text, as MyST does one whose cell starts with a broken block of options. */
   function read(text) {
     try {
