@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
 import { display, html, picture, png, ran, stream } from "../support/outputs.ts";
 import { wordsOf } from "../support/rendering.ts";
-import { PAIRING, Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 function repository(files, options?) {
   const box = new Sandbox(options);
@@ -198,4 +198,30 @@ test("a plugin is loaded from the config file's folder, and a broken one is name
     status: 2,
     said: expect.stringContaining("point.mjs"),
   });
+});
+
+test("the hook loads nothing that only rendering needs", () => {
+  const box = new Sandbox().commitPair();
+  const spy = box.script(
+    "spy.cjs",
+    `const vm = require("node:vm");
+    const loaded = [];
+    vm.Script = class extends vm.Script {
+      constructor(code, options) {
+        super(code, options);
+        loaded.push(code);
+      }
+    };
+    process.on("exit", () => fs.writeFileSync("../loaded", [...loaded, ...Object.keys(require.cache)].join("\\n")));`,
+  );
+  // A word from each of: the page, Markdown, maths, highlighting, ANSI and the sanitiser.
+  const signs = ["nb-cell", "linkify", "katex.min", "prism-", "ansi-palette", "stripIgnoreTag"];
+  const loadedBy = (...args) => {
+    box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], ...args]);
+    return signs.filter((sign) => box.read("../loaded").includes(sign));
+  };
+  box.edit("nb.py", "# Tides", "# Waves");
+  box.git("add", "nb.py");
+  expect([loadedBy("hook"), box.sources("nb.ipynb")[0]]).toEqual([[], "# Waves"]);
+  expect(loadedBy("render", "nb.py")).toEqual(signs);
 });
