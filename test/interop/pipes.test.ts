@@ -1,14 +1,14 @@
 // --pipe and --check with the tools that people use them for.
 import fs from "node:fs";
 import path from "node:path";
-import { code, markdown } from "../support/notebooks.ts";
+import { code, ipynb, markdown } from "../support/notebooks.ts";
 import { PROJECT, Sandbox } from "../support/sandbox.ts";
 import { MAGICS, transformed } from "../support/transform.ts";
 
 let box;
 beforeEach(() => {
   box = new Sandbox();
-  // Tools keep their caches in the current folder.
+  // pytest would leave its cache beside the notebook.
   box.write("pyproject.toml", `[tool.pytest.ini_options]\naddopts = "-p no:cacheprovider"\n`);
 });
 
@@ -107,6 +107,19 @@ test.each([
     ]);
   },
 );
+
+test("with --pipe-fmt ipynb, ruff judges by its rules for notebooks and names the user's file", async () => {
+  const settings = { check: ["ruff check --no-cache --select B018,F821 {}"], pipe_fmt: "ipynb" };
+  const { findings } = await transformed(box, ["x = [1]\nx", "y = 1\nprint(z)"], settings);
+  expect(findings).toMatchObject([{ detail: expect.stringMatching(/^\S*nb\.ipynb:cell 2:2:.*F821.*\nFound 1 error/) }]);
+});
+
+test("unittest works bare", async () => {
+  const cell = "import unittest\nclass T(unittest.TestCase):\n    def test_it(self):\n        self.assertEqual(1, 2)";
+  box.write("nb.ipynb", ipynb([code(cell)]));
+  const { status, said } = box.nbpair("check", "--check", "unittest");
+  expect([status, said]).toEqual([1, expect.stringMatching(/nb\.ipynb:cell 1:4[^]*1 != 2/)]);
+});
 
 test("pytest runs a notebook's tests, which import the modules beside it", async () => {
   box.write("depths.py", "DEPTH = 4\n");

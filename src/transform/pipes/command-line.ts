@@ -20,9 +20,7 @@ const SHELL_OPERATORS = ["|", "||", "&&", "<", ">", ">>", "2>&1"];
 
 /** How Python's tools are told to read the notebook. Left without it, most would work on the whole current folder. */
 const INPUTS = new Map([
-  ...["autoflake", "autopep8", "black", "flake8", "isort", "pycodestyle", "pyupgrade", "ruff"].map(
-    (tool) => [tool, "-"] as const,
-  ),
+  ...["autoflake", "autopep8", "black", "flake8", "isort", "pycodestyle", "ruff"].map((tool) => [tool, "-"] as const),
   ...["mypy", "pylint", "pyright", "pytest", "unittest"].map((tool) => [tool, FILE] as const),
 ]);
 
