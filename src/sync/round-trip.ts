@@ -1,4 +1,4 @@
-import type { CellSpan } from "../formats/format.ts";
+import type { CellSpan, Dialect, WrittenText } from "../formats/format.ts";
 import { type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { contentKey, matchCells } from "./match-cells.ts";
@@ -28,12 +28,29 @@ export interface RoundTrip {
 export function roundTrip(notebook: Notebook, like: ParsedText): RoundTrip {
   const { dialect } = like;
   const metadata = metadataToWrite(notebook.metadata, like);
-  const { text, spans } = dialect.format.write({ ...notebook, metadata }, dialect.context);
+  const { text, spans } = writeText({ ...notebook, metadata }, dialect);
   const read = text === like.text ? like : parseIfReadable(text, dialect);
   const forms = read?.notebook.cells ?? notebook.cells.map((cell) => ({ ...cell, metadata: {} }));
   const groups =
     spans && read?.spans ? byPlace(notebook.cells, spans, forms, read.spans) : byContent(notebook.cells, forms);
   return { notebook, text, metadata: (read && statedMetadata(read)) ?? {}, groups };
+}
+
+/** The text as it is read back from a file. Some formats pass a cell's `\r` through, which there ends a line. */
+export function writeText(notebook: Notebook, { format, context }: Dialect): WrittenText {
+  const written = format.write(notebook, context);
+  if (!written.text.includes("\r")) return written;
+  const starts = [0];
+  for (const line of written.text.split("\n")) starts.push((starts.at(-1) ?? 0) + line.split(/\r(?!$)/).length);
+  const moved = (line: number): number => starts[line] ?? line;
+  return {
+    text: written.text.replace(/\r\n?/g, "\n"),
+    spans: written.spans?.map(({ start, sourceStart, end }) => ({
+      start: moved(start),
+      sourceStart: moved(sourceStart),
+      end: moved(end),
+    })),
+  };
 }
 
 /** The metadata with what `like` says of its own file: its first lines, who wrote it, and that it has no header. */

@@ -15,7 +15,7 @@ import { carryLines } from "./carry-edits.ts";
 import { contentKey, matchCells } from "./match-cells.ts";
 import { inPlace, type Matches, Matching } from "./matching.ts";
 import { type ParsedText, parseIfReadable, parseText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
-import { metadataToWrite, type RoundTrip, roundTrip } from "./round-trip.ts";
+import { metadataToWrite, type RoundTrip, roundTrip, writeText } from "./round-trip.ts";
 import { commonPairs } from "./sequence-diff.ts";
 import { withChanges } from "./shown-metadata.ts";
 import { frontCells, type Layout, layoutOf } from "./text-layout.ts";
@@ -53,7 +53,7 @@ export function updateText(parsed: ParsedText, notebook: Notebook): string {
 
 function write(notebook: Notebook, { dialect }: ParsedText, options: JsonObject = {}): Layout {
   const context = { ...dialect.context, options: { ...dialect.context.options, ...options } };
-  return layoutOf(dialect.format.write(notebook, context), notebook.cells);
+  return layoutOf(writeText(notebook, { ...dialect, context }), notebook.cells);
 }
 
 /** Gives the new text, with the given cells written anew. Undefined if the format does not say where its cells stand. */

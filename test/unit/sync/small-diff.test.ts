@@ -4,6 +4,7 @@ import { allFormats, findFormat } from "../../../src/formats/registry.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { agrees, applyText, notebookFromText, parseText, updateText } from "../../../src/sync/text-form.ts";
+import { normaliseLineEnds } from "../../../src/workspace/line-ends.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 
 const BY_PROGRAM = ["pandoc", "marimo"];
@@ -36,7 +37,7 @@ const shape = fc.record({
   above: lines,
   below: lines,
   isMarked: fc.constantFrom(true, true, true, false),
-  end: fc.constantFrom("\n", "\n", "\n", "\r\n"),
+  end: fc.constantFrom("\n", "\n", "\n", "\n", "\r\n", "\r"),
   metadata: fc.constantFrom({}, {}, { tags: ["a"] }, { scrolled: true }, { note: { deep: [1, null] } }),
 });
 const shapes = fc.array(shape, { minLength: 1, maxLength: 5 });
@@ -66,7 +67,7 @@ describe.each([...dialects, ...VARIANTS])("%s", (_, dialect) => {
   /** A format may refuse a text, as MyST does one whose cell starts with a broken block of options. */
   function read(text) {
     try {
-      return parseText(text, dialect);
+      return parseText(normaliseLineEnds(text).text, dialect);
     } catch (error) {
       fc.pre(!(error instanceof Problem));
       throw error;
