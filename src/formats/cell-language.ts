@@ -20,12 +20,10 @@ export function languageMagic(line: string, style: Style): { name: string; args:
 export function withLanguageMagic(source: string, options: Options, main: string, style: Style): string {
   const language = options.get("language");
   if (typeof language !== "string") return source;
-  if (language === main || usualName(language) === main) {
-    options.delete("language");
-    return source;
-  }
-  options.delete("language");
+  if (language === main) options.delete("language");
+  if (language === main || usualName(language) === main) return source;
   if (!CELL_LANGUAGES.has(language) && !style.customMagics.includes(language)) return source;
+  options.delete("language");
   const args = takeString(options, "magic_args");
   return `${magicSign(main)}${language}${args === undefined ? "" : ` ${args}`}\n${source}`;
 }

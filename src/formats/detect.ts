@@ -47,7 +47,10 @@ function scriptFormat(lines: readonly string[], { name, comment }: Language): Te
     return !strings.inString;
   });
   const isComment = (line: string): boolean => line.trimStart().startsWith(comment.prefix);
-  if (code.some((line) => percentMarker(line, comment) !== undefined)) {
+  // An indented marker, or that of a subcell, is too weak a sign.
+  const isMarker = (line: string): boolean =>
+    line.startsWith(comment.prefix) && percentMarker(line, comment)?.startsWith("%") === false;
+  if (code.some(isMarker)) {
     const rules = { language: name, scope: "all", within: "anything" } as const;
     return code.some((line) => !isComment(line) && isMagicLine(line, rules)) ? hydrogen : percent;
   }

@@ -4,7 +4,7 @@ import type { Cell } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
 import type { CellSpan } from "./format.ts";
 import type { CommentSyntax } from "./languages.ts";
-import { commented, isBlank, textLines, uncommented } from "./lines.ts";
+import { commented, isBlank, sourceLines, uncommented } from "./lines.ts";
 import { printYaml } from "./yaml/print.ts";
 import { readYaml } from "./yaml/read.ts";
 
@@ -109,7 +109,7 @@ function findBlock(
 /** The YAML of a raw cell that starts and ends with `---`. */
 export function frontMatterOf(cell: Cell | undefined): string[] | undefined {
   if (cell?.type !== "raw") return undefined;
-  const lines = textLines(cell.source.trim());
+  const lines = sourceLines(cell.source.trim(), "raw");
   return lines.length >= 2 && isRule(lines[0]) && isRule(lines.at(-1)) ? lines.slice(1, -1) : undefined;
 }
 
@@ -119,7 +119,7 @@ export function splitPreamble(metadata: JsonObject): [lines: string[], rest: Jso
   if (executable === undefined && encoding === undefined) return [[], metadata];
   const lines = [...(executable === undefined ? [] : [`#!${executable}`]), ...(encoding ? [encoding] : [])];
   const jupytext = without(objectField(metadata, "jupytext"), "executable", "encoding");
-  return [lines.flatMap(textLines), { ...metadata, jupytext }];
+  return [lines.flatMap((line) => sourceLines(line, "raw")), { ...metadata, jupytext }];
 }
 
 export function printHeader(

@@ -4,6 +4,8 @@ export const LAYOUT_KEYS: readonly string[] = [
   "lines_to_end_of_cell_marker",
   "cell_marker",
   "region_name",
+  "endofcell",
+  "comment_questions",
   "skipline",
   "noskipline",
 ];

@@ -1,4 +1,5 @@
 import type { Json } from "../notebook/json.ts";
+import type { CellType } from "../notebook/model.ts";
 import type { CommentSyntax } from "./languages.ts";
 
 /** Where Python, and so Jupytext, ends a line besides at `\n`. */
@@ -9,15 +10,19 @@ const LINE_END = /\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]/;
 
 /** A text's lines. Its last line end starts no further line. */
 export function textLines(text: string): string[] {
-  const lines = text.split(ODD_LINE_END.test(text) ? LINE_END : "\n");
+  const lines = text.split("\n");
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }
 
-/** A cell's lines. There is at least one, and a closing `\n` starts another. */
-export function sourceLines(source: string): string[] {
-  const lines = textLines(source);
-  if (source === "" || source.endsWith("\n")) lines.push("");
+/**
+ * A cell's lines. There is at least one, and a closing `\n` starts another. Prose is cut where Jupytext cuts it; code is
+ * not cut at a form feed or a line separator, which may stand in a string.
+ */
+export function sourceLines(source: string, type: CellType): string[] {
+  if (!ODD_LINE_END.test(source)) return source.split("\n");
+  const lines = source.split(type === "code" ? /\r\n?|\n/ : LINE_END);
+  if (lines.at(-1) === "" && !source.endsWith("\n")) lines.pop();
   return lines;
 }
 

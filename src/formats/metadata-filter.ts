@@ -1,4 +1,4 @@
-import { field, isArray, isObject, type Json, type JsonObject } from "../notebook/json.ts";
+import { field, isArray, isObject, type Json, jsonEqual, type JsonObject, without } from "../notebook/json.ts";
 import { memoByText } from "./memo.ts";
 import { isOptionName } from "./options/cell-options.ts";
 
@@ -13,12 +13,12 @@ export const NOTEBOOK_DEFAULT: MetadataFilter = {
   excluded: [],
 };
 
+/** A text shows these by its layout. */
+const NEVER_SHOWN = ["skipline", "noskipline", "cell_marker", "lines_to_next_cell", "lines_to_end_of_cell_marker"];
+
 export const CELL_DEFAULT: MetadataFilter = {
   additional: "all",
-  excluded: [
-    ...["autoscroll", "collapsed", "scrolled", "trusted", "execution", "ExecuteTime"],
-    ...["skipline", "noskipline", "cell_marker", "lines_to_next_cell", "lines_to_end_of_cell_marker"],
-  ],
+  excluded: [...["autoscroll", "collapsed", "scrolled", "trusted", "execution", "ExecuteTime"], ...NEVER_SHOWN],
 };
 
 const parsed = memoByText<MetadataFilter>();
@@ -61,6 +61,15 @@ export function filtered(metadata: JsonObject, user: MetadataFilter, usual: Meta
   if (user.additional === "all") return select(metadata, "all", removed);
   if (usual.additional !== "all") return select(metadata, [...added, ...usual.additional], removed);
   return select(metadata, "all", [...removed, ...listed(usual.excluded).filter((key) => !added.includes(key))]);
+}
+
+/** An empty list of tags, which JupyterLab leaves on many cells, is shown only by a filter with `all` or `-all`. */
+export function shownOfCell(metadata: JsonObject, options: JsonObject): JsonObject {
+  if (Object.keys(metadata).length === 0) return metadata;
+  const filter = parseFilter(field(options, "cell_metadata_filter"));
+  const shown = filtered(metadata, filter, CELL_DEFAULT);
+  const isExplicit = filter.additional === "all" || filter.excluded === "all";
+  return without(shown, ...NEVER_SHOWN, ...(!isExplicit && jsonEqual(field(shown, "tags"), []) ? ["tags"] : []));
 }
 
 function select(metadata: JsonObject, wanted: readonly string[] | "all", unwanted: readonly string[]): JsonObject {

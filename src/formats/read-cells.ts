@@ -1,10 +1,11 @@
 import { field, isObject, type Json, type JsonObject, stringField } from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
 import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
-import type { CellSpan, FormatContext, TextNotebook } from "./format.ts";
+import type { FormatContext, TextNotebook } from "./format.ts";
 import { type Header, readHeader, withSettings } from "./header.ts";
-import { ODD_LINE_END, textLines } from "./lines.ts";
+import { textLines } from "./lines.ts";
 import { modernised, withFiltersOfText, withKnownFormat, withWholeKernel } from "./notebook-metadata.ts";
+import { unescapeMain } from "./script/gonb.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "./script/pep8.ts";
 import { headerComment, styleOf } from "./style.ts";
 import type { CellRead, Reading, Syntax } from "./syntax.ts";
@@ -40,7 +41,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
 
   const language = style.language ?? commonestLanguage(found);
   const cells = found.map(({ type, source, options }): Cell => {
-    const own = source.join("\n");
+    const own = (style.extension === ".go" ? source.map(unescapeMain) : source).join("\n");
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);
     return { type, source: whole, metadata: Object.fromEntries(options) };
   });
@@ -49,8 +50,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
     metadata = withSettings(metadata, { main_language: language });
   metadata = withFiltersOfText(metadata, cells, header.hasJupyterKey ? "present" : "absent", context);
   metadata = withKnownFormat(modernised(withSettings(metadata, revealed)), style.extension, syntax.name);
-  const read = { notebook: { cells, metadata }, spans: found.map((cell) => cell.span), warnings };
-  return ODD_LINE_END.test(text) ? inLinesOfFile(read, text) : read;
+  return { notebook: { cells, metadata }, spans: found.map((cell) => cell.span), warnings };
 }
 
 function rootLevelKeys({ frontMatter }: Header): JsonObject | undefined {
@@ -77,17 +77,4 @@ function noteUnusualGaps(cells: readonly CellRead[], { lines, extension }: Readi
     }
     outlook = outlookFrom(lines.slice(span.start, next), outlook);
   }
-}
-
-/** Cells are cut at every line end that Python knows, but spans and warnings count only `\n`. */
-function inLinesOfFile(read: TextNotebook & { spans: readonly CellSpan[] }, text: string): TextNotebook {
-  const lineOf = text.split("\n").flatMap((line, index) => textLines(`${line}\n`).map(() => index));
-  let end = 0;
-  const spans = read.spans.map((span) => {
-    const start = Math.max(end, lineOf[span.start] ?? end);
-    end = span.end > span.start ? Math.max(start, (lineOf[span.end - 1] ?? 0) + 1) : start;
-    return { start, sourceStart: Math.min(end, Math.max(start, lineOf[span.sourceStart] ?? end)), end };
-  });
-  const warnings = read.warnings.map(({ line, message }) => ({ line: (lineOf[line - 1] ?? 0) + 1, message }));
-  return { notebook: read.notebook, spans, warnings };
 }

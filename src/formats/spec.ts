@@ -34,9 +34,11 @@ export function parseFormatSpec(text: string): FormatSpec {
   const [folders, file] = cutAtLast(full, "/");
   const colon = file.lastIndexOf(":");
   const given = colon < 0 ? undefined : file.slice(colon + 1);
-  const name = given === "bare" ? "nomarker" : given;
   const [suffix, ending] = cutAtLast(colon < 0 ? file : file.slice(0, colon), ".");
   const extension = extensionCalled(ending);
+  // Early versions of Jupytext gave the notebook's entry a text format's name, which means nothing.
+  const isIdle = extension === ".ipynb" && allFormats().some((format) => format.name === given);
+  const name = isIdle ? undefined : given === "bare" ? "nomarker" : given;
   const root = folders.lastIndexOf("//", folders.length - 2);
   const prefix = root > 0 ? folders.slice(root + 2) : folders;
   check(spelled, extension, name);

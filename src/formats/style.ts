@@ -22,6 +22,7 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
   const custom = field(options, "custom_cell_magics");
   const names = typeof custom === "string" ? custom.split(",") : isArray(custom) ? custom : [];
   return {
+    format: syntax.name,
     extension,
     comment: script?.comment ?? NO_COMMENT,
     language: statedLanguage(metadata) ?? script?.name,

@@ -1,6 +1,6 @@
 // What sets apart the formats that share Jupytext's header and its rules for metadata, languages and blank lines.
 import type { Json, JsonObject } from "../notebook/json.ts";
-import type { Cell, CellType } from "../notebook/model.ts";
+import type { CellType } from "../notebook/model.ts";
 import type { CellSpan } from "./format.ts";
 import type { CommentSyntax } from "./languages.ts";
 import type { Options } from "./options/cell-options.ts";
@@ -16,6 +16,8 @@ export interface Syntax {
   readonly commentsMagics: boolean;
   /** For a format whose code is all in one language, where a `%%language` line stays in the source. */
   readonly languageOfText?: (lines: readonly string[]) => string | undefined;
+  /** Whether a `%%language` line stays in the source, rather than becoming a `language` option. */
+  readonly keepsLanguageMagics?: boolean;
   /** Whether the header may be just `jupyter: python3`. */
   readonly abridgesKernel?: boolean;
   /** Reads the cell that starts at a line. It is made once for each text. */
@@ -27,6 +29,8 @@ export interface Syntax {
 
 /** How one file is written. */
 export interface Style {
+  /** The format's name. */
+  readonly format: string;
   /** As the format lists it, whatever its case in the file's name. */
   readonly extension: string;
   readonly comment: CommentSyntax;
@@ -70,8 +74,8 @@ export interface CellToWrite {
   readonly options: Options;
   readonly metadata: JsonObject;
   readonly language: string | undefined;
-  /** The two cells before it, the nearer first, where there are that many. */
-  readonly before: readonly Cell[];
+  /** Whether it is the notebook's first cell, or else the first of its type. */
+  readonly rank: "first" | "first-of-type" | "later";
 }
 
 /** What comes after a cell, which is known since cells are written from the last to the first. */

@@ -2,12 +2,13 @@ import { field, jsonEqual, type JsonObject, objectField, stringField, without } 
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { languageMagic } from "./cell-language.ts";
 import type { CellSpan, FormatContext, WrittenText } from "./format.ts";
-import { frontMatterOf, printHeader, splitPreamble } from "./header.ts";
+import { frontMatterOf, printHeader, splitPreamble, withSettings } from "./header.ts";
 import { languageOfExtension, notebookLanguage } from "./languages.ts";
-import { blankLines, lineCount, sourceLines } from "./lines.ts";
-import { CELL_DEFAULT, filtered, NOTEBOOK_DEFAULT, parseFilter } from "./metadata-filter.ts";
+import { blankLines, commented, lineCount, sourceLines } from "./lines.ts";
+import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "./metadata-filter.ts";
 import { modernised, withRepresentation } from "./notebook-metadata.ts";
 import { activeTag } from "./options/active.ts";
+import { escapeMain } from "./script/gonb.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "./script/pep8.ts";
 import { headerComment, styleOf } from "./style.ts";
 import type { CellText, CellToWrite, Following, Style, Syntax } from "./syntax.ts";
@@ -24,16 +25,17 @@ export function writeCells(syntax: Syntax, notebook: Notebook, context: FormatCo
   const texts: { text: CellText; gap: number }[] = [];
   let next: Following = { ...END_OF_TEXT, cell: undefined };
   const cells = notebook.cells.slice(frontMatter ? 1 : 0);
+  const firstOfType = new Map(cells.map(({ type }, at) => [type, at] as const).reverse());
   for (const [at, cell] of [...cells.entries()].reverse()) {
-    const before = cells.slice(Math.max(at - 2, 0), at).reverse();
-    const text = syntax.write(prepared(syntax, cell, before, style), style, next);
+    const rank = at === 0 ? "first" : firstOfType.get(cell.type) === at ? "first-of-type" : "later";
+    const text = syntax.write(prepared(syntax, cell, rank, style), style, next);
     const wanted = text.gap ?? recordedGap(cell) ?? usualGap(text.lines, next, style.extension);
     const gap = text.lines.length === 0 ? 0 : wanted + (text.extraGap ?? 0);
     texts.push({ text, gap });
     next = { ...outlookFrom(text.lines.concat(blankLines(gap), text.separator ?? []), next), cell: text };
   }
 
-  const [preamble, header] = headerLines(syntax, metadata, frontMatter ?? [], style);
+  const [preamble, header] = headerLines(syntax, withCodingLine(metadata, cells, style), frontMatter ?? [], style);
   const lines = preamble.concat(header);
   const spans: CellSpan[] = [];
   if (frontMatter) {
@@ -54,6 +56,14 @@ export function writeCells(syntax: Syntax, notebook: Notebook, context: FormatCo
   const text = lines.join("\n");
   const ended = text === "" || text.endsWith("\n") ? text : `${text}\n`;
   return { text: ended, spans };
+}
+
+/** Python's source is UTF-8 unless it says otherwise. A script in another language says so when it matters. */
+function withCodingLine(metadata: JsonObject, cells: readonly Cell[], { extension, comment }: Style): JsonObject {
+  if (extension === ".py" || comment.prefix === "" || field(metadata, "jupytext", "encoding") !== undefined)
+    return metadata;
+  if (!cells.some(({ source }) => /[\x80-\uffff]/.test(source))) return metadata;
+  return withSettings(metadata, { encoding: commented("-*- coding: utf-8 -*-", comment) });
 }
 
 function recordedGap({ metadata }: Cell): number | undefined {
@@ -85,15 +95,12 @@ function headerLines(
   return [preamble, printHeader(keys, frontMatter, hidden ? "hidden" : headerComment(syntax, extension))];
 }
 
-function prepared(syntax: Syntax, cell: Cell, before: readonly Cell[], style: Style): CellToWrite {
+function prepared(syntax: Syntax, cell: Cell, rank: CellToWrite["rank"], style: Style): CellToWrite {
   const { type, source: text, metadata } = cell;
-  const source = sourceLines(text);
-  const hasMetadata = Object.keys(metadata).length > 0;
-  const shown = hasMetadata
-    ? filtered(metadata, parseFilter(field(style.options, "cell_metadata_filter")), CELL_DEFAULT)
-    : metadata;
-  const options = new Map(Object.entries(shown));
-  const magic = type === "code" && !syntax.languageOfText ? languageMagic(source[0] ?? "", style) : undefined;
+  const source = style.extension === ".go" ? sourceLines(text, type).map(escapeMain) : sourceLines(text, type);
+  const options = new Map(Object.entries(shownOfCell(metadata, style.options)));
+  const keepsMagic = syntax.keepsLanguageMagics || syntax.languageOfText;
+  const magic = type === "code" && !keepsMagic ? languageMagic(source[0] ?? "", style) : undefined;
   if (magic) {
     source.shift();
     if (magic.args) options.set("magic_args", magic.args);
@@ -101,5 +108,5 @@ function prepared(syntax: Syntax, cell: Cell, before: readonly Cell[], style: St
   }
   if (type === "raw" && !options.has("active") && activeTag(options) === undefined) options.set("active", "");
   const language = magic?.name ?? stringField(metadata, "language") ?? style.language;
-  return { type, source, options, metadata, language, before };
+  return { type, source, options, metadata, language, rank };
 }

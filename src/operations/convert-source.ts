@@ -10,6 +10,7 @@ import { withOutputsFrom } from "../sync/changes.ts";
 import { applyText, notebookFromText } from "../sync/text-form.ts";
 import { sameBytes, statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
+import { withPairingOfText } from "./converted-pairing.ts";
 import { type Destination, destinationOf } from "./destination.ts";
 import { editNotebook, type Edits, subjectOf } from "./edit.ts";
 import { withOverrides } from "./pair.ts";
@@ -78,7 +79,9 @@ async function produce(
   const isInPlace = file === source.file;
   const toIpynb = isIpynb(spec.extension);
   const kept = toIpynb && options.update ? old?.notebook : undefined;
-  const given = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
+  const read = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
+  const isDerived = !toIpynb && !isInPlace && options.to && (options.output === undefined || file === undefined);
+  const given = isDerived ? withPairingOfText(read, { source: source.file, target: file, spec }) : read;
   const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, config.formatOptions);
 
   // A conversion does what its command line says; the config's transforms are for pairs and the hook.

@@ -1,9 +1,17 @@
+import { CELL_LANGUAGES } from "../languages.ts";
 import { activeIn } from "../options/active.ts";
 import type { Options } from "../options/cell-options.ts";
 import { readCode } from "../script/code.ts";
 import { StringTracker } from "../script/strings.ts";
-import type { CellRead, Reading } from "../syntax.ts";
+import type { CellRead, Reading, Style } from "../syntax.ts";
 import { enclosed } from "./syntax.ts";
+
+const UPPER_CASE = new Set([...CELL_LANGUAGES].map((name) => name.toUpperCase()));
+
+/** A block in any other language is prose. The kernel's own always counts, though Jupytext may not know it. */
+export function isCellLanguage(name: string, { language, customMagics }: Style): boolean {
+  return CELL_LANGUAGES.has(name) || UPPER_CASE.has(name) || customMagics.includes(name) || name === language;
+}
 
 /** A fenced cell as Jupytext reads it: a fence inside one of the code's strings does not close it. */
 export function readFenced(
@@ -17,7 +25,9 @@ export function readFenced(
   const strings = new StringTracker(language);
   let close = start + 1;
   while (close < lines.length && (strings.inString || !closes(lines[close] ?? ""))) strings.read(lines[close++] ?? "");
-  const source = readCode(lines.slice(start + 1, close), start + 1, reading, { language });
+  const body = lines.slice(start + 1, close);
+  const source =
+    activeIn(reading.extension, options) === false ? body : readCode(body, start + 1, reading, { language });
   const type = activeIn(".ipynb", options) === false ? "raw" : "code";
   if (type === "raw" && options.get("active") === "") options.delete("active");
   options.set("language", language);

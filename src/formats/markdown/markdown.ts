@@ -1,26 +1,24 @@
 // Jupytext's Markdown: a fenced block in a language that Jupyter knows is a code cell.
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
-import { CELL_LANGUAGES } from "../languages.ts";
 import { activeIn } from "../options/active.ts";
 import { isJsonStyle, printOptions, splitLanguage, takeString } from "../options/cell-options.ts";
 import { codeLines } from "../script/code.ts";
-import { readFenced } from "./code.ts";
+import type { Style } from "../syntax.ts";
+import { isCellLanguage, readFenced } from "./code.ts";
 import { fenceFor, type Fences, markdownSyntax } from "./syntax.ts";
 
 const info = (line: string): string => line.replace(/^`+/, "").trim();
 
-const UPPER_CASE = new Set([...CELL_LANGUAGES].map((name) => name.toUpperCase()));
+function isInCellLanguage(line: string, style: Style): boolean {
+  return line.startsWith("```") && isCellLanguage(/^wolfram language|^\S*/.exec(info(line))?.[0] ?? "", style);
+}
+
+const isNoEval = (line: string): boolean => line.includes(".noeval") && splitLanguage(info(line))[1].has(".noeval");
 
 const fences: Fences = {
-  opens(line, { language, customMagics }) {
-    const text = info(line);
-    const [word = ""] = text.split(/\s/, 1);
-    const isKnown = CELL_LANGUAGES.has(word) || UPPER_CASE.has(word) || customMagics.includes(word);
-    // Jupytext reads the code of a kernel that it does not know as prose.
-    const isOwn = language !== undefined && (text === language || text.startsWith(`${language} `));
-    return (isKnown || isOwn) && !(text.includes(".noeval") && splitLanguage(text)[1].has(".noeval"));
-  },
+  opens: (line, style) => isInCellLanguage(line, style) && !isNoEval(line),
+  opensExample: (line, style) => isInCellLanguage(line, style) && isNoEval(line),
   read(reading, start) {
     const line = reading.lines[start] ?? "";
     const text = info(line);
@@ -35,7 +33,7 @@ const fences: Fences = {
     const named = takeString(options, "language") ?? language ?? "";
     if (type === "raw" && activeIn(style.extension, options) !== true) return undefined;
     const fence = fenceFor(source);
-    const opening = fence + printOptions(named, options, style.optionStyle);
+    const opening = fence + printOptions(named, options, "pairs");
     return { lines: [opening].concat(codeLines(source, named, style), fence), opening: 1 };
   },
 };

@@ -5,14 +5,23 @@ import { activeIn } from "../options/active.ts";
 import { takeString } from "../options/cell-options.ts";
 import { printChunkOptions, readChunkOptions } from "../options/knitr.ts";
 import { codeLines } from "../script/code.ts";
-import { readFenced } from "./code.ts";
+import { isCellLanguage, readFenced } from "./code.ts";
 import { type Fences, markdownSyntax } from "./syntax.ts";
 
+const isChunk = (line: string): boolean => line.startsWith("```{") && line.trimEnd().endsWith("}");
+
+const engineOf = (text: string): string => /^wolfram language|^[^\s,}]*/.exec(text)?.[0] ?? "";
+
 const fences: Fences = {
-  opens: (line) => line.startsWith("```{") && line.trimEnd().endsWith("}") && !line.startsWith("```{bibliography}"),
+  opens(line, style) {
+    if (!isChunk(line)) return false;
+    const engine = engineOf(line.slice(4));
+    return engine === "r" || isCellLanguage(engine, style);
+  },
+  opensAlone: isChunk,
   read(reading, start) {
     const text = (reading.lines[start] ?? "").trimEnd().slice(4, -1);
-    const engine = /^wolfram language|^[^\s,]*/.exec(text)?.[0] ?? "";
+    const engine = engineOf(text);
     const options = readChunkOptions(text.slice(engine.length), reading, start);
     const language = takeString(options, "language") ?? (engine === "r" ? "R" : engine);
     return readFenced(reading, start, language, options, (line) => line.trimEnd() === "```");

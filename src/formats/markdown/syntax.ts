@@ -1,4 +1,5 @@
 // Markdown in which some fenced blocks are code cells. Its dialects differ only in how they spell those.
+import { NEVER_CLOSED } from "../../report/messages/formats.ts";
 import { NO_COMMENT } from "../header.ts";
 import { isBlank, pastGap } from "../lines.ts";
 import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
@@ -8,6 +9,10 @@ import { field } from "../../notebook/json.ts";
 export interface Fences {
   /** Whether a line that starts with three backticks starts a code cell. */
   readonly opens: (line: string, style: Style) => boolean;
+  /** Whether a line that does not end prose still starts a code cell where a cell has to start. */
+  readonly opensAlone?: (line: string) => boolean;
+  /** Whether a line starts a block that only its options keep from being code. It can be a cell of prose by itself. */
+  readonly opensExample?: (line: string, style: Style) => boolean;
   readonly read: (reading: Reading, start: number) => CellRead;
   /** Undefined for a raw cell that goes between HTML comments instead. */
   readonly write: (cell: CellToWrite, style: Style) => CellText | undefined;
@@ -31,7 +36,7 @@ export function fenceFor(source: readonly string[]): string {
 /** The cell from an opening line to the closing one at `close`, which is past the text's end if it is missing. */
 export function enclosed(reading: Reading, start: number, close: number): Pick<CellRead, "span" | "next"> {
   const { lines } = reading;
-  if (close >= lines.length) reading.warn(start, "this cell is never closed, so it runs to the end of the file.");
+  if (close >= lines.length) reading.warn(start, NEVER_CLOSED);
   const end = Math.min(close + 1, lines.length);
   return { span: { start, sourceStart: start + 1, end }, next: pastGap(lines, end, 2) };
 }
@@ -51,7 +56,7 @@ function readCell(fences: Fences, reading: Reading, start: number): CellRead {
   const first = lines[start] ?? "";
   const region = regionOpened(first);
   if (region) return readRegion(reading, start, region.name, region.text);
-  if (opensCode(fences, first, reading)) return fences.read(reading, start);
+  if (opensCode(fences, first, reading) || fences.opensAlone?.(first)) return fences.read(reading, start);
   const { end, next, spare } = proseEnd(fences, lines, start, reading);
   const span = { start, sourceStart: start, end };
   return { type: "markdown", source: lines.slice(start, end), options: new Map(), span, next, spare };
@@ -77,6 +82,12 @@ function proseEnd(
   start: number,
   style: Style,
 ): { end: number; next: number; spare: number } {
+  if (fences.opensExample?.(lines[start] ?? "", style)) {
+    const fence = /^`+/.exec(lines[start] ?? "")?.[0] ?? "";
+    let end = start + 1;
+    while (end < lines.length && !lines[end++]?.startsWith(fence));
+    return { end, next: pastGap(lines, end, 2), spare: 0 };
+  }
   const splitsAtHeadings = Boolean(field(style.options, "split_at_heading"));
   let example: "fenced" | "indented" | undefined;
   let blanks = 0;
@@ -92,7 +103,8 @@ function proseEnd(
       if (regionOpened(line) || opensCode(fences, line, style))
         return { end: blanks > 0 && at > start + 1 ? at - 1 : at, next: at, spare: 0 };
       if (splitsAtHeadings && blanks > 0 && line.startsWith("#")) return { end: at - 1, next: at, spare: 0 };
-      if (blanks >= 2) return { end: at - 2, next: at, spare: 1 };
+      if (blanks >= 2 && !line.startsWith("```{") && !fences.opensExample?.(line, style))
+        return { end: at - 2, next: at, spare: 1 };
       [example, blanks] = [line.startsWith("```") ? "fenced" : undefined, 0];
     }
   }
@@ -107,7 +119,11 @@ function writeCell(fences: Fences, cell: CellToWrite, style: Style, next: Follow
     if (options.get("active") === "") options.delete("active");
     return inRegion("raw", source, options, style);
   }
-  if (options.size > 0 || proseEnd(fences, source, 0, style).next < source.length)
+  if (
+    options.size > 0 ||
+    fences.opensAlone?.(source[0] ?? "") ||
+    proseEnd(fences, source, 0, style).next < source.length
+  )
     return inRegion(takeString(options, "region_name") ?? "region", source, options, style);
   const heading = field(style.options, "split_at_heading") && next.firstLine?.startsWith("#");
   return { lines: source, opening: 0, isBareProse: true, extraGap: next.cell?.isBareProse && !heading ? 1 : 0 };

@@ -2,9 +2,10 @@ import { parseJson } from "../../notebook/json-reader.ts";
 import { field, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { NESTED_CELL, NEVER_CLOSED } from "../../report/messages/formats.ts";
 import type { CellSpan, FormatContext, TextNotebook } from "../format.ts";
 import { withSettings } from "../header.ts";
-import { isBlank } from "../lines.ts";
+import { isBlank, textLines } from "../lines.ts";
 import { withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
 import { readYaml } from "../yaml/read.ts";
 import { type Block, topLevelBlocks } from "./blocks.ts";
@@ -14,14 +15,8 @@ type Found = { readonly cell: Cell; readonly span: CellSpan };
 type Break = Extract<Block, { kind: "break" }>;
 type Directive = Extract<Block, { kind: "code" | "raw" }>;
 
-export function mystLines(text: string): string[] {
-  const lines = text.split("\n");
-  if (lines.at(-1) === "") lines.pop();
-  return lines;
-}
-
 export function readMyst(text: string, context: FormatContext): TextNotebook {
-  const lines = mystLines(text);
+  const lines = textLines(text);
   const { stated, end } = readFrontMatter(lines);
   const front = splitFrontMatter(stated, context.options ?? {});
   const found: Found[] = front.cell ? [{ cell: front.cell, span: { start: 0, sourceStart: 0, end } }] : [];
@@ -32,10 +27,7 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
   let marker: Break | undefined;
   for (const block of topLevelBlocks(lines, end)) {
     if (block.kind === "nested") {
-      warn(
-        block.start,
-        "this {code-cell} is inside another block, so it is text and will not run. Move it to the top level.",
-      );
+      warn(block.start, NESTED_CELL);
       continue;
     }
     found.push(...prose(lines, from, block.start, marker));
@@ -43,7 +35,7 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
       [from, marker] = [block.start + 1, block];
       continue;
     }
-    if (block.close >= lines.length) warn(block.start, "this cell is never closed, so it runs to the end of the file.");
+    if (block.close >= lines.length) warn(block.start, NEVER_CLOSED);
     const read = directive(lines, block);
     found.push(read);
     if (block.kind === "code" && block.argument && !read.cell.source.startsWith(`%%${block.argument}`))
@@ -101,7 +93,16 @@ function directive(lines: readonly string[], { kind, start, close, indent }: Dir
     });
   const skipped = length + (isBlank(body[length]) ? 1 : 0);
   const source = body.slice(skipped);
-  if (source.at(-1) === "") source.pop();
+  // As in Jupytext, a cell that is never closed gains a blank line, and one that starts with a colon loses one.
+  if (close >= lines.length && first === 0) source.push("");
+  if (
+    body
+      .find((line) => !isBlank(line))
+      ?.trimStart()
+      .startsWith(":") &&
+    source.at(-1) === ""
+  )
+    source.pop();
   const span = { start, sourceStart: start + 1 + skipped, end: Math.min(close + 1, lines.length) };
   return { cell: { type: kind, source: source.join("\n"), metadata }, span };
 }

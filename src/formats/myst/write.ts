@@ -1,14 +1,13 @@
 import { field, type JsonObject, numberSpelled, objectField, stringField, without } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import type { CellSpan, FormatContext, WrittenText } from "../format.ts";
-import { CELL_LANGUAGES } from "../languages.ts";
+import { textLines } from "../lines.ts";
 import { fenceFor } from "../markdown/syntax.ts";
-import { CELL_DEFAULT, filtered, NOTEBOOK_DEFAULT, parseFilter } from "../metadata-filter.ts";
+import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "../metadata-filter.ts";
 import { formatOptions, modernised, withRepresentation } from "../notebook-metadata.ts";
 import { pythonJson } from "../options/python-json.ts";
 import { printYaml } from "../yaml/print.ts";
 import { documentKeys, printFrontMatter } from "./front-matter.ts";
-import { mystLines } from "./read.ts";
 
 export function writeMyst(notebook: Notebook, context: FormatContext): WrittenText {
   const metadata = modernised(notebook.metadata);
@@ -17,11 +16,10 @@ export function writeMyst(notebook: Notebook, context: FormatContext): WrittenTe
   const document = documentKeys(notebook.cells[0], options);
   const lines = [...printFrontMatter(shownMetadata(metadata, options, context), document ?? {}, options)];
   const spans: CellSpan[] = document ? [{ start: 0, sourceStart: 0, end: lines.length }] : [];
-  const cellFilter = parseFilter(field(options, "cell_metadata_filter"));
   let previous: Cell | undefined;
   for (const cell of notebook.cells.slice(spans.length)) {
-    const shown = filtered(cell.metadata, cellFilter, CELL_DEFAULT);
-    const source = cell.source === "" ? [""] : mystLines(cell.source);
+    const shown = shownOfCell(cell.metadata, options);
+    const source = cell.source === "" ? [""] : textLines(cell.source);
     const fence = cell.type === "markdown" ? undefined : fenceFor(source);
     const opening = fence ? directiveOpening(cell, shown, fence, lexer) : proseOpening(shown, previous);
     if (lines.length > 0) lines.push("");
@@ -31,7 +29,7 @@ export function writeMyst(notebook: Notebook, context: FormatContext): WrittenTe
     previous = cell;
   }
   const text = `${lines.join("\n").trimEnd()}\n`;
-  const count = mystLines(text).length;
+  const count = textLines(text).length;
   const within = (line: number): number => Math.min(line, count);
   return {
     text,
@@ -57,8 +55,7 @@ function proseOpening(metadata: JsonObject, previous: Cell | undefined): string[
 }
 
 function directiveOpening({ type, source }: Cell, metadata: JsonObject, fence: string, lexer?: string): string[] {
-  const magic = /^%%(\S+)/.exec(source)?.[1];
-  const language = type === "code" ? (magic !== undefined && CELL_LANGUAGES.has(magic) ? magic : lexer) : undefined;
+  const language = type === "code" ? lexer : undefined;
   const first = `${fence}{${type}-cell}${language ? ` ${language}` : ""}`;
   if (Object.keys(metadata).length === 0) return /^(?:---|:)/.test(source) ? [first, ""] : [first];
   const yaml = printYaml(metadata, "myst");

@@ -1,6 +1,7 @@
 // The chunk options of R Markdown and spin: a label, then R's named arguments.
 import { field, isArray, isNumber, isObject, type Json } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { ODD_LINE_END } from "../lines.ts";
 import type { Reading, Style } from "../syntax.ts";
 import { activeIn, tagsOf } from "./active.ts";
 import { splitArguments, splitAssignment } from "./arguments.ts";
@@ -50,7 +51,18 @@ export function readChunkOptions(text: string, reading: Reading, index: number):
   return options;
 }
 
+/** Jupytext keeps a string's escapes as they were typed, except in a vector. */
+function stringBody(text: string): string | undefined {
+  const [quote = ""] = /^["']/.exec(text) ?? [];
+  const body = text.slice(1, -1);
+  if (!quote || text.length < 2 || !text.endsWith(quote)) return undefined;
+  const unescaped = body.replace(/\\./g, "");
+  return unescaped.includes(quote) || unescaped.includes("\\") ? undefined : body;
+}
+
 function readValue(text: string): Json {
+  const body = stringBody(text);
+  if (body !== undefined) return body;
   const items = text.endsWith(")") ? /^(?:c|list)\((.*)\)$/s.exec(text)?.[1] : undefined;
   const isJsonWord = /^(?:true|false|null|NaN|-?Infinity)$/.test(text);
   const value = isJsonWord ? undefined : parseLiteral(items === undefined ? text : `[${items}]`);
@@ -81,7 +93,9 @@ function printValue(value: Json): string {
   if (isArray(value))
     return `c(${value.map((item) => quoted(typeof item === "string" ? item : pythonLiteral(item))).join(", ")})`;
   if (typeof value !== "string") return pythonLiteral(value);
-  return value.startsWith(R_CODE) && !value.includes("\n") ? value.slice(R_CODE.length) : quoted(value);
+  if (value.includes("\n") || ODD_LINE_END.test(value)) return quoted(value);
+  if (value.startsWith(R_CODE)) return value.slice(R_CODE.length);
+  return [`"${value}"`, `'${value}'`].find((text) => stringBody(text) !== undefined) ?? quoted(value);
 }
 
 /** R and Python agree on these escapes. */

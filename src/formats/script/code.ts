@@ -1,3 +1,4 @@
+import { readAsCommand } from "../../report/messages/formats.ts";
 import type { Reading, Style } from "../syntax.ts";
 import { commentMagics, type MagicRules, uncommentMagics } from "./magics.ts";
 
@@ -15,8 +16,6 @@ export function readCode(
 ): string[] {
   if (reading.magics !== "all") return [...lines];
   return uncommentMagics(lines, { language, scope: "all", within }, (index, command) => {
-    const [name] = command.split(/\s/, 1);
-    const advice = `If it is a remark, do not start it with "${name}".`;
-    reading.warn(first + index, `this comment is read as the shell command "${name}", as Jupytext reads it. ${advice}`);
+    reading.warn(first + index, readAsCommand(command.split(/\s/, 1).join()));
   });
 }

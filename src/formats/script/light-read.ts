@@ -5,7 +5,7 @@ import { isJsonStyle, type Options, takeString } from "../options/cell-options.t
 import type { CellRead, Reading, Style } from "../syntax.ts";
 import { readCode } from "./code.ts";
 import { afterSign, foldingMarkers, unescapeMarkers } from "./light-markers.ts";
-import { isMagicLine } from "./magics.ts";
+import { asksForHelp, isMagicLine } from "./magics.ts";
 import { parseMarker } from "./marker.ts";
 import { codeExtent, type Extent, proseExtent } from "./paragraphs.ts";
 import { fromTripleQuotes } from "./prose.ts";
@@ -63,12 +63,17 @@ export function readLightCell(reading: Reading, start: number): CellRead {
   let sourceStart = marker === undefined ? start : start + 1;
   const isClosed = endedBy === "closing";
   const isPadded =
-    isClosed && extension === ".py" && end - sourceStart >= 2 && lines.slice(end - 2, end).every(isBlank);
+    isClosed &&
+    extension === ".py" &&
+    end - sourceStart >= 3 &&
+    !isBlank(lines[end - 3]) &&
+    lines.slice(end - 2, end).every(isBlank);
   const body = lines.slice(sourceStart, isPadded ? end - 2 : end);
 
   const named = options.get("language");
   const language = typeof named === "string" ? named : reading.language;
-  const quoted = marker !== undefined && type !== "code" && extension === ".py" ? fromTripleQuotes(body) : undefined;
+  const mayBeQuoted = marker !== undefined && extension === ".py" && !(activeIn(extension, options) ?? type === "code");
+  const quoted = mayBeQuoted ? fromTripleQuotes(body) : undefined;
   const runs = activeIn(extension, options) ?? language === reading.language;
   let source: string[];
   if (quoted) {
@@ -76,11 +81,13 @@ export function readLightCell(reading: Reading, start: number): CellRead {
     sourceStart += quoted.skipped;
     source = quoted.source;
   } else {
-    const within = marker !== undefined && type === "code" ? "code" : "anything";
+    const within = marker !== undefined ? "code" : "anything";
     const quiet = type === "markdown" ? { ...reading, warn: (): void => {} } : reading;
     source = runs ? readCode(body, sourceStart, quiet, { language, within }) : body;
     if (!runs || type === "markdown" || stated === "raw") source = source.map((line) => uncommented(line, comment));
     source = unescapeMarkers(source, reading);
+    if (marker === undefined && type === "code" && asksForHelp(source, language))
+      options.set("comment_questions", false);
   }
   if (type === "raw" && options.get("active") === "") options.delete("active");
   const span = { start, sourceStart, end: isClosed ? end + 1 : end };

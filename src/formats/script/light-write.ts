@@ -3,10 +3,9 @@ import { usualName } from "../languages.ts";
 import { blankLines, commented, lineCount } from "../lines.ts";
 import { activeIn } from "../options/active.ts";
 import type { CellText, CellToWrite, Following, Style } from "../syntax.ts";
-import { codeLines } from "./code.ts";
 import { afterSign, escapeMarkers, foldingMarkers } from "./light-markers.ts";
 import { outline } from "./light-read.ts";
-import { commentMagics } from "./magics.ts";
+import { asksForHelp, commentMagics } from "./magics.ts";
 import { printMarker } from "./marker.ts";
 import { usualGap } from "./pep8.ts";
 import { inTripleQuotes, quoteLines } from "./prose.ts";
@@ -25,16 +24,20 @@ function body(cell: CellToWrite, style: Style): Body {
   if (quoted) return { lines: quoted, opening: quoteLines(quoted), isAmbiguous: true };
   if (type === "markdown") {
     const prose = options.size > 0 ? source : escapeMarkers(source, style);
-    const lines = asComments(activeIn(style.extension, options) === false ? prose : commentMagics(prose, rules));
+    const within = options.size > 0 ? "code" : "anything";
+    const lines = asComments(
+      activeIn(style.extension, options) === false ? prose : commentMagics(prose, { ...rules, within }),
+    );
     return { lines: options.size > 0 ? escapeMarkers(lines, style) : lines, opening: 0, isAmbiguous: false };
   }
   const escaped = escapeMarkers(source, style);
   if (!(activeIn(style.extension, options) ?? isOwn))
     return { lines: asComments(escaped), opening: 0, isAmbiguous: true };
-  const lines = codeLines(escaped, language, style);
   // `name?` is read as a call for help only between markers.
-  const asksForHelp = commentMagics(escaped, rules).some((line, at) => line !== lines[at]);
-  return { lines, opening: 0, isAmbiguous: asksForHelp || !standsAlone(lines, source, style) };
+  const within = field(cell.metadata, "comment_questions") === false ? "anything" : "code";
+  const lines = commentMagics(escaped, { ...rules, within });
+  const needsMarkers = within === "code" && style.magics === "all" && asksForHelp(escaped, language);
+  return { lines, opening: 0, isAmbiguous: needsMarkers || !standsAlone(lines, source, style) };
 }
 
 function standsAlone(lines: readonly string[], source: readonly string[], style: Style): boolean {
@@ -53,6 +56,8 @@ export function writeUnmarkedCell(cell: CellToWrite, style: Style): CellText {
 export function writeLightCell(cell: CellToWrite, style: Style, next: Following): CellText {
   const { type, options, metadata } = cell;
   const { prefix } = style.comment;
+  options.delete("endofcell");
+  options.delete("comment_questions");
   const text = body(cell, style);
   if (options.size === 0 && !text.isAmbiguous) return text;
 
@@ -60,10 +65,8 @@ export function writeLightCell(cell: CellToWrite, style: Style, next: Following)
   const comments = new Set(text.lines.map((line) => line.trimEnd()));
   let dashes = "-";
   while (!folding && comments.has(`${prefix} ${dashes}`)) dashes += "-";
-  options.delete("endofcell");
   if (dashes !== "-") options.set("endofcell", dashes);
-  const isQuotedRaw = type === "raw" && inTripleQuotes(cell, style) !== undefined;
-  const marker = printMarker(type === "markdown" || isQuotedRaw ? type : "code", options, style);
+  const marker = printMarker(type === "markdown" ? type : "code", options, style);
   const lines = [`${prefix} ${folding?.open ?? "+"}${marker && ` ${marker}`}`].concat(text.lines);
   const opening = text.opening + 1;
   const closing = `${prefix} ${folding?.close ?? dashes}`;

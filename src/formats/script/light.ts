@@ -1,9 +1,10 @@
 // Scripts in which blank lines part the cells, and `# +` and `# -` enclose a cell only where that is not enough.
+import { without } from "../../notebook/json.ts";
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { withSettings } from "../header.ts";
 import { SCRIPT_EXTENSIONS } from "../languages.ts";
-import type { Syntax } from "../syntax.ts";
+import type { Style, Syntax } from "../syntax.ts";
 import { readLightCell } from "./light-read.ts";
 import { writeLightCell, writeUnmarkedCell } from "./light-write.ts";
 
@@ -18,11 +19,18 @@ const syntax: Syntax = {
 
 export const light: TextFormat = formatOf(syntax);
 
+const withoutMarkers = <S extends Style>(style: S): S => ({
+  ...style,
+  options: without(style.options, "cell_markers"),
+});
+
 export const nomarker: TextFormat = formatOf({
   ...syntax,
   name: "nomarker",
   version: () => "1.0",
-  write: writeUnmarkedCell,
+  reader: (reading) => syntax.reader(withoutMarkers(reading)),
+  write: (cell, style) =>
+    writeUnmarkedCell({ ...cell, options: cell.type === "markdown" ? new Map() : cell.options }, withoutMarkers(style)),
 });
 
 /** The light format of a text that was found to hold an editor's folding markers. */

@@ -31,7 +31,7 @@ function isMagic(line: string, { magics, comment }: Language, { scope, within }:
   if (HELP_OR_SHELL.test(bare.trimStart())) return true;
   const unindented = trimmed.length === line.length ? bare : line;
   if (ASSIGNMENT.test(unindented.trimStart()) || BARE_COMMAND.test(unindented)) return true;
-  return within === "code" && asksForHelp(trimmed);
+  return within === "code" && isQuestion(trimmed);
 }
 
 function hasRemark(line: string, prefix: string, word: string): boolean {
@@ -39,7 +39,7 @@ function hasRemark(line: string, prefix: string, word: string): boolean {
   return line.split(prefix).some((part, i) => i > 0 && part.trimStart().startsWith(word));
 }
 
-function asksForHelp(line: string): boolean {
+function isQuestion(line: string): boolean {
   const trimmed = line.trimEnd();
   if (!trimmed.endsWith("?")) return false;
   let at = 0;
@@ -86,4 +86,11 @@ export function uncommentMagics(
 export function isMagicLine(line: string, rules: MagicRules): boolean {
   const language = languageNamed(rules.language ?? "");
   return language !== undefined && isMagic(line, language, rules);
+}
+
+/** Whether a line such as `name?` would be a magic if the lines were surely code. */
+export function asksForHelp(lines: readonly string[], language: string | undefined): boolean {
+  if (!lines.some((line) => line.includes("?"))) return false;
+  const inCode = commentMagics(lines, { language, scope: "all", within: "code" });
+  return commentMagics(lines, { language, scope: "all", within: "anything" }).some((line, at) => line !== inCode[at]);
 }

@@ -4,7 +4,7 @@ import type { FormatContext, TextFormat } from "../format.ts";
 import { readHeader } from "../header.ts";
 import { type CommentSyntax, commentSyntax, SCRIPT_EXTENSIONS, usualName } from "../languages.ts";
 import { commented, indentOf, isBlank, textLines, uncommented } from "../lines.ts";
-import { activeIn } from "../options/active.ts";
+import { activeIn, activeTag } from "../options/active.ts";
 import { isJsonStyle } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Reading, Style, Syntax } from "../syntax.ts";
 import { codeLines, readCode } from "./code.ts";
@@ -37,13 +37,17 @@ function readCell(reading: Reading, start: number): CellRead {
   let next = start;
   do strings.read(lines[next++] ?? "");
   while (next < lines.length && (strings.inString || percentMarker(lines[next] ?? "", comment) === undefined));
-  const blanks = next - start >= 3 && !isBlank(lines[next - 3]) && isBlank(lines[next - 2]) ? 2 : 1;
-  const end = isBlank(lines[next - 1]) ? next - blanks : next;
+  const endsWithTwo = next - start >= 3 && !isBlank(lines[next - 3]) && lines.slice(next - 2, next).every(isBlank);
+  const end = next - (endsWithTwo ? 2 : lines[next - 1] === "" ? 1 : 0);
+  const isActiveNowhere = type === "raw" && options.get("active") === "" && options.delete("active");
 
   let sourceStart = marker === undefined ? start : start + 1;
   const body = lines.slice(sourceStart, end);
-  const quoted = type !== "code" && extension === ".py" ? fromTripleQuotes(body) : undefined;
-  const runs = activeIn(extension, options) ?? (type === "code" && language === reading.language);
+  const runs =
+    activeIn(extension, options) ??
+    ((type === "code" || (isActiveNowhere && !stated)) && language === reading.language);
+  const mayBeQuoted = !(activeIn(extension, options) ?? type === "code") && extension === ".py";
+  const quoted = mayBeQuoted ? fromTripleQuotes(body) : undefined;
   let source: string[];
   if (quoted) {
     options.set("cell_marker", quoted.marker);
@@ -51,9 +55,7 @@ function readCell(reading: Reading, start: number): CellRead {
     source = quoted.source;
   } else if (runs && type !== "markdown") {
     source = readCode(body, sourceStart, reading, { language });
-    if (language === "go") source = source.map((line) => line.replace(/^((?:\/\/ )*)\/\/gonb:(?=%%)/, "$1"));
   } else source = body.map((line) => uncommented(line, comment));
-  if (options.get("active") === "" && type === "raw") options.delete("active");
   return { type, source, options, span: { start, sourceStart, end }, next, body };
 }
 
@@ -62,7 +64,7 @@ function writeCell(cell: CellToWrite, style: Style): CellText {
   const isOwn = usualName(language ?? "") === usualName(style.language ?? "");
   const runs = activeIn(style.extension, options) ?? isOwn;
   if (type === "raw" && options.get("active") === "") options.delete("active");
-  const isCode = type === "code" || (type === "raw" && activeIn(style.extension, options) !== undefined);
+  const isCode = type === "code" || (type === "raw" && (options.has("active") || activeTag(options) !== undefined));
 
   const text = printMarker(isCode ? "code" : type, options, style);
   const marker = commented(text === "" || text.startsWith("%") ? `%%${text}` : `%% ${text}`, style.comment);
@@ -72,9 +74,7 @@ function writeCell(cell: CellToWrite, style: Style): CellText {
     const lines = quoted ?? cell.source.map((line) => commented(line, style.comment));
     return { lines: [marker].concat(lines), opening: 1 + (quoted ? quoteLines(quoted) : 0) };
   }
-  let lines = codeLines(cell.source, language, style);
-  // In GoNB, `%%` starts the main function, and must not be taken for a marker.
-  if (language === "go") lines = lines.map((line) => line.replace(/^((?:\/\/ ?)*)(?=%%\s*$|%%\s+-)/, "$1//gonb:"));
+  const lines = codeLines(cell.source, language, style);
   const indent = isBlank(lines[0]) ? "" : indentOf(lines[0] ?? "");
   return { lines: [indent + marker].concat(lines.length === 1 && lines[0] === "" ? [] : lines), opening: 1 };
 }
@@ -103,4 +103,7 @@ const syntax: Syntax = {
 
 export const percent: TextFormat = { ...formatOf(syntax), recognises };
 
-export const hydrogen: TextFormat = { ...formatOf({ ...syntax, name: "hydrogen", commentsMagics: false }), recognises };
+export const hydrogen: TextFormat = {
+  ...formatOf({ ...syntax, name: "hydrogen", commentsMagics: false, keepsLanguageMagics: true }),
+  recognises,
+};

@@ -5,7 +5,7 @@ import type { CellToWrite, Style } from "../syntax.ts";
 const TRIPLE = /^[rR]?(?:"""|''')/;
 
 /** The cell's lines in triple quotes, if its metadata or the `cell_markers` option asks for them. */
-export function inTripleQuotes({ source, metadata }: CellToWrite, { options }: Style): string[] | undefined {
+export function inTripleQuotes({ source, metadata }: CellToWrite, { format, options }: Style): string[] | undefined {
   const markers = field(metadata, "cell_marker") ?? field(options, "cell_markers");
   if (typeof markers !== "string" || !TRIPLE.test(markers)) return undefined;
   const comma = markers.indexOf(",");
@@ -13,7 +13,7 @@ export function inTripleQuotes({ source, metadata }: CellToWrite, { options }: S
   const right = comma < 0 ? `\n${markers.replace(/^[rR]/, "")}` : markers.slice(comma + 1);
   if (!right.endsWith(TRIPLE.exec(left)?.[0].slice(-3) ?? "")) return undefined;
   const text = source.join("\n");
-  const raw = text.includes("\\") && !/^[rR]/.test(left) ? "r" : "";
+  const raw = format === "percent" && text.includes("\\") && !/^[rR]/.test(left) ? "r" : "";
   return (raw + left + text + right).split("\n");
 }
 

@@ -1,9 +1,10 @@
 // Sphinx-Gallery's scripts: prose is a docstring, or the comments after a line of hashes.
 import { field, stringField } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { NEVER_CLOSED } from "../../report/messages/formats.ts";
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
-import { commented, isBlank, pastGap, uncommented } from "../lines.ts";
+import { commented, isBlank, uncommented } from "../lines.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style } from "../syntax.ts";
 import { codeLines, readCode } from "./code.ts";
 import { proseExtent } from "./paragraphs.ts";
@@ -27,7 +28,7 @@ function readCell(reading: Reading, start: number): CellRead {
   if (marker === undefined) return readCodeCell(reading, start);
   const options = new Map(marker === HASHES ? [] : [["cell_marker", marker]]);
   const prose = (source: string[], sourceStart: number, end: number): CellRead => {
-    const next = isBlank(lines[end]) ? pastGap(lines, end + 1, 1) : end;
+    const next = isBlank(lines[end]) ? end + 1 : end;
     return { type: "markdown", source, options, span: { start, sourceStart, end }, next };
   };
   if (isEmptyString(marker)) return prose([], start + 1, start + 1);
@@ -43,6 +44,7 @@ function readCell(reading: Reading, start: number): CellRead {
   const sourceStart = isBare(start) ? start + 1 : start;
   let last = sourceStart;
   while (last < lines.length && !lines[last]?.trimEnd().endsWith(marker)) last++;
+  if (last >= lines.length) reading.warn(start, NEVER_CLOSED);
   const source = lines.slice(sourceStart, isBare(last) ? last : last + 1);
   if (sourceStart === start) source[0] = source[0]?.slice(3) ?? "";
   if (last < lines.length && !isBare(last)) source.push(source.pop()?.trimEnd().slice(0, -3) ?? "");
@@ -67,7 +69,6 @@ function arrange(cells: readonly CellRead[], first: number): CellRead[] {
   const parts = (at: number): boolean =>
     all[at]?.type === "markdown" &&
     all[at].source.join("\n") === "" &&
-    at > 1 &&
     all[at - 1]?.type !== "markdown" &&
     all[at + 1]?.type === "code";
   return all.flatMap((cell, at) => {
@@ -76,16 +77,12 @@ function arrange(cells: readonly CellRead[], first: number): CellRead[] {
   });
 }
 
-function writeCell({ type, source, metadata, language, before }: CellToWrite, style: Style, next: Following): CellText {
-  const isDropped = (cell: { type: string; source: string } | undefined): boolean =>
-    cell?.type === "code" && cell.source === FIRST_CELL;
-  const [previous] = before;
-  if (previous === undefined && isDropped({ type, source: source.join("\n") })) return { lines: [], opening: 0 };
+function writeCell({ type, source, metadata, language, rank }: CellToWrite, style: Style, next: Following): CellText {
+  if (rank === "first" && type === "code" && source.join("\n") === FIRST_CELL) return { lines: [], opening: 0 };
   const parted = type !== "markdown" && next.cell && !next.cell.isBareProse ? { separator: '""' } : {};
   if (type === "code") return { lines: codeLines(source, language, style), opening: 0, ...parted };
 
-  const isFirst = before.length === 0 || (before.length === 1 && isDropped(previous));
-  const marker = stringField(metadata, "cell_marker") ?? (isFirst && type === "markdown" ? '"""' : HASHES);
+  const marker = stringField(metadata, "cell_marker") ?? (rank !== "later" && type === "markdown" ? '"""' : HASHES);
   const prose = { isBareProse: type === "markdown", opening: 1, ...parted };
   if (source.length === 1 && source[0] === "") return { lines: [isEmptyString(marker) ? marker : '""'], ...prose };
   if (marker === '"""' || marker === "'''") return { lines: [marker].concat(source, marker), ...prose };

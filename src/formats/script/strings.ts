@@ -33,8 +33,8 @@ export class StringTracker {
       if ((char !== '"' && char !== "'") || line[at - 1] === "\\") continue;
       if (this.#open.length === 1) {
         if (this.#open === char) this.#open = "";
-      } else if (this.#language !== "R" && at >= lastTriple + 3 && line[at - 1] === char && line[at - 2] === char) {
-        if (this.#open !== "" && this.#open[0] !== char) continue;
+      } else if (at >= lastTriple + 3 && line[at - 1] === char && line[at - 2] === char) {
+        if (this.#language === "R" || (this.#open !== "" && this.#open[0] !== char)) continue;
         this.#open = this.#open === "" ? char.repeat(3) : "";
         lastTriple = at;
       } else if (this.#open === "") this.#open = char;
