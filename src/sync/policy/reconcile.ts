@@ -127,7 +127,8 @@ function threeWay(
     return preferred ? { kind: "merged", notebook: preferred.notebook, decided: sides } : { kind: "two-bases" };
   }
   // A file whose own edits stand in the way of the lost one was probably not rolled back at all.
-  if (clashes.length > 0 && carriedAgain[0] && prefer === undefined) return { kind: "rolled-back", side: carriedAgain[0] };
+  if (clashes.length > 0 && carriedAgain[0] && prefer === undefined)
+    return { kind: "rolled-back", side: carriedAgain[0] };
   if (clashes.length > 0) return { kind: "conflict", clashes };
   return { kind: "merged", notebook, base, carriedAgain, stillLost, decided };
 }

@@ -10,7 +10,10 @@ export async function playSequence(seed, length = 14) {
   const world = new World(seed);
   const user = new User(world);
   try {
-    world.write("ipynb", Array.from({ length: 4 }, () => world.newCell()).map((cell) => ({ ...cell, printed: cell.lines[0] })));
+    world.write(
+      "ipynb",
+      Array.from({ length: 4 }, () => world.newCell()).map((cell) => ({ ...cell, printed: cell.lines[0] })),
+    );
     await user.nbpair(sync, [world.file("ipynb")]);
     world.git("add", "--all");
     world.git("commit", "--quiet", "--message", "start");

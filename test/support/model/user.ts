@@ -65,7 +65,8 @@ export class User {
     if (exitStatus(report) !== 0) await this.#answer(report);
     assert.ok(world.isInStep(), "sync left the files apart");
     this.verify();
-    if (world.chance(0.2)) assert.deepEqual((await this.nbpair(sync, [file])).findings, [], "a second run changed something");
+    if (world.chance(0.2))
+      assert.deepEqual((await this.nbpair(sync, [file])).findings, [], "a second run changed something");
   }
 
   async #answer({ findings }) {
@@ -76,11 +77,14 @@ export class User {
     if (kind === "conflict") assert.ok(this.#bothEditedOneCell(), "edits of different cells conflict");
     const asked = file.split(".").pop();
     const side = kind !== "rolled-back" ? world.pick(SIDES) : this.wasRolledBack ? otherThan(asked) : asked;
-    const own = [...world.lines(side)].filter((line) => this.wishes.get(line)?.isWanted && this.wishes.get(line).side === side);
+    const own = [...world.lines(side)].filter(
+      (line) => this.wishes.get(line)?.isWanted && this.wishes.get(line).side === side,
+    );
     const report = await this.nbpair(sync, [world.file(side)], { prefer: side === "py" ? "text" : "ipynb" });
     assert.equal(exitStatus(report), 0, "--prefer did not settle it");
     const now = world.lines("py");
-    if (kind === "conflict") for (const line of own) assert.ok(now.has(line) || this.#wasRemovedElsewhere(line), `--prefer lost ${line}`);
+    if (kind === "conflict")
+      for (const line of own) assert.ok(now.has(line) || this.#wasRemovedElsewhere(line), `--prefer lost ${line}`);
     this.settleOn(now);
   }
 
@@ -89,7 +93,9 @@ export class User {
   }
 
   #bothEditedOneCell() {
-    const [py, notebook] = SIDES.map((side) => new Map(this.world.cells(side).map(({ lines }) => [lines[0], lines.join()])));
+    const [py, notebook] = SIDES.map(
+      (side) => new Map(this.world.cells(side).map(({ lines }) => [lines[0], lines.join()])),
+    );
     const agreed = new Map(this.agreed.map((lines) => [lines[0], lines.join()]));
     return [...new Set([...py.keys(), ...notebook.keys(), ...agreed.keys()])].some(
       (name) => py.get(name) !== agreed.get(name) && notebook.get(name) !== agreed.get(name),

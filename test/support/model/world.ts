@@ -27,7 +27,8 @@ export class World {
     this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-model-")));
     const identity = { NAME: "Test", EMAIL: "test@example.org" };
     this.env = { PATH: process.env.PATH, HOME: this.root, GIT_CONFIG_NOSYSTEM: "1" };
-    for (const [key, value] of Object.entries(identity)) this.env[`GIT_AUTHOR_${key}`] = this.env[`GIT_COMMITTER_${key}`] = value;
+    for (const [key, value] of Object.entries(identity))
+      this.env[`GIT_AUTHOR_${key}`] = this.env[`GIT_COMMITTER_${key}`] = value;
     this.isIgnored = this.chance(0.35);
     this.hasIds = this.chance(0.8);
     this.git("init", "--quiet", "--initial-branch=main", "--template=");
@@ -61,9 +62,17 @@ export class World {
 
   /** Read and written without nbpair's code. */
   cells(side, text = fs.readFileSync(this.path(side), "utf8")) {
-    if (side === "py") return text.split(/^# %%\n/m).slice(1).map((cell) => ({ lines: cell.split("\n").filter(Boolean) }));
+    if (side === "py")
+      return text
+        .split(/^# %%\n/m)
+        .slice(1)
+        .map((cell) => ({ lines: cell.split("\n").filter(Boolean) }));
     const linesOf = ({ source }) => [source].flat().join("").split("\n");
-    return JSON.parse(text).cells.map((cell) => ({ id: cell.id, lines: linesOf(cell), printed: cell.outputs[0]?.text.join("") }));
+    return JSON.parse(text).cells.map((cell) => ({
+      id: cell.id,
+      lines: linesOf(cell),
+      printed: cell.outputs[0]?.text.join(""),
+    }));
   }
 
   lines = (side, text?) => new Set(this.cells(side, text).flatMap((cell) => cell.lines));
@@ -76,7 +85,10 @@ export class World {
       const header = fs.readFileSync(file, "utf8").split(/^# %%\n/m)[0];
       fs.writeFileSync(file, header + cells.map(({ lines }) => `# %%\n${lines.join("\n")}\n`).join("\n"));
     } else {
-      const stored = cells.map(({ id, lines, printed }) => ({ ...code(lines.join("\n"), printed), ...(this.hasIds && { id }) }));
+      const stored = cells.map(({ id, lines, printed }) => ({
+        ...code(lines.join("\n"), printed),
+        ...(this.hasIds && { id }),
+      }));
       fs.writeFileSync(file, ipynb(stored, { minor: this.hasIds ? 5 : 4 }));
     }
     this.touch(side);
@@ -84,7 +96,7 @@ export class World {
 
   /** The system's clock is coarse, and a user is never faster than it. */
   touch(side) {
-    for (const start = Math.max(this.#clock, Date.now()); Date.now() <= start + 1; );
+    for (const start = Math.max(this.#clock, Date.now()); Date.now() <= start + 1;);
     this.#clock = Date.now();
     fs.utimesSync(this.path(side), this.#clock / 1000, this.#clock / 1000);
   }

@@ -1,0 +1,120 @@
+import fs from "node:fs";
+import { COMMANDS } from "../../src/commands/table.ts";
+import { PAIR, passed, stopped } from "../support/hooked.ts";
+import { ipynb, tides } from "../support/notebooks.ts";
+import { PAIRING, Sandbox } from "../support/sandbox.ts";
+
+test.each(Object.keys(COMMANDS))("%s has --help", (name) => {
+  const box = new Sandbox({ git: false });
+  expect(box.nbpair(name, "--help")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Usage: nbpair ${name}`),
+  });
+});
+
+test.each([
+  [["snyc"], "Did you mean sync"],
+  [["sync", "--stratgy", "text"], "Did you mean --strategy"],
+  [["sync", "--strategy", "txt"], "Did you mean text"],
+  [["sync", "--prefer", "mine"], "no value for --prefer"],
+  [["sync", "--formats", "ipynb,py:precent"], "percent"],
+  [["sync", "--update-metadata", "{"], "--update-metadata"],
+  [["convert", "nb.ipynb"], "neither --to nor --output"],
+  [["convert", "--to", "md", "-o", "out.py", "nb.ipynb"], "does not end in .md"],
+  [["pair", "nb.ipynb"], "--formats"],
+  [["--to", "md", "--opt", "coment_magics=false", "nb.ipynb"], "comment_magics"],
+  [["--pre-commit", "--to", "md"], "nbpair hook"],
+  [["nb.ipynb"], "nothing to do"],
+])("%j is refused, and changes nothing", (args, hint) => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.commitAll();
+  expect(box.nbpair(...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(hint) });
+  expect(box.git("status", "--porcelain")).toBe("");
+});
+
+test("status names each pair's state, as a table and as JSON", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  box.write(".gitignore", "ignored.ipynb\n");
+  for (const name of ["ahead", "both", "clash", "ignored", "same"]) box.write(`${name}.ipynb`, ipynb(tides()));
+  box.nbpair("sync");
+  box.commitAll();
+  for (const name of ["ahead", "both", "clash"]) box.edit(`${name}.py`, "max(", "min(");
+  box.edit("both.ipynb", "sum(", "len(");
+  box.edit("clash.ipynb", "max(", "any(");
+  box.write("new.ipynb", ipynb(tides()));
+  const before = box.git("diff");
+  expect(
+    box
+      .nbpair("status")
+      .stdout.split("\n")
+      .map((line) => line.split(/ {2,}/)),
+  ).toEqual([
+    ["Notebook", "Twins", "State"],
+    ["ahead.ipynb", "ahead.py", "ahead.py is ahead"],
+    ["both.ipynb", "both.py", "edits to merge"],
+    ["clash.ipynb", "clash.py", "conflict"],
+    ["ignored.ipynb (ignored)", "ignored.py", "in step"],
+    ["new.ipynb (untracked)", "new.py (missing)", "twin missing"],
+    ["same.ipynb", "same.py", "in step"],
+    [""],
+  ]);
+  expect(JSON.parse(box.nbpair("status", "--json", "a*.py").stdout).pairs).toEqual([
+    {
+      state: "ahead",
+      files: [
+        { file: "ahead.ipynb", git: "tracked", state: "behind" },
+        { file: "ahead.py", git: "tracked", state: "current" },
+      ],
+    },
+  ]);
+  expect(box.git("diff")).toBe(before);
+});
+
+test("check shows what sync would change, and writes nothing at all", () => {
+  const box = new Sandbox().commitPair();
+  fs.rmSync(box.path(".git/nbpair"), { recursive: true });
+  expect(box.nbpair("check")).toMatchObject(passed);
+  box.edit("nb.py", "max(", "min(");
+  const before = box.snapshot(...PAIR);
+  expect(box.nbpair("check")).toMatchObject(
+    stopped("nb.ipynb  would be updated from nb.py", "-peak = max", "\\+peak = min"),
+  );
+  expect(JSON.parse(box.nbpair("check", "--json").stdout).findings).toMatchObject([
+    { kind: "out-of-step", file: "nb.ipynb" },
+  ]);
+  expect([box.snapshot(...PAIR), box.exists(".git/nbpair")]).toEqual([before, false]);
+});
+
+test("unpair takes back exactly what pair wrote", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.nbpair("pair", "--formats", "ipynb,md", "nb.ipynb");
+  expect(box.read("nb.md")).toContain("formats: ipynb,md");
+  expect(box.nbpair("unpair", "nb.md")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("nb.ipynb")).toBe(ipynb(tides()));
+  expect(box.read("nb.md")).not.toContain("formats");
+});
+
+test("unpair says when the config still pairs the notebook", () => {
+  expect(new Sandbox().commitPair().nbpair("unpair", "nb.ipynb").stderr).toContain("still paired, by jupytext.toml");
+});
+
+test("excluded files are left alone, even when they are named", () => {
+  const box = new Sandbox();
+  box.write("nbpair.toml", `${PAIRING}exclude = ["drafts/"]\n`);
+  box.write("drafts/nb.ipynb", ipynb(tides()));
+  box.git("add", "--all");
+  expect(box.nbpair("hook", "drafts/nb.ipynb")).toMatchObject(passed);
+  expect(box.exists("drafts/nb.py")).toBe(false);
+});
+
+test("a broken config is named once, however many files it governs", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", "formats = \n");
+  for (const name of ["a", "b", "c/d"]) box.write(`${name}.ipynb`, ipynb(tides()));
+  const done = box.nbpair("sync");
+  expect([done.status, done.said.match(/^jupytext.toml/gm)]).toEqual([2, ["jupytext.toml"]]);
+  expect(box.nbpair("sync", "--warn-only").status).toBe(0);
+});

@@ -1,0 +1,77 @@
+import { PAIR, passed, stopped } from "../support/hooked.ts";
+import { Sandbox } from "../support/sandbox.ts";
+
+/** An edit of the text was synced, and then Jupyter saved a tab that was opened before it. */
+function staleTab(edit = (text) => text.replace("'m'", "'cm'")) {
+  const box = new Sandbox().commitPair();
+  const tab = box.read("nb.ipynb");
+  box.edit("nb.py", "max(", "min(");
+  box.nbpair("sync");
+  box.age("nb.py", 60);
+  box.write("nb.ipynb", edit(tab));
+  return box;
+}
+
+test.each([
+  ["text", "min("],
+  ["ipynb", "max("],
+])("a newer notebook that has lost an edit gets a question; --prefer %s answers it", (side, expected) => {
+  const box = staleTab();
+  const before = box.snapshot(...PAIR);
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit", "stale tab"));
+  expect(box.snapshot(...PAIR)).toEqual(before);
+  expect(box.nbpair("sync", "--prefer", side).status).toBe(0);
+  for (const file of PAIR) for (const part of [expected, "'cm'"]) expect(box.read(file)).toContain(part);
+  expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("if the text has been worked on since, the edit is carried again", () => {
+  const box = staleTab();
+  box.age("nb.ipynb", 30);
+  box.edit("nb.py", "sum(", "len(");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: expect.stringContaining("gets it again") });
+  for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*level = len\([^]*min\(/);
+});
+
+test("a tab that is many syncs and a commit old loses none of their edits", () => {
+  const box = new Sandbox().commitPair();
+  const tab = box.read("nb.ipynb");
+  for (let i = 0; i < 15; i++) {
+    box.edit("nb.py", "print(level)", `step_${i}()\nprint(level)`);
+    box.nbpair("sync");
+  }
+  box.commitAll();
+  const text = box.read("nb.py");
+  box.write("nb.ipynb", tab);
+  expect(box.nbpair("sync").status).toBe(1);
+  box.nbpair("sync", "--prefer", "text");
+  expect(box.read("nb.py")).toBe(text);
+  expect(box.read("nb.ipynb").match(/step_/g)).toHaveLength(15);
+});
+
+test("git restore of the text does not erase the notebook's edit", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.ipynb", "max(", "min(");
+  box.nbpair("sync");
+  box.git("restore", "nb.py");
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.py  has lost an edit"));
+});
+
+test("git restore of the whole pair is no question", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "max(", "min(");
+  box.nbpair("sync");
+  box.git("restore", ".");
+  box.edit("nb.py", "max(", "any(");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("nb.ipynb")).toContain("any(");
+});
+
+test("editing a line that was just carried over is a plain edit", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "print(level)", "print(level)\nplot(level)");
+  box.nbpair("sync");
+  box.edit("nb.ipynb", "plot(level)", "plot(level, unit)");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("nb.py")).toContain("plot(level, unit)");
+});

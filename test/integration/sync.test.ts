@@ -1,0 +1,191 @@
+import fs from "node:fs";
+import { PAIR, passed, refused, stopped } from "../support/hooked.ts";
+import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
+import { PAIRING, Sandbox } from "../support/sandbox.ts";
+
+describe.each(["in git", "outside git"])("%s", (where) => {
+  function synced(cells = tides(), pairing = PAIRING) {
+    const box = new Sandbox({ git: where === "in git" });
+    box.write("jupytext.toml", pairing);
+    box.write("nb.ipynb", ipynb(cells));
+    expect(box.nbpair("sync").status).toBe(0);
+    return box;
+  }
+
+  test("edits of both sides are merged, and a second run changes nothing", () => {
+    const box = synced();
+    const expected = box.snapshot(...PAIR).map((text) => text.replace("max(", "min(").replace("'m'", "'cm'"));
+    box.edit("nb.py", "max(", "min(");
+    box.edit("nb.ipynb", "'m'", "'cm'");
+    expect(box.nbpair("sync").said).toBe(
+      "nb.ipynb  updated from nb.py (1 cell edited)\nnb.py     updated from nb.ipynb (1 cell edited)\n",
+    );
+    expect(box.snapshot(...PAIR)).toEqual(expected);
+    expect(box.nbpair("sync")).toMatchObject(passed);
+  });
+
+  test("a conflict writes nothing, and --prefer settles only that place", () => {
+    const box = synced();
+    box.edit("nb.py", "max(", "min(");
+    box.edit("nb.ipynb", "max(", "any(");
+    box.edit("nb.ipynb", "'m'", "'cm'");
+    const before = box.snapshot(...PAIR);
+    expect(box.nbpair("sync")).toMatchObject(
+      stopped("nb.ipynb:cell 4", "any\\(heights", "min\\(heights", "--prefer text nb.py"),
+    );
+    expect(box.snapshot(...PAIR)).toEqual(before);
+    expect(box.nbpair("sync", "--prefer", "text").status).toBe(0);
+    for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*min\(/);
+  });
+
+  test("an edit of the same size and time is seen", () => {
+    const box = synced();
+    const { atime, mtimeMs } = fs.statSync(box.path("nb.py"));
+    box.edit("nb.py", "max(", "min(");
+    fs.utimesSync(box.path("nb.py"), atime, mtimeMs / 1000);
+    box.nbpair("sync");
+    expect(box.read("nb.ipynb")).toContain("min(");
+  });
+
+  test("three twins merge, and two texts that conflict are told apart by extension", () => {
+    const box = synced(tides(), 'formats = "ipynb,py:percent,md"\n');
+    box.edit("nb.ipynb", "'m'", "'cm'");
+    box.edit("nb.py", "max(", "min(");
+    box.edit("nb.md", "max(", "any(");
+    expect(box.nbpair("sync", "--prefer", "text")).toMatchObject(stopped("--prefer md nb.md"));
+    expect(box.nbpair("sync", "--prefer", "md").status).toBe(0);
+    for (const file of [...PAIR, "nb.md"]) expect(box.read(file)).toMatch(/'cm'[^]*any\(/);
+  });
+
+  test("metadata merges too", () => {
+    const box = synced();
+    box.edit("nb.py", "# %%\nlevel", '# %% tags=["slow"]\nlevel');
+    box.edit("nb.ipynb", '"display_name": "Python 3"', '"display_name": "Tides"');
+    expect(box.nbpair("sync").status).toBe(0);
+    expect(box.json("nb.ipynb").cells[2].metadata).toEqual({ tags: ["slow"] });
+    expect(box.read("nb.py")).toContain("display_name: Tides");
+  });
+
+  test("a twin that holds outputs gets new ones, and does not bring old ones back", () => {
+    const box = synced(tides(), 'formats = "ipynb,jupyter"\n');
+    box.edit("nb.ipynb", '"13\\n"', '"14\\n"');
+    box.edit("nb.jupyter", "max(", "min(");
+    expect(box.nbpair("sync").status).toBe(0);
+    expect(box.outputs("nb.ipynb")[2]).toBe("14\n");
+    expect(box.read("nb.jupyter")).toMatch(/14\n[^]*min\(/);
+  });
+});
+
+test("two texts pair without a notebook", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", 'formats = "py:percent,md"\n');
+  box.write("nb.py", "# %% [markdown]\n# Notes\n\n# %%\nx = 1\n");
+  box.nbpair("sync");
+  box.edit("nb.py", "x = 1", "x = 2");
+  box.edit("nb.md", "Notes", "More notes");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.py")).toBe("# %% [markdown]\n# More notes\n\n# %%\nx = 2\n");
+  expect(box.read("nb.md")).toContain("x = 2");
+  expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("with no base the newer file is taken, with a warning, and undo brings the other back", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  box.write("nb.ipynb", ipynb([code("x = 1")]));
+  box.write("nb.py", "# %%\nx = 2\n");
+  box.age("nb.py", 60);
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: expect.stringContaining("it is the newer file") });
+  expect(box.read("nb.py")).toBe("# %%\nx = 1\n");
+  box.nbpair("undo", "nb.ipynb");
+  expect(box.read("nb.py")).toBe("# %%\nx = 2\n");
+});
+
+test("a plain module in a twin's place is neither trusted nor overwritten", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  box.write("nb.ipynb", ipynb(tides()));
+  box.write("nb.py", "import os\n");
+  const before = box.snapshot(...PAIR);
+  for (const file of PAIR) expect(box.nbpair("sync", file)).toMatchObject(refused("nb.py  stands where the twin"));
+  expect(box.snapshot(...PAIR)).toEqual(before);
+});
+
+test.each([
+  ["nb.py", ""],
+  ["nb.py", "# %%\n"],
+  ["nb.ipynb", ipynb([])],
+])("%s emptied to %j is never synced", (file, content) => {
+  const box = new Sandbox().commitPair();
+  box.write(file, content);
+  const before = box.snapshot(...PAIR);
+  for (const strategy of ["auto", "timestamp", "text", "ipynb"]) {
+    expect(box.nbpair("sync", "--strategy", strategy)).toMatchObject(stopped(`${file}  is empty`));
+  }
+  expect(box.snapshot(...PAIR)).toEqual(before);
+});
+
+test("only a named file that is unpaired gets a warning", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.write("film.ts", Buffer.from([0x47, 0, 0xff, 0xfe, 1]));
+  expect(box.nbpair("sync")).toMatchObject(passed);
+  expect(box.nbpair("sync", "nb.ipynb")).toMatchObject({ status: 0, stderr: expect.stringContaining("not a paired") });
+  expect(box.nbpair("sync", "nope.ipynb")).toMatchObject(refused("nope.ipynb  cannot be read: there is no such file"));
+});
+
+test("a script with no header is paired by its notebook's metadata", () => {
+  const box = new Sandbox();
+  box.write("nb.py", "# %%\nx = 1\n");
+  expect(box.nbpair("pair", "--formats", "ipynb,py:percent", "nb.py").status).toBe(0);
+  box.edit("nb.py", "x = 1", "x = 2");
+  expect(box.nbpair("sync", "nb.py").status).toBe(0);
+  expect(box.sources("nb.ipynb")).toEqual(["x = 2"]);
+});
+
+test("a format added in a header gets its file in the same run", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.nbpair("pair", "--formats", "ipynb,py:percent", "nb.ipynb");
+  box.edit("nb.py", "formats: ipynb,py:percent", "formats: ipynb,py:percent,md");
+  expect(box.nbpair("sync").said).toContain("nb.md");
+  expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("a twin that a new pairing left behind is no longer synced", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.nbpair("pair", "--formats", "ipynb,md", "nb.ipynb");
+  box.nbpair("pair", "--formats", "ipynb,py:percent", "nb.ipynb");
+  expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("a twin is rewritten once when its pairing names another format", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", 'formats = "ipynb,py:light"\n');
+  box.commitPair().write("jupytext.toml", PAIRING);
+  box.edit("nb.py", "max(", "min(");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.py")).toContain("# %%\npeak = min(");
+  expect(box.outputs("nb.ipynb")).toEqual([null, "3\n", "13\n", "7\n"]);
+  expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("a comment that reads as a shell command is warned of, once", () => {
+  const box = new Sandbox().commitPair(ipynb([markdown("Notes"), code("x = 1"), code("y = 1")]));
+  box.edit("nb.py", "x = 1", "# rm old rows\nx = 1");
+  const line = box.read("nb.py").split("\n").indexOf("# rm old rows") + 1;
+  expect(box.nbpair("sync").stderr).toContain(`nb.py:${line}  warning`);
+  box.edit("nb.py", "y = 1", "y = 2");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each([true, false])("touch_text = %s", (touches) => {
+  const box = new Sandbox();
+  box.write("nbpair.toml", `${PAIRING}touch_text = ${touches}\n`);
+  box.commitPair().edit("nb.py", "max(", "min(");
+  box.age("nb.py", 3600);
+  box.nbpair("sync");
+  const [notebook, text] = PAIR.map((file) => fs.statSync(box.path(file)).mtimeMs);
+  expect(text >= notebook).toBe(touches);
+});
