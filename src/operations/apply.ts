@@ -83,7 +83,14 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
   );
   const agreed = behind?.notebook ?? result.written;
   const isSame = record !== undefined && sameSources(record.agreed, agreed);
-  if (isUnmoved && isSame && writes.length === 0 && !record.pending && sameByRole(record.stamps, stamps))
+  if (
+    isUnmoved &&
+    isSame &&
+    writes.length === 0 &&
+    !record.pending &&
+    !plan.renamedFrom &&
+    sameByRole(record.stamps, stamps)
+  )
     return undefined;
 
   const isResting = (file: PairFile): boolean => index[file.role] === undefined || holdsBlob(file, index[file.role]);

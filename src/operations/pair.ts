@@ -71,7 +71,7 @@ export async function findPair(
   const { formats } = lookup;
   const read = (each: string): Promise<Reading | undefined> => Promise.resolve(open(each).reading);
   const salvage = async (each: string): Promise<JsonObject | undefined> =>
-    (await import("./unmerged.ts")).unmergedMetadata(each, context);
+    (await import("./unmerged.ts")).metadataInIndex(each, context);
   const metadata = isTrusted && formats && own.isIpynb ? own.notebook.metadata : undefined;
   const twins =
     isTrusted && formats

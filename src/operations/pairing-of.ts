@@ -24,7 +24,11 @@ export async function pairingOf(own: Reading, around: Surroundings): Promise<Twi
   const { file } = own;
   const metadata = own.isIpynb ? await notebookMetadata(own, around) : await headerWithPairing(own);
   const twins = await twinsBy(file, metadata, file, around);
-  if (own.isIpynb) return twins;
+  if (own.isIpynb) {
+    // Throws if the notebook is broken, which for a pair is reported later.
+    if (twins.length === 0) void own.notebook;
+    return twins;
+  }
 
   const isStated = inFile(file, () => formatsInMetadata(metadata)) !== undefined;
   const beside = twins.find((twin) => isIpynb(twin.path))?.path ?? `${file.slice(0, -own.extension.length)}.ipynb`;

@@ -7,9 +7,11 @@ import type { Records } from "../workspace/records.ts";
 import { indexIds, versionInGit } from "./in-git.ts";
 import type { Pair } from "./pair.ts";
 
-/** The pair's record, less the writes to a text that have been staged since: removing one of those is a plain edit. */
-export async function recall(pair: Pair, records: Records): Promise<SyncRecord | undefined> {
-  const record = records.read(pair.files[0].real);
+/** Once a write to a text has been staged, taking it back is a plain edit. */
+export async function withoutStagedCarries(
+  pair: Pair,
+  record: SyncRecord | undefined,
+): Promise<SyncRecord | undefined> {
   if (!record) return undefined;
   const index = await indexIds(pair);
   let { carries } = record;

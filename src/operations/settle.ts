@@ -11,7 +11,7 @@ import type { Context } from "./context.ts";
 import { indexIds, versionInGit } from "./in-git.ts";
 import type { Pair, PairFile } from "./pair.ts";
 import { isIpynb, wholeNotebook } from "./reading.ts";
-import { recall, recallRenamed } from "./recall.ts";
+import { recallRenamed, withoutStagedCarries } from "./recall.ts";
 
 export interface SettleOptions extends Omit<Policy, "strategy"> {
   /** Whether a text that is not in its twin's format is to be read as what it is, as when it is first paired. */
@@ -32,9 +32,9 @@ export interface Settled {
 
 export async function settle(pair: Pair, options: SettleOptions, context: Context): Promise<Settled> {
   const records = pair.files.length > 1 ? (await context.storeOf(pair.repository)).records : undefined;
-  let record = records && (await recall(pair, records));
+  const own = records?.read(pair.files[0].real);
   const unmerged = (await mayBeUnmerged(pair))
-    ? await (await import("./unmerged.ts")).stagesToRebuild(pair, record)
+    ? await (await import("./unmerged.ts")).stagesToRebuild(pair, own)
     : undefined;
   const [first, ...others] = await versionsOf(
     pair,
@@ -43,7 +43,9 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   );
   if (!first) throw missingFile(pair.file);
   const sides = sidesOf([first, ...others]);
-  const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled });
+  const renamed = records && !own ? recallRenamed(sides, records) : undefined;
+  const record = await withoutStagedCarries(pair, own ?? renamed?.record);
+  const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled, renamedFrom: renamed?.file });
   if (!options.adopts) requireNotebooks(pair, sides);
   if (records && areInStep(sides) && sides[0].text && (await hasNewMarkers(pair, sides[0].text.text, first.role))) {
     return done({ kind: "markers", side: sides[0] });
@@ -51,14 +53,12 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   const finished = finishedWrite(pair, sides, record);
   if (finished) return done(finished);
 
-  const renamed = records && !record && !areInStep(sides) ? recallRenamed(sides, records) : undefined;
-  record ??= renamed?.record;
   const isUnmoved = record && sameByRole(record.index, await indexIds(pair));
   const needsGit =
     pair.repository && !areInStep(sides) && !recordSuffices(sides, record, isUnmoved ? "unmoved" : "moved");
   const git = needsGit ? await (await import("./git-base.ts")).gitBase(pair, [first, ...others], record) : undefined;
   const reconciled = reconcile({ sides, record, git }, { ...options, strategy: pair.settings.strategy ?? "auto" });
-  const settled = { ...done(reconciled), renamedFrom: renamed?.file };
+  const settled = done(reconciled);
   const lacksNotebook = sides[0].text && isIpynb(pair.files[0].path);
   return lacksNotebook ? (await import("./unmerged.ts")).withOutputsFromIndex(settled, unmerged) : settled;
 }

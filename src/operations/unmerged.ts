@@ -14,12 +14,14 @@ import type { Pair } from "./pair.ts";
 import { ifReadable, Reading, wholeNotebook } from "./reading.ts";
 import type { Settled } from "./settle.ts";
 
-/** The pairing of a notebook that git's markers have made unreadable. */
-export async function unmergedMetadata(file: string, context: Context): Promise<JsonObject | undefined> {
+/** For the pairing of a notebook that cannot be read, as when git's markers are in it. */
+export async function metadataInIndex(file: string, context: Context): Promise<JsonObject | undefined> {
   const real = realPath(file);
   const repository = await context.repositoryAround(path.dirname(real));
-  const stages = repository && (await stagesOf(repository, repository.relative(real)));
-  return stages && (await notebooksIn(repository, stages.slice(2)))[0]?.metadata;
+  if (!repository) return undefined;
+  const inGit = repository.relative(real);
+  const ids = [(await repository.index()).get(inGit)?.[0], ...((await stagesOf(repository, inGit))?.slice(2) ?? [])];
+  return (await notebooksIn(repository, ids))[0]?.metadata;
 }
 
 /** Undefined if the notebook is not unmerged, or has been resolved already, by nbpair or by hand. */

@@ -34,6 +34,7 @@ export function matchCells(before: readonly Cell[], after: readonly Cell[]): (nu
   link(pairsInTurn(free(a, matching.ofBefore), free(b, matching.ofAfter)));
   edited.linkAnywhere({ before: () => true, after: () => true });
   edited.linkWithinGaps();
+  edited.linkByOwnLines();
   edited.linkInPlace();
   return matching.ofAfter;
 }

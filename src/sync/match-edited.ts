@@ -15,6 +15,8 @@ const SPELLED_ALIKE_IN_PLACE = 0.45;
 const NEAR = 3;
 const RARE = 6;
 const MOST_BY_WORD = 12;
+/** A shorter line, such as `plt.show()`, can stand in any cell. */
+const TELLING_LINE = 16;
 
 interface Eligible {
   readonly before: (i: number) => boolean;
@@ -70,6 +72,33 @@ export class EditedCells {
           this.#overlap(a, b).ofBoth >= ALIKE_IN_PLACE ||
           likeness(a.source, b.source) >= SPELLED_ALIKE_IN_PLACE,
       );
+    });
+  }
+
+  /** For a cell that was both moved and much edited: it still opens with its own line, or has kept half of its lines. */
+  linkByOwnLines(): void {
+    if (this.#matching.isDone) return;
+    const linesOf = ({ source }: Cell): string[] => source.split("\n").filter((line) => line.trim() !== "");
+    const ownersIn = (cells: readonly Cell[]): Map<string, number | undefined> => {
+      const owners = new Map<string, number | undefined>();
+      cells.forEach((cell, i) => linesOf(cell).forEach((line) => owners.set(line, owners.has(line) ? undefined : i)));
+      return owners;
+    };
+    const [inBefore, inAfter] = [ownersIn(this.#before), ownersIn(this.#after)];
+    const isOwn = (line: string): boolean =>
+      line.length >= TELLING_LINE && inBefore.get(line) !== undefined && inAfter.get(line) !== undefined;
+    const pairs = unmatched(this.#matching.ofAfter).flatMap((j) => {
+      const cell = this.#after[j];
+      const owners = new Set(cell && linesOf(cell).flatMap((line) => (isOwn(line) ? (inBefore.get(line) ?? []) : [])));
+      return [...owners]
+        .slice(0, MOST_BY_WORD)
+        .flatMap((i): Pair[] => (this.#matching.ofBefore[i] === undefined ? [[i, j]] : []));
+    });
+    this.#linkBest(pairs, (a, b) => {
+      const [old, now] = [linesOf(a), linesOf(b)];
+      const kept = new Set(old);
+      const share = now.filter((line) => isOwn(line) && kept.has(line)).length / Math.max(old.length, now.length);
+      return a.type === b.type && (share >= 0.5 || (old[0] === now[0] && isOwn(now[0] ?? ""))) ? share : 0;
     });
   }
 

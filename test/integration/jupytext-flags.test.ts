@@ -62,23 +62,15 @@ test("--set-formats pairs a plain script, --paired-paths lists the rest, and an 
 });
 
 test("--test allows what the format is known to lose, --test-strict does not, and -x stops at the first", () => {
-  const box = withNotebook([
-    code("x = 1", undefined, { lines_to_next_cell: 2 }),
-    markdown("One\n\n\n"),
-    markdown("\nTwo\n"),
-  ]);
-  expect(box.nbpair("--test", "--to", "md", "nb.ipynb")).toMatchObject(passed);
-  box.write("nb.ipynb", ipynb([code("# %time a"), code("# %time b")]));
-  for (const flag of ["--test", "--test-strict"]) {
-    expect(box.nbpair(flag, "--to", "py:percent", "nb.ipynb").status).toBe(0);
-  }
+  const box = withNotebook([code("x = 1", undefined, { custom: 1 }), markdown("Notes")]);
+  const filtered = ["--opt", "cell_metadata_filter=-all", "--to", "md", "nb.ipynb"];
+  expect(box.nbpair("--test-strict", "--to", "md", "nb.ipynb")).toMatchObject(passed);
+  expect(box.nbpair("--test", ...filtered)).toMatchObject(passed);
+  expect(box.nbpair("--test-strict", ...filtered)).toMatchObject(stopped("nb.ipynb:cell 1", "custom"));
   box.write("nb.ipynb", ipynb([code("a\n# %%\nb"), code("c")]));
   expect(box.nbpair("--test", "--to", "py:percent", "nb.ipynb")).toMatchObject(stopped("has 2 cells, and 3", "cell 1"));
   expect(box.nbpair("--test", "-x", "--to", "py:percent", "nb.ipynb").said).not.toContain("cell 1");
   expect(box.nbpair("--test", "--update", "--to", "py:percent", "nb.ipynb")).toMatchObject(passed);
-  box.write("nb.ipynb", ipynb([code("x = 1"), code("")]));
-  expect(box.nbpair("--test", "--to", "py:nomarker", "nb.ipynb")).toMatchObject(passed);
-  expect(box.nbpair("--test-strict", "--to", "py:nomarker", "nb.ipynb").status).toBe(1);
   expect(box.git("status", "--porcelain")).toBe("?? nb.ipynb\n");
 });
 
