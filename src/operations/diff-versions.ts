@@ -19,7 +19,8 @@ import { diffMessages, type Names } from "../report/messages/diff.ts";
 import { isEmpty, type NotebookDiff, notebookDiff } from "../report/notebook-diff.ts";
 import { missingFile, readFile, realPath, statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
-import { isIpynb, readVersion, type Version } from "./diff-read.ts";
+import { readVersion, type Version } from "./diff-read.ts";
+import { isIpynb } from "./reading.ts";
 import { mayBeNotebook } from "./select.ts";
 
 export interface Compared {

@@ -8,10 +8,13 @@ import { commonPairs } from "./sequence-diff.ts";
 export function commonBase(ours: Notebook, theirs: Notebook): Notebook {
   const cells = unmoved(matchCells(ours.cells, theirs.cells)).flatMap(([i, j]): Cell[] => {
     const [mine, other] = [ours.cells[i], theirs.cells[j]];
-    if (!mine || !other) return [];
-    const lines = linesOf(mine.source);
-    const source = commonPairs(lines, linesOf(other.source)).map(([line]) => lines[line]);
-    return [{ type: mine.type, source: source.join("\n"), metadata: {}, id: mine.id }];
+    return mine && other ? [commonCell(mine, other)] : [];
   });
   return { cells, metadata: {}, minor: Math.min(ours.minor ?? 0, theirs.minor ?? 0) };
+}
+
+export function commonCell(ours: Cell, theirs: Cell): Cell {
+  const lines = linesOf(ours.source);
+  const shared = commonPairs(lines, linesOf(theirs.source)).map(([line]) => lines[line]);
+  return { type: ours.type, source: shared.join("\n"), metadata: {}, id: ours.id };
 }

@@ -2,7 +2,7 @@ import type { Cell } from "../notebook/model.ts";
 import { contentKey } from "./match-cells.ts";
 import { type Matching, unmoved } from "./matching.ts";
 import { isEdited } from "./merge-cell.ts";
-import { commonPairs } from "./sequence-diff.ts";
+import { commonPairs, type Pair } from "./sequence-diff.ts";
 
 /** One side of a merge, matched against the base. */
 export interface Side {
@@ -57,7 +57,7 @@ export function mergeOrder(base: readonly Cell[], ours: Side, theirs: Side): Ver
       continue;
     const [a, b] = waiting;
     let [j, k] = [0, 0];
-    for (const [x, y] of a.length > 0 && b.length > 0 ? commonPairs(a.map(keyOf), b.map(keyOf)) : []) {
+    for (const [x, y] of a.length > 0 && b.length > 0 ? addedByBoth(a, b) : []) {
       place("ours", a.slice(j, x));
       place("theirs", b.slice(k, y));
       order.push({ ours: a[x] as Cell, theirs: b[y] as Cell });
@@ -76,8 +76,18 @@ function isDropped(base: Cell | undefined, ours: Cell | undefined, theirs: Cell 
   return !!base && !(ours && theirs) && !(kept && isEdited(base, kept));
 }
 
-function keyOf(arrival: Arrival): string {
-  return typeof arrival === "number" ? String(arrival) : contentKey(arrival);
+/** Equal cells, and cells with one id: after a cherry-pick, either side may have gone on to edit its copy. */
+function addedByBoth(ours: readonly Arrival[], theirs: readonly Arrival[]): Pair[] {
+  // An id such as `cell-3` was counted, not drawn at random, so two sides can well give it to different cells.
+  const idOf = (arrival: Arrival): string | undefined =>
+    typeof arrival !== "number" && /^(?!\D*\d{0,5}$).{8}/.test(arrival.id ?? "") ? arrival.id : undefined;
+  const [mine, other] = [new Set(ours.map(idOf)), new Set(theirs.map(idOf))];
+  const keyOf = (arrival: Arrival): string => {
+    if (typeof arrival === "number") return String(arrival);
+    const id = idOf(arrival);
+    return id !== undefined && mine.has(id) && other.has(id) ? `id:${id}` : contentKey(arrival);
+  };
+  return commonPairs(ours.map(keyOf), theirs.map(keyOf));
 }
 
 /** What the side put above each cell of the base. It claims, in `moved`, the cells that it moved. */

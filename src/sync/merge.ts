@@ -1,4 +1,5 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { commonCell } from "./common-base.ts";
 import { type Conflict, Conflicts, type Resolution } from "./conflict.ts";
 import { matchCells } from "./match-cells.ts";
 import { inPlace, Matching, pairsOf } from "./matching.ts";
@@ -51,8 +52,7 @@ function mergeMinor(base: Notebook, ours: Notebook, theirs: Notebook): number | 
 }
 
 function mergeVersions({ base, ours, theirs }: Versions, conflicts: Conflicts): Cell | undefined {
-  if (ours && theirs)
-    return mergeCell(base ?? { type: ours.type, source: ours.source, metadata: {} }, ours, theirs, conflicts);
+  if (ours && theirs) return mergeCell(base ?? commonCell(ours, theirs), ours, theirs, conflicts);
   return base ? mergeDeleted(base, ours, theirs, conflicts) : (ours ?? theirs);
 }
 

@@ -27,7 +27,7 @@ export function commonEnds(a: string, b: string): { readonly head: number; reado
 }
 
 function wordsOf(text: string): ReadonlySet<string> {
-  return new Set(text.match(WORD));
+  return new Set(text.toLowerCase().match(WORD));
 }
 
 /** The words of a text, each weighted by how rare it is among the texts that are compared. */

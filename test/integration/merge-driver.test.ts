@@ -1,6 +1,6 @@
 import { diverge } from "../support/branches.ts";
 import { code, ipynb, KERNEL, markdown, tides } from "../support/notebooks.ts";
-import { Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 const BASE = ipynb(tides());
 const [LEAST, LAST] = [BASE.replace("max(heights)", "min(heights)"), BASE.replace("max(heights)", "heights[-1]")];
@@ -92,6 +92,31 @@ test("both branches repaired a broken notebook", () => {
   expect(said).toContain("warning: was merged without its base");
 });
 
+describe("a pair, with the drivers that init sets up", () => {
+  function mergedPair(ours, theirs) {
+    const box = new Sandbox();
+    box.must(...NBPAIR, "init", "--git-drivers");
+    box.commitPair(BASE);
+    box.git("switch", "--quiet", "--create", "theirs");
+    box.commitPair(theirs).git("switch", "--quiet", "main");
+    return { box: box.commitPair(ours), ...box.spawn(["git", "merge", "theirs"]) };
+  }
+
+  test("is in step after a clean merge", () => {
+    const { box, status } = mergedPair(BASE.replace("Tides", "Waves"), LEAST);
+    expect([status, box.nbpair("check").status]).toEqual([0, 0]);
+    expect(box.git("diff", "HEAD~", "nb.ipynb")).toContain("@@ cell 4 (code) edited @@");
+  });
+
+  test("is rebuilt from its text once a conflict is resolved there", () => {
+    const { box, status } = mergedPair(LEAST, LAST);
+    expect(status).toBe(1);
+    box.git("checkout", "--theirs", "nb.py");
+    expect(box.nbpair("sync").status).toBe(0);
+    expect(box.read("nb.ipynb")).toBe(LAST);
+  });
+});
+
 describe("by hand", () => {
   function three() {
     const box = new Sandbox({ git: false });
@@ -105,6 +130,15 @@ describe("by hand", () => {
     const box = three();
     expect(box.nbpair("merge", "--prefer", "theirs", "base.ipynb", "ours.ipynb", "theirs.ipynb").status).toBe(0);
     expect(box.read("ours.ipynb")).toBe(LAST.replace("Tides", "Waves"));
+  });
+
+  test("undo brings our version back", () => {
+    const box = three();
+    const before = box.read("ours.ipynb");
+    expect(box.nbpair("merge", "base.ipynb", "ours.ipynb", "theirs.ipynb").status).toBe(1);
+    expect(box.read("ours.ipynb")).toContain("<<<<<<< ours");
+    expect(box.nbpair("undo", "ours.ipynb").status).toBe(0);
+    expect(box.read("ours.ipynb")).toBe(before);
   });
 
   test.each([

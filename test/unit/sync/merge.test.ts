@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
+import { cellChanges } from "../../../src/sync/changes.ts";
 import { mergeNotebooks } from "../../../src/sync/merge.ts";
 import { code, ipynb, markdown, parsed, tides } from "../../support/notebooks.ts";
 
@@ -49,6 +50,20 @@ describe("merges cleanly, whichever side is ours", () => {
 
 test("cells added at the same place are all kept, ours first", () => {
   expect(sources(merge([A], [A, B], [A, C]))).toEqual([A, B, C]);
+});
+
+test.each([
+  ["5f3a9c1e", `${B}\n${C}`, [A, `${B}\n${C}`]],
+  ["5f3a9c1e", `${B} + 1`, [A, `<<<<<<< ours\n${B}\n=======\n${B} + 1\n>>>>>>> theirs`]],
+  ["cell-0001", `${B} + 1`, [A, B, `${B} + 1`]],
+])("both sides added a cell with the id %s, and theirs is %j", (id, theirs, expected) => {
+  const file = (source) => ipynb([code(A), { ...code(source), id }]);
+  expect(sources(mergeFiles(ipynb([code(A)]), file(B), file(theirs)))).toEqual(expected);
+});
+
+test("a heading that gained a word and lost a capital is the same cell", () => {
+  const changes = cellChanges(of("# Tides", A), of("# Spring tides", A));
+  expect(changes.map(({ kind }) => kind)).toEqual(["edited", "same"]);
 });
 
 describe("conflicts", () => {
