@@ -13,7 +13,7 @@ import type { Connect } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import { serverAt } from "./server-api.ts";
 import type { RunSettings } from "./settings.ts";
-import { type Expressions, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
+import { type Expressions, holdsResults, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
 
 export interface ExecuteOptions {
   /** The notebook's path. The kernel is looked for from its folder, and runs there. */
@@ -78,6 +78,7 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
       : onServer(notebook, settings.server, settings, startupTimeout);
   const key = cacheKey(identity, steps);
   const cached = mode === "cache" ? readCache(key, steps) : undefined;
+  if (cached && holdsResults(notebook, steps, cached)) return unchanged("cached");
   if (cached) return { notebook: withResults(notebook, steps, cached), method: "cached", findings: [] };
 
   const { runSteps } = await import("./session.ts");

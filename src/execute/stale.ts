@@ -17,6 +17,8 @@ export function stamped(cell: Cell, code: string): Cell {
   return { ...cell, metadata: { ...cell.metadata, execution: { [KEY]: stamp } } };
 }
 
+export const isStamped = (cell: Cell, code: string): boolean => codeThatRan(cell) === codeDigest(code);
+
 /** The cells whose code changed since `run` made their outputs, and those added since. `:load:` starts from `file`. */
 export function staleCells(notebook: Notebook, file: string): Finding[] {
   const ran = notebook.cells.map(codeThatRan);

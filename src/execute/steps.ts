@@ -1,12 +1,12 @@
 // What a kernel is asked to do for a notebook, and what comes of it.
-import { Carried } from "../notebook/carried.ts";
-import { type Json, type JsonObject, stringField, without } from "../notebook/json.ts";
+import { Carried, sameCarried } from "../notebook/carried.ts";
+import { type Json, jsonEqual, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
 import { listField } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import type { RunSettings } from "./settings.ts";
-import { stamped } from "./stale.ts";
+import { isStamped, stamped } from "./stale.ts";
 
 export type Step = {
   /** Of the cell, from 0. */
@@ -56,6 +56,21 @@ export function lacksResult(step: Step, { cells }: Notebook): boolean {
   if (step.kind === "code") return !isBlank(step) && !cell?.executionCount && (cell?.outputs?.isEmpty ?? true);
   const known = listField(cell?.metadata, "user_expressions").map((entry) => stringField(entry, "expression"));
   return step.expressions.some((expression) => !known.includes(expression));
+}
+
+/** Whether `withResults` has nothing to add. */
+export function holdsResults({ cells, metadata }: Notebook, steps: readonly Step[], results: Results): boolean {
+  const holds = (step: Step, i: number): boolean => {
+    const [cell, result] = [cells[step.index], results.steps[i]];
+    if (!cell || !result) return false;
+    if (step.kind !== "code") return jsonEqual(listField(cell.metadata, "user_expressions"), result.values);
+    const isSame =
+      (cell.executionCount ?? null) === result.count && sameCarried(cell.outputs, Carried.of(result.values));
+    return isSame && (isBlank(step) || isStamped(cell, step.code));
+  };
+  return (
+    steps.every(holds) && Object.entries(results.metadata).every(([key, value]) => jsonEqual(metadata[key], value))
+  );
 }
 
 export function withResults(notebook: Notebook, steps: readonly Step[], results: Results): Notebook {

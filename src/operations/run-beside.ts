@@ -42,8 +42,3 @@ export function openBeside(
     },
   };
 }
-
-/** The text whose outputs an unpaired .ipynb holds, if its inputs are still as `run` wrote them. */
-export function textBehind({ files: [{ path: file, reading }, ...twins] }: Pair): string | undefined {
-  return twins.length === 0 && reading?.isIpynb ? originOf(file, reading.notebook) : undefined;
-}

@@ -1,54 +1,50 @@
-import { findFormat } from "../formats/registry.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { Finding, Report } from "../report/finding.ts";
-import { OUTPUTS_SAVED } from "../report/messages/run.ts";
-import { stopFindings } from "../report/messages/sync.ts";
-import { parseText } from "../sync/parsed-text.ts";
+import type { Side } from "../sync/policy/side.ts";
 import type { Subject } from "../transform/subject.ts";
-import { applyPlan } from "./apply.ts";
 import type { Context } from "./context.ts";
 import { subjectOf } from "./edit.ts";
-import type { Pair, PairFile } from "./pair.ts";
-import { planPair } from "./plan.ts";
-import { isIpynb } from "./reading.ts";
-import { openBeside } from "./run-beside.ts";
-import { settle } from "./settle.ts";
+import type { Pair } from "./pair.ts";
+import { ifReadable, wholeNotebook } from "./reading.ts";
 
 /** A notebook as `sync` would leave it, with the outputs that it has so far. */
 export interface Runnable {
   readonly notebook: Notebook;
   readonly locate: Subject["locate"];
+  /** Whether the files are known to hold this notebook already. */
+  readonly isSaved: boolean;
   save(notebook: Notebook): Promise<readonly Finding[]>;
 }
 
-const keepsOutputs = ({ path, spec }: PairFile): boolean =>
-  isIpynb(path) || !!findFormat(spec.extension, spec.name).keepsOutputs;
-
-/** A report says why its outputs could not be saved. */
+/** A report says why its outputs could not be saved. Files that are in step are opened without asking git. */
 export async function openForRun(pair: Pair, context: Context): Promise<Runnable | Report> {
-  const settled = await settle(pair, { withoutBase: "newest" }, context);
-  const { sides, reconciled } = settled;
-  if (!("notebook" in reconciled)) return { findings: stopFindings(reconciled, sides, context.cwd) };
-  const side = sides.find(({ text, path }) => text && path === pair.file) ?? sides.find(({ text }) => text);
-  const { locate } = subjectOf(side?.path ?? pair.file, pair.formatOptions, reconciled.notebook, sides, []);
-  const save = async (notebook: Notebook): Promise<Finding[]> => {
-    const edits = { edit: () => ({ notebook, findings: [] }), done: OUTPUTS_SAVED };
-    const plan = await planPair(settled, edits, context.cwd);
-    await applyPlan(plan, context);
-    return [...plan.writes.map(({ finding }) => finding), ...plan.findings];
+  const settled = async (): Promise<Runnable | Report> => (await import("./run-settle.ts")).settleForRun(pair, context);
+  const [{ reading }, ...twins] = pair.files;
+  const notebook = reading?.isIpynb ? await wholeNotebook(reading) : undefined;
+  if (!notebook) return settled();
+  const texts: Pick<Side, "path" | "text">[] = [];
+  for (const { path, spec, reading } of twins) {
+    const text = await ifReadable(() => (reading?.isIpynb ? undefined : reading?.parsed(reading.formatAs(spec))));
+    if (!text || !(await import("../sync/agreement.ts")).agrees(notebook, text)) return settled();
+    texts.push({ path, text });
+  }
+  return {
+    notebook,
+    locate: locatorFor(pair, notebook, texts),
+    isSaved: true,
+    async save(next) {
+      const found = await settled();
+      return "findings" in found ? found.findings : found.save(next);
+    },
   };
-  if (!side?.text || pair.files.some(keepsOutputs)) return { notebook: reconciled.notebook, locate, save };
+}
 
-  const { dialect } = side.text;
-  const isCurrent = side.notebook === reconciled.notebook;
-  const text = isCurrent
-    ? side.text
-    : parseText(dialect.format.write(reconciled.notebook, dialect.context).text, dialect);
-  const beside = openBeside(pair, text, context);
-  if ("findings" in beside) return beside;
-  const saveBoth: Runnable["save"] = async (notebook) => [
-    ...(isCurrent && sides.length === 1 ? [] : await save(reconciled.notebook)),
-    ...(await beside.save(notebook)),
-  ];
-  return { notebook: beside.notebook, locate, save: saveBoth };
+/** Lines are those of the text that was named, or else of the first. */
+export function locatorFor(
+  { file, formatOptions }: Pair,
+  notebook: Notebook,
+  sides: readonly Pick<Side, "path" | "text">[],
+): Subject["locate"] {
+  const side = sides.find(({ text, path }) => text && path === file) ?? sides.find(({ text }) => text);
+  return side && subjectOf(side.path, formatOptions, notebook, sides, []).locate;
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { carryResults } from "../execute/carry-results.ts";
+import { originOf } from "../execute/cache.ts";
 import { executeNotebook, isExcluded, type Method } from "../execute/execute.ts";
 import { placeFailure } from "../execute/place-failure.ts";
 import type { RunSettings } from "../execute/settings.ts";
@@ -14,7 +14,6 @@ import { Context } from "./context.ts";
 import { eachPair } from "./each-pair.ts";
 import { findPair, type Pair } from "./pair.ts";
 import { isIpynb } from "./reading.ts";
-import { textBehind } from "./run-beside.ts";
 import { openForRun, type Runnable } from "./run-open.ts";
 import { selectFiles } from "./select.ts";
 
@@ -56,9 +55,9 @@ export async function runNotebooks(
         // A notebook that only holds the outputs of a text is run through that text.
         const isCovered = !selected.get(pair.file) && selected.has(textBehind(pair) ?? "");
         if (isCovered || batch.isInterrupted) return { findings: [] };
-        const start = performance.now();
+        const start = Date.now();
         const attempt = batch.run(pair);
-        runs.push(attempt.then((done) => rowOf(pair.file, done, Math.round(performance.now() - start) / 1000)));
+        runs.push(attempt.then((done) => rowOf(pair.file, done, (Date.now() - start) / 1000)));
         return attempt;
       },
     },
@@ -67,9 +66,16 @@ export async function runNotebooks(
   return { runs: await Promise.all(runs), findings };
 }
 
+/** The text whose outputs an unpaired .ipynb holds, if its inputs are still as `run` wrote them. */
+function textBehind({ files: [{ path: file, reading }, ...twins] }: Pair): string | undefined {
+  return twins.length === 0 && reading?.isIpynb ? originOf(file, reading.notebook) : undefined;
+}
+
+const hasOutputs = (method: Attempt["method"]): boolean => method === "executed" || method === "cached";
+
 function rowOf(file: string, attempt: Attempt, seconds: number): NotebookRun {
   const { method } = attempt;
-  const success = method === "executed" || method === "cached" ? "ok" : "skipped";
+  const success = hasOutputs(method) ? "ok" : "skipped";
   return { file, method, seconds, result: exitStatus(attempt) > 0 ? "failed" : success };
 }
 
@@ -109,8 +115,11 @@ class Batch {
       this.isInterrupted ||= execution.findings.some(({ kind }) => kind === "interrupted");
       const place = (failure: Finding): Finding =>
         placeFailure({ ...failure, file: pair.file }, opened.notebook, opened.locate);
-      if (execution.notebook === opened.notebook) return { method, findings: execution.findings.map(place) };
+      if (execution.findings.length > 0) return { method, findings: execution.findings.map(place) };
+      const isUnchanged = method === "cached" && opened.isSaved && execution.notebook === opened.notebook;
+      if (isUnchanged || !hasOutputs(method)) return { method, findings: [] };
 
+      const { carryResults } = await import("../execute/carry-results.ts");
       const findings = await this.#withCurrent(
         pair,
         async (now) => {

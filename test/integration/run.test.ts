@@ -114,6 +114,10 @@ describe("modes", () => {
     box.edit("nb.js", "Old words", "New words");
     expect(run()).toEqual(["cached", "1\n"]);
     expect(box.sources("nb.ipynb")[0]).toBe("New words");
+    box.edit("nb.js", "New words", "Newer words");
+    expect([...run(), box.sources("nb.ipynb")[0]]).toEqual(["cached", "1\n", "Newer words"]);
+    box.edit("nb.ipynb", '"1\\n"', '"forged\\n"');
+    expect(run()).toEqual(["cached", "1\n"]);
     box.edit("nb.js", "'x'", "'y'");
     expect(run()).toEqual(["executed", "2\n"]);
     box.addKernel("other");
