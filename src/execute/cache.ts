@@ -41,7 +41,8 @@ export function readCache(key: string, steps: readonly Step[]): Results | undefi
   const results = listField(entry, "steps").flatMap((step) => {
     const [values, count] = [field(step, "values"), field(step, "count")];
     const whole = isArray(values) && (count === null || typeof count === "number");
-    return whole ? { values, count, failed: field(step, "failed") === true } : [];
+    const stamp = stringField(step, "stamp");
+    return whole ? { values, count, failed: field(step, "failed") === true, ...(stamp && { stamp }) } : [];
   });
   if (results.length !== steps.length) return undefined;
   // An error that was allowed then must not pass now.

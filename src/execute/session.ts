@@ -7,7 +7,7 @@ import { interruptible } from "./interruption.ts";
 import { KernelClient, KernelLost } from "./kernel-client.ts";
 import type { Connect, Message } from "./message.ts";
 import { asSaved, displayIdOf, errorOf, OutputArea } from "./output-area.ts";
-import { isBlank, type Results, type Step, type StepResult } from "./steps.ts";
+import { codeResult, isBlank, type Results, type Step, type StepResult } from "./steps.ts";
 import { LATE, within } from "./time-limit.ts";
 import { Widgets } from "./widgets.ts";
 
@@ -94,7 +94,7 @@ class Session {
     const failed = reply.status !== "ok";
     if (failed && !step.mayFail) return cellFailure(reply, area.outputs, step.code);
     const count = (this.#count = isNumber(reply.execution_count) ? Number(reply.execution_count) : this.#count + 1);
-    return () => ({ values: area.outputs.map(asSaved), count, failed });
+    return () => codeResult(step.code, area.outputs.map(asSaved), count, failed);
   }
 
   async #evaluate({ expressions }: Step & { kind: "expressions" }): Promise<() => StepResult> {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { isArray, isObject, type Json, jsonKey, stringField, without } from "../notebook/json.ts";
+import { isArray, isObject, type Json, type JsonObject, jsonKey, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { type Finding, findingOf } from "../report/finding.ts";
 import { cellNeverRun, staleCell } from "../report/messages/run.ts";
@@ -10,14 +10,17 @@ import { codeOf, isRunnable } from "./cell-code.ts";
 const KEY = "nbpair";
 const VERSION = "1";
 
-/** Notes in a cell that its outputs came from `code`. The timings of an earlier run go. */
-export function stamped(cell: Cell, code: string): Cell {
-  if (code.trim() === "") return { ...cell, metadata: without(cell.metadata, "execution") };
-  const stamp = [VERSION, codeDigest(code), outputsDigest(cell)].join(":");
-  return { ...cell, metadata: { ...cell.metadata, execution: { [KEY]: stamp } } };
-}
+type Results = Pick<Cell, "outputs" | "executionCount">;
 
-export const isStamped = (cell: Cell, code: string): boolean => codeThatRan(cell) === codeDigest(code);
+/** Says that the cell's outputs came from `code`. */
+export const stampFor = (cell: Results, code: string): string =>
+  [VERSION, codeDigest(code), outputsDigest(cell)].join(":");
+
+export const stampOf = ({ metadata }: Cell): string | undefined => stringField(metadata, "execution", KEY);
+
+/** The timings of an earlier run go. */
+export const withStamp = (metadata: JsonObject, stamp: string | undefined): JsonObject =>
+  stamp === undefined ? without(metadata, "execution") : { ...metadata, execution: { [KEY]: stamp } };
 
 /** The cells whose code changed since `run` made their outputs, and those added since. `:load:` starts from `file`. */
 export function staleCells(notebook: Notebook, file: string): Finding[] {
@@ -37,7 +40,7 @@ export function staleCells(notebook: Notebook, file: string): Finding[] {
 }
 
 function codeThatRan(cell: Cell): string | undefined {
-  const [version, code, outputs] = stringField(cell.metadata, "execution", KEY)?.split(":") ?? [];
+  const [version, code, outputs] = stampOf(cell)?.split(":") ?? [];
   return version === VERSION && outputs === outputsDigest(cell) ? code : undefined;
 }
 
@@ -48,7 +51,7 @@ export const comparableCode = (code: string): string => code.replaceAll("\r\n", 
 
 const codeDigest = (code: string): string => digest(comparableCode(code));
 
-const outputsDigest = ({ outputs, executionCount }: Cell): string =>
+const outputsDigest = ({ outputs, executionCount }: Results): string =>
   digest(jsonKey([executionCount ?? null, joined(outputs?.decode() ?? [])]));
 
 /** Editors cut text into lines in their own ways. */

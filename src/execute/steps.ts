@@ -6,7 +6,7 @@ import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
 import { listField } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import type { RunSettings } from "./settings.ts";
-import { isStamped, stamped } from "./stale.ts";
+import { stampFor, stampOf, withStamp } from "./stale.ts";
 
 export type Step = {
   /** Of the cell, from 0. */
@@ -23,6 +23,8 @@ export type StepResult = {
   readonly values: readonly Json[];
   readonly count: number | null;
   readonly failed: boolean;
+  /** For a cell whose code ran. */
+  readonly stamp?: string;
 };
 
 export type Results = {
@@ -58,6 +60,10 @@ export function lacksResult(step: Step, { cells }: Notebook): boolean {
   return step.expressions.some((expression) => !known.includes(expression));
 }
 
+export function codeResult(code: string, values: readonly Json[], count: number, failed = false): StepResult {
+  return { values, count, failed, stamp: stampFor({ outputs: Carried.of(values), executionCount: count }, code) };
+}
+
 /** Whether `withResults` has nothing to add. */
 export function holdsResults({ cells, metadata }: Notebook, steps: readonly Step[], results: Results): boolean {
   const holds = (step: Step, i: number): boolean => {
@@ -66,7 +72,7 @@ export function holdsResults({ cells, metadata }: Notebook, steps: readonly Step
     if (step.kind !== "code") return jsonEqual(listField(cell.metadata, "user_expressions"), result.values);
     const isSame =
       (cell.executionCount ?? null) === result.count && sameCarried(cell.outputs, Carried.of(result.values));
-    return isSame && (isBlank(step) || isStamped(cell, step.code));
+    return isSame && stampOf(cell) === result.stamp;
   };
   return (
     steps.every(holds) && Object.entries(results.metadata).every(([key, value]) => jsonEqual(metadata[key], value))
@@ -81,7 +87,12 @@ export function withResults(notebook: Notebook, steps: readonly Step[], results:
     if (!cell || !result) return;
     cells[step.index] =
       step.kind === "code"
-        ? stamped({ ...cell, outputs: Carried.of(result.values), executionCount: result.count }, step.code)
+        ? {
+            ...cell,
+            outputs: Carried.of(result.values),
+            executionCount: result.count,
+            metadata: withStamp(cell.metadata, result.stamp),
+          }
         : { ...cell, metadata: { ...cell.metadata, user_expressions: result.values } };
   });
   // The state of earlier widgets is of no use now, unless a skipped cell still shows one.

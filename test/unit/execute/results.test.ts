@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { carryResults } from "../../../src/execute/carry-results.ts";
 import { OutputArea } from "../../../src/execute/output-area.ts";
 import { staleCells } from "../../../src/execute/stale.ts";
-import { stepsOf, withResults } from "../../../src/execute/steps.ts";
+import { codeResult, stepsOf, withResults } from "../../../src/execute/steps.ts";
 import { fromFrames, toFrames } from "../../../src/execute/wire.ts";
 import { Carried } from "../../../src/notebook/carried.ts";
 import { code, ipynb, markdown, parsed } from "../../support/notebooks.ts";
@@ -14,7 +14,7 @@ const stream = (text) => ({ output_type: "stream", name: "stdout", text });
 /** As if each cell had printed its own code. */
 function ran(notebook) {
   const steps = stepsOf(notebook, FILE, {});
-  const results = steps.map((step, i) => ({ values: [stream([step.code])], count: i + 1, failed: false }));
+  const results = steps.map((step, i) => codeResult(step.code, [stream([step.code])], i + 1));
   return withResults(notebook, steps, { steps: results, metadata: {} });
 }
 
