@@ -21,7 +21,18 @@ export interface FileStatus {
 export interface PairStatus {
   /** `ahead`: one file holds all edits. `diverged`: several hold edits that merge. */
   readonly state:
-    "in-step" | "ahead" | "diverged" | "missing" | "unreadable" | Exclude<Settled["reconciled"]["kind"], "merged">;
+    | "in-step"
+    | "ahead"
+    | "diverged"
+    | "missing"
+    | "unreadable"
+    | "conflict"
+    | "no-base"
+    | "two-bases"
+    | "rolled-back"
+    | "emptied"
+    | "markers"
+    | "unsynced-edit";
   readonly files: readonly FileStatus[];
 }
 

@@ -1,0 +1,2 @@
+// Written by `npm run lib`.
+module.exports = require("../bin/load.cjs").load("formats");

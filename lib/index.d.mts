@@ -1,0 +1,2 @@
+// Written by `npm run lib`.
+export * from "./index.cjs";

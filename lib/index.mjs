@@ -1,0 +1,31 @@
+// Written by `npm run lib`.
+import library from "./index.cjs";
+
+export const {
+  Carried,
+  Problem,
+  SpelledNumber,
+  allFormats,
+  cellChanges,
+  check,
+  convert,
+  detectFormat,
+  findFormat,
+  hook,
+  mergeNotebooks,
+  pair,
+  readIpynb,
+  readText,
+  registerFormat,
+  registerRenderer,
+  renderDiff,
+  renderHtml,
+  renderLatex,
+  run,
+  status,
+  sync,
+  undo,
+  unpair,
+  writeIpynb,
+  writeText,
+} = library;
