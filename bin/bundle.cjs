@@ -19,8 +19,14 @@ const EXTERNAL = [
   "utf-8-validate",
   "zeromq",
 ];
-/** A plain hook run loads none of these. Their chunks are deflated, which costs each a millisecond or two. */
-const OFF_THE_HOOK = /^src\/(execute|render|setup|transform)\/|node_modules\/(?!@?simple-git|smol-toml|picomatch)/;
+/** V8's compiled form is four times the code's size, so what a plain hook run does not load is kept small instead. */
+const OFF_THE_HOOK = [
+  /^src\/(execute|render|setup|transform\/\w+)\//,
+  /^src\/(commands|operations|report\/messages)\/(diff|fmt|init|merge|render|run)\b/,
+  /node_modules\/(?!@?simple-git|diff-sequences|picomatch|smol-toml)/,
+];
+/** Below this, loading zlib costs more time than the room is worth. */
+const SMALLEST_DEFLATED = 16_000;
 
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
@@ -58,9 +64,11 @@ async function bundle(file) {
   const chunks = {};
   let size = 0;
   const parts = converted.map(({ name, code, isRare }) => {
-    const plain = Buffer.concat([Buffer.from(code), compiled(code)]);
-    const stored = isRare ? zlib.deflateRawSync(plain) : plain;
-    chunks[name] = [size, stored.length, Buffer.byteLength(code), isRare];
+    const bytes = Buffer.from(code);
+    const isDeflated = isRare && bytes.length >= SMALLEST_DEFLATED;
+    const plain = isRare ? bytes : Buffer.concat([bytes, compiled(code)]);
+    const stored = isDeflated ? zlib.deflateRawSync(plain) : plain;
+    chunks[name] = [size, stored.length, bytes.length, isDeflated];
     size += stored.length;
     return stored;
   });
@@ -77,14 +85,13 @@ async function bundle(file) {
   );
 }
 
-/** @type {(inputs: Record<string, { bytesInOutput: number }>) => boolean} */
+/** Goes by most of a chunk's bytes. @type {(inputs: Record<string, { bytesInOutput: number }>) => boolean} */
 function isOffTheHook(inputs) {
   let lead = 0;
   for (const [input, { bytesInOutput }] of Object.entries(inputs)) {
-    lead += OFF_THE_HOOK.test(input) ? bytesInOutput : -bytesInOutput;
+    lead += OFF_THE_HOOK.some((pattern) => pattern.test(input)) ? bytesInOutput : -bytesInOutput;
   }
-  // A small chunk gains little, and may hold settings that the hook does read.
-  return lead > 16_000;
+  return lead > 0;
 }
 
 /** A dependency changes only together with its package.json. @type {(input: string) => string} */

@@ -28,7 +28,8 @@ function chunk(name) {
   const stored = Buffer.allocUnsafeSlow(length);
   fs.readSync(pack.fd, stored, 0, length, pack.start + offset);
   const bytes = isDeflated ? require("node:zlib").inflateRawSync(stored) : stored;
-  const options = { filename: path.join(ROOT, "dist", name), cachedData: bytes.subarray(codeLength) };
+  const cachedData = bytes.length > codeLength ? bytes.subarray(codeLength) : undefined;
+  const options = { filename: path.join(ROOT, "dist", name), cachedData };
   const module = { exports: {} };
   loaded.set(name, module);
   const code = WRAPPER[0] + bytes.toString("utf8", 0, codeLength) + WRAPPER[1];

@@ -1,4 +1,4 @@
-// The bundle's one file: the length of a JSON header, the header, then each chunk's code and V8's compiled form of it.
+// The bundle's one file: the length of a JSON header, the header, then each chunk's code and, for some, V8's compiled form.
 const fs = require("node:fs");
 const path = require("node:path");
 

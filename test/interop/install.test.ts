@@ -59,20 +59,37 @@ test("a user installs it globally from a git URL", () => {
   expectMendedCommit(box);
 });
 
-test("a read-only install that was never started works, with its bundle in the user's cache", () => {
+test("a read-only install works, with its own bundle while that is current and else with one in the user's cache", () => {
   const box = repository();
   const prefix = installGlobally(box, tarball(box));
   if (process.getuid() === 0) becomeNobody(box, prefix);
-  box.must("chmod", "-R", "a-w", prefix);
-  try {
+  const home = path.join(prefix, "lib", "node_modules", "nbpair");
+  const cache = path.join(box.env.XDG_CACHE_HOME, "nbpair", "bundles");
+  const whileReadOnly = (act) => {
+    box.must("chmod", "-R", "a-w", home);
+    try {
+      act();
+    } finally {
+      box.must("chmod", "-R", "u+w", home);
+    }
+  };
+
+  whileReadOnly(() => {
     box.must("nbpair", "init");
     expectMendedCommit(box);
     expectFormatAndRender(box, "nbpair");
-    expect(box.exists(path.join(prefix, "lib/node_modules/nbpair/dist"))).toBe(false);
-    expect(fs.readdirSync(path.join(box.env.XDG_CACHE_HOME, "nbpair", "bundles"))).toHaveLength(1);
-  } finally {
-    box.must("chmod", "-R", "u+w", prefix);
-  }
+  });
+  expect(box.exists(path.join(home, "dist"))).toBe(false);
+  expect(fs.readdirSync(cache)).toHaveLength(1);
+
+  // As in a container image: the bundle is made first, and then every file's ctime changes.
+  fs.rmSync(cache, { recursive: true });
+  const version = box.must("nbpair", "--version");
+  whileReadOnly(() => expect(box.must("nbpair", "--version")).toBe(version));
+  expect(box.exists(cache)).toBe(false);
+
+  box.edit(path.join(home, "package.json"), `"version": "${version.trim()}"`, '"version": "9.9.9"');
+  whileReadOnly(() => expect(box.must("nbpair", "--version")).toBe("9.9.9\n"));
 });
 
 /** Root may write anywhere, so from here on the sandbox's programs run as another user. */
