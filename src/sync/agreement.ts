@@ -27,10 +27,18 @@ export function tripAgrees(trip: RoundTrip, parsed: ParsedText): boolean {
   if (!jsonEqual(shown, stated)) return false;
   const { cells } = parsed.notebook;
   const fits = (groups: readonly Group[]): boolean => {
-    const expected = expectedOf(groups);
-    return expected.length === cells.length && expected.every((one, j) => isAsExpected(one, cells[j], parsed));
+    if (groups.reduce((count, { forms }) => count + forms.length, 0) !== cells.length) return false;
+    return expectedOf(groups).every((one, j) => isAsExpected(one, cells[j], parsed));
   };
-  return fits(trip.groups) || fits(groupsFor(trip, parsed)) || fits(trip.groups.flatMap(verbatim));
+  if (fits(trip.groups)) return true;
+  const preferred = groupsFor(trip, parsed);
+  if (preferred !== trip.groups && fits(preferred)) return true;
+  return holdsVerbatim(trip.notebook, parsed) && fits(trip.groups.flatMap(verbatim));
+}
+
+/** Whether the text's cells have the very types and sources of the notebook's. */
+export function holdsVerbatim({ cells }: Notebook, { notebook }: ParsedText): boolean {
+  return cells.length === notebook.cells.length && cells.every((cell, i) => sameContent(cell, notebook.cells[i]));
 }
 
 /** The notebook metadata that the header states, and what it would state if it agreed. Without a header, nothing. */
@@ -41,9 +49,15 @@ export function headerOf(trip: RoundTrip, parsed: ParsedText): { shown: JsonObje
 }
 
 /** A text that was typed by hand can hold, as they stand, cells that would not survive being written. */
-export function groupsFor({ groups }: RoundTrip, { notebook }: ParsedText): Group[] {
+export function groupsFor({ groups }: RoundTrip, { notebook }: ParsedText): readonly Group[] {
+  const survives = (group: Group): boolean => {
+    const own = soleCell(group);
+    return own !== undefined && sameContent(own, group.forms[0]);
+  };
+  if (groups.every(survives)) return groups;
   const inText = new Set(notebook.cells.map(contentKey));
   return groups.flatMap((group) => {
+    if (survives(group)) return group;
     const [cells, forms] = [new Set(group.cells.map(contentKey)), new Set(group.forms.map(contentKey))];
     const found = (keys: ReadonlySet<string>, others: ReadonlySet<string>): number =>
       [...keys].filter((key) => inText.has(key) && !others.has(key)).length;
@@ -61,7 +75,10 @@ export function verbatim({ cells, forms }: Group): Group[] {
 }
 
 export function expectedOf(groups: readonly Group[]): Expected[] {
-  return groups.flatMap((group) => group.forms.map((form) => ({ form, own: soleCell(group) ?? form, group })));
+  const expected: Expected[] = [];
+  for (const group of groups)
+    for (const form of group.forms) expected.push({ form, own: soleCell(group) ?? form, group });
+  return expected;
 }
 
 export function soleCell({ cells, forms }: Group): Cell | undefined {
@@ -81,15 +98,16 @@ export function isAsExpected(expected: Expected, cell: Cell | undefined, { diale
 
 /** The metadata that `cell` would have if it agreed. */
 export function shownCellMetadata({ own, form }: Pick<Expected, "own" | "form">, cell: Cell | undefined): JsonObject {
-  return shownMetadata(own.metadata, withoutLayout(form), cell ? withoutLayout(cell) : {});
+  const [written, typed] = [withoutLayout(form), cell ? withoutLayout(cell) : {}];
+  return jsonEqual(written, typed) ? written : shownMetadata(own.metadata, written, typed);
 }
 
 export function withoutLayout({ metadata }: Cell): JsonObject {
   return Object.keys(metadata).length === 0 ? metadata : without(metadata, ...LAYOUT_KEYS);
 }
 
-export function sameContent(a: Cell, b: Cell): boolean {
-  return a.type === b.type && a.source === b.source;
+export function sameContent(a: Cell, b: Cell | undefined): boolean {
+  return a.type === b?.type && a.source === b.source;
 }
 
 export function sameResults(a: Cell, b: Cell): boolean {

@@ -1,5 +1,6 @@
+import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { expectedOf, groupsFor, headerOf, tripAgrees, verbatim } from "./agreement.ts";
+import { expectedOf, groupsFor, headerOf, holdsVerbatim, tripAgrees, verbatim, withoutLayout } from "./agreement.ts";
 import { editGroup, type Grain, replaced } from "./edit-group.ts";
 import { matchCells } from "./match-cells.ts";
 import type { ParsedText } from "./parsed-text.ts";
@@ -36,10 +37,21 @@ export function applyText(notebook: Notebook, parsed: ParsedText): Notebook {
   for (const step of steps) {
     const next = step(trip);
     if (next === trip.notebook) continue;
+    if (next.metadata === trip.notebook.metadata && plainlyAgrees(next, trip.notebook, parsed)) return next;
     trip = roundTrip(next, parsed);
     if (tripAgrees(trip, parsed)) break;
   }
   return trip.notebook;
+}
+
+/** Whether edited cells are so like the text's that it takes no round trip to see it. This is the usual case. */
+function plainlyAgrees(edited: Notebook, before: Notebook, parsed: ParsedText): boolean {
+  if (parsed.dialect.format.keepsOutputs || !holdsVerbatim(edited, parsed)) return false;
+  const unedited = new Set(before.cells);
+  return parsed.notebook.cells.every((typed, j) => {
+    const cell = edited.cells[j];
+    return cell && (unedited.has(cell) || jsonEqual(withoutLayout(cell), withoutLayout(typed)));
+  });
 }
 
 /** Neighbouring cells of the text, and the group that they came from. */

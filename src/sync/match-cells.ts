@@ -5,8 +5,10 @@ import { commonPairs, type Pair, pairsInTurn, placesOf, uniquePairs } from "./se
 
 /** For each cell of `after`, its index in `before`, or undefined for a new cell. The surest evidence is used first. */
 export function matchCells(before: readonly Cell[], after: readonly Cell[]): (number | undefined)[] {
-  if (before.length === after.length && before.every((cell, i) => isUntouched(cell, after[i]))) {
-    return after.map((_, i) => i);
+  // When cells were only added at the end, or only removed there, nothing is left to find out.
+  const shared = Math.min(before.length, after.length);
+  if (before.slice(0, shared).every((cell, i) => isUntouched(cell, after[i]))) {
+    return after.map((_, i) => (i < shared ? i : undefined));
   }
   const matching = new Matching(before.length, after.length);
   const [a, b] = [before.map(contentKey), after.map(contentKey)];
