@@ -307,3 +307,14 @@ describe("failures leave the notebook as it was, and no process", () => {
     expect(box.exists("runs")).toBe(false);
   });
 });
+
+test("check --stale names a cell that was edited since the run, until --execute runs it", () => {
+  const box = withPair(["print(1)", "print(2)"]);
+  box.must(...NBPAIR, "run", "nb.js");
+  expect(box.nbpair("check", "--stale")).toMatchObject({ status: 0, said: "" });
+  box.edit("nb.js", "print(2)", "print(3)");
+  box.must(...NBPAIR, "sync");
+  expect(box.nbpair("check", "--stale")).toMatchObject({ status: 1, said: expect.stringMatching(/cell 2 +is stale/) });
+  box.must(...NBPAIR, "--sync", "--execute", "nb.js");
+  expect([box.nbpair("check", "--stale").status, box.outputs("nb.ipynb")]).toEqual([0, ["1\n", "3\n"]]);
+});
