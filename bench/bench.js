@@ -1,0 +1,74 @@
+// The benchmark. docs/performance.md has its method and its figures.
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { pythonEnvironment } from "../test/support/python-setup.js";
+import { run } from "./groups/execute.js";
+import { memory, scaling } from "./groups/growth.js";
+import { hook } from "./groups/hook.js";
+import { check, commits, merge } from "./groups/large.js";
+import { render } from "./groups/render.js";
+import { fmt, strip } from "./groups/transform.js";
+import { writePage } from "./page.js";
+import { duration } from "./rows.js";
+import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
+
+const GROUPS = { hook, strip, fmt, run, render, check, merge, commits, scaling, memory };
+const USAGE = `Usage: npm run bench -- [--quick] [GROUP...]
+       npm run bench -- --write
+
+  GROUP    one of: ${Object.keys(GROUPS).join(", ")}
+  --quick  tiny sizes and single runs, which show only that the workloads work
+  --write  run everything, and put the figures into docs/performance.md`;
+
+function readArguments() {
+  try {
+    const options = { quick: { type: "boolean" }, write: { type: "boolean" } };
+    const { values, positionals } = parseArgs({ options, allowPositionals: true });
+    const unknown = positionals.find((name) => !Object.hasOwn(GROUPS, name));
+    if (unknown !== undefined) throw new Error(`There is no group "${unknown}".`);
+    if (values.write && (values.quick || positionals.length > 0)) throw new Error("--write takes a full run.");
+    return { ...values, names: positionals.length > 0 ? positionals : Object.keys(GROUPS) };
+  } catch (error) {
+    console.error(`${error.message}\n\n${USAGE}`);
+    return process.exit(2);
+  }
+}
+
+function usePeers() {
+  const folder = path.join(PROJECT, ".cache", "bench");
+  const programs = pythonEnvironment(folder, path.join(PROJECT, "bench", "requirements.txt"));
+  process.env.PATH = programs + path.delimiter + process.env.PATH;
+  process.env.VIRTUAL_ENV = folder;
+}
+
+function measure({ title, columns, rows: measureRows }, bench) {
+  console.log(`\n${title}\n  ${columns.join(" | ")}`);
+  const rows = [];
+  try {
+    for (const row of measureRows(bench)) {
+      console.log(`  ${row.cells.join(" | ")}`);
+      rows.push(row);
+    }
+  } catch (error) {
+    console.error(`  FAILED: ${error.message}`);
+    process.exitCode = 1;
+  }
+  return { title, columns, rows };
+}
+
+const { quick, write, names } = readArguments();
+usePeers();
+const runs = (count) => (quick ? 1 : count);
+const size = (full) => (quick ? Math.min(full, Math.max(2, Math.round(Math.log10(full)))) : full);
+const nodeStart = inScratch((scratch) => {
+  // nbpair's first start in a checkout builds its bundle.
+  scratch.run([...NBPAIR, "--version"]);
+  return medianOf(runs(21), () => scratch.run(BARE_NODE).time);
+});
+console.log(`A bare Node start takes ${duration(nodeStart)}.`);
+if (quick) console.log("The sizes are tiny, whatever a row's name says: these figures mean nothing.");
+
+const bench = { runs, size, nodeStart };
+const groups = names.map((name) => measure(GROUPS[name], bench));
+if (write && process.exitCode) console.error("\nA workload failed, so docs/performance.md is left as it is.");
+else if (write) await writePage(path.join(PROJECT, "docs", "performance.md"), groups, bench);

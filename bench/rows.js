@@ -1,0 +1,19 @@
+// A row of the results is its `cells` as text and, if it is in the chart, its `bar`.
+export const duration = (time) => (time < 10_000 ? `${time.toFixed(0)} ms` : `${(time / 1000).toFixed(1)} s`);
+
+export const multiple = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : ratio < 100 ? 1 : 0)}×`;
+
+export const verdict = (target, isMet) => `${target}: ${isMet ? "met" : "**missed**"}`;
+
+export const starts = (time, { nodeStart }) => (time / nodeStart).toFixed(1);
+
+export const BESIDE_PEER = ["Workload", "nbpair", "Node starts", "Peer", "Peer's time", "Speed-up", "Target"];
+
+export function besidePeer(bench, { workload, ours, peer, theirs, atLeast }) {
+  const speedUp = theirs / ours;
+  const target = atLeast === undefined ? "" : verdict(`${atLeast}×`, speedUp >= atLeast);
+  return {
+    cells: [workload, duration(ours), starts(ours, bench), peer, duration(theirs), multiple(speedUp), target],
+    bar: { workload, peer, speedUp },
+  };
+}
