@@ -1,6 +1,7 @@
 import { Carried } from "../notebook/carried.ts";
 import { field, isArray, stringField, without } from "../notebook/json.ts";
 import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
+import { checkLimit } from "../notebook/limits.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "./format.ts";
 import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./jupyter/outputs.ts";
@@ -41,7 +42,7 @@ function read(text: string): TextNotebook {
   const cells: Cell[] = [];
   const spans: CellSpan[] = [];
   for (let head = sections.take(...CELL_TYPES); head; head = sections.take(...CELL_TYPES)) {
-    cells.push(readCell(head, sections));
+    checkLimit("cells", cells.push(readCell(head, sections)));
     spans.push({ start: head.start, sourceStart: head.blockStart, end: sections.at });
   }
   const last = sections.take(NOTEBOOK_METADATA);

@@ -1,4 +1,5 @@
 import { field, isObject, type Json, type JsonObject, stringField } from "../notebook/json.ts";
+import { checkLimit } from "../notebook/limits.ts";
 import type { Cell } from "../notebook/model.ts";
 import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
 import type { FormatContext, TextNotebook } from "./format.ts";
@@ -32,7 +33,8 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
 
   let found: CellRead[] = [];
   const readCell = syntax.reader(reading);
-  for (let at = header.next; at < lines.length; at = found.at(-1)?.next ?? lines.length) found.push(readCell(at));
+  for (let at = header.next; at < lines.length; at = found.at(-1)?.next ?? lines.length)
+    checkLimit("cells", found.push(readCell(at)));
   noteUnusualGaps(found, reading);
   found = syntax.arrange?.(found, header.next) ?? found;
   const rootKeys = field(style.options, "root_level_metadata_as_raw_cell") === false && rootLevelKeys(header);

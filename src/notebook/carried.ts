@@ -1,5 +1,6 @@
 import { isArray, isObject, type Json, jsonEqual } from "./json.ts";
 import { JsonReader, parseJsonBytes } from "./json-reader.ts";
+import { checkLimit, LIMITS } from "./limits.ts";
 
 /** A JSON value that is decoded only when someone looks at it, so that large outputs pass through as bytes. */
 export class Carried {
@@ -33,7 +34,14 @@ export class Carried {
 
   /** Decodes anew on each call, so that nothing large is held on to. */
   decode(): Json {
-    return this.bytes === undefined ? this.#value : parseJsonBytes(this.bytes);
+    if (this.bytes === undefined) return this.#value;
+    // A value takes two bytes at least.
+    if (this.bytes.length > 2 * LIMITS["values in one cell's outputs"]) {
+      const reader = new JsonReader(this.bytes);
+      reader.skip();
+      checkLimit("values in one cell's outputs", reader.passed);
+    }
+    return parseJsonBytes(this.bytes);
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Json, numberSpelled } from "./json.ts";
-import { Problem } from "./problem.ts";
+import { codePointName, Problem } from "./problem.ts";
 
 /** Byte offsets; the end is exclusive. */
 export interface Span {
@@ -37,6 +37,8 @@ const isSpace = (byte: number | undefined): boolean => byte === 0x20 || byte ===
 export class JsonReader {
   readonly bytes: Uint8Array;
   at: number;
+  /** How many members and items it has come past. */
+  passed = 0;
   #depth = 0;
 
   constructor(bytes: Uint8Array, at = 0) {
@@ -142,13 +144,17 @@ export class JsonReader {
   #open(close: number): boolean {
     if (++this.#depth > MAX_DEPTH) throw this.problem(`is nested more than ${MAX_DEPTH} levels deep`);
     this.at++;
-    return this.peek() !== close || this.#next(close);
+    if (this.peek() !== close) return true;
+    this.at++;
+    this.#depth--;
+    return false;
   }
 
   #next(close: number): boolean {
     const byte = this.peek();
     if (byte !== COMMA && byte !== close) throw this.#unexpected(`"," or "${String.fromCharCode(close)}"`);
     this.at++;
+    this.passed++;
     if (byte === close) this.#depth--;
     return byte === COMMA;
   }
@@ -207,8 +213,15 @@ export class JsonReader {
   }
 
   #unexpected(wanted: string): Problem {
-    const cause = this.at >= this.bytes.length ? "is cut off" : "is not valid JSON";
-    return this.problem(`${cause}: expected ${wanted}`);
+    if (this.at >= this.bytes.length) return this.problem(`is cut off: expected ${wanted}`);
+    let before = this.at - 1;
+    while (isSpace(this.bytes[before])) before--;
+    const [found = ""] = new TextDecoder().decode(this.bytes.subarray(this.at, this.at + 4));
+    if (this.bytes[before] === COMMA && (found === "]" || found === "}")) {
+      return this.problem(`is not valid JSON: no comma may stand before "${found}"`, before);
+    }
+    const shown = found === "/" || found === "#" ? "a comment" : /[!-~]/.test(found) ? found : codePointName(found, 0);
+    return this.problem(`is not valid JSON: expected ${wanted}, but found ${shown}`);
   }
 }
 

@@ -19,6 +19,10 @@ export class Problem extends Error {
   }
 }
 
+export function codePointName(text: string, index: number): string {
+  return `U+${(text.codePointAt(index) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 /** Runs `read`, and names `file` in a problem that names no file yet. */
 export function inFile<T>(file: string, read: () => T): T {
   try {

@@ -1,6 +1,7 @@
 import { Carried } from "./carried.ts";
 import { isNumber, isObject, type Json, type JsonObject } from "./json.ts";
 import { JsonReader, OPEN_ARRAY, OPEN_OBJECT, parseJsonBytes, type Span } from "./json-reader.ts";
+import { checkLimit, checkLines } from "./limits.ts";
 import type { Cell, Notebook } from "./model.ts";
 import { fromNbformat3 } from "./nbformat3.ts";
 import { Problem } from "./problem.ts";
@@ -18,7 +19,7 @@ export function readIpynb(bytes: Uint8Array): Notebook {
 
 function readNotebook(reader: JsonReader): Notebook {
   const { bytes } = reader;
-  if (reader.peek() !== OPEN_OBJECT) throw new Problem("is not a notebook: it holds no JSON object");
+  if (reader.peek() !== OPEN_OBJECT) throw reader.problem('is not a notebook: it does not start with "{"');
   const start = reader.at;
   let cells: Cell[] | undefined;
   let metadata: JsonObject = {};
@@ -27,9 +28,9 @@ function readNotebook(reader: JsonReader): Notebook {
   const members = reader.members((key) => {
     if (key === "cells") cells = readCells(reader);
     else if (key === "metadata") metadata = readMetadata(reader);
-    else if (key === "nbformat") major = reader.value();
-    else if (key === "nbformat_minor") minor = reader.value();
-    else reader.skip();
+    else if (key === "nbformat") major = readValue(reader);
+    else if (key === "nbformat_minor") minor = readValue(reader);
+    else skipValue(reader);
   });
   const end = reader.at;
   reader.finish();
@@ -45,7 +46,8 @@ function readNotebook(reader: JsonReader): Notebook {
 function readCells(reader: JsonReader): Cell[] {
   if (reader.peek() !== OPEN_ARRAY) throw reader.problem('is not a notebook: its "cells" are no list');
   const cells: Cell[] = [];
-  reader.items(() => cells.push(readCell(reader, cells.length + 1)));
+  reader.items(() => checkLimit("cells", cells.push(readCell(reader, cells.length + 1))));
+  checkLines(cells.map(({ source }) => source));
   return cells;
 }
 
@@ -60,19 +62,19 @@ function readCell(reader: JsonReader, number: number): Cell {
   let count: Json | undefined;
   let outputs: Carried | undefined;
   let attachments: Carried | undefined;
-  const carry = (span: Span): Carried => Carried.ofBytes(bytes.subarray(span.start, span.end));
   const members = reader.members((key) => {
-    if (key === "cell_type") type = reader.value();
+    if (key === "cell_type") type = readValue(reader);
     else if (key === "source") source = readSource(reader, number);
     else if (key === "metadata") metadata = readMetadata(reader);
-    else if (key === "id") id = reader.value();
-    else if (key === "execution_count") count = reader.value();
-    else if (key === "outputs") outputs = carry(reader.skip());
-    else if (key === "attachments") attachments = carry(reader.skip());
-    else reader.skip();
+    else if (key === "id") id = readValue(reader);
+    else if (key === "execution_count") count = readValue(reader);
+    else if (key === "outputs") outputs = carry(reader);
+    else if (key === "attachments") attachments = carry(reader);
+    else skipValue(reader);
   });
   if (type !== "code" && type !== "markdown" && type !== "raw") {
-    throw reader.problem(`the type of cell ${number} is not code, markdown or raw`, start);
+    const given = typeof type === "string" ? ` ${JSON.stringify(type.slice(0, 40))},` : "";
+    throw reader.problem(`the type of cell ${number} is${given} not code, markdown or raw`, start);
   }
   const value: Cell = {
     type,
@@ -86,8 +88,30 @@ function readCell(reader: JsonReader, number: number): Cell {
   return { ...value, origin: { bytes, start, end: reader.at, members, value } };
 }
 
-function readSource(reader: JsonReader, number: number): string {
+function skipValue(reader: JsonReader): Span {
   const span = reader.skip();
+  checkLimit("values outside its outputs", reader.passed);
+  return span;
+}
+
+/** Measures the value first, so that one beyond the limit is never built. */
+function readValue(reader: JsonReader): Json {
+  const { at, passed } = reader;
+  skipValue(reader);
+  reader.at = at;
+  reader.passed = passed;
+  return reader.value();
+}
+
+function carry(reader: JsonReader): Carried {
+  const { passed } = reader;
+  const { start, end } = reader.skip();
+  reader.passed = passed;
+  return Carried.ofBytes(reader.bytes.subarray(start, end));
+}
+
+function readSource(reader: JsonReader, number: number): string {
+  const span = skipValue(reader);
   const source = reader.strings(span) ?? "";
   if (typeof source === "string") return source;
   if (Array.isArray(source) && source.every((line) => typeof line === "string")) return source.join("");
@@ -95,7 +119,7 @@ function readSource(reader: JsonReader, number: number): string {
 }
 
 function readMetadata(reader: JsonReader): JsonObject {
-  const metadata = reader.value() ?? {};
+  const metadata = readValue(reader) ?? {};
   if (!isObject(metadata)) throw reader.problem('"metadata" is no JSON object');
   return metadata;
 }
@@ -107,8 +131,14 @@ function explained(problem: Problem, bytes: Uint8Array): Problem {
   if (text.startsWith("version https://git-lfs")) {
     return new Problem("is a Git LFS pointer, not a notebook", { advice: "Fetch the notebook with `git lfs pull`." });
   }
+  if (/^\s*<(?:!doctype html|html)/i.test(text.slice(0, 1024))) {
+    return new Problem("is a web page, not a notebook", {
+      advice: "Download the raw file, not the page that shows it.",
+    });
+  }
   const marker = text.search(/^<{7}( |\r?$)/m);
   if (marker < 0) return new Problem(problem.message, { ...problem.place, advice: problem.advice ?? RESTORE });
-  const line = text.slice(0, marker).split("\n").length;
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < marker; at = text.indexOf("\n", at + 1)) line++;
   return new Problem("holds git's conflict markers", { line, advice: "Resolve the conflict first." });
 }

@@ -80,7 +80,7 @@ async function headerWithPairing(own: Reading): Promise<JsonObject | undefined> 
   const text = (await ifReadable(() => own.text.text)) ?? leniently(own).text.text;
   if (!text.includes("formats") || !/jupytext|nbrmd/.test(text)) return undefined;
   const read = async (): Promise<JsonObject> => (await own.parsed(own.detected())).notebook.metadata;
-  return /^(.*\n){0,4}\W*--- *\W*\n\W*jupyte(r|xt):/.test(text.slice(0, 2048)) ? read() : ifReadable(read);
+  return /^(.*\n){0,4}\W{0,40}---\W{0,40}\n\W{0,40}jupyte(r|xt):/.test(text.slice(0, 2048)) ? read() : ifReadable(read);
 }
 
 async function showsNotebook(given: Reading, name: string | undefined): Promise<boolean> {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { field, isArray, isObject, type Json, type JsonObject } from "../notebook/json.ts";
 import { parseJson } from "../notebook/json-reader.ts";
-import { inFile, Problem } from "../notebook/problem.ts";
+import { codePointName, inFile, Problem } from "../notebook/problem.ts";
 import { decodeText } from "../workspace/encoding.ts";
 import type { KeyPath, Refuse } from "./check-shape.ts";
 
@@ -36,14 +36,15 @@ export async function readConfigTable(file: string, tool: Tool): Promise<ConfigT
   if (!glimpse.includes(tool)) return undefined;
 
   const parse = await parserFor(file);
-  let text: string, whole: Json;
+  let text = "";
+  let whole: Json;
   try {
     text = inFile(file, () => decodeText(bytes).text);
     whole = inFile(file, () => parse(text));
   } catch (error) {
     // A broken pyproject.toml that only lists the tool as a dependency is for others to complain of.
     if (section.length > 0 && !new RegExp(`tool[ "']{0,9}\\.[ "']{0,9}${tool}`).test(glimpse)) return undefined;
-    throw error;
+    throw withLookAlikeNamed(error, text);
   }
 
   const refuse: Refuse = (keys, cause, advice) => {
@@ -70,9 +71,29 @@ function readBytes(file: string): Buffer {
 
 async function parserFor(file: string): Promise<Parse> {
   const extension = path.extname(file);
-  if (extension === ".json") return parseJson;
+  if (extension === ".json") return parseJsonConfig;
   if (extension === ".yml" || extension === ".yaml") return (await import("./parse-yaml.ts")).parseYaml;
   return (await import("./parse-toml.ts")).parseToml;
+}
+
+function parseJsonConfig(text: string): Json {
+  if (text.trim() === "") throw new Problem("is empty", { advice: "Write {} in it, or delete it." });
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    throw new Problem(error.message, { ...error.place, advice: "Correct that line." });
+  }
+}
+
+/** Pasted from a web page or a word processor, these look like what belongs there. */
+function withLookAlikeNamed(error: unknown, text: string): unknown {
+  if (!(error instanceof Problem) || error.place.line === undefined) return error;
+  const line = text.split("\n")[error.place.line - 1] ?? "";
+  const at = line.search(/[\u00a0\u2000-\u200d\u2018-\u201f\u202f\u3000\ufeff]/);
+  if (at < 0) return error;
+  const advice = `Column ${at + 1} holds ${codePointName(line, at)}: type a plain space or quote in its place.`;
+  return new Problem(error.message, { ...error.place, advice });
 }
 
 /**

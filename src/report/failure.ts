@@ -17,6 +17,8 @@ const SYSTEM_ERRORS: Readonly<Record<string, readonly [cause: string, advice: st
   ENAMETOOLONG: ["its name is too long", "Give it a shorter name."],
 };
 
+const OUT_OF_ROOM = /^(Invalid string length|Cannot create a string longer|Array buffer allocation failed)/;
+
 export function codeOf(error: unknown): string | undefined {
   const code = (error as NodeJS.ErrnoException | null | undefined)?.code;
   return typeof code === "string" ? code : undefined;
@@ -34,6 +36,10 @@ export function explained(error: unknown, doing: "read" | "written" | "used", fi
 export function findingOfFailure(failure: unknown, file?: string): Finding {
   const error = explained(failure, "used");
   if (error instanceof Problem) return findingOf(error, file);
+  if (error instanceof Error && OUT_OF_ROOM.test(error.message)) {
+    const advice = "Clear its largest outputs, or exclude it in nbpair.toml.";
+    return findingOf(new Problem("is too large for the memory that Node has", { advice }), file);
+  }
   const isTraced = error instanceof Error && process.env.NBPAIR_DEBUG;
   return {
     kind: "internal-error",

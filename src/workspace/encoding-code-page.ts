@@ -1,7 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import type Iconv from "iconv-lite";
-import { Problem } from "../notebook/problem.ts";
-import { codePointName } from "./encoding-unicode.ts";
+import { codePointName, Problem } from "../notebook/problem.ts";
 import { lineAt } from "./line-ends.ts";
 import { installed } from "./packages.ts";
 

@@ -1,4 +1,5 @@
-import { Problem } from "../notebook/problem.ts";
+import { checkLines } from "../notebook/limits.ts";
+import { codePointName, Problem } from "../notebook/problem.ts";
 import { lineAt } from "./line-ends.ts";
 
 /** UTF-16 or UTF-32, in one byte order. */
@@ -94,6 +95,7 @@ export function checkDecoded(text: string, encoding: WideEncoding): string {
 
 /** Node would write U+FFFD in place of a lone surrogate, without a word, and a NUL would mark the file as damaged. */
 export function checkWritable(text: string): string {
+  checkLines([text]);
   const index = text.search(NOT_TEXT);
   if (index < 0) return text;
   const kind = text[index] === "\0" ? "a NUL" : "half of a character (a lone surrogate)";
@@ -101,10 +103,6 @@ export function checkWritable(text: string): string {
     line: lineAt(text, index),
     advice: "Remove it from the notebook's cell, or write it as an escape.",
   });
-}
-
-export function codePointName(text: string, index: number): string {
-  return `U+${(text.codePointAt(index) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
 function damaged({ name }: WideEncoding, text: string, index: number): Problem {

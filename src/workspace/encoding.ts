@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { checkLines } from "../notebook/limits.ts";
 import { Problem } from "../notebook/problem.ts";
 import { DECLARATION_LENGTH, declarationIn, decodeCodePage, encodeCodePage } from "./encoding-code-page.ts";
 import {
@@ -28,6 +29,7 @@ export interface DecodedNotebook {
 
 export function decodeText(bytes: Uint8Array): DecodedText {
   const characters = decodeCharacters(bufferOver(bytes));
+  checkLines([characters.text]);
   const { text, restore } = normaliseLineEnds(characters.text);
   return { text, encode: (edited) => (edited === text ? bytes : characters.encode(restore(edited))) };
 }
@@ -84,7 +86,7 @@ function decodeCharacters(bytes: Buffer): DecodedText {
   if (declaration !== undefined) return { text: decodeCodePage(bytes, declaration), encode: encodeNewText };
   throw notUtf8(
     bytes,
-    'Save it as UTF-8, or name its encoding in a comment on the first line, such as "# coding: cp1252".',
+    'Save it as UTF-8. A script can instead name its encoding on the first line, as in "# coding: cp1252".',
   );
 }
 

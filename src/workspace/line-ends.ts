@@ -16,7 +16,10 @@ export function normaliseLineEnds(raw: string): Lines {
 
 /** The line, counted from 1, that holds the character at `index`. */
 export function lineAt(text: string, index: number): number {
-  return (text.slice(0, index).match(LINE_END)?.length ?? 0) + 1;
+  const before = text.slice(0, index);
+  let line = 1;
+  for (const end = new RegExp(LINE_END); end.test(before);) line++;
+  return line;
 }
 
 function withLineEndsOf(raw: string, text: string): string {

@@ -1,5 +1,6 @@
 import { parseJson } from "../../notebook/json-reader.ts";
 import { field, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
+import { checkLimit } from "../../notebook/limits.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { NESTED_CELL, NEVER_CLOSED } from "../../report/messages/formats.ts";
@@ -30,7 +31,7 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
       warn(block.start, NESTED_CELL);
       continue;
     }
-    found.push(...prose(lines, from, block.start, marker));
+    checkLimit("cells", found.push(...prose(lines, from, block.start, marker)));
     if (block.kind === "break") {
       [from, marker] = [block.start + 1, block];
       continue;
@@ -42,7 +43,7 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
       lexer ??= block.argument;
     [from, marker] = [block.close + 1, undefined];
   }
-  found.push(...prose(lines, from, lines.length, marker));
+  checkLimit("cells", found.push(...prose(lines, from, lines.length, marker)));
 
   let metadata = withWholeKernel(front.metadata);
   if (lexer !== undefined) metadata = withSettings(metadata, { default_lexer: lexer });

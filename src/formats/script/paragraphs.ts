@@ -31,8 +31,7 @@ export function codeExtent(lines: readonly string[], start: number, from: number
     }
     if (limits.closes?.(line)) return { end: at, next: pastGap(lines, at + 1, 2), endedBy: "closing" };
     if (limits.closes || !isBlank(line) || at < indentedAt) continue;
-    indentedAt = at;
-    while (isBlank(lines[indentedAt])) indentedAt++;
+    indentedAt = pastBlanks(lines, at);
     if (/^\s/.test(lines[indentedAt] ?? "")) continue;
     if (at > start) return { end: at, next: pastGap(lines, at + 1, 1), endedBy: "space" };
     // A blank line where a cell should start is an empty cell.
@@ -40,6 +39,18 @@ export function codeExtent(lines: readonly string[], start: number, from: number
     return { end: at + 1, next, endedBy: "space" };
   }
   return { end: lines.length, next: lines.length, endedBy: "space" };
+}
+
+// A long run of blank lines is many empty cells, and each asks where the run ends.
+const lastRun = new WeakMap<readonly string[], { readonly start: number; readonly end: number }>();
+
+function pastBlanks(lines: readonly string[], start: number): number {
+  const run = lastRun.get(lines);
+  if (run && run.start <= start && start < run.end) return run.end;
+  let end = start;
+  while (isBlank(lines[end])) end++;
+  lastRun.set(lines, { start, end });
+  return end;
 }
 
 /** The lines from `start` on that `belongs` accepts. */

@@ -10,6 +10,9 @@ const MAX_DEPTH = 100;
 /** How much aliases may add to a document, in characters and values. */
 const MAX_EXPANSION = 1_000_000;
 
+/** The parser takes hundreds of bytes of memory for each character. */
+const MAX_LENGTH = 4 * 2 ** 20;
+
 const SIMPLE_LINE = /^( *)([a-zA-Z_][\w.-]*):(?: ('[ -&(-~]*'|-?[\w./][\w ()+,./:-]*))?$/;
 
 const known = memoByText<Json>();
@@ -46,6 +49,7 @@ function readSimple(lines: readonly string[]): Json | undefined {
 }
 
 function readAny(text: string, fail: (cause: string, offset: number) => never): Json {
+  if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
   const { parseDocument, isAlias, isMap, isNode, isScalar } = loadYaml();
   const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
   const [error] = document.errors;

@@ -3,7 +3,7 @@ import { commonTex } from "../typesetter.ts";
 import { foreignWord } from "./vocabulary.ts";
 
 const DEFINITION =
-  /\\(?:(?:(?:re)?new|provide)command\*?|(DeclareMathOperator\*?)|g?def)\s*\{?\s*\\([a-zA-Z]+)\s*(?:\}\s*)?(?:\[(\d)\]\s*|((?:#\d)+))?\{/g;
+  /\\(?:(?:(?:re)?new|provide)command\*?|(DeclareMathOperator\*?)|g?def)\s*(?:\{\s*)?\\([a-zA-Z]+)\s*(?:\}\s*)?(?:\[(\d)\]\s*|((?:#\d)+))?\{/g;
 const WHOLE_LINES = /^\\begin\{(equation|align|alignat|gather)\*\}/;
 
 /** Spells the formulae of one notebook for LaTeX, which is stricter than the typesetters of the web. */

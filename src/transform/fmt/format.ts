@@ -85,7 +85,7 @@ function contentOf(cell: Cell, main: string): Content | undefined {
   const known = (name: string): FmtLanguage | undefined =>
     FMT_LANGUAGES.find((each) => each === (SHORT_NAMES.get(name) ?? name));
   const own = known(languageOf(cell, main));
-  const [magic, name = ""] = /^%%(\w+)[^\r\n]*\r?\n/.exec(cell.source) ?? [];
+  const [magic, name = ""] = /^%%(\w+)\b[^\r\n]*\r?\n/.exec(cell.source) ?? [];
   if (magic === undefined) return own && { language: own, magic: "" };
   const named = known(name.toLowerCase());
   if (named !== undefined && named !== "python") return { language: named, magic };
