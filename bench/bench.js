@@ -5,27 +5,30 @@ import { pythonEnvironment } from "../test/support/python-setup.js";
 import { run } from "./groups/execute.js";
 import { memory, scaling } from "./groups/growth.js";
 import { hook } from "./groups/hook.js";
-import { check, commits, merge } from "./groups/large.js";
+import { install } from "./groups/install.js";
+import { large } from "./groups/large.js";
 import { render } from "./groups/render.js";
 import { fmt, strip } from "./groups/transform.js";
 import { writePage } from "./page.js";
 import { duration } from "./rows.js";
 import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
 
-const GROUPS = { hook, strip, fmt, run, render, check, merge, commits, scaling, memory };
-const USAGE = `Usage: npm run bench -- [--quick] [GROUP...]
+const GROUPS = { hook, strip, fmt, run, render, large, scaling, memory, install };
+const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
+const USAGE = `Usage: npm run bench -- [--quick] [GROUP or WORKLOAD...]
        npm run bench -- --write
 
-  GROUP    one of: ${Object.keys(GROUPS).join(", ")}
   --quick  tiny sizes and single runs, which show only that the workloads work
-  --write  run everything, and put the figures into docs/performance.md`;
+  --write  run everything, and put the figures into docs/performance.md
+
+${NAMES.map(([group, ...workloads]) => `  ${group.padEnd(8)} ${workloads.join(" ")}`).join("\n")}`;
 
 function readArguments() {
   try {
     const options = { quick: { type: "boolean" }, write: { type: "boolean" } };
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
-    const unknown = positionals.find((name) => !Object.hasOwn(GROUPS, name));
-    if (unknown !== undefined) throw new Error(`There is no group "${unknown}".`);
+    const unknown = positionals.find((name) => !NAMES.flat().includes(name));
+    if (unknown !== undefined) throw new Error(`There is no group or workload "${unknown}".`);
     if (values.write && (values.quick || positionals.length > 0)) throw new Error("--write takes a full run.");
     return { ...values, names: positionals.length > 0 ? positionals : Object.keys(GROUPS) };
   } catch (error) {
@@ -41,18 +44,19 @@ function usePeers() {
   process.env.VIRTUAL_ENV = folder;
 }
 
-function measure({ title, columns, rows: measureRows }, bench) {
+function measure({ title, columns, workloads }, chosen, bench) {
   console.log(`\n${title}\n  ${columns.join(" | ")}`);
-  const rows = [];
-  try {
-    for (const row of measureRows(bench)) {
-      console.log(`  ${row.cells.join(" | ")}`);
-      rows.push(row);
+  const rows = chosen.flatMap((name) => {
+    try {
+      const own = [workloads[name](bench, name)].flat();
+      for (const { cells } of own) console.log(`  ${cells.join(" | ")}`);
+      return own;
+    } catch (error) {
+      console.error(`  ${name} FAILED: ${error.message}`);
+      process.exitCode = 1;
+      return [];
     }
-  } catch (error) {
-    console.error(`  FAILED: ${error.message}`);
-    process.exitCode = 1;
-  }
+  });
   return { title, columns, rows };
 }
 
@@ -69,6 +73,10 @@ console.log(`A bare Node start takes ${duration(nodeStart)}.`);
 if (quick) console.log("The sizes are tiny, whatever a row's name says: these figures mean nothing.");
 
 const bench = { runs, size, nodeStart };
-const groups = names.map((name) => measure(GROUPS[name], bench));
-if (write && process.exitCode) console.error("\nA workload failed, so docs/performance.md is left as it is.");
+const groups = Object.entries(GROUPS).flatMap(([name, group]) => {
+  const chosen = Object.keys(group.workloads).filter((workload) => names.includes(name) || names.includes(workload));
+  return chosen.length > 0 ? [measure(group, chosen, bench)] : [];
+});
+console.log(`\nThe benchmark took ${duration(performance.now())}.`);
+if (write && process.exitCode) console.error("A workload failed, so docs/performance.md is left as it is.");
 else if (write) await writePage(path.join(PROJECT, "docs", "performance.md"), groups, bench);

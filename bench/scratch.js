@@ -58,10 +58,12 @@ class Scratch {
   }
 
   /** Commits the notebooks with percent scripts that are in step, and returns their names without an extension. */
-  commitPairs(notebooks) {
+  commitPairs(notebooks, tool = NBPAIR) {
     this.write("jupytext.toml", 'formats = "ipynb,py:percent"\n');
     const names = notebooks.map((notebook, i) => (this.write(`n${i}.ipynb`, notebook), `n${i}`));
-    if (names.length > 0) this.run([...NBPAIR, "sync"]);
+    // Jupytext would first spend time on putting its version into the header of a script that nbpair wrote.
+    if (tool[0] === "jupytext") this.run([...tool, "--sync", ...names.map((name) => `${name}.ipynb`)]);
+    else if (names.length > 0) this.run([...NBPAIR, "sync"]);
     this.commitAll();
     return names;
   }

@@ -23,7 +23,7 @@ export function timeStagedEdit(scratch, tool, names, round) {
 
 export function timeHook(notebooks, runs, tool = NBPAIR) {
   return inScratch((scratch) => {
-    const names = scratch.commitPairs(notebooks);
+    const names = scratch.commitPairs(notebooks, tool);
     return medianOf(runs, (round) => {
       if (round > 0) scratch.commitAll();
       return timeStagedEdit(scratch, tool, names, round);

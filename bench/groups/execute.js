@@ -15,23 +15,23 @@ function timeRun(scratch, tool, count) {
   return time;
 }
 
-export const run = {
-  title: "run",
-  columns: BESIDE_PEER,
-  *rows(bench) {
-    const count = bench.size(100);
-    const time = (...tool) => inScratch((scratch) => medianOf(bench.runs(5), () => timeRun(scratch, tool, count)));
-    const [ours, theirs] = [time(...NBPAIR, "run"), time("jupyter", "execute", "--inplace")];
-    yield besidePeer(bench, { workload: "run, 100 cells", ours, peer: "jupyter execute", theirs, atLeast: 1 });
+function onKernel(bench, workload) {
+  const time = (...tool) =>
+    inScratch((scratch) => medianOf(bench.runs(5), () => timeRun(scratch, tool, bench.size(100))));
+  const [ours, theirs] = [time(...NBPAIR, "run"), time("jupyter", "execute", "--inplace")];
+  return besidePeer(bench, { workload, ours, peer: "jupyter execute", theirs, atLeast: 1 });
+}
 
-    const hit = inScratch((scratch) => {
-      const once = () => timeRun(scratch, [...NBPAIR, "run", "--mode", "cache"], count);
-      once();
-      const median = medianOf(bench.runs(5), once);
-      assert.equal(scratch.read("runs.log"), "x", "the cache was missed");
-      return median;
-    });
-    const target = verdict(`${CACHE_HIT_STARTS} Node starts`, hit <= CACHE_HIT_STARTS * bench.nodeStart);
-    yield { cells: ["run, cache hit", duration(hit), starts(hit, bench), "", "", "", target] };
-  },
-};
+function fromCache(bench, workload) {
+  const hit = inScratch((scratch) => {
+    const once = () => timeRun(scratch, [...NBPAIR, "run", "--mode", "cache"], bench.size(100));
+    once();
+    const median = medianOf(bench.runs(5), once);
+    assert.equal(scratch.read("runs.log"), "x", "the cache was missed");
+    return median;
+  });
+  const target = verdict(`${CACHE_HIT_STARTS} Node starts`, hit <= CACHE_HIT_STARTS * bench.nodeStart);
+  return { cells: [workload, duration(hit), starts(hit, bench), "", "", "", target] };
+}
+
+export const run = { title: "run", columns: BESIDE_PEER, workloads: { "run-100": onKernel, "run-cached": fromCache } };

@@ -1,27 +1,30 @@
 import fs from "node:fs";
 import path from "node:path";
 import { analysis, manyCells, megabytes, times } from "../notebooks.js";
-import { duration, multiple, verdict } from "../rows.js";
+import { duration, inMegabytes, multiple, verdict } from "../rows.js";
 import { BARE_NODE, inScratch, NBPAIR, PROJECT } from "../scratch.js";
 import { timeHook, timeStagedEdit } from "../staged-edit.js";
 
 const MOST_GROWTH = 12;
 const MOST_COPIES = 5;
 
+const tenfold =
+  (full, unit, notebooks) =>
+  ({ size, runs }, workload) => {
+    const count = size(full);
+    const [small, large] = [count, count * 10].map((each) => timeHook(notebooks(each), runs(3)));
+    const target = verdict(`at most ${MOST_GROWTH}×`, large <= MOST_GROWTH * small);
+    const sizes = `${count} and ${count * 10} ${unit}`;
+    return { cells: [workload, sizes, duration(small), duration(large), multiple(large / small), target] };
+  };
+
 export const scaling = {
   title: "Ten times the input",
-  columns: ["The hook on", "Smaller", "Larger", "Growth", "Target"],
-  *rows({ size, runs }) {
-    for (const [unit, count, notebooks] of [
-      ["pairs", size(100), (pairs) => times(pairs, (i) => analysis(i))],
-      ["cells", size(2000), (cells) => [manyCells(cells)]],
-      ["MB", size(10), (weight) => [megabytes(weight)]],
-    ]) {
-      const [small, large] = [count, count * 10].map((each) => timeHook(notebooks(each), runs(3)));
-      const target = verdict(`at most ${MOST_GROWTH}×`, large <= MOST_GROWTH * small);
-      const workload = `${count} and ${count * 10} ${unit}`;
-      yield { cells: [workload, duration(small), duration(large), multiple(large / small), target] };
-    }
+  columns: ["Workload", "Sizes", "Smaller", "Larger", "Growth", "Target"],
+  workloads: {
+    "scaling-pairs": tenfold(100, "pairs", (pairs) => times(pairs, (i) => analysis(i))),
+    "scaling-cells": tenfold(2000, "cells", (cells) => [manyCells(cells)]),
+    "scaling-bytes": tenfold(10, "MB", (weight) => [megabytes(weight)]),
   },
 };
 
@@ -32,27 +35,24 @@ function peakMemory(scratch, [node, ...args], start) {
   return Number(fs.readFileSync(scratch.env.PEAK_MEMORY_FILE, "utf8"));
 }
 
-const inMegabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
+const peakOn =
+  (count, weight) =>
+  ({ size }, workload) => {
+    const bare = inScratch((scratch) => peakMemory(scratch, BARE_NODE, (command) => scratch.run(command)));
+    const notebook = megabytes(size(weight));
+    const peak = inScratch((scratch) => {
+      // Git would store equal notebooks once.
+      const names = scratch.commitPairs(times(size(count), (i) => notebook.replace("train(0)", `train(-${i})`)));
+      return peakMemory(scratch, NBPAIR, (command) => timeStagedEdit(scratch, command, names, 0));
+    });
+    const copies = (peak - bare) / notebook.length;
+    const target = verdict(`under ${MOST_COPIES}×`, copies < MOST_COPIES);
+    const notebooks = `${size(count)} × ${inMegabytes(notebook.length)}`;
+    return { cells: [workload, notebooks, inMegabytes(peak), inMegabytes(bare), multiple(copies), target] };
+  };
 
 export const memory = {
   title: "Peak memory",
-  columns: ["The hook on", "Peak", "Bare Node", "Above it, in notebooks", "Target"],
-  *rows({ size }) {
-    const bare = inScratch((scratch) => peakMemory(scratch, BARE_NODE, (command) => scratch.run(command)));
-    for (const [count, weight] of [
-      [1, size(50)],
-      [size(12), size(20)],
-    ]) {
-      const notebook = megabytes(weight);
-      const peak = inScratch((scratch) => {
-        // Git would store equal notebooks once.
-        const names = scratch.commitPairs(times(count, (i) => notebook.replace("train(0)", `train(-${i})`)));
-        return peakMemory(scratch, NBPAIR, (command) => timeStagedEdit(scratch, command, names, 0));
-      });
-      const copies = (peak - bare) / notebook.length;
-      const target = verdict(`under ${MOST_COPIES}×`, copies < MOST_COPIES);
-      const workload = `${count} × ${inMegabytes(notebook.length)}`;
-      yield { cells: [workload, inMegabytes(peak), inMegabytes(bare), multiple(copies), target] };
-    }
-  },
+  columns: ["Workload", "Notebooks", "Peak", "Bare Node", "Above it, in notebooks", "Target"],
+  workloads: { "memory-1": peakOn(1, 50), "memory-12": peakOn(12, 20) },
 };

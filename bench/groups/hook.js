@@ -21,25 +21,30 @@ function timeModules(count, runs, tool) {
   });
 }
 
+const modules = (size, runs, tool) => timeModules(size(100), runs, tool);
+const pairs = (notebooks) => (size, runs, tool) => timeHook(notebooks(size), runs, tool);
+const everyday = (count) => pairs((size) => times(size(count), (i) => analysis(i)));
+
+const beside =
+  (time, { runs: [ourRuns, theirRuns], atLeast }) =>
+  (bench, workload) => {
+    const ours = time(bench.size, bench.runs(ourRuns), NBPAIR);
+    const theirs = time(bench.size, bench.runs(theirRuns), JUPYTEXT);
+    return besidePeer(bench, { workload, ours, peer: "Jupytext", theirs, atLeast });
+  };
+
+const cells = pairs((size) => [manyCells(size(2000))]);
+const logs = pairs((size) => [megabytes(size(50))]);
+
 export const hook = {
   title: "The hook",
   columns: BESIDE_PEER,
-  *rows(bench) {
-    const { size, runs } = bench;
-    const pairs = (notebooks) => (count, tool) => timeHook(notebooks(), count, tool);
-    const everyday = (count) => pairs(() => times(size(count), (i) => analysis(i)));
-    // The workload, how to time it, our runs, Jupytext's runs, and the target.
-    const workloads = [
-      ["plain-100", (count, tool) => timeModules(size(100), count, tool), 9, 3, 10],
-      ["pairs-1", everyday(1), 9, 5, 4],
-      ["pairs-20", everyday(20), 5, 3, 12],
-      ["pairs-200", everyday(200), 3, 1, 35],
-      ["cells-2000", pairs(() => [manyCells(size(2000))]), 5, 1, 5],
-      ["megabytes-50", pairs(() => [megabytes(size(50))]), 3, 1, 6],
-    ];
-    for (const [workload, time, ourRuns, theirRuns, atLeast] of workloads) {
-      const [ours, theirs] = [time(runs(ourRuns), NBPAIR), time(runs(theirRuns), JUPYTEXT)];
-      yield besidePeer(bench, { workload, ours, peer: "Jupytext", theirs, atLeast });
-    }
+  workloads: {
+    "plain-100": beside(modules, { runs: [9, 3], atLeast: 10 }),
+    "pairs-1": beside(everyday(1), { runs: [9, 5], atLeast: 4 }),
+    "pairs-20": beside(everyday(20), { runs: [5, 3], atLeast: 12 }),
+    "pairs-200": beside(everyday(200), { runs: [3, 1], atLeast: 35 }),
+    "cells-2000": beside(cells, { runs: [5, 1], atLeast: 5 }),
+    "megabytes-50": beside(logs, { runs: [3, 1], atLeast: 6 }),
   },
 };

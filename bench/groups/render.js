@@ -18,12 +18,10 @@ function timeRender(tool, runs) {
   });
 }
 
-export const render = {
-  title: "render",
-  columns: BESIDE_PEER,
-  *rows(bench) {
-    const ours = timeRender([...NBPAIR, "render", "-o", "nb.html"], bench.runs(5));
-    const theirs = timeRender(["jupyter", "nbconvert", "--to", "html"], bench.runs(5));
-    yield besidePeer(bench, { workload: "render, 1 notebook", ours, peer: "nbconvert", theirs, atLeast: 5 });
-  },
-};
+function renderOne(bench, workload) {
+  const ours = timeRender([...NBPAIR, "render", "-o", "nb.html"], bench.runs(5));
+  const theirs = timeRender(["jupyter", "nbconvert", "--to", "html"], bench.runs(5));
+  return besidePeer(bench, { workload, ours, peer: "nbconvert", theirs, atLeast: 5 });
+}
+
+export const render = { title: "render", columns: BESIDE_PEER, workloads: { "render-1": renderOne } };

@@ -23,36 +23,39 @@ const isStripped = (cells) => cells.every((cell) => cell.outputs.length === 0 &&
 const isFormatted = (cells) =>
   cells.every(({ source, outputs }) => outputs.length > 0 && !/\( |'|\w=load/.test(source.join("")));
 
+const stripping = (make) => (bench, workload) => {
+  const notebooks = make(bench.size);
+  const time = (...tool) => timeRewrite(tool, notebooks, bench.runs(3), isStripped);
+  const ours = time(...NBPAIR, "strip");
+  return [
+    besidePeer(bench, { workload, ours, peer: "nbstripout", theirs: time("nbstripout", "--keep-id") }),
+    besidePeer(bench, { workload, ours, peer: "nbstripout-fast", theirs: time("nbstripout-fast") }),
+  ];
+};
+
 export const strip = {
   title: "strip",
   columns: BESIDE_PEER,
-  *rows(bench) {
-    const { size, runs } = bench;
-    for (const [workload, notebooks] of [
-      ["strip, 1 notebook", [analysis(0)]],
-      ["strip, 200 notebooks", times(size(200), (i) => analysis(i))],
-      ["strip, 50 MB", [megabytes(size(50))]],
-    ]) {
-      const time = (...tool) => timeRewrite(tool, notebooks, runs(3), isStripped);
-      const ours = time(...NBPAIR, "strip");
-      yield besidePeer(bench, { workload, ours, peer: "nbstripout", theirs: time("nbstripout", "--keep-id") });
-      yield besidePeer(bench, { workload, ours, peer: "nbstripout-fast", theirs: time("nbstripout-fast") });
-    }
+  workloads: {
+    "strip-1": stripping(() => [analysis(0)]),
+    "strip-200": stripping((size) => times(size(200), (i) => analysis(i))),
+    "strip-megabytes-50": stripping((size) => [megabytes(size(50))]),
   },
+};
+
+const formatting = (count) => (bench, workload) => {
+  const notebooks = times(bench.size(count), (i) => analysis(i));
+  const time = (...tool) => timeRewrite(tool, notebooks, bench.runs(3), isFormatted);
+  return besidePeer(bench, {
+    workload,
+    ours: time(...NBPAIR, "fmt"),
+    peer: "nbqa black",
+    theirs: time("nbqa", "black"),
+  });
 };
 
 export const fmt = {
   title: "fmt",
   columns: BESIDE_PEER,
-  *rows(bench) {
-    for (const [workload, count] of [
-      ["fmt, 1 notebook", 1],
-      ["fmt, 50 notebooks", 50],
-    ]) {
-      const notebooks = times(bench.size(count), (i) => analysis(i));
-      const time = (...tool) => timeRewrite(tool, notebooks, bench.runs(3), isFormatted);
-      const [ours, theirs] = [time(...NBPAIR, "fmt"), time("nbqa", "black")];
-      yield besidePeer(bench, { workload, ours, peer: "nbqa black", theirs });
-    }
-  },
+  workloads: { "fmt-1": formatting(1), "fmt-50": formatting(50) },
 };
