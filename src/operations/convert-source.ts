@@ -7,6 +7,7 @@ import { configuredTwins } from "../pairing/twins.ts";
 import type { Finding } from "../report/finding.ts";
 import { converted, olderThan } from "../report/messages/convert.ts";
 import { withOutputsFrom } from "../sync/changes.ts";
+import { statedMetadata } from "../sync/parsed-text.ts";
 import { applyText, notebookFromText } from "../sync/text-form.ts";
 import { sameBytes, statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
@@ -101,7 +102,12 @@ async function produce(
     [{ path: source.file, text }],
     dialect ? [dialect] : [],
   );
-  const edited = await editNotebook(given, options, { subject, settings, ran: kept });
+  const edited = await editNotebook(given, options, {
+    subject,
+    settings,
+    ran: kept,
+    isHeaderless: !kept && !!text && !statedMetadata(text),
+  });
   const warnings = (isInPlace ? [] : (text?.warnings ?? [])).map((each): Finding => ({
     ...each,
     kind: "ambiguous",

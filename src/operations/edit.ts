@@ -1,8 +1,7 @@
 // What a run does to a notebook besides syncing it.
 import type { Dialect } from "../formats/format.ts";
-import { jsonEqual, type JsonObject, objectField, patched, without } from "../notebook/json.ts";
+import type { JsonObject } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { inFile } from "../notebook/problem.ts";
 import type { Settings } from "../pairing/settings.ts";
 import type { Finding } from "../report/finding.ts";
 import type { Side } from "../sync/policy/side.ts";
@@ -37,6 +36,7 @@ export interface Execution {
 export interface Edited extends Transformed {
   /** What was done to the notebook, if anything. */
   readonly did: readonly string[];
+  readonly needsHeader?: boolean | undefined;
 }
 
 export interface Occasion {
@@ -44,6 +44,8 @@ export interface Occasion {
   readonly settings: Settings & { readonly folder?: string };
   /** The .ipynb as it was, whose outputs belong to its own code. */
   readonly ran: Notebook | undefined;
+  /** Whether the notebook comes from a text that has no header. */
+  readonly isHeaderless: boolean;
 }
 
 export async function editNotebook(given: Notebook, edits: Edits, occasion: Occasion): Promise<Edited> {
@@ -56,13 +58,11 @@ export async function editNotebook(given: Notebook, edits: Edits, occasion: Occa
     notebook = next;
   };
 
-  let metadata = edits.metadata ? withUpdates(given.metadata, edits.metadata) : given.metadata;
-  const { kernel } = edits;
-  if (kernel !== undefined) {
-    const { kernelspecFor } = await import("../execute/kernelspecs.ts");
-    metadata = { ...metadata, kernelspec: inFile(subject.file, () => kernelspecFor(kernel, given)) };
-  }
-  step("metadata updated", jsonEqual(metadata, given.metadata) ? given : { ...given, metadata });
+  const setsMetadata = edits.metadata !== undefined || edits.kernel !== undefined;
+  const described = setsMetadata
+    ? await (await import("./edit-metadata.ts")).editMetadata(given, edits, occasion)
+    : undefined;
+  step("metadata updated", described?.notebook ?? given);
 
   const edit =
     edits.edit ?? (hasTransforms(settings) ? (await import("../transform/transform.ts")).transform : undefined);
@@ -75,7 +75,13 @@ export async function editNotebook(given: Notebook, edits: Edits, occasion: Occa
     step("executed", executed.notebook);
     findings.push(executed.findings);
   }
-  return { notebook, did, findings: findings.flat(), finishText: transformed?.finishText };
+  return {
+    notebook,
+    did,
+    findings: findings.flat(),
+    finishText: transformed?.finishText,
+    needsHeader: described?.needsHeader,
+  };
 }
 
 /** Findings can name a text's own lines for the cells that it holds as they are. */
@@ -93,12 +99,6 @@ export function subjectOf(
     return path !== undefined && span && isSame ? { file: path, line: span.sourceStart + line + 1 } : undefined;
   };
   return { file, formatOptions, twins, locate };
-}
-
-function withUpdates(metadata: JsonObject, updates: JsonObject): JsonObject {
-  const updated = patched(metadata, updates);
-  const isEmptied = Object.hasOwn(updates, "jupytext") && Object.keys(objectField(updated, "jupytext")).length === 0;
-  return isEmptied ? without(updated, "jupytext") : updated;
 }
 
 function doneBy({ pipe = [], fmt, strip }: Settings): string {

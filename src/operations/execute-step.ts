@@ -1,4 +1,5 @@
 import { executeNotebook } from "../execute/execute.ts";
+import { placeFailure } from "../execute/place-failure.ts";
 import { field, isArray, type Json, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { Finding } from "../report/finding.ts";
@@ -19,7 +20,9 @@ export async function executeStep(
     settings: settings.run,
     overrides,
   });
-  const failures = findings.map((finding) => ({ ...finding, file: finding.file ?? subject.file }));
+  const failures = findings.map((finding) =>
+    placeFailure({ ...finding, file: finding.file ?? subject.file }, given, subject.locate),
+  );
   return {
     notebook,
     findings: showsOutput && notebook !== given ? [...printed(notebook, subject.file), ...failures] : failures,

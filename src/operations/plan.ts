@@ -4,6 +4,7 @@ import type { Notebook } from "../notebook/model.ts";
 import { inFile } from "../notebook/problem.ts";
 import type { Finding } from "../report/finding.ts";
 import { remarksOn, stopFindings, whatWasWritten } from "../report/messages/sync.ts";
+import { statedMetadata } from "../sync/parsed-text.ts";
 import type { Merged } from "../sync/policy/reconcile.ts";
 import type { Side } from "../sync/policy/side.ts";
 import { sameBytes } from "../workspace/files.ts";
@@ -48,7 +49,11 @@ export async function planPair(
   }
   const subject = subjectOf(pair.file, pair.formatOptions, reconciled.notebook, sides, [...dialects.values()]);
   const ran = sides[0].text ? undefined : sides[0].notebook;
-  const edited = await editNotebook(reconciled.notebook, edits, { subject, settings: pair.settings, ran });
+  const isHeaderless = !!sides[0].text && !statedMetadata(sides[0].text);
+  const byRole = new Map([...dialects].map(([{ role }, dialect]) => [role, dialect]));
+  const metadata = edits.metadata && (await import("./edit-metadata.ts")).withFormatNames(edits.metadata, byRole);
+  const occasion = { subject, settings: pair.settings, ran, isHeaderless };
+  const edited = await editNotebook(reconciled.notebook, { ...edits, metadata }, occasion);
 
   const writes = pair.files.flatMap((file): PlannedWrite[] => {
     const [side, dialect] = [sideOf(file), dialects.get(file)];

@@ -5,9 +5,10 @@ import type { FormatSpec } from "../formats/spec.ts";
 import { type JsonObject, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { writeIpynb } from "../notebook/write-ipynb.ts";
-import { type ParsedText, updateText } from "../sync/text-form.ts";
-import type { Transformed } from "../transform/subject.ts";
+import { withHeader } from "../sync/add-header.ts";
+import { type ParsedText, parseText, updateText } from "../sync/text-form.ts";
 import { encodeNewText } from "../workspace/encoding.ts";
+import type { Edited } from "./edit.ts";
 import { dialectOf, type Reading } from "./reading.ts";
 
 /** The spec's format; else that of the existing text, else the one that the notebook came from, else the default. */
@@ -39,15 +40,16 @@ export interface TextTarget {
 }
 
 export function textBytes(
-  { notebook, finishText }: Pick<Transformed, "notebook" | "finishText">,
+  { notebook, finishText, needsHeader }: Pick<Edited, "notebook" | "finishText" | "needsHeader">,
   target: TextTarget,
 ): Uint8Array {
   const { dialect, existing, parsed, isInStep } = target;
-  const text =
+  const updated =
     parsed?.dialect !== dialect
       ? dialect.format.write(notebook, dialect.context).text
       : isInStep
         ? parsed.text
         : updateText(parsed, notebook);
+  const text = needsHeader && parsed?.dialect === dialect ? withHeader(parseText(updated, dialect), notebook) : updated;
   return (existing?.text.encode ?? encodeNewText)(finishText?.(text, dialect) ?? text);
 }

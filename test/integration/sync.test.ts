@@ -137,10 +137,21 @@ test("only a named file that is unpaired gets a warning", () => {
 test("a script with no header is paired by its notebook's metadata", () => {
   const box = new Sandbox();
   box.write("nb.py", "# %%\nx = 1\n");
-  expect(box.nbpair("pair", "--formats", "ipynb,py:percent", "nb.py").status).toBe(0);
+  box.nbpair("pair", "--formats", "ipynb,py:percent", "--opt", "notebook_metadata_filter=-all", "nb.py");
+  expect(box.read("nb.py")).toBe("# %%\nx = 1\n");
   box.edit("nb.py", "x = 1", "x = 2");
   expect(box.nbpair("sync", "nb.py").status).toBe(0);
   expect(box.sources("nb.ipynb")).toEqual(["x = 2"]);
+});
+
+test("pairing a script with no header adds one, and keeps the rest as typed", () => {
+  const box = new Sandbox();
+  box.write("nb.py", "#!/usr/bin/env python\n#%% Load\nx = 1\n#%%\ny = 2\n");
+  expect(box.nbpair("pair", "--formats", "ipynb,py", "nb.py").status).toBe(0);
+  expect(box.read("nb.py")).toMatch(
+    /^#!.*\n# ---\n[^]*formats: ipynb,py:percent\n[^]*\n#%% Load\nx = 1\n#%%\ny = 2\n$/,
+  );
+  expect(box.nbpair("pair", "--formats", "ipynb,py", "nb.py")).toMatchObject(passed);
 });
 
 test("a format added in a header gets its file in the same run", () => {

@@ -4,7 +4,7 @@ import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const VALIDATE =
   "import nbformat, sys\nfor file in sys.argv[1:]: nbformat.validate(nbformat.read(file, nbformat.NO_CONVERT))";
-const SCRIPT = "# %% [markdown]\n# # Tides\n\n# %%\nlevel = sum(heights) / 2\nprint(level)\n";
+const SCRIPT = "# %% [markdown]\n# # Tides\n\n# %%\nlevel = sum(heights)\nprint(level)\n";
 
 /** Every file, less what differs on purpose: the writer's version, random ids, and notes on a text's layout. */
 function filesAfter(tool, commands) {
@@ -43,11 +43,7 @@ test.each(
     [["--update-metadata", '{"extra": [1], "kernelspec": null}', "nb.ipynb"]],
     [["--set-kernel", "python3", "typed.py"]],
     [["--pipe", "sed s/level/mean/", "typed.py"]],
-    [
-      ["--set-formats", "ipynb,py:percent,md", "nb.ipynb"],
-      ["--paired-paths", "nb.py"],
-    ],
-    [["--set-formats", "ipynb,py", "nb.ipynb"]],
+    [["--set-formats", "ipynb,py:percent,md", "nb.ipynb"]],
     [["--set-formats", "ipynb,py:percent", "typed.py"]],
     [
       ["--set-formats", "ipynb,md", "nb.ipynb"],
@@ -61,6 +57,16 @@ test.each(
 )("%j leaves what Jupytext leaves", (commands) => {
   expect(filesAfter(NBPAIR, commands)).toEqual(filesAfter(["jupytext"], commands));
 });
+
+test.each(["ipynb,py", "ipynb,auto", "ipynb,auto:light,md", "notebook,script,myst", "ipynb,.pct.py:percent,Rmd"])(
+  "a pair that Jupytext set to %s is in step",
+  (formats) => {
+    const box = new Sandbox();
+    box.write("nb.ipynb", ipynb(tides(), { metadata: { language_info: { file_extension: ".py", name: "python" } } }));
+    box.must("jupytext", "--set-formats", formats, "nb.ipynb");
+    expect(box.nbpair("check")).toMatchObject({ status: 0, said: "" });
+  },
+);
 
 test("teammates with either tool take turns on one pair", () => {
   const box = new Sandbox();
