@@ -1,7 +1,7 @@
 // A text agrees with a notebook if each of its cells is the notebook's, be it as it stands or as it comes back from the format.
 import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
 import { sameCarried } from "../notebook/carried.ts";
-import { jsonEqual, type JsonObject, without } from "../notebook/json.ts";
+import { jsonEqual, type JsonObject, patched, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { contentKey } from "./match-cells.ts";
 import { type ParsedText, statedMetadata } from "./parsed-text.ts";
@@ -45,7 +45,24 @@ export function holdsVerbatim({ cells }: Notebook, { notebook }: ParsedText): bo
 export function headerOf(trip: RoundTrip, parsed: ParsedText): { shown: JsonObject; stated: JsonObject } {
   const stated = statedMetadata(parsed);
   if (!stated) return { shown: {}, stated: {} };
-  return { shown: shownMetadata(trip.notebook.metadata, trip.metadata, stated), stated };
+  const shown = shownMetadata(trip.notebook.metadata, trip.metadata, stated);
+  const [own, typed] = [shown, stated].map((metadata) => stringField(metadata, "jupytext", "formats"));
+  const isRespelled = own !== undefined && typed !== undefined && own !== typed && isSamePairing(own, typed);
+  return { shown: isRespelled ? patched(shown, { jupytext: { formats: typed } }) : shown, stated };
+}
+
+/** Jupytext completes `py` or `auto` to `py:percent` in a header, and not in the notebook. */
+function isSamePairing(a: string, b: string): boolean {
+  const entries = (formats: string): string[][] => formats.split(",").map((entry) => entry.trim().split(":"));
+  const isAutoFor = (one: string, other: string): boolean =>
+    /(^|[./])auto$/.test(one) && one.slice(0, -"auto".length) === other.replace(/[^./]*$/, "");
+  const others = entries(b);
+  const fits = ([place = "", name]: string[], i: number): boolean => {
+    const [otherPlace = "", otherName] = others[i] ?? [];
+    const isSamePlace = place === otherPlace || isAutoFor(place, otherPlace) || isAutoFor(otherPlace, place);
+    return isSamePlace && (name ?? otherName) === (otherName ?? name);
+  };
+  return entries(a).length === others.length && entries(a).every(fits);
 }
 
 /** A text that was typed by hand can hold, as they stand, cells that would not survive being written. */

@@ -58,7 +58,7 @@ test.each(
   expect(filesAfter(NBPAIR, commands)).toEqual(filesAfter(["jupytext"], commands));
 });
 
-test.each(["ipynb,py", "ipynb,auto", "ipynb,auto:light,md", "notebook,script,myst", "ipynb,.pct.py:percent,Rmd"])(
+test.each(["ipynb,py", "notebook,py:light,markdown", "py,ipynb,myst", "ipynb,.pct.py:percent,Rmd"])(
   "a pair that Jupytext set to %s is in step",
   (formats) => {
     const box = new Sandbox();

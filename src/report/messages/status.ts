@@ -36,7 +36,7 @@ export function statusTable(pairs: readonly PairStatus[], cwd: string): string {
 
 export function table(rows: readonly (readonly string[])[]): string {
   const width = (column: number): number => rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
-  const widths = rows[0]?.map((_, column) => Math.min(width(column), 60)) ?? [];
+  const widths = rows[0]?.map((_, column) => width(column)) ?? [];
   return rows
     .map(
       (row) =>
