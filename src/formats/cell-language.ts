@@ -29,11 +29,12 @@ export function withLanguageMagic(source: string, options: Options, main: string
 }
 
 /** The language of most cells, and Python if no cell names one. */
-export function commonestLanguage(cells: readonly CellRead[]): string {
+export function commonestLanguage(cells: readonly CellRead[], { customMagics }: Style): string {
   const counts = new Map([["python", 0.5]]);
   for (const { options } of cells) {
     const language = options.get("language");
-    if (typeof language === "string") counts.set(usualName(language), (counts.get(usualName(language)) ?? 0) + 1);
+    if (typeof language === "string" && !customMagics.includes(language))
+      counts.set(usualName(language), (counts.get(usualName(language)) ?? 0) + 1);
   }
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }

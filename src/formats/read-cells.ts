@@ -1,4 +1,4 @@
-import { field, isObject, type Json, type JsonObject, stringField } from "../notebook/json.ts";
+import { field, isObject, type Json, type JsonObject } from "../notebook/json.ts";
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell } from "../notebook/model.ts";
 import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
@@ -26,7 +26,6 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
   const reading: Reading = {
     ...style,
     lines,
-    version: stringField(header.metadata, "jupytext", "text_representation", "format_version"),
     reveal: (option, value) => void (field(style.options, option) === undefined && (revealed[option] ??= value)),
     warn: (index, message) => void warnings.push({ line: index + 1, message }),
   };
@@ -41,7 +40,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
   if (rootKeys) revealed.root_level_metadata = rootKeys;
   else if (header.frontMatter) found.unshift(frontMatterCell(header.frontMatter));
 
-  const language = style.language ?? commonestLanguage(found);
+  const language = style.language ?? commonestLanguage(found, style);
   const cells = found.map(({ type, source, options }): Cell => {
     const own = (style.extension === ".go" ? source.map(unescapeMain) : source).join("\n");
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);

@@ -19,8 +19,10 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
   const extension = listedExtension(syntax.extensions, context.extension);
   const script = languageOfExtension(extension);
   const options = formatOptions(metadata, context);
-  const custom = field(options, "custom_cell_magics");
-  const names = typeof custom === "string" ? custom.split(",") : isArray(custom) ? custom : [];
+  const names = ["custom_cell_magics", "custom_language_magics"].flatMap((key) => {
+    const custom = field(options, key);
+    return typeof custom === "string" ? custom.split(",") : isArray(custom) ? custom : [];
+  });
   return {
     format: syntax.name,
     extension,

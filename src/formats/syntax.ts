@@ -44,8 +44,6 @@ export interface Style {
 
 export interface Reading extends Style {
   readonly lines: readonly string[];
-  /** The format's version, if the header gives it. */
-  readonly version: string | undefined;
   /** Notes a format option that the text's own layout reveals. */
   readonly reveal: (option: string, value: Json) => void;
   readonly warn: (index: number, message: string) => void;

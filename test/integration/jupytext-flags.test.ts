@@ -17,6 +17,15 @@ test("--to names the result after its source, and -o by its extension", () => {
   expect(box.nbpair("--to", "script", "nb.ipynb")).toMatchObject(passed);
 });
 
+test("--to names the new format in a twin's pairing, and leaves any other text unpaired", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides(), { metadata: { jupytext: { formats: "ipynb,py:light" } } }));
+  box.nbpair("--to", "py:percent", "nb.ipynb");
+  box.nbpair("--to", "md", "nb.ipynb");
+  expect(box.read("nb.py")).toContain("formats: ipynb,py:percent\n");
+  expect(box.read("nb.md")).not.toContain("formats:");
+});
+
 test("standard input and output carry nothing but the notebook", () => {
   const box = withNotebook();
   const pipe = (input, ...args) => box.spawn([...NBPAIR, ...args], { input }).stdout;

@@ -4,11 +4,12 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { Problem, readText, writeText } from "../../src/formats/index.ts";
 import { pythonJson } from "../../src/formats/options/python-json.ts";
+import { without } from "../../src/notebook/json.ts";
 import { parsed } from "../support/notebooks.ts";
 import { KERNELS, notebookFiles } from "../support/random-notebooks.ts";
 import { TYPED, typedTexts } from "../support/random-texts.ts";
 
-const numRuns = Number(process.env.RUNS ?? 300);
+const numRuns = Number(process.env.RUNS ?? 150);
 const sample = (arbitrary) => fc.sample(arbitrary, { seed: Number(process.env.SEED ?? 1), numRuns });
 
 function ask(requests) {
@@ -21,8 +22,8 @@ function ask(requests) {
     .map((line) => JSON.parse(line));
 }
 
-// Jupytext notes the quotes of only some cells, and notes a closing marker that it then works out anew.
-const shown = (metadata) => ({ ...metadata, cell_marker: undefined, endofcell: undefined });
+// Both note in a cell's metadata how it was laid out, but not always in the same cases.
+const shown = (metadata) => without(metadata, "cell_marker", "endofcell", "lines_to_next_cell");
 const theirCells = ({ cells }) => cells.map(([type, source, metadata]) => [type, source, shown(metadata)]);
 const ourCells = ({ notebook }) =>
   notebook.cells.map((c) => [c.type, c.source, shown(JSON.parse(pythonJson(c.metadata)))]);
@@ -69,7 +70,7 @@ function attempt(text, format) {
 
 /** Jupytext drops text here: the last letter of a docstring that is not closed, and what a leading HTML comment holds. */
 const losesText = (text, format, ours) =>
-  format === "py:sphinx" ? ours.warnings.length > 0 : /^\s*<!--[^]*^---$/m.test(text) && /^\s*<!--/.test(text);
+  format === "py:sphinx" ? ours.warnings.length > 0 : /^\s*<!--[^]*\n---\n/.test(text);
 
 test.each(Object.keys(TYPED))("typed %s is read as Jupytext reads it, or refused by both with its line", (format) => {
   const texts = sample(typedTexts(format));

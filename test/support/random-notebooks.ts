@@ -101,7 +101,12 @@ const OPTIONS = [
     { use_runtools: true },
   ],
   ...[{ root_level_metadata_as_raw_cell: false }, { root_level_metadata_filter: "-extra" }],
-  ...[{ executable: "/usr/bin/env python" }, { encoding: "# -*- coding: utf-8 -*-" }],
+  ...[
+    { doxygen_equation_markers: true },
+    { custom_language_magics: "mine" },
+    { executable: "/usr/bin/env python" },
+    { encoding: "# -*- coding: utf-8 -*-" },
+  ],
 ];
 
 const EXTRA = [{ a: 1, b: "yes" }, { a: ["x: y", null], é: "naïve\ntext" }, { a: "word ".repeat(30) }];

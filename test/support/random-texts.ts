@@ -1,5 +1,4 @@
 // Seeded texts as people type them: markers in odd places, unclosed fences and headers, options that do not parse.
-import fc from "fast-check";
 import { textOf } from "./random-notebooks.ts";
 
 const BLANKS = ["", "", "", "", "", " "];

@@ -22,13 +22,16 @@ export function readFenced(
   closes: (line: string) => boolean,
 ): CellRead {
   const { lines } = reading;
-  const strings = new StringTracker(language);
+  const type = activeIn(".ipynb", options) === false ? "raw" : "code";
+  // knitr ends a chunk at its fence, whatever quote is open.
+  const strings = new StringTracker(language === "R" ? undefined : language);
   let close = start + 1;
   while (close < lines.length && (strings.inString || !closes(lines[close] ?? ""))) strings.read(lines[close++] ?? "");
   const body = lines.slice(start + 1, close);
-  const source =
-    activeIn(reading.extension, options) === false ? body : readCode(body, start + 1, reading, { language });
-  const type = activeIn(".ipynb", options) === false ? "raw" : "code";
+  // A document that names no kernel was not written from a notebook, and `# %in%` in its R is a comment.
+  const hasMagics =
+    activeIn(reading.extension, options) !== false && (reading.language !== undefined || language === "python");
+  const source = hasMagics ? readCode(body, start + 1, reading, { language }) : body;
   if (type === "raw" && options.get("active") === "") options.delete("active");
   options.set("language", language);
   return { type, source, options, ...enclosed(reading, start, close) };

@@ -1,10 +1,11 @@
 // Markdown in which some fenced blocks are code cells. Its dialects differ only in how they spell those.
+import { field } from "../../notebook/json.ts";
 import { NEVER_CLOSED } from "../../report/messages/formats.ts";
 import { NO_COMMENT } from "../header.ts";
 import { isBlank, pastGap } from "../lines.ts";
 import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style, Syntax } from "../syntax.ts";
-import { field } from "../../notebook/json.ts";
+import { withDollarMaths, withDoxygenMaths } from "./doxygen.ts";
 
 export interface Fences {
   /** Whether a line that starts with three backticks starts a code cell. */
@@ -59,7 +60,14 @@ function readCell(fences: Fences, reading: Reading, start: number): CellRead {
   if (opensCode(fences, first, reading) || fences.opensAlone?.(first)) return fences.read(reading, start);
   const { end, next, spare } = proseEnd(fences, lines, start, reading);
   const span = { start, sourceStart: start, end };
-  return { type: "markdown", source: lines.slice(start, end), options: new Map(), span, next, spare };
+  return {
+    type: "markdown",
+    source: withDollarMaths(lines.slice(start, end), reading),
+    options: new Map(),
+    span,
+    next,
+    spare,
+  };
 }
 
 function readRegion(reading: Reading, start: number, name: string, text: string): CellRead {
@@ -71,8 +79,16 @@ function readRegion(reading: Reading, start: number, name: string, text: string)
   const closing = new RegExp(`^<!--\\s*#end${name}\\s*-->\\s*$`);
   let close = start + 1;
   while (close < lines.length && !closing.test(lines[close] ?? "")) close++;
-  const source = lines.slice(start + 1, close);
+  const body = lines.slice(start + 1, close);
+  const source = name === "raw" ? body : withDollarMaths(body, reading);
   return { type: name === "raw" ? "raw" : "markdown", source, options, ...enclosed(reading, start, close) };
+}
+
+function exampleEnd(lines: readonly string[], start: number): number {
+  const fence = /^`+/.exec(lines[start] ?? "")?.[0] ?? "";
+  let close = start + 1;
+  while (close < lines.length && !lines[close]?.startsWith(fence)) close++;
+  return Math.min(close + 1, lines.length);
 }
 
 /** Prose ends where another kind of cell starts, or at two blank lines that are not inside an example of code. */
@@ -83,9 +99,7 @@ function proseEnd(
   style: Style,
 ): { end: number; next: number; spare: number } {
   if (fences.opensExample?.(lines[start] ?? "", style)) {
-    const fence = /^`+/.exec(lines[start] ?? "")?.[0] ?? "";
-    let end = start + 1;
-    while (end < lines.length && !lines[end++]?.startsWith(fence));
+    const end = exampleEnd(lines, start);
     return { end, next: pastGap(lines, end, 2), spare: 0 };
   }
   const splitsAtHeadings = Boolean(field(style.options, "split_at_heading"));
@@ -102,9 +116,12 @@ function proseEnd(
     } else {
       if (regionOpened(line) || opensCode(fences, line, style))
         return { end: blanks > 0 && at > start + 1 ? at - 1 : at, next: at, spare: 0 };
+      if (fences.opensExample?.(line, style)) {
+        [at, example, blanks] = [exampleEnd(lines, at) - 1, undefined, 0];
+        continue;
+      }
       if (splitsAtHeadings && blanks > 0 && line.startsWith("#")) return { end: at - 1, next: at, spare: 0 };
-      if (blanks >= 2 && !line.startsWith("```{") && !fences.opensExample?.(line, style))
-        return { end: at - 2, next: at, spare: 1 };
+      if (blanks >= 2 && !line.startsWith("```{")) return { end: at - 2, next: at, spare: 1 };
       [example, blanks] = [line.startsWith("```") ? "fenced" : undefined, 0];
     }
   }
@@ -112,7 +129,8 @@ function proseEnd(
 }
 
 function writeCell(fences: Fences, cell: CellToWrite, style: Style, next: Following): CellText {
-  const { type, source, options } = cell;
+  const { type, options } = cell;
+  const source = type === "markdown" ? withDoxygenMaths(cell.source, style) : cell.source;
   if (type !== "markdown") {
     const fenced = fences.write(cell, style);
     if (fenced) return fenced;

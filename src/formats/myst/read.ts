@@ -7,7 +7,7 @@ import { NESTED_CELL, NEVER_CLOSED } from "../../report/messages/formats.ts";
 import type { CellSpan, FormatContext, TextNotebook } from "../format.ts";
 import { withSettings } from "../header.ts";
 import { isBlank, textLines } from "../lines.ts";
-import { withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
+import { withFiltersOfText, withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
 import { readYaml } from "../yaml/read.ts";
 import { type Block, topLevelBlocks } from "./blocks.ts";
 import { readFrontMatter, splitFrontMatter } from "./front-matter.ts";
@@ -46,6 +46,8 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
   checkLimit("cells", found.push(...prose(lines, from, lines.length, marker)));
 
   let metadata = withWholeKernel(front.metadata);
+  // MyST-NB's own keys would not pass the usual filter.
+  if (field(stated, "file_format") === "mystnb") metadata = withFiltersOfText(metadata, [], "present", context);
   if (lexer !== undefined) metadata = withSettings(metadata, { default_lexer: lexer });
   if (end === 0 && field(context.options, "notebook_metadata_filter") === undefined)
     metadata = withSettings(metadata, { notebook_metadata_filter: "-all" });

@@ -30,7 +30,10 @@ export const nomarker: TextFormat = formatOf({
   version: () => "1.0",
   reader: (reading) => syntax.reader(withoutMarkers(reading)),
   write: (cell, style) =>
-    writeUnmarkedCell({ ...cell, options: cell.type === "markdown" ? new Map() : cell.options }, withoutMarkers(style)),
+    writeUnmarkedCell(
+      { ...cell, options: cell.type === "markdown" ? new Map<string, never>() : cell.options },
+      withoutMarkers(style),
+    ),
 });
 
 /** The light format of a text that was found to hold an editor's folding markers. */

@@ -96,7 +96,7 @@ export const sphinx: TextFormat = formatOf({
   extensions: [".py"],
   commentsMagics: true,
   reader(reading) {
-    if (field(reading.options, "rst2md"))
+    if (field(reading.options, "rst2md") ?? field(reading.options, "sphinx_convert_rst2md"))
       throw new Problem("cannot be read with the option rst2md, which needs Sphinx-Gallery itself", {
         advice: "Turn sphinx_convert_rst2md off: the prose is then kept as reStructuredText.",
       });

@@ -81,9 +81,14 @@ function readAny(text: string, fail: (cause: string, offset: number) => never): 
       return typed ? plainValue(spelled) : spelled;
     }
     if (!isMap(node)) return node.items.map((item) => convert(item, depth + 1));
-    const pairs = node.items.map((pair) => [convert(pair.key, depth + 1), convert(pair.value, depth + 1)] as const);
-    const isMerge = ([key, value]: readonly [Json, Json]): boolean =>
-      key === "<<" && (isArray(value) ? value.every(isObject) : isObject(value));
+    const pairs = node.items.map(
+      ({ key, value }) => [convert(key, depth + 1), convert(value, depth + 1), key] as const,
+    );
+    const isMerge = ([key, value, keyNode]: (typeof pairs)[number]): boolean =>
+      key === "<<" &&
+      isScalar(keyNode) &&
+      keyNode.type === "PLAIN" &&
+      (isArray(value) ? value.every(isObject) : isObject(value));
     const merged = pairs.filter(isMerge).flatMap(([, value]) => (isArray(value) ? value.toReversed() : [value]));
     const own = pairs.filter((pair) => !isMerge(pair));
     return Object.fromEntries([
