@@ -119,7 +119,8 @@ export function splitPreamble(metadata: JsonObject): [lines: string[], rest: Jso
   if (executable === undefined && encoding === undefined) return [[], metadata];
   const lines = [...(executable === undefined ? [] : [`#!${executable}`]), ...(encoding ? [encoding] : [])];
   const jupytext = without(objectField(metadata, "jupytext"), "executable", "encoding");
-  return [lines.flatMap((line) => sourceLines(line, "raw")), { ...metadata, jupytext }];
+  // A line break in one would put code into the script that no cell holds.
+  return [lines.filter((line) => !/[\r\n]/.test(line)), { ...metadata, jupytext }];
 }
 
 export function printHeader(

@@ -2,8 +2,16 @@ import { parse, YAMLError } from "yaml";
 import type { Json } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
 
+/** The parser takes up to a kilobyte of memory for each character. */
+const MAX_LENGTH = 128 * 1024;
+
 /** Reads YAML 1.1, as Python's tools do: `yes` is true, and a repeated key takes its last value. */
 export function parseYaml(text: string): Json {
+  if (text.length > MAX_LENGTH) {
+    throw new Problem("is larger than 128 kB, the limit for a YAML config file", {
+      advice: "Rename it if it is not one.",
+    });
+  }
   try {
     return parse(text, { version: "1.1", uniqueKeys: false, maxAliasCount: 100, logLevel: "error" }) as Json;
   } catch (error) {

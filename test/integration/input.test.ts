@@ -121,6 +121,7 @@ test("odd notebooks take an edit and keep their oddity", () => {
     "null-metadata": NOTEBOOK.replace('"metadata": {}', '"metadata": null'),
     "prototype-key": NOTEBOOK.replace('"metadata": {}', '"metadata": {"__proto__": {"tags": 1}}'),
     "control-characters": NOTEBOOK.replace("level", "\\u001b[1m\\f\\u2028\\u0085\\rlevel"),
+    "two-line-shebang": NOTEBOOK.replace('"kernelspec"', '"jupytext": {"executable": "sh\\nrun()"}, "kernelspec"'),
     "long-line": NOTEBOOK.replace("level", `${"a = [1, 'b'] ".repeat(100_000)}level`),
   });
   const box = new Sandbox();
@@ -172,6 +173,8 @@ describe("a file beyond a limit is refused under a memory cap", () => {
     ["nested.md", () => withHeader(`a: ${"[".repeat(1000)}${"]".repeat(1000)}`), "nested"],
     ["aliases.md", () => withHeader(`a0: &a0 x\n${aliases}`), "aliases expand too far"],
     ["header.md", () => withHeader(`a: [${"1,".repeat(3e6)}]`), "longer than 4 MB"],
+    ["tokens.md", () => withHeader(`a: ${"]".repeat(1e6)}`), "more than 250,000 tokens"],
+    ["jupytext.yaml", () => "]".repeat(1e6), "larger than 128 kB"],
     ["jupytext.yml", () => `a0: &a0 x\n${aliases}`, "alias"],
     ["jupytext.toml", () => `a = ${"[".repeat(1e6)}`, "nested"],
   ])("%s", (file, content, message) => {
@@ -195,6 +198,13 @@ describe("a file beyond a limit is refused under a memory cap", () => {
     expect(convert(box, "nb.ipynb").status).toBe(0);
     expect(box.read("nb.qmd")).toContain("peak = 1");
   });
+});
+
+test("fmt names a Markdown cell that is one long line of open brackets, and formats the rest", () => {
+  const box = new Sandbox({ git: false });
+  box.write("nb.ipynb", ipynb([markdown("[{".repeat(100_000)), markdown("#   Tides")]));
+  expect(box.nbpair("fmt", "nb.ipynb").said).toMatch(/cell 1 .*more than 500 brackets/);
+  expect(box.sources("nb.ipynb")).toEqual(["[{".repeat(100_000), "# Tides"]);
 });
 
 test("control characters in cells, metadata, settings and names are shown as escapes", () => {

@@ -10,8 +10,9 @@ const MAX_DEPTH = 100;
 /** How much aliases may add to a document, in characters and values. */
 const MAX_EXPANSION = 1_000_000;
 
-/** The parser takes hundreds of bytes of memory for each character. */
 const MAX_LENGTH = 4 * 2 ** 20;
+/** The parser takes up to a kilobyte of memory for each. */
+const MAX_TOKENS = 250_000;
 
 const SIMPLE_LINE = /^( *)([a-zA-Z_][\w.-]*):(?: ('[ -&(-~]*'|-?[\w./][\w ()+,./:-]*))?$/;
 
@@ -50,7 +51,13 @@ function readSimple(lines: readonly string[]): Json | undefined {
 
 function readAny(text: string, fail: (cause: string, offset: number) => never): Json {
   if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
-  const { parseDocument, isAlias, isMap, isNode, isScalar } = loadYaml();
+  const { Lexer, parseDocument, isAlias, isMap, isNode, isScalar } = loadYaml();
+  if (text.length > MAX_TOKENS / 4) {
+    const tokens = new Lexer().lex(text);
+    for (let count = 1; !tokens.next().done; count++) {
+      if (count > MAX_TOKENS) fail(`it has more than ${MAX_TOKENS.toLocaleString("en")} tokens`, 0);
+    }
+  }
   const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
   const [error] = document.errors;
   if (error) fail(error.code === "RESOURCE_EXHAUSTION" ? "it is nested too deeply" : error.message, error.pos[0]);

@@ -2,7 +2,9 @@ import MarkdownIt from "markdown-it";
 import { unusedWord } from "../code/masks.ts";
 import { type Island, islandsIn } from "./markdown-islands.ts";
 import type { Prettier } from "./prettier.ts";
+import { Unparsable } from "./unparsable.ts";
 
+const MAX_OPEN_BRACKETS = 500;
 const renderer = new MarkdownIt({ html: true });
 
 /** A cell that would be shown differently afterwards stays as it is. */
@@ -11,6 +13,7 @@ export async function formatMarkdown(source: string, prettier: Prettier): Promis
   const islands = islandsIn(source);
   const hidden = islands.map((island) => source.slice(...island));
   const masked = withStandIns(source, islands, word);
+  checkBrackets(masked);
   const result = await prettier(masked, "markdown");
   if (result === masked) return source;
   if (shown(result) !== shown(masked)) return source;
@@ -39,6 +42,15 @@ export function withTrimmedLines(source: string): string {
   const candidates = /(?:```|~~~) ?\{/.test(source) ? [cautious] : [bare, cautious];
   const before = trimmed(shown(source));
   return candidates.find((text) => trimmed(shown(text)) === before) ?? source;
+}
+
+/** Prettier searches the rest of a paragraph from each open bracket, which takes minutes on a long line of them. */
+function checkBrackets(text: string): void {
+  let open = 0;
+  for (const [token] of text.matchAll(/[[\]{}]|\n\n/g)) {
+    open = token === "\n\n" ? 0 : Math.max(0, open + ("[{".includes(token) ? 1 : -1));
+    if (open > MAX_OPEN_BRACKETS) throw new Unparsable(`more than ${MAX_OPEN_BRACKETS} brackets are open at once`);
+  }
 }
 
 /** Each is as wide as what it hides, where it can be, so that tables line up. */
