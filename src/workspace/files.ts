@@ -45,8 +45,8 @@ export function tooLarge(file: string): Problem {
   });
 }
 
-export function stampOf({ ino, size, mtimeMs }: fs.Stats): string {
-  return `${ino}:${size}:${mtimeMs}`;
+export function stampOf({ size, mtimeMs }: fs.Stats): string {
+  return `${size}:${mtimeMs}`;
 }
 
 export function statsOf(file: string): fs.Stats | undefined {
