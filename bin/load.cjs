@@ -5,7 +5,7 @@ const path = require("node:path");
 const vm = require("node:vm");
 const packs = require("./pack.cjs");
 
-const { digest, headerOf, NAME, ROOT, stamp, WRAPPER } = packs;
+const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp, WRAPPER } = packs;
 
 /** @typedef {{ fd: number, start: number, header: import("./pack.cjs").Header }} Pack */
 
@@ -15,12 +15,19 @@ let pack;
 const loaded = new Map();
 
 /** @type {(entry: "cli" | "index" | "formats") => unknown} */
-exports.load = (entry) => chunk(`./${entry}.js`);
+exports.load = (entry) =>
+  chunk(entry === "cli" ? `${CORE}:src/cli.ts` : chunkOf(entry === "index" ? "src/index.ts" : "src/formats/index.ts"));
 
 /** @type {(name: string) => unknown} */
 function chunk(name) {
   const known = loaded.get(name);
   if (known) return known.exports;
+  if (name.startsWith(`${CORE}:`)) {
+    const modules = /** @type {Record<string, () => unknown>} */ (chunk(CORE));
+    const exports = modules[name.slice(CORE.length + 1)]?.();
+    loaded.set(name, { exports });
+    return exports;
+  }
   pack ??= currentPack();
   const place = pack.header.chunks[name];
   if (!place) return require(name);

@@ -11,12 +11,16 @@ const path = require("node:path");
  * @property {Record<string, [offset: number, length: number, codeLength: number, isDeflated: boolean]>} chunks
  */
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 const ROOT = path.dirname(__dirname);
 
 exports.ROOT = ROOT;
+exports.CORE = "core";
 exports.NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
 exports.WRAPPER = ["(function (module, require, __loader) {", "\n})"];
+
+/** The chunk of a source file that is not in the core. @type {(file: string) => string} */
+exports.chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replaceAll("/", "-")}.js`;
 
 /** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */
 exports.stamp = (inputs) =>
