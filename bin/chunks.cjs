@@ -32,7 +32,6 @@ const OFF_THE_HOOK = [
 
 /** `inputs` are the files that they were made from. @type {() => Promise<{ chunks: Chunk[], inputs: string[] }>} */
 exports.makeChunks = async () => {
-  /** @type {Set<string>} */
   const [later, wanted] = [new Set(LIBRARY_ENTRIES), new Set([CLI])];
   const [{ inputs: inCore }, ...packages] = await Promise.all([
     core(wanted, later),
@@ -53,7 +52,7 @@ function core(wanted, later) {
     later.add(file);
     return packs.chunkOf(file);
   });
-  return single(CORE, `module.exports = { ${table.join()} };`, { plugins: [leaveOut] });
+  return single(CORE, `module.exports = { ${table.join()} };`, { plugins: [leaveOut, builtins] });
 }
 
 /** @type {(name: string, contents: string, options: BuildOptions) => Built} */
@@ -102,6 +101,17 @@ const forward = {
   },
 };
 
+/** A default import would copy every property of a built-in module, once for each file. @type {import("esbuild").Plugin} */
+const builtins = {
+  name: "builtins",
+  setup({ onLoad, onResolve }) {
+    onResolve({ filter: /^node:(fs|path)$/ }, (args) =>
+      args.importer.endsWith(".ts") ? { path: args.path, namespace: "builtin" } : undefined,
+    );
+    onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({ contents: `export default require("${args.path}");` }));
+  },
+};
+
 /** Leaves a source file to the loader, under the name that `nameFor` gives. @type {(nameFor: (file: string, kind: string) => string | undefined) => import("esbuild").Plugin} */
 function redirect(nameFor) {
   return {
@@ -133,6 +143,6 @@ async function build(options) {
   });
   return {
     files: outputFiles,
-    inputs: Object.keys(metafile.inputs).filter((input) => !/^(<stdin>|forward:)/.test(input)),
+    inputs: Object.keys(metafile.inputs).filter((input) => !/^(<stdin>|builtin:|forward:)/.test(input)),
   };
 }

@@ -85,8 +85,13 @@ export function editArray(
   ];
 }
 
+const encoder = new TextEncoder();
+
 export function joinPieces(pieces: Pieces): Uint8Array {
-  const encoder = new TextEncoder();
+  return joinRuns(runsOf(pieces));
+}
+
+export function runsOf(pieces: Pieces): Uint8Array[] {
   const runs: Uint8Array[] = [];
   let text = "";
   const flush = (): void => {
@@ -102,6 +107,11 @@ export function joinPieces(pieces: Pieces): Uint8Array {
   };
   add(pieces);
   flush();
+  return runs;
+}
+
+export function joinRuns(runs: readonly Uint8Array[]): Uint8Array {
+  if (runs.length === 1 && runs[0]) return runs[0];
   const whole = new Uint8Array(runs.reduce((sum, run) => sum + run.length, 0));
   runs.reduce((at, run) => (whole.set(run, at), at + run.length), 0);
   return whole;

@@ -29,6 +29,8 @@ const NEWLINE = 0x0a;
 // Python writes NaN and Infinity, so notebooks hold them although JSON has neither.
 const NUMBER = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity)$/;
 
+const ORDINARY = { enumerable: true, writable: true, configurable: true };
+const SHORT_STRING = 48;
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 const isSpace = (byte: number | undefined): boolean => byte === 0x20 || byte === NEWLINE || byte === 0x0d || byte === 9;
@@ -40,6 +42,8 @@ export class JsonReader {
   /** How many members and items it has come past. */
   passed = 0;
   #depth = 0;
+  /** How far into a string its end is looked for byte by byte. Long strings come in runs, as the lines of an output do. */
+  #scanned = SHORT_STRING;
 
   constructor(bytes: Uint8Array, at = 0) {
     this.bytes = bytes;
@@ -59,9 +63,16 @@ export class JsonReader {
     const first = this.peek();
     if (first === QUOTE) return this.#string();
     if (first === OPEN_OBJECT) {
-      const entries: [string, Json][] = [];
-      this.members((key) => entries.push([key, this.value()]));
-      return Object.fromEntries(entries);
+      const object: Record<string, Json> = {};
+      for (let more = this.#open(CLOSE_OBJECT); more; more = this.#next(CLOSE_OBJECT)) {
+        this.peek();
+        const key = this.#string();
+        this.#expect(COLON);
+        const value = this.value();
+        if (key === "__proto__") Object.defineProperty(object, key, { value, ...ORDINARY });
+        else object[key] = value;
+      }
+      return object;
     }
     if (first !== OPEN_ARRAY) return this.#word();
     const items: Json[] = [];
@@ -169,14 +180,16 @@ export class JsonReader {
     const { bytes } = this;
     let at = this.at + 1;
     // A native search pays off only on long strings, such as images.
-    for (const limit = Math.min(at + 32, bytes.length); at < limit; at++) {
+    for (const limit = Math.min(at + this.#scanned, bytes.length); at < limit; at++) {
       if (bytes[at] === BACKSLASH) at++;
       else if (bytes[at] === QUOTE) return void (this.at = at + 1);
     }
     for (; (at = bytes.indexOf(QUOTE, at)) >= 0; at++) {
       let before = at - 1;
       while (bytes[before] === BACKSLASH) before--;
-      if ((at - before) % 2 === 1) return void (this.at = at + 1);
+      if ((at - before) % 2 === 0) continue;
+      this.#scanned = at - this.at > SHORT_STRING ? 0 : SHORT_STRING;
+      return void (this.at = at + 1);
     }
     this.at = bytes.length;
     throw this.#unexpected("a closing quote");

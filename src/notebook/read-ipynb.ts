@@ -1,7 +1,7 @@
 import { Carried } from "./carried.ts";
 import { isNumber, isObject, type Json, type JsonObject } from "./json.ts";
 import { JsonReader, OPEN_ARRAY, OPEN_OBJECT, parseJsonBytes, type Span } from "./json-reader.ts";
-import { checkLimit, checkLines } from "./limits.ts";
+import { checkLimit, checkLines, LIMITS } from "./limits.ts";
 import type { Cell, Notebook } from "./model.ts";
 import { fromNbformat3 } from "./nbformat3.ts";
 import { Problem } from "./problem.ts";
@@ -96,6 +96,8 @@ function skipValue(reader: JsonReader): Span {
 
 /** Measures the value first, so that one beyond the limit is never built. */
 function readValue(reader: JsonReader): Json {
+  // A short file cannot hold that many.
+  if (reader.bytes.length <= LIMITS["values outside its outputs"]) return reader.value();
   const { at, passed } = reader;
   skipValue(reader);
   reader.at = at;

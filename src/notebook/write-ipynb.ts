@@ -1,9 +1,18 @@
 import { type Carried, sameCarried } from "./carried.ts";
 import { newCellId } from "./cell-ids.ts";
 import { jsonEqual } from "./json.ts";
-import { editArray, editObject, editValue, joinPieces, memberNamed, type Pieces } from "./json-editor.ts";
+import {
+  editArray,
+  editObject,
+  editValue,
+  joinPieces,
+  joinRuns,
+  memberNamed,
+  type Pieces,
+  runsOf,
+} from "./json-editor.ts";
 import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-printer.ts";
-import { JsonReader } from "./json-reader.ts";
+import { JsonReader, type Span } from "./json-reader.ts";
 import type { Cell, Notebook } from "./model.ts";
 import type { Origin } from "./origin.ts";
 import { editSource } from "./source-lines.ts";
@@ -19,6 +28,11 @@ const BLANK = { bytes: new TextEncoder().encode("{}\n"), start: 0, end: 2, membe
  * a new one is laid out as Jupyter saves it.
  */
 export function writeIpynb(notebook: Notebook): Uint8Array {
+  return joinRuns(ipynbRuns(notebook));
+}
+
+/** The same bytes in runs, most of which are views of the file that was read, so that it is not held twice. */
+export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
   const { origin, metadata, minor = MINOR_WITH_IDS } = notebook;
   const before = origin?.value;
   const file = { ...(origin ?? BLANK), layout: origin ? layoutOf(origin) : JUPYTER_LAYOUT, depth: 0 };
@@ -27,16 +41,40 @@ export function writeIpynb(notebook: Notebook): Uint8Array {
   if (before?.minor !== minor || !sameCells(notebook.cells, before.cells)) {
     const list = memberNamed(file.members, "cells");
     const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
-    const old = before?.cells.flatMap((cell) => cell.origin ?? []) ?? [];
-    const cells = withIds(notebook, minor).map((cell) => writeCell(cell, file.bytes, file.layout));
+    const was = before?.cells ?? [];
+    const [head, tail] = before?.minor === minor ? untouchedEnds(was, notebook.cells) : [0, 0];
+    const asOne = (cells: readonly Cell[]): Span[] => {
+      const [first, last] = [cells[0]?.origin, cells.at(-1)?.origin];
+      return first && last ? [{ start: first.start, end: last.end }] : [];
+    };
+    // The first cell stands alone, to show how cells are separated.
+    const opening = head > 0 ? [...asOne(was.slice(0, 1)), ...asOne(was.slice(1, head))] : [];
+    const closing = asOne(was.slice(was.length - tail));
+    const bytesOf = ({ start, end }: Span): Pieces => file.bytes.subarray(start, end);
+    const old = [...opening, ...was.slice(head, was.length - tail).flatMap((cell) => cell.origin ?? []), ...closing];
+    const inner = withIds(notebook, minor).slice(head, notebook.cells.length - tail);
+    const cells = [
+      ...opening.map(bytesOf),
+      ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
+      ...closing.map(bytesOf),
+    ];
     changes.set("cells", editArray({ ...file, depth: 1 }, span, old, cells));
   }
   if (!jsonEqual(before?.metadata, metadata))
     changes.set("metadata", editValue(file, "metadata", before?.metadata, metadata));
   if (!before) changes.set("nbformat", "4");
   if (before?.minor !== minor) changes.set("nbformat_minor", String(minor));
-  if (changes.size === 0) return file.bytes;
-  return joinPieces([file.bytes.subarray(0, file.start), editObject(file, changes), file.bytes.subarray(file.end)]);
+  if (changes.size === 0) return [file.bytes];
+  return runsOf([file.bytes.subarray(0, file.start), editObject(file, changes), file.bytes.subarray(file.end)]);
+}
+
+/** How many cells at the start and at the end are the very ones that were read there. */
+function untouchedEnds(before: readonly Cell[], after: readonly Cell[]): [number, number] {
+  const most = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before[head] === after[head]) head++;
+  while (Math.max(head, 1) + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return [head, tail];
 }
 
 const sameCells = (a: readonly Cell[], b: readonly Cell[]): boolean =>
@@ -50,8 +88,11 @@ function withIds({ cells, origin }: Notebook, minor: number): Cell[] {
     seen.add(place);
     return id === place.value.id && minor === origin.value.minor;
   });
-  const used = new Set(cells.flatMap(({ id }, i) => (settled[i] && id !== undefined ? [id] : [])));
-  const taken = new Set(cells.flatMap(({ id }) => id ?? []));
+  const [used, taken] = [new Set<string>(), new Set<string>()];
+  cells.forEach(({ id }, i) => {
+    if (id !== undefined) taken.add(id);
+    if (id !== undefined && settled[i]) used.add(id);
+  });
   return cells.map((cell, i) => {
     if (settled[i]) return cell;
     if (minor < MINOR_WITH_IDS) return { ...cell, id: undefined };

@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { findFormat } from "../formats/registry.ts";
 import { isNearer, sameSources } from "../sync/policy/marks.ts";
 import { nextCarries } from "../sync/policy/next-record.ts";
 import { sameByRole, type SyncRecord } from "../sync/policy/record.ts";
@@ -7,9 +6,10 @@ import { stampOf, statsOf } from "../workspace/files.ts";
 import { digestOf } from "../workspace/record-format.ts";
 import type { Context } from "./context.ts";
 import { byRole, headIds, holdsBlob, indexIds } from "./in-git.ts";
-import type { Pair, PairFile } from "./pair.ts";
+import { type Pair, type PairFile, textKeepsOutputs } from "./pair.ts";
 import type { Plan } from "./plan.ts";
 import { isIpynb } from "./reading.ts";
+import { withoutWidgetState } from "./widget-state.ts";
 import { writeFiles } from "./write-files.ts";
 
 /** `pre-commit` is a hook run during which unstaged changes may be put aside. */
@@ -35,7 +35,7 @@ export async function applyPlan(plan: Plan, context: Context, caller: Caller = "
     }
   }
   await writeFiles(
-    writes.map(({ file, bytes }) => ({ file: file.path, bytes, replaces: file.state })),
+    writes.map(({ file, bytes }) => ({ file: file.path, real: file.real, bytes, replaces: file.state })),
     context,
     paths,
   );
@@ -50,10 +50,11 @@ export async function applyPlan(plan: Plan, context: Context, caller: Caller = "
 
 export async function saveRecord(pair: Pair, record: SyncRecord, context: Context): Promise<void> {
   const { records } = await context.storeOf(pair.repository);
-  const keepsOutputs = pair.files.some(
-    ({ spec }) => !isIpynb(spec.extension) && findFormat(spec.extension, spec.name).keepsOutputs,
+  records.write(
+    pair.files[0].real,
+    withoutWidgetState(record, pair),
+    textKeepsOutputs(pair) ? "outputs too" : "inputs",
   );
-  records.write(pair.files[0].real, record, keepsOutputs ? "outputs too" : "inputs");
 }
 
 /** Jupytext's Jupyter extension refuses a pair whose notebook is newer than its text. */

@@ -1,13 +1,18 @@
 import { unifiedDiff } from "../report/diff.ts";
 import { shownPath } from "../report/shown-path.ts";
 import { Problem } from "../notebook/problem.ts";
+import { type Content, whole } from "../workspace/files.ts";
 import { Reading } from "./reading.ts";
 
 /** What a write changes in a file, as a diff. A notebook is shown by its cells, with a line in place of outputs. */
-export function changesOf(file: string, before: Uint8Array | undefined, after: Uint8Array, cwd: string): string {
+export function changesOf(file: string, before: Uint8Array | undefined, after: Content, cwd: string): string {
   const name = shownPath(file, cwd);
   const labels = { before: before ? name : "/dev/null", after: name };
-  return unifiedDiff(before ? shown(new Reading(file, before, {})) : "", shown(new Reading(file, after, {})), labels);
+  return unifiedDiff(
+    before ? shown(new Reading(file, before, {})) : "",
+    shown(new Reading(file, whole(after), {})),
+    labels,
+  );
 }
 
 function shown(reading: Reading): string {

@@ -22,6 +22,7 @@ export class Context {
   readonly #locations = new Map<string, Location | undefined>();
   readonly #repositories = new Map<Location, Repository>();
   readonly #stores = new Map<Repository | undefined, Promise<Store>>();
+  readonly #realFolders = new Map<string, string>();
   #own?: Promise<Repository | undefined>;
 
   constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS }: ContextOptions = {}) {
@@ -44,15 +45,23 @@ export class Context {
   /** `folder` has no symbolic link in it. */
   async repositoryAround(folder: string): Promise<Repository | undefined> {
     const [own, found] = [await this.repository(), this.#around(folder)];
-    const isInOwn = own && path.join(folder, path.sep).startsWith(path.join(own.top, path.sep));
+    const isInOwn =
+      own && (found?.cwd === own.top || path.join(folder, path.sep).startsWith(path.join(own.top, path.sep)));
     if (isInOwn && (found?.cwd.length ?? 0) <= own.top.length) return own;
     if (found && !this.#repositories.has(found)) this.#repositories.set(found, new Repository(found));
     return found && this.#repositories.get(found);
   }
 
+  /** The folder with no symbolic link in its path. */
+  realFolder(folder: string): string {
+    const real = this.#realFolders.get(folder) ?? realPath(folder);
+    this.#realFolders.set(folder, real);
+    return real;
+  }
+
   /** The folder that a notebook may not reach out of: its work tree, else the current folder or its own. */
   async rootOf(file: string): Promise<string> {
-    const folder = realPath(path.dirname(file));
+    const folder = this.realFolder(path.dirname(file));
     const isBelow = path.join(folder, path.sep).startsWith(path.join(this.cwd, path.sep));
     return (await this.repositoryAround(folder))?.top ?? (isBelow ? this.cwd : folder);
   }

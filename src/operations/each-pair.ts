@@ -1,6 +1,6 @@
+import path from "node:path";
 import { findingOfFailure } from "../report/failure.ts";
 import type { Finding, Report } from "../report/finding.ts";
-import { shownPath } from "../report/shown-path.ts";
 import type { Context } from "./context.ts";
 import { findPair, type Lookup, type Pair } from "./pair.ts";
 import type { Selected, Selection } from "./select.ts";
@@ -15,16 +15,14 @@ export interface Visitor extends Lookup {
   /** What to say of a file that is no part of a pair. */
   passedOver?(selected: Selected): Finding | undefined;
   /** The bytes to find a pairing in, for a file that is missing. */
-  standIn?(file: string): Promise<Uint8Array | undefined>;
+  readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
   /** How many pairs may be worked on side by side. */
   atOnce?(pair: Pair): number;
-  /** Files to pass over. */
-  readonly settled?: Iterable<string>;
 }
 
 /** Visits each pair once, holding only a few in memory. A failure becomes a finding and does not stop the others. */
 export async function eachPair({ files, findings }: Selection, visitor: Visitor, context: Context): Promise<Report> {
-  const seen = new Set(visitor.settled);
+  const seen = new Set<string>();
   const reports: (Report | Promise<Report>)[] = [{ findings }];
   const running = new Set<Promise<Report>>();
   const failure = (error: unknown, file: string): Report => ({ findings: [findingOfFailure(error, file)] });
@@ -37,13 +35,13 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
   for (const [done, selected] of files.entries()) {
     const { file } = selected;
     if (seen.has(file)) continue;
-    context.progress.show(`${done + 1}/${files.length} ${shownPath(file, context.cwd)}`);
+    context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
-      const pair = await findPair(selected, visitor, context, await visitor.standIn?.(file));
+      const pair = await findPair(selected, visitor, context, visitor.standIn);
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });
-      if (!pair || pair.files.some(({ path, real }) => path === file && seen.has(real))) continue;
-      for (const { path, real } of pair.files) seen.add(path).add(real);
+      if (!pair || pair.files.some((each) => each.path === file && seen.has(each.real))) continue;
+      for (const each of pair.files) seen.add(each.path).add(each.real);
       const report: Promise<Report> = visit(pair, selected)
         .catch((error: unknown) => failure(error, file))
         .finally(() => running.delete(report));

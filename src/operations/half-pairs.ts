@@ -14,7 +14,7 @@ import { ifReadable, Reading } from "./reading.ts";
 
 export interface HalfPairs extends Report {
   /** The files of those pairs, which the hook must neither restore nor give new twins. */
-  readonly settled: readonly string[];
+  readonly settled: ReadonlySet<string>;
 }
 
 /** Pairs of which the commit would delete or rename some files and keep others. */
@@ -69,5 +69,5 @@ export async function halfPairs(
     ];
     reports.push({ findings, toRemove });
   }
-  return { ...combined(reports), settled };
+  return { ...combined(reports), settled: new Set(settled) };
 }

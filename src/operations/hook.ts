@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import type { Repository } from "../git/repository.ts";
 import { Problem } from "../notebook/problem.ts";
@@ -5,6 +6,7 @@ import type { Report } from "../report/finding.ts";
 import { statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
 import { combined, eachPair, type Visitor } from "./each-pair.ts";
+import type { HalfPairs } from "./half-pairs.ts";
 import type { Lookup } from "./pair.ts";
 import { mayBeNotebook, type Selection, selectFiles, withoutExcluded } from "./select.ts";
 import type { SyncOptions } from "./sync.ts";
@@ -17,20 +19,27 @@ export interface HookOptions extends SyncOptions, Pick<Lookup, "unpaired"> {
 /** What a git hook runs: sync, transform and check, then judge what is staged. It never stages. */
 export async function hook(files: readonly string[], options: HookOptions, context: Context): Promise<Report> {
   const repository = await requireRepository(context);
-  const [staged, selection] = await Promise.all([repository.staged(), hookFiles(files, options, repository, context)]);
-  const deleted = [...staged.values()].filter(({ status, path: file }) => status === "D" && mayBeNotebook(file));
-  const halves =
-    deleted.length > 0
-      ? await (await import("./half-pairs.ts")).halfPairs(deleted, repository, options, context)
-      : undefined;
+  // git answers while the files are being read.
+  const halves = deletedHalves(repository, options, context);
+  halves.catch(() => {});
   const visitor: Visitor = {
     ...options,
-    settled: halves?.settled,
-    standIn: async (file) =>
-      statsOf(file) ? undefined : repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
-    pair: async (pair) => (await import("./verdict.ts")).judge(pair, options, context),
+    standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
+    async pair(pair) {
+      const [{ settled }, { judge }] = await Promise.all([halves, import("./verdict.ts"), repository.index()]);
+      return settled.has(pair.file) ? { findings: [] } : judge(pair, options, context);
+    },
   };
-  return combined([halves ?? { findings: [] }, await eachPair(selection, visitor, context)]);
+  const report = await eachPair(await hookFiles(files, options, repository, context), visitor, context);
+  return combined([await halves, report]);
+}
+
+async function deletedHalves(repository: Repository, options: HookOptions, context: Context): Promise<HalfPairs> {
+  const deleted = [...(await repository.staged()).values()].filter(
+    (change) => change.status === "D" && mayBeNotebook(change.path),
+  );
+  if (deleted.length === 0) return { findings: [], settled: new Set() };
+  return (await import("./half-pairs.ts")).halfPairs(deleted, repository, options, context);
 }
 
 export async function requireRepository(context: Context): Promise<Repository> {
@@ -72,7 +81,7 @@ export async function hookFiles(
     );
   }
   // Some runners also name files that are staged and gone from the work tree.
-  const missing = new Set(given.filter((file) => !statsOf(path.resolve(context.cwd, file))));
+  const missing = new Set(given.filter((file) => !fs.existsSync(path.resolve(context.cwd, file))));
   const staged = missing.size > 0 ? await repository.staged() : undefined;
   const changeOf = (file: string): ReturnType<NonNullable<typeof staged>["get"]> =>
     missing.has(file) ? staged?.get(repository.relative(path.resolve(context.cwd, file))) : undefined;

@@ -10,6 +10,8 @@ export type Tracking = "tracked" | "untracked" | "ignored";
 /** Hashing a large notebook takes a while, and the same question comes up more than once. */
 const compared = new WeakMap<PairFile, Map<string, boolean>>();
 
+const inIndex = new WeakMap<Pair, Promise<ByRole>>();
+
 /** A file outside the repository counts as ignored. */
 export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Promise<Tracking> {
   if (!repository || inGit === undefined) return "ignored";
@@ -17,9 +19,14 @@ export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Pro
   return (await repository.ignores(inGit)) ? "ignored" : "untracked";
 }
 
-export async function indexIds({ repository, files }: Pair): Promise<ByRole> {
-  const index = await repository?.index();
-  return byRole(files, ({ inGit = "" }) => index?.get(inGit)?.[0]);
+export function indexIds(pair: Pair): Promise<ByRole> {
+  const read = async (): Promise<ByRole> => {
+    const index = await pair.repository?.index();
+    return byRole(pair.files, ({ inGit = "" }) => index?.get(inGit)?.[0]);
+  };
+  const ids = inIndex.get(pair) ?? read();
+  inIndex.set(pair, ids);
+  return ids;
 }
 
 export async function headIds({ repository, files }: Pair): Promise<ByRole> {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { findFormat } from "../formats/registry.ts";
 import { type FormatSpec, printFormatSpec } from "../formats/spec.ts";
 import type { Repository } from "../git/repository.ts";
 import { type JsonObject, patched } from "../notebook/json.ts";
@@ -52,7 +53,7 @@ export async function findPair(
   { file, isNamed }: Selected,
   lookup: Lookup,
   context: Context,
-  standIn?: Uint8Array,
+  standIn?: (file: string) => Promise<Uint8Array | undefined>,
 ): Promise<Pair | undefined> {
   const isTrusted = isNamed && lookup.trustsNames === true;
   if (!mayBeNotebook(file) && !(isTrusted && lookup.unpaired === "always")) return undefined;
@@ -60,12 +61,13 @@ export async function findPair(
   const { formatOptions } = config;
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
-    const state = opened.has(each) ? undefined : readFile(each);
+    const state = opened.has(each) ? undefined : readFile(each, each === file ? "likely" : "perhaps");
     const found = opened.get(each) ?? { state, reading: state && new Reading(each, state.bytes, formatOptions) };
     opened.set(each, found);
     return found;
   };
-  const own = open(file).reading ?? (standIn && new Reading(file, standIn, formatOptions));
+  const inGit = open(file).reading ? undefined : await standIn?.(file);
+  const own = open(file).reading ?? (inGit && new Reading(file, inGit, formatOptions));
   if (!own) throw missingFile(file);
 
   const { formats } = lookup;
@@ -87,7 +89,7 @@ export async function findPair(
     });
   }
 
-  const repository = await context.repositoryAround(realPath(path.dirname(file)));
+  const repository = await context.repositoryAround(context.realFolder(path.dirname(file)));
   const files: PairFile[] = [];
   for (const twin of twins.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
     const real = realPath(twin.path);
@@ -101,4 +103,8 @@ export async function findPair(
 
 export function withOverrides(settings: Pair["settings"], overrides: Settings | undefined): Pair["settings"] {
   return overrides ? patched(settings as JsonObject, overrides as JsonObject) : settings;
+}
+
+export function textKeepsOutputs({ files }: Pick<Pair, "files">): boolean {
+  return files.some(({ spec }) => !isIpynb(spec.extension) && findFormat(spec.extension, spec.name).keepsOutputs);
 }

@@ -7,17 +7,17 @@ import { remarksOn, stopFindings, whatWasWritten } from "../report/messages/sync
 import { statedMetadata } from "../sync/parsed-text.ts";
 import type { Merged } from "../sync/policy/reconcile.ts";
 import type { Side } from "../sync/policy/side.ts";
-import { sameBytes } from "../workspace/files.ts";
+import { type Content, sameBytes } from "../workspace/files.ts";
 import { editNotebook, type Edits, subjectOf } from "./edit.ts";
 import type { PairFile } from "./pair.ts";
-import { dialectFor, ipynbBytes, textBytes } from "./print-file.ts";
+import { dialectFor, ipynbContent, textBytes } from "./print-file.ts";
 import { isIpynb } from "./reading.ts";
 import type { Settled } from "./settle.ts";
 
 export interface PlannedWrite {
   readonly file: PairFile;
   readonly side: Side | undefined;
-  readonly bytes: Uint8Array;
+  readonly bytes: Content;
   /** What to say once it is written. */
   readonly finding: Finding;
 }
@@ -62,7 +62,7 @@ export async function planPair(
     const bytes = inFile(file.path, () =>
       dialect
         ? textBytes(edited, { dialect, existing: file.reading, parsed: side?.text, isInStep })
-        : ipynbBytes(edited.notebook, file.reading),
+        : ipynbContent(edited.notebook, file.reading),
     );
     if (sameBytes(bytes, file.state?.bytes)) return [];
     const write = {

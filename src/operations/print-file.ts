@@ -4,10 +4,11 @@ import { findFormat, formatsOf } from "../formats/registry.ts";
 import type { FormatSpec } from "../formats/spec.ts";
 import { type JsonObject, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { writeIpynb } from "../notebook/write-ipynb.ts";
+import { ipynbRuns, writeIpynb } from "../notebook/write-ipynb.ts";
 import { withHeader } from "../sync/add-header.ts";
 import { type ParsedText, parseText, updateText } from "../sync/text-form.ts";
 import { encodeNewText } from "../workspace/encoding.ts";
+import type { Content } from "../workspace/files.ts";
 import type { Edited } from "./edit.ts";
 import { dialectOf, type Reading } from "./reading.ts";
 
@@ -29,6 +30,12 @@ export async function dialectFor(
 export function ipynbBytes(notebook: Notebook, existing: Reading | undefined): Uint8Array {
   const utf8 = writeIpynb(notebook);
   return existing ? existing.utf8.encode(utf8) : utf8;
+}
+
+/** For a large notebook in plain UTF-8, runs that are mostly views of the existing file. */
+export function ipynbContent(notebook: Notebook, existing: Reading | undefined): Content {
+  const isLarge = existing && existing.bytes.length > 2 ** 20 && existing.utf8.utf8 === existing.bytes;
+  return isLarge ? ipynbRuns(notebook) : ipynbBytes(notebook, existing);
 }
 
 export interface TextTarget {

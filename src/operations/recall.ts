@@ -8,11 +8,7 @@ import { indexIds, versionInGit } from "./in-git.ts";
 import type { Pair } from "./pair.ts";
 
 /** Once a write to a text has been staged, taking it back is a plain edit. */
-export async function withoutStagedCarries(
-  pair: Pair,
-  record: SyncRecord | undefined,
-): Promise<SyncRecord | undefined> {
-  if (!record) return undefined;
+export async function withoutStagedCarries(pair: Pair, record: SyncRecord): Promise<SyncRecord> {
   const index = await indexIds(pair);
   let { carries } = record;
   for (const file of pair.files) {

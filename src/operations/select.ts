@@ -32,9 +32,10 @@ export async function selectFiles(paths: readonly string[], context: Context): P
   const findings: Finding[] = [];
   for (const given of paths.length > 0 ? paths : ["."]) {
     const typed = path.resolve(context.cwd, given);
-    const file = statsOf(typed) ? typed : (spellingOnDisk(typed, context.cwd) ?? typed);
+    const asTyped = statsOf(typed);
+    const file = asTyped ? typed : (spellingOnDisk(typed, context.cwd) ?? typed);
     try {
-      const stats = statsOf(file);
+      const stats = asTyped ?? statsOf(file);
       if (stats && !stats.isDirectory()) chosen.set(file, true);
       else {
         const found = stats ? await filesBelow(file, context, findings) : await matching(given, context, findings);

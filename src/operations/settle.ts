@@ -12,6 +12,7 @@ import { indexIds, versionInGit } from "./in-git.ts";
 import type { Pair, PairFile } from "./pair.ts";
 import { isIpynb, wholeNotebook } from "./reading.ts";
 import { recallRenamed, withoutStagedCarries } from "./recall.ts";
+import { withWidgetStateOf } from "./widget-state.ts";
 
 export interface SettleOptions extends Omit<Policy, "strategy"> {
   /** Whether a text that is not in its twin's format is to be read as what it is, as when it is first paired. */
@@ -44,7 +45,8 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   if (!first) throw missingFile(pair.file);
   const sides = sidesOf([first, ...others]);
   const renamed = records && !own ? recallRenamed(sides, records) : undefined;
-  const record = await withoutStagedCarries(pair, own ?? renamed?.record);
+  const stored = own ?? renamed?.record;
+  const record = stored && (await withoutStagedCarries(pair, withWidgetStateOf(sides[0].notebook, stored, pair)));
   const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled, renamedFrom: renamed?.file });
   if (!options.adopts) requireNotebooks(pair, sides);
   if (records && areInStep(sides) && sides[0].text && (await hasNewMarkers(pair, sides[0].text.text, first.role))) {

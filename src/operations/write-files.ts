@@ -3,13 +3,15 @@ import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
 import { explained } from "../report/failure.ts";
 import { discard, prepare } from "../workspace/atomic.ts";
-import { fileHolds, type FileState, realPath } from "../workspace/files.ts";
+import { type Content, fileHolds, type FileState, realPath, whole } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
 
 export interface Write {
   readonly file: string;
+  /** Its path with no symbolic link in it, if that is known. */
+  readonly real?: string;
   /** Undefined removes the file. */
-  readonly bytes: Uint8Array | undefined;
+  readonly bytes: Content | undefined;
   /** The file as it was read; undefined if there was none. */
   readonly replaces: Pick<FileState, "bytes"> | undefined;
 }
@@ -25,7 +27,7 @@ export async function writeFiles(
 ): Promise<void> {
   const steps = [];
   for (const write of writes) {
-    const target = realPath(write.file);
+    const target = write.real ?? realPath(write.file);
     const { undo } = await context.storeOf(await context.repositoryAround(path.dirname(target)));
     steps.push({ ...write, target, undo, temporary: "" });
   }
@@ -38,7 +40,7 @@ export async function writeFiles(
     }
     // Another run may have made the very same write meanwhile.
     const changed = steps.filter(({ target, replaces }) => !fileHolds(target, replaces?.bytes));
-    const lost = changed.find(({ target, bytes }) => !fileHolds(target, bytes));
+    const lost = changed.find(({ target, bytes }) => !fileHolds(target, bytes && whole(bytes)));
     if (lost) {
       const advice = "Nothing was overwritten. Run nbpair again.";
       throw new Problem("changed while nbpair was working on it", { file: lost.file, advice });

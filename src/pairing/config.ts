@@ -46,8 +46,11 @@ export class Configs {
   }
 
   for(folder: string): Promise<Config> {
-    return cached(this.#configs, path.resolve(folder), async (absolute) =>
-      combined(await this.#atOrAbove(absolute, "nbpair"), await this.#atOrAbove(absolute, "jupytext")),
+    return (
+      this.#configs.get(folder) ??
+      cached(this.#configs, path.resolve(folder), async (absolute) =>
+        combined(await this.#atOrAbove(absolute, "nbpair"), await this.#atOrAbove(absolute, "jupytext")),
+      )
     );
   }
 

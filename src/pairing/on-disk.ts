@@ -5,16 +5,24 @@ import path from "node:path";
 export function spellingOnDisk(file: string, beside: string): string | undefined {
   if (exists(file)) return file;
   const extension = path.extname(file);
-  const bare = path.relative(beside, file.slice(0, file.length - extension.length));
-  const lower = extension.toLowerCase();
-  const capitalised = lower.slice(0, 2).toUpperCase() + lower.slice(2);
+  const stem = file.slice(0, file.length - extension.length);
+  if (/^[ -~]*$/.test(file))
+    return casesOf(extension)
+      .map((ending) => stem + ending)
+      .find((other) => other !== file && fs.existsSync(other));
+  const bare = path.relative(beside, stem);
   for (const name of new Set([bare, bare.normalize("NFC"), bare.normalize("NFD")])) {
-    for (const ending of new Set([extension, lower, extension.toUpperCase(), capitalised])) {
+    for (const ending of casesOf(extension)) {
       const spelled = path.resolve(beside, name + ending);
       if (spelled !== file && exists(spelled)) return spelled;
     }
   }
   return undefined;
+}
+
+function casesOf(extension: string): string[] {
+  const lower = extension.toLowerCase();
+  return [...new Set([extension, lower, extension.toUpperCase(), lower.slice(0, 2).toUpperCase() + lower.slice(2)])];
 }
 
 /** Whether both exist, and are not one file that a case-blind disk opens under two spellings. */

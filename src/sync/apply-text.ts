@@ -3,6 +3,7 @@ import type { Cell, Notebook } from "../notebook/model.ts";
 import { expectedOf, groupsFor, headerOf, holdsVerbatim, tripAgrees, verbatim, withoutLayout } from "./agreement.ts";
 import { editGroup, type Grain, replaced } from "./edit-group.ts";
 import { matchCells } from "./match-cells.ts";
+import { narrowed } from "./narrow.ts";
 import type { ParsedText } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { withChanges } from "./shown-metadata.ts";
@@ -12,6 +13,18 @@ import { withChanges } from "./shown-metadata.ts";
  * exactly, and outputs, ids, attachments and the metadata that the text does not show stay with their cells.
  */
 export function applyText(notebook: Notebook, parsed: ParsedText): Notebook {
+  const part = narrowed(notebook, parsed);
+  const added = part?.isInsertion ? part.parsed.notebook.cells : undefined;
+  if (added?.length === 0) return notebook;
+  const edited = added ? { ...notebook, cells: added } : part && applyToAll(part.notebook, part.parsed);
+  // A change in the header can change what every cell shows.
+  if (!part || edited?.metadata !== notebook.metadata) return applyToAll(notebook, parsed);
+  if (edited === part.notebook) return notebook;
+  const { cells } = notebook;
+  return { ...notebook, cells: cells.slice(0, part.head).concat(edited.cells, cells.slice(cells.length - part.tail)) };
+}
+
+function applyToAll(notebook: Notebook, parsed: ParsedText): Notebook {
   const withCells = (trip: RoundTrip, groups: readonly Group[], grain: Grain): Notebook => ({
     ...trip.notebook,
     cells: editCells(groups, grain, parsed),

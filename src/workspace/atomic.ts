@@ -2,18 +2,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
 import { codeOf, explained } from "../report/failure.ts";
-import { realPath, statsOf } from "./files.ts";
+import { type Content, realPath, runsIn, statsOf } from "./files.ts";
 
 const RUN = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 let made = 0;
 
 /** A name in the file's own folder, since a rename is atomic only within one file system. */
 export function temporaryBeside(file: string): string {
-  return path.join(path.dirname(file), `.nbpair-${RUN}-${made++}.tmp`);
+  return `${path.dirname(file)}${path.sep}.nbpair-${RUN}-${made++}.tmp`;
 }
 
 /** Writes what is to take the place of `target`, with its mode and owner. */
-export function prepare(temporary: string, bytes: Uint8Array | string, target: string): void {
+export function prepare(temporary: string, bytes: Content | string, target: string): void {
   const old = statsOf(target);
   if (old && !old.isFile()) throw new Problem("cannot be written: it is not a regular file", { file: target });
   if (old && (old.mode & 0o222) === 0) {
@@ -25,7 +25,7 @@ export function prepare(temporary: string, bytes: Uint8Array | string, target: s
   if (old) fs.accessSync(target, fs.constants.W_OK);
   const fd = create(temporary, old ? 0o600 : 0o666);
   try {
-    fs.writeFileSync(fd, bytes);
+    for (const run of typeof bytes === "string" ? [bytes] : runsIn(bytes)) fs.writeFileSync(fd, run);
     if (old) copyPermissions(fd, old);
   } finally {
     fs.closeSync(fd);

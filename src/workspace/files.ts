@@ -6,6 +6,9 @@ import { codeOf, explained } from "../report/failure.ts";
 /** Just under the longest string that Node can hold. */
 export const LARGEST_FILE = 500 * 2 ** 20;
 
+/** A file's bytes, whole or in runs. */
+export type Content = Uint8Array | readonly Uint8Array[];
+
 export interface FileState {
   readonly bytes: Uint8Array;
   /** In milliseconds. */
@@ -15,9 +18,11 @@ export interface FileState {
 }
 
 /** Undefined if there is no such file. */
-export function readFile(file: string): FileState | undefined {
+export function readFile(file: string, expected: "likely" | "perhaps" = "likely"): FileState | undefined {
   let fd: number | undefined;
   try {
+    // An error is slow to make, and most files that might have a twin have none.
+    if (expected === "perhaps" && !fs.statSync(file, { throwIfNoEntry: false })) return undefined;
     // Opening a named pipe would otherwise wait for a writer.
     fd = fs.openSync(file, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
     const stats = fs.fstatSync(fd);
@@ -25,13 +30,20 @@ export function readFile(file: string): FileState | undefined {
       throw new Problem("is not a regular file", { file, advice: "Name a file, or - for standard input." });
     }
     if (stats.size > LARGEST_FILE) throw tooLarge(file);
-    return { bytes: fs.readFileSync(fd), modified: stats.mtimeMs, stamp: stampOf(stats) };
+    return { bytes: readToEnd(fd, stats.size), modified: stats.mtimeMs, stamp: stampOf(stats) };
   } catch (error) {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
     throw explained(error, "read", file);
   } finally {
     if (fd !== undefined) fs.closeSync(fd);
   }
+}
+
+/** Reading one byte more than expected shows whether the file has grown meanwhile. */
+function readToEnd(fd: number, size: number): Uint8Array {
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const count = fs.readSync(fd, bytes, 0, size + 1, null);
+  return count === size ? bytes.subarray(0, size) : Buffer.concat([bytes.subarray(0, count), fs.readFileSync(fd)]);
 }
 
 export function missingFile(file: string): Problem {
@@ -78,15 +90,29 @@ export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean 
   try {
     const piece = Buffer.allocUnsafe(Math.min(bytes.length + 1, 1 << 20));
     for (let at = 0; ;) {
-      const count = fs.readSync(fd, piece);
-      if (count === 0) return at === bytes.length;
-      if (!piece.subarray(0, count).equals(bytes.subarray(at, (at += count)))) return false;
+      const count = fs.readSync(fd, piece, 0, piece.length, null);
+      if (at + count > bytes.length || piece.compare(bytes, at, (at += count), 0, count) !== 0) return false;
+      if (count === 0 || (count < piece.length && at === bytes.length)) return at === bytes.length;
     }
   } finally {
     fs.closeSync(fd);
   }
 }
 
-export function sameBytes(a: Uint8Array, b: Uint8Array | undefined): boolean {
-  return a === b || (b !== undefined && a.length === b.length && Buffer.compare(a, b) === 0);
+export function sameBytes(a: Content, b: Uint8Array | undefined): boolean {
+  if (a === b || !b) return a === b;
+  const runs = runsIn(a);
+  let at = 0;
+  return (
+    runs.reduce((sum, { length }) => sum + length, 0) === b.length &&
+    runs.every((run) => Buffer.compare(run, b.subarray(at, (at += run.length))) === 0)
+  );
+}
+
+export function runsIn(content: Content): readonly Uint8Array[] {
+  return ArrayBuffer.isView(content) ? [content] : content;
+}
+
+export function whole(content: Content): Uint8Array {
+  return ArrayBuffer.isView(content) ? content : Buffer.concat(content);
 }

@@ -2,11 +2,14 @@
 // distinct cell is stored once, and a state lists runs of them.
 import { createHash } from "node:crypto";
 import { Carried } from "../notebook/carried.ts";
-import type { Json, JsonObject } from "../notebook/json.ts";
+import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
+import { sameResults } from "../sync/agreement.ts";
+import { sameCellInputs } from "../sync/changes.ts";
 import type { SyncRecord } from "../sync/policy/record.ts";
 
 const HEAD = "nbpair-record 1";
+const MOST_ALIKE = 15;
 
 export interface StoredRecord {
   /** The file that the record is named after. */
@@ -35,13 +38,21 @@ export function digestOf(content: string | Uint8Array): string {
 
 /** Outputs are needed only where a text twin holds them too. */
 export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
-  const cells = new Table<Cell>((cell) => {
-    const stored: StoredCell = [cell.type, cell.source, cell.metadata, cell.id ?? null];
-    if (keep === "outputs too")
-      stored[4] = [cell.executionCount ?? null, cell.outputs?.decode() ?? null, cell.attachments?.decode() ?? null];
-    return stored;
-  });
-  const metadata = new Table<JsonObject>((object) => object);
+  const isSame = (a: Cell, b: Cell): boolean =>
+    a.id === b.id && sameCellInputs(a, b) && (keep === "inputs" || sameResults(a, b));
+  const cells = new Table<Cell>(({ id, source }) => id ?? source, isSame);
+  const metadata = new Table<JsonObject>(() => "", jsonEqual);
+  const stored = (cell: Cell): StoredCell => {
+    const { type, source, id = null, executionCount = null, outputs, attachments } = cell;
+    if (keep === "inputs") return [type, source, cell.metadata, id];
+    return [
+      type,
+      source,
+      cell.metadata,
+      id,
+      [executionCount, outputs?.decode() ?? null, attachments?.decode() ?? null],
+    ];
+  };
   const state = (notebook: Notebook): State => {
     const runs: [number, number][] = [];
     for (const cell of notebook.cells) {
@@ -60,7 +71,7 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
     shelved: shelved && state(shelved),
     pending: pending && { ...pending, target: state(pending.target) },
   };
-  const json = `{"cells":${cells.print()},"metadata":${metadata.print()},${JSON.stringify(rest).slice(1)}\n`;
+  const json = `${JSON.stringify({ ...rest, cells: cells.values.map(stored), metadata: metadata.values })}\n`;
   return `${HEAD} ${digestOf(json)}\n${json}`;
 }
 
@@ -90,26 +101,31 @@ export function parseRecord(text: string): StoredRecord | undefined {
   return { file, record };
 }
 
+/** Numbers values, giving equal ones one number. */
 class Table<Value> {
-  readonly #stored: (value: Value) => unknown;
-  readonly #byValue = new Map<Value, number>();
-  readonly #byJson = new Map<string, number>();
+  readonly values: Value[] = [];
+  readonly #keyOf: (value: Value) => string;
+  readonly #isSame: (a: Value, b: Value) => boolean;
+  readonly #known = new Map<Value, number>();
+  readonly #byKey = new Map<string, number[]>();
 
-  constructor(stored: (value: Value) => unknown) {
-    this.#stored = stored;
+  constructor(keyOf: (value: Value) => string, isSame: (a: Value, b: Value) => boolean) {
+    this.#keyOf = keyOf;
+    this.#isSame = isSame;
   }
 
   numberOf(value: Value): number {
-    const known = this.#byValue.get(value);
+    const known = this.#known.get(value);
     if (known !== undefined) return known;
-    const json = JSON.stringify(this.#stored(value));
-    const number = this.#byJson.get(json) ?? this.#byJson.size;
-    this.#byJson.set(json, number);
-    this.#byValue.set(value, number);
+    const key = this.#keyOf(value);
+    const alike = this.#byKey.get(key) ?? [];
+    let number = alike.find((each) => this.#isSame(this.values[each] as Value, value));
+    if (number === undefined) {
+      number = this.values.push(value) - 1;
+      // Missing an equal value only stores it twice, and a long list would make this quadratic.
+      this.#byKey.set(key, [number, ...alike.slice(0, MOST_ALIKE)]);
+    }
+    this.#known.set(value, number);
     return number;
-  }
-
-  print(): string {
-    return `[${[...this.#byJson.keys()].join()}]`;
   }
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { SyncRecord } from "../sync/policy/record.ts";
-import { discard, temporaryBeside } from "./atomic.ts";
+import { discard } from "./atomic.ts";
 import { statsOf } from "./files.ts";
 import { digestOf, parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
@@ -12,6 +12,7 @@ const ORPHAN_DAYS = 90;
 export class Records {
   readonly #folder: string;
   readonly #root: string;
+  #last: { readonly file: string; readonly place: string } | undefined;
   #orphans: StoredRecord[] | undefined;
 
   constructor(folder: string, root: string) {
@@ -21,7 +22,9 @@ export class Records {
 
   /** `file` is the pair's first file, with no symbolic link in its path. */
   placeOf(file: string): string {
-    return path.join(this.#folder, digestOf(this.#relative(file)));
+    if (this.#last?.file !== file)
+      this.#last = { file, place: this.#folder + path.sep + digestOf(this.#relative(file)) };
+    return this.#last.place;
   }
 
   read(file: string): SyncRecord | undefined {
@@ -30,15 +33,14 @@ export class Records {
 
   write(file: string, record: SyncRecord, keep: "inputs" | "outputs too"): void {
     const place = this.placeOf(file);
-    const temporary = temporaryBeside(place);
     const text = printRecord({ file: this.#relative(file), record }, keep);
     try {
-      if (!statsOf(this.#folder)) fs.mkdirSync(this.#folder, { recursive: true });
-      fs.writeFileSync(temporary, text);
-      fs.renameSync(temporary, place);
+      // The old file may be an undo copy too. A record that is cut short fails its digest, so no rename is needed.
+      if (fs.existsSync(place)) fs.unlinkSync(place);
+      else fs.mkdirSync(this.#folder, { recursive: true });
+      fs.writeFileSync(place, text);
     } catch {
-      // An outdated record would be taken for the latest.
-      for (const each of [temporary, place]) discard(each);
+      discard(place);
     }
   }
 
@@ -64,7 +66,7 @@ export class Records {
 
   #readAt(place: string): StoredRecord | undefined {
     try {
-      return statsOf(place) && parseRecord(fs.readFileSync(place, "utf8"));
+      return fs.existsSync(place) ? parseRecord(fs.readFileSync(place, "utf8")) : undefined;
     } catch {
       return undefined;
     }

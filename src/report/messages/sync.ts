@@ -63,7 +63,15 @@ export function whatWasWritten({ file, exists, side, sides, notebook, did }: Wri
 /** Such as "1 cell edited, 2 added". */
 export function changesIn(before: Notebook, after: Notebook): string {
   const counts = { edited: 0, added: 0, removed: 0, moved: 0 };
-  for (const { kind, moved } of cellChanges(before, after)) {
+  const most = Math.min(before.cells.length, after.cells.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before.cells[head] === after.cells[head]) head++;
+  while (head + tail < most && before.cells.at(-1 - tail) === after.cells.at(-1 - tail)) tail++;
+  const inner = (notebook: Notebook): Notebook => ({
+    ...notebook,
+    cells: notebook.cells.slice(head, notebook.cells.length - tail),
+  });
+  for (const { kind, moved } of cellChanges(inner(before), inner(after))) {
     if (kind !== "same") counts[kind]++;
     else if (moved) counts.moved++;
   }
