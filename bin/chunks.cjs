@@ -52,7 +52,10 @@ function core(wanted, later) {
     later.add(file);
     return packs.chunkOf(file);
   });
-  return single(CORE, `module.exports = { ${table.join()} };`, { plugins: [leaveOut, builtins] });
+  return single(CORE, `module.exports = { ${table.join()} };`, {
+    plugins: [leaveOut, builtins],
+    alias: { debug: "./bin/no-debug.cjs" },
+  });
 }
 
 /** @type {(name: string, contents: string, options: BuildOptions) => Built} */

@@ -77,11 +77,13 @@ function select(metadata: JsonObject, wanted: readonly string[] | "all", unwante
     paths.filter((path) => path.startsWith(`${key}.`)).map((path) => path.slice(key.length + 1));
   const named = wanted === "all" ? undefined : new Set(wanted);
   const paths = wanted === "all" ? [] : wanted.filter((path) => path.includes("."));
+  const isFlat = paths.length === 0 && unwanted.every((path) => !path.includes("."));
   const whole: [string, Json][] = [];
   const partial: [string, Json][] = [];
   for (const [key, value] of Object.entries(metadata)) {
     if (!isOptionName(key) || unwanted.includes(key)) continue;
-    const [inside, outside] = [below(paths, key), below(unwanted, key)];
+    const inside = isFlat ? [] : below(paths, key);
+    const outside = isFlat ? [] : below(unwanted, key);
     if (named?.has(key) ?? true)
       whole.push([key, isObject(value) && outside.length > 0 ? select(value, "all", outside) : value]);
     else if (isObject(value) && inside.length > 0) partial.push([key, select(value, inside, outside)]);

@@ -44,7 +44,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
   const cells = found.map(({ type, source, options }): Cell => {
     const own = (style.extension === ".go" ? source.map(unescapeMain) : source).join("\n");
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);
-    return { type, source: whole, metadata: Object.fromEntries(options) };
+    return { type, source: whole, metadata: options.size === 0 ? {} : Object.fromEntries(options) };
   });
   let metadata = withWholeKernel(header.metadata);
   if (cells.length > 0 && field(metadata, "kernelspec", "language") === undefined)

@@ -1,8 +1,8 @@
 import { type Change, changeOf, formerPaths, pathsAfter } from "./changes.ts";
 import { Conversation, type Launch } from "./conversation.ts";
 
-/** A search for the last agreed state gives up here, so that a long history costs a second at worst. */
-const MOST_COMMITS = 20_000;
+/** A search for the last agreed state gives up here, so that the longest history costs seconds and not minutes. */
+const MOST_COMMITS = 200_000;
 const LOG = ["log", "--raw", "-z", "-M", "--root", "--no-abbrev", "--no-color", "--no-show-signature", "--format=%H"];
 
 interface Commit {

@@ -30,6 +30,8 @@ const NEWLINE = 0x0a;
 const NUMBER = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity)$/;
 
 const ORDINARY = { enumerable: true, writable: true, configurable: true };
+/** Keys recur in every cell, and a string that was made before is quicker to compare and to look up. */
+const RECENT = new Array<string>(509).fill("");
 const SHORT_STRING = 48;
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -54,9 +56,10 @@ export class JsonReader {
   peek(): number | undefined {
     const { bytes } = this;
     let { at } = this;
-    while (isSpace(bytes[at])) at++;
+    let byte = bytes[at];
+    while (byte === 0x20 || byte === NEWLINE || byte === 0x0d || byte === 9) byte = bytes[++at];
     this.at = at;
-    return bytes[at];
+    return byte;
   }
 
   value(): Json {
@@ -128,9 +131,14 @@ export class JsonReader {
     if (this.peek() !== undefined) throw this.#unexpected("the end");
   }
 
+  /** Quicker than `subarray`, which on a Node buffer makes another buffer. */
+  view(start: number, end: number): Uint8Array {
+    return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + start, end - start);
+  }
+
   text({ start, end }: Span): string {
     try {
-      return decoder.decode(this.bytes.subarray(start, end));
+      return decoder.decode(this.view(start, end));
     } catch {
       throw this.problem("holds text that is not UTF-8", start);
     }
@@ -203,13 +211,19 @@ export class JsonReader {
 
   #shortAscii(start: number, end: number): string | undefined {
     if (end - start > 40) return undefined;
+    const { bytes } = this;
+    const slot = ((end - start) * 31 + (bytes[start] ?? 0) * 7 + (bytes[end - 1] ?? 0)) % RECENT.length;
+    const recent = RECENT[slot] ?? "";
+    let same = recent.length === end - start ? 0 : -1;
+    while (same >= 0 && same < recent.length && recent.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === end - start) return recent;
     let text = "";
     for (let at = start; at < end; at++) {
-      const byte = this.bytes[at] ?? 0;
+      const byte = bytes[at] ?? 0;
       if (byte < 0x20 || byte > 0x7e || byte === BACKSLASH) return undefined;
       text += String.fromCharCode(byte);
     }
-    return text;
+    return (RECENT[slot] = text);
   }
 
   #word(): Json {

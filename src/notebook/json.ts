@@ -52,7 +52,8 @@ export function objectField(value: Json | undefined, ...path: readonly string[])
 }
 
 export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
-  return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
+  if (!keys.some((key) => Object.hasOwn(object, key))) return { ...object };
+  return Object.fromEntries(Object.entries(object).filter((entry) => !keys.includes(entry[0])));
 }
 
 /** Lays `changes` over `object` at every depth. A null removes its key, as in JSON Merge Patch. */
@@ -68,6 +69,7 @@ export function patched(object: JsonObject, changes: JsonObject): JsonObject {
 /** Equality of meaning: neither the order of keys nor the spelling of a number counts. */
 export function jsonEqual(a: Json | undefined, b: Json | undefined): boolean {
   if (a === b) return true;
+  if (typeof a === "string") return false;
   if (isArray(a)) return isArray(b) && a.length === b.length && a.every((item, i) => jsonEqual(item, b[i]));
   if (isObject(a)) {
     if (!isObject(b)) return false;

@@ -47,7 +47,7 @@ function readCells(reader: JsonReader): Cell[] {
   if (reader.peek() !== OPEN_ARRAY) throw reader.problem('is not a notebook: its "cells" are no list');
   const cells: Cell[] = [];
   reader.items(() => checkLimit("cells", cells.push(readCell(reader, cells.length + 1))));
-  checkLines(cells.map(({ source }) => source));
+  if (reader.bytes.length > LIMITS.lines) checkLines(cells.map(({ source }) => source));
   return cells;
 }
 
@@ -76,16 +76,12 @@ function readCell(reader: JsonReader, number: number): Cell {
     const given = typeof type === "string" ? ` ${JSON.stringify(type.slice(0, 40))},` : "";
     throw reader.problem(`the type of cell ${number} is${given} not code, markdown or raw`, start);
   }
-  const value: Cell = {
-    type,
-    source,
-    metadata,
-    id: typeof id === "string" ? id : undefined,
-    executionCount: isNumber(count) ? Number(count) : null,
-    outputs,
-    attachments,
-  };
-  return { ...value, origin: { bytes, start, end: reader.at, members, value } };
+  const name = typeof id === "string" ? id : undefined;
+  const executionCount = isNumber(count) ? Number(count) : null;
+  // Spelled out twice, since a spread takes several times as long.
+  const value: Cell = { type, source, metadata, id: name, executionCount, outputs, attachments };
+  const origin = { bytes, start, end: reader.at, members, value };
+  return { type, source, metadata, id: name, executionCount, outputs, attachments, origin };
 }
 
 function skipValue(reader: JsonReader): Span {
@@ -109,7 +105,7 @@ function carry(reader: JsonReader): Carried {
   const { passed } = reader;
   const { start, end } = reader.skip();
   reader.passed = passed;
-  return Carried.ofBytes(reader.bytes.subarray(start, end));
+  return Carried.ofBytes(reader.view(start, end));
 }
 
 function readSource(reader: JsonReader, number: number): string {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { type Location, locationAt, namedLocation } from "../git/locate.ts";
 import { Repository } from "../git/repository.ts";
 import { Configs } from "../pairing/config.ts";
+import { Namesakes } from "../pairing/namesakes.ts";
 import { NO_PROGRESS, type Progress } from "../report/progress.ts";
 import { realPath } from "../workspace/files.ts";
 import type { Store } from "./store.ts";
@@ -19,6 +20,7 @@ export class Context {
   readonly env: NodeJS.ProcessEnv;
   readonly progress: Progress;
   readonly configs: Configs;
+  readonly namesakes = new Namesakes();
   readonly #locations = new Map<string, Location | undefined>();
   readonly #repositories = new Map<Location, Repository>();
   readonly #stores = new Map<Repository | undefined, Promise<Store>>();
@@ -52,16 +54,17 @@ export class Context {
     return found && this.#repositories.get(found);
   }
 
-  /** The folder with no symbolic link in its path. */
-  realFolder(folder: string): string {
+  /** The file's path with no symbolic link in its folders. */
+  inRealFolder(file: string): string {
+    const folder = path.dirname(file);
     const real = this.#realFolders.get(folder) ?? realPath(folder);
     this.#realFolders.set(folder, real);
-    return real;
+    return real === folder ? file : path.join(real, path.basename(file));
   }
 
   /** The folder that a notebook may not reach out of: its work tree, else the current folder or its own. */
   async rootOf(file: string): Promise<string> {
-    const folder = this.realFolder(path.dirname(file));
+    const folder = path.dirname(this.inRealFolder(file));
     const isBelow = path.join(folder, path.sep).startsWith(path.join(this.cwd, path.sep));
     return (await this.repositoryAround(folder))?.top ?? (isBelow ? this.cwd : folder);
   }

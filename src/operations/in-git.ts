@@ -35,9 +35,12 @@ export async function headIds({ repository, files }: Pair): Promise<ByRole> {
 }
 
 export function byRole(files: readonly PairFile[], valueOf: (file: PairFile) => string | undefined): ByRole {
-  return Object.fromEntries(
-    files.map((file) => [file.role, valueOf(file)]).filter(([, value]) => value !== undefined),
-  ) as ByRole;
+  const values: Record<string, string> = {};
+  for (const file of files) {
+    const value = valueOf(file);
+    if (value !== undefined) values[file.role] = value;
+  }
+  return values;
 }
 
 /** Whether the work tree's file is byte for byte this blob. */

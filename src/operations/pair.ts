@@ -78,7 +78,14 @@ export async function findPair(
   const twins =
     isTrusted && formats
       ? inFile(file, () => requireTwins(file, formats, metadata))
-      : await pairingOf(own, { context, config, formats, read, salvage });
+      : await pairingOf(own, {
+          context,
+          config,
+          formats,
+          read,
+          salvage,
+          isAlone: (each) => context.namesakes.isAlone(each),
+        });
   const settings = withOverrides(settingsFor(config, file), lookup.settings);
   if (twins.length === 0) {
     const isWanted = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
@@ -89,13 +96,22 @@ export async function findPair(
     });
   }
 
-  const repository = await context.repositoryAround(context.realFolder(path.dirname(file)));
+  const repository = await context.repositoryAround(path.dirname(context.inRealFolder(file)));
   const files: PairFile[] = [];
   for (const twin of twins.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
-    const real = realPath(twin.path);
+    const { state, reading } = open(twin.path);
+    const real = state?.isNoLink ? context.inRealFolder(twin.path) : realPath(twin.path);
     const isInside = repository && (await context.repositoryAround(path.dirname(real))) === repository;
     const role = printFormatSpec({ ...twin.spec, name: undefined });
-    files.push({ ...twin, ...open(twin.path), role, real, inGit: isInside ? repository.relative(real) : undefined });
+    files.push({
+      path: twin.path,
+      spec: twin.spec,
+      state,
+      reading,
+      role,
+      real,
+      inGit: isInside ? repository.relative(real) : undefined,
+    });
   }
   const [first, ...others] = files;
   return first && { file, files: [first, ...others], repository, formatOptions, settings };

@@ -15,6 +15,8 @@ export interface Surroundings {
   readonly formats: readonly FormatSpec[] | undefined;
   /** Another file of the same tree, if it exists. */
   readonly read: (file: string) => Promise<Reading | undefined>;
+  /** Whether no other file of its folder has its name, whatever the extension. */
+  readonly isAlone?: (file: string) => boolean;
   /** The metadata of a notebook that cannot be read as it stands, if git knows it. */
   readonly salvage?: (file: string) => Promise<JsonObject | undefined>;
 }
@@ -23,6 +25,7 @@ export interface Surroundings {
 export async function pairingOf(own: Reading, around: Surroundings): Promise<Twin[]> {
   const { file } = own;
   const metadata = own.isIpynb ? await notebookMetadata(own, around) : await headerWithPairing(own);
+  if (!metadata && (await isOrdinary(own, around))) return [];
   const twins = await twinsBy(file, metadata, file, around);
   if (own.isIpynb) {
     // Throws if the notebook is broken, which for a pair is reported later.
@@ -52,6 +55,18 @@ export async function isTextNotebook(own: Reading): Promise<boolean> {
     return /^\W*(jupytext|kernelspec):/m.test(own.text.text.slice(0, 4096)) || formatsOf(own.extension).length === 1;
   });
   return shown ?? false;
+}
+
+/** The quick way to the commonest answer: a module with no marker, and nothing beside it that could be its twin. */
+async function isOrdinary(own: Reading, { formats, config, isAlone }: Surroundings): Promise<boolean> {
+  const specs = formats ?? config.pairings.flat();
+  if (specs.some(({ prefix, prefixRoot, suffix }) => prefix ?? prefixRoot ?? suffix) || !isAlone?.(own.file))
+    return false;
+  for (const { extension, name } of specs) {
+    const isOwn = extension.toLowerCase() === own.extension.toLowerCase();
+    if (extension === ".auto" || (isOwn && (name === undefined || (await showsNotebook(own, name))))) return false;
+  }
+  return true;
 }
 
 async function twinsBy(

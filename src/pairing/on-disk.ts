@@ -47,7 +47,7 @@ export function workTreeAround(folder: string): string | undefined {
 }
 
 function exists(file: string): boolean {
-  return entryAt(file) !== undefined;
+  return fs.existsSync(file) || entryAt(file) !== undefined;
 }
 
 function entryAt(file: string): fs.Stats | undefined {

@@ -10,6 +10,8 @@ import { FILE_KEYS, type ParsedText, statedMetadata, withOnlySettings } from "./
 /** In these, how a cell is written and read depends on its neighbours at most. */
 const LOCAL_FORMATS = ["percent", "hydrogen", "markdown", "myst"];
 
+const isEmpty = (metadata: JsonObject): boolean => Object.keys(metadata).length === 0;
+
 export interface Narrowed {
   readonly notebook: Notebook;
   readonly parsed: ParsedText;
@@ -35,7 +37,10 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
       isScript &&
       a.source === `${b.source}\n` &&
       (parsed.spans?.[j + 1]?.start ?? 0) - (parsed.spans?.[j]?.end ?? 0) === 2;
-    return (a.source === b.source || isPadded()) && jsonEqual(shownOfCell(a.metadata, options), withoutLayout(b));
+    if (a.source !== b.source && !isPadded()) return false;
+    return (
+      (isEmpty(a.metadata) && isEmpty(b.metadata)) || jsonEqual(shownOfCell(a.metadata, options), withoutLayout(b))
+    );
   };
   const most = Math.min(own.length, typed.length);
   let [head, tail] = [0, 0];

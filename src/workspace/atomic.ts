@@ -64,7 +64,8 @@ function create(file: string, mode: number): number {
 }
 
 function copyPermissions(fd: number, { uid, gid, mode }: fs.Stats): void {
-  for (const copy of [() => fs.fchownSync(fd, uid, gid), () => fs.fchmodSync(fd, mode & 0o7777)]) {
+  const isOwn = uid === process.geteuid?.() && gid === process.getegid?.();
+  for (const copy of [() => isOwn || fs.fchownSync(fd, uid, gid), () => fs.fchmodSync(fd, mode & 0o7777)]) {
     try {
       copy();
     } catch {

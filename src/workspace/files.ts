@@ -6,6 +6,9 @@ import { codeOf, explained } from "../report/failure.ts";
 /** Just under the longest string that Node can hold. */
 export const LARGEST_FILE = 500 * 2 ** 20;
 
+/** Opening a named pipe would otherwise wait for a writer. */
+const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+
 /** A file's bytes, whole or in runs. */
 export type Content = Uint8Array | readonly Uint8Array[];
 
@@ -15,6 +18,8 @@ export interface FileState {
   readonly modified: number;
   /** Changes when the file is written or touched. It is evidence of what happened, and never stands in for content. */
   readonly stamp: string;
+  /** True if the file is known to be no symbolic link. */
+  readonly isNoLink?: boolean;
 }
 
 /** Undefined if there is no such file. */
@@ -22,20 +27,35 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
   let fd: number | undefined;
   try {
     // An error is slow to make, and most files that might have a twin have none.
-    if (expected === "perhaps" && !fs.statSync(file, { throwIfNoEntry: false })) return undefined;
-    // Opening a named pipe would otherwise wait for a writer.
-    fd = fs.openSync(file, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    if (expected === "perhaps" && !fs.existsSync(file) && !fs.lstatSync(file, { throwIfNoEntry: false }))
+      return undefined;
+    const direct = openUnlessLink(file);
+    fd = direct ?? fs.openSync(file, READ);
     const stats = fs.fstatSync(fd);
     if (!stats.isFile() && !stats.isDirectory()) {
       throw new Problem("is not a regular file", { file, advice: "Name a file, or - for standard input." });
     }
     if (stats.size > LARGEST_FILE) throw tooLarge(file);
-    return { bytes: readToEnd(fd, stats.size), modified: stats.mtimeMs, stamp: stampOf(stats) };
+    return {
+      bytes: readToEnd(fd, stats.size),
+      modified: stats.mtimeMs,
+      stamp: stampOf(stats),
+      isNoLink: direct !== undefined,
+    };
   } catch (error) {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
     throw explained(error, "read", file);
   } finally {
     if (fd !== undefined) fs.closeSync(fd);
+  }
+}
+
+/** Undefined for a link, and where the system cannot tell. */
+function openUnlessLink(file: string): number | undefined {
+  try {
+    return fs.constants.O_NOFOLLOW ? fs.openSync(file, READ | fs.constants.O_NOFOLLOW) : undefined;
+  } catch {
+    return undefined;
   }
 }
 
@@ -84,8 +104,7 @@ export function realPath(file: string): string {
 
 /** Compares in pieces, so that a large file is not held twice. Undefined bytes stand for no file. */
 export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean {
-  const size = statsOf(file)?.size;
-  if (size !== bytes?.length || !bytes) return size === bytes?.length;
+  if (!bytes || !fs.existsSync(file)) return !bytes && !fs.existsSync(file);
   const fd = fs.openSync(file, "r");
   try {
     const piece = Buffer.allocUnsafe(Math.min(bytes.length + 1, 1 << 20));

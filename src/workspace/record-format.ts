@@ -40,7 +40,7 @@ export function digestOf(content: string | Uint8Array): string {
 export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
   const isSame = (a: Cell, b: Cell): boolean =>
     a.id === b.id && sameCellInputs(a, b) && (keep === "inputs" || sameResults(a, b));
-  const cells = new Table<Cell>(({ id, source }) => id ?? source, isSame);
+  const cells = new Table<Cell>(({ id, source }) => id ?? source.slice(0, 64), isSame);
   const metadata = new Table<JsonObject>(() => "", jsonEqual);
   const stored = (cell: Cell): StoredCell => {
     const { type, source, id = null, executionCount = null, outputs, attachments } = cell;
@@ -54,13 +54,19 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
     ];
   };
   const state = (notebook: Notebook): State => {
-    const runs: [number, number][] = [];
+    const numbers: State = [metadata.numberOf(notebook.metadata)];
+    let start = -1;
+    let length = 0;
     for (const cell of notebook.cells) {
-      const [number, last] = [cells.numberOf(cell), runs.at(-1)];
-      if (last && last[0] + last[1] === number) last[1]++;
-      else runs.push([number, 1]);
+      const number = cells.numberOf(cell);
+      if (number !== start + length) {
+        if (length > 0) numbers.push(start, length);
+        [start, length] = [number, 0];
+      }
+      length++;
     }
-    return [metadata.numberOf(notebook.metadata), ...runs.flat()];
+    if (length > 0) numbers.push(start, length);
+    return numbers;
   };
   const { agreed, carries, shelved, pending } = record;
   const rest: Omit<Stored, "cells" | "metadata"> = {
@@ -81,7 +87,7 @@ export function parseRecord(text: string): StoredRecord | undefined {
   if (!text.startsWith(`${HEAD} ${digestOf(json)}\n`)) return undefined;
   const { file, cells: storedCells, metadata, agreed, carries, shelved, pending, ...rest } = JSON.parse(json) as Stored;
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
-  const cells = storedCells.map(([type, source, own, id, results]): Cell => {
+  const cells = storedCells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
     return results
       ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) }
@@ -118,12 +124,12 @@ class Table<Value> {
     const known = this.#known.get(value);
     if (known !== undefined) return known;
     const key = this.#keyOf(value);
-    const alike = this.#byKey.get(key) ?? [];
-    let number = alike.find((each) => this.#isSame(this.values[each] as Value, value));
+    const alike = this.#byKey.get(key);
+    let number = alike?.find((each) => this.#isSame(this.values[each] as Value, value));
     if (number === undefined) {
       number = this.values.push(value) - 1;
       // Missing an equal value only stores it twice, and a long list would make this quadratic.
-      this.#byKey.set(key, [number, ...alike.slice(0, MOST_ALIKE)]);
+      this.#byKey.set(key, alike ? [number, ...alike.slice(0, MOST_ALIKE)] : [number]);
     }
     this.#known.set(value, number);
     return number;

@@ -61,7 +61,7 @@ export class UndoStore {
     const stats = statsOf(file);
     const copy = stats && String(this.#copies++);
     if (stats && copy) {
-      linkOrCopy(file, stats, path.join(this.#open().folder, copy));
+      linkOrCopy(file, stats, this.#open().folder + path.sep + copy);
       this.#bytes += stats.size;
     }
     this.#note({ file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord });
@@ -133,7 +133,7 @@ export class UndoStore {
   }
 
   #note(line: Line): void {
-    fs.writeFileSync(this.#open().journal, `${JSON.stringify(line)}\n`);
+    fs.writeFileSync(this.#open().journal, `${JSON.stringify(line)}\n`, "utf8");
   }
 
   #names(): string[] {

@@ -12,10 +12,12 @@ import { parseMarker, printMarker } from "./marker.ts";
 import { fromTripleQuotes, inTripleQuotes, quoteLines } from "./prose.ts";
 import { StringTracker } from "./strings.ts";
 
+const MARKER_SIGN = /%%|<codecell>|In\[/;
 const MARKER = /^(?:%{2,}\s|(?:%%|<codecell>|In\[[\d ]*\]:?)\s*$)/;
 
 /** What follows the `%%` of a marker line; undefined for any other line. Spyder's and nbconvert's markers count too. */
 export function percentMarker(line: string, { prefix, suffix }: CommentSyntax): string | undefined {
+  if (!MARKER_SIGN.test(line)) return undefined;
   const trimmed = line.trimStart();
   if (!trimmed.startsWith(prefix)) return undefined;
   let text = trimmed.slice(prefix.length).trimStart();
@@ -81,7 +83,7 @@ function writeCell(cell: CellToWrite, style: Style): CellText {
 
 function recognises(text: string, { extension }: FormatContext): boolean {
   const comment = commentSyntax(extension);
-  if (!comment) return false;
+  if (!comment || !(MARKER_SIGN.test(text) || text.includes("jupyter"))) return false;
   const lines = textLines(text);
   const strings = new StringTracker(extension.toLowerCase() === ".r" ? "R" : "python");
   const isMarker = (line: string): boolean => {
