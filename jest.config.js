@@ -10,6 +10,8 @@ const project = (name, more = {}) => ({
 export default {
   // Tests start real programs. This limit only ends a hang; no test measures time.
   testTimeout: 300_000,
+  // Jest would leave one core to its own process, which only waits.
+  maxWorkers: "100%",
   projects: [
     project("unit"),
     project("integration"),

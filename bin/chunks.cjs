@@ -17,8 +17,8 @@ const EXTERNAL = [
   "utf-8-validate",
   "zeromq",
 ];
-/** Packages that only some hook runs need. Each is a chunk of its own name. */
-const SOMETIMES = ["picomatch", "yaml"];
+/** Packages that only some runs need. Each is a chunk of its own name. */
+const SOMETIMES = ["picomatch", "simple-git", "yaml"];
 /** A module that is imported on demand stays out of the core if it matches. */
 const OFF_THE_HOOK = [
   /^src\/(execute|render|setup|transform)\//,
@@ -35,7 +35,9 @@ exports.makeChunks = async () => {
   const [later, wanted] = [new Set(LIBRARY_ENTRIES), new Set([CLI])];
   const [{ inputs: inCore }, ...packages] = await Promise.all([
     core(wanted, later),
-    ...SOMETIMES.map((name) => single(name, `module.exports = require("${name}");`, { external: [] })),
+    ...SOMETIMES.map((name) =>
+      single(name, `module.exports = require("${name}");`, { external: [], alias: { debug: "./bin/no-debug.cjs" } }),
+    ),
   ]);
   const rest = await split([...later], (file) => inCore.includes(file) && !!wanted.add(file));
   const built = [await core(wanted, later), ...packages, rest];
@@ -52,10 +54,7 @@ function core(wanted, later) {
     later.add(file);
     return packs.chunkOf(file);
   });
-  return single(CORE, `module.exports = { ${table.join()} };`, {
-    plugins: [leaveOut, builtins],
-    alias: { debug: "./bin/no-debug.cjs" },
-  });
+  return single(CORE, `module.exports = { ${table.join()} };`, { plugins: [leaveOut, builtins] });
 }
 
 /** @type {(name: string, contents: string, options: BuildOptions) => Built} */

@@ -69,7 +69,7 @@ const afterCommits =
       return Object.fromEntries(["jupytext.toml", "n0.ipynb", "n0.py"].map((file) => [file, scratch.read(file)]));
     });
     const unrelated = times(size(100_000), (i) => ({ "notes.txt": `${i}\n` }));
-    const commits = [pair, ...unrelated].toSpliced(-Math.ceil(unrelated.length / 10), 0, ...laterCommits(pair));
+    const commits = [pair, ...laterCommits(pair), ...unrelated];
     return inScratch((scratch) => {
       scratch.run(["git", "fast-import", "--quiet"], { input: history(commits) });
       scratch.git("reset", "--quiet", "--hard");

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { findingOfFailure } from "../report/failure.ts";
 import type { Finding, Report } from "../report/finding.ts";
+import { release } from "../workspace/memory.ts";
 import type { Context } from "./context.ts";
 import { findPair, type Lookup, type Pair } from "./pair.ts";
 import type { Selected, Selection } from "./select.ts";
@@ -32,12 +33,15 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
     return anew ? combined([report, await visitor.pair(anew)]) : report;
   };
 
+  let held = 0;
   for (const [done, selected] of files.entries()) {
     const { file } = selected;
     if (seen.has(file)) continue;
     context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
+      await release(held);
       const pair = await findPair(selected, visitor, context, visitor.standIn);
+      held = pair?.files.reduce((sum, { state }) => sum + (state?.bytes.length ?? 0), 0) ?? 0;
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });
       if (!pair || pair.files.some((each) => each.path === file && seen.has(each.real))) continue;

@@ -35,7 +35,10 @@ export function ipynbBytes(notebook: Notebook, existing: Reading | undefined): U
 /** For a large notebook in plain UTF-8, runs that are mostly views of the existing file. */
 export function ipynbContent(notebook: Notebook, existing: Reading | undefined): Content {
   const isLarge = existing && existing.bytes.length > 2 ** 20 && existing.utf8.utf8 === existing.bytes;
-  return isLarge ? ipynbRuns(notebook) : ipynbBytes(notebook, existing);
+  if (!isLarge) return ipynbBytes(notebook, existing);
+  const runs = ipynbRuns(notebook);
+  // Each run costs a system call.
+  return runs.length * 4096 < existing.bytes.length ? runs : Buffer.concat(runs);
 }
 
 export interface TextTarget {
