@@ -38,7 +38,9 @@ export class User {
   async nbpair(operation, files, options = {}, env = {}) {
     const { world } = this;
     const context = new Context({ cwd: world.root, env: { ...world.env, ...env } });
+    const index = world.index();
     const report = await operation(files, options, context).finally(() => context.close());
+    assert.equal(world.index(), index, "nbpair changed the index");
     const said = report.findings.map(({ kind, file = "" }) => `${kind} ${file.split(".").pop()}`);
     world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")}`);
     this.counts.runs++;
@@ -128,9 +130,7 @@ export class User {
   async commit(runner) {
     const { world } = this;
     for (let tries = 0; tries < 6; tries++) {
-      const index = world.git("ls-files", "--stage");
       const report = await (runner === "pre-commit" ? this.#underPreCommit() : this.nbpair(hook, []));
-      assert.equal(world.git("ls-files", "--stage"), index, "the hook staged something");
       if (exitStatus(report) === 0) return this.#finishCommit();
       if (report.toAdd.length > 0) world.git("add", ...report.toAdd);
       else {

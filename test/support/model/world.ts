@@ -50,6 +50,11 @@ export class World {
   git = (...args) => execFileSync("git", args, { cwd: this.root, env: this.env, encoding: "utf8", stdio: "pipe" });
   tryGit = (args, input = "") => spawnSync("git", args, { cwd: this.root, env: this.env, input }).status === 0;
 
+  index() {
+    const file = path.join(this.root, ".git/index");
+    return fs.existsSync(file) ? fs.readFileSync(file, "latin1") : "";
+  }
+
   newLine() {
     const word = () => Array.from({ length: 7 }, () => "abcdefghijklmnopqrstuvwxyz"[this.below(26)]).join("");
     return `${word()} = ${word()}(${this.#made++})`;
