@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { PAIR, refused } from "../support/hooked.ts";
-import { code, ipynb, tides } from "../support/notebooks.ts";
+import { ipynb, tides } from "../support/notebooks.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 /** Both files hold an edit, so both must be written. */

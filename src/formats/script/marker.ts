@@ -5,7 +5,7 @@ import { type Options, printOptions, splitTitle, takeString } from "../options/c
 import type { Style } from "../syntax.ts";
 
 export function parseMarker(text: string): [CellType | undefined, Options] {
-  if (text === "" || text === " [markdown]") return [text === "" ? undefined : "markdown", new Map()];
+  if (text === "" || text === " [markdown]") return [text === "" ? undefined : "markdown", new Map() as Options];
   const [lead, options] = splitTitle(text);
   const kind = ["markdown", "raw", "md"].find((name) => lead.includes(`[${name}]`));
   const titled = kind ? lead.replaceAll(`[${kind}]`, "").trim() : lead;

@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import { commit, follow, hooked, PAIR, passed } from "../../support/hooked.ts";
-import { ipynb } from "../../support/notebooks.ts";
 
 function filtered(name, body) {
   return hooked((box) => {
