@@ -52,7 +52,7 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
     const closing = asOne(was.slice(was.length - tail));
     const bytesOf = ({ start, end }: Span): Pieces => file.bytes.subarray(start, end);
     const old = [...opening, ...was.slice(head, was.length - tail).flatMap((cell) => cell.origin ?? []), ...closing];
-    const inner = withIds(notebook, minor).slice(head, notebook.cells.length - tail);
+    const inner = withIds(notebook).slice(head, notebook.cells.length - tail);
     const cells = [
       ...opening.map(bytesOf),
       ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
@@ -81,7 +81,7 @@ const sameCells = (a: readonly Cell[], b: readonly Cell[]): boolean =>
   a.length === b.length && a.every((cell, i) => cell === b[i]);
 
 /** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
-function withIds({ cells, origin }: Notebook, minor: number): Cell[] {
+export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): Cell[] {
   const seen = new Set<Origin<Cell>>();
   const settled = cells.map(({ id, origin: place }) => {
     if (!place || place.bytes !== origin?.bytes || seen.has(place)) return false;

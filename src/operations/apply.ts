@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { withIds } from "../notebook/write-ipynb.ts";
 import { isNearer, sameSources } from "../sync/policy/marks.ts";
 import { nextCarries } from "../sync/policy/next-record.ts";
 import { sameByRole, type SyncRecord } from "../sync/policy/record.ts";
@@ -82,7 +83,10 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
   const behind = sides.find(
     ({ path, notebook }) => heldBack.some((file) => file.path === path) && notebook !== result.written,
   );
-  const agreed = behind?.notebook ?? result.written;
+  // With the ids that new cells got in the file: a notebook that holds one of them is no stale tab.
+  const isNamed = writes.some(({ file }) => isIpynb(file.path));
+  const written = isNamed ? { ...result.written, cells: withIds(result.written) } : result.written;
+  const agreed = behind?.notebook ?? written;
   const isSame = record !== undefined && sameSources(record.agreed, agreed);
   if (
     isUnmoved &&
@@ -97,8 +101,10 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
   const isResting = (file: PairFile): boolean => index[file.role] === undefined || holdsBlob(file, index[file.role]);
   const hasCarries = (file: PairFile): boolean => record?.carries.some(({ to }) => to === file.role) ?? false;
   const carries = nextCarries(record, {
-    ...result,
+    reconciled: result.reconciled,
+    written,
     sides,
+    hasGitMoved: !isUnmoved,
     writtenRoles: writes.map(({ file }) => file.role),
     restingRoles: pair.files.filter((file) => hasCarries(file) && isResting(file)).map(({ role }) => role),
   });

@@ -49,6 +49,43 @@ test("a tab that is many syncs and a commit old loses none of their edits", () =
   expect(box.read("nb.ipynb").match(/step_/g)).toHaveLength(15);
 });
 
+test("a line that was added and then reworded in the text survives a tab from before both", () => {
+  const box = new Sandbox().commitPair();
+  const tab = box.read("nb.ipynb");
+  for (const [from, to] of [
+    ["print(level)", "print(level)\nfirst()"],
+    ["first()", "something_else"],
+  ]) {
+    box.edit("nb.py", from, to);
+    box.nbpair("sync");
+  }
+  box.write("nb.ipynb", tab);
+  box.age("nb.py", 60);
+  expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
+});
+
+test.each(["synced", "not synced"])("a stale tab does not take back a pull that was %s", (how) => {
+  const box = new Sandbox().commitPair();
+  const tab = box.read("nb.ipynb");
+  for (const file of PAIR) box.edit(file, "max(", "min(");
+  box.commitAll();
+  if (how === "synced") box.nbpair("sync");
+  box.age("nb.py", 60);
+  box.write("nb.ipynb", tab.replace("'m'", "'cm'"));
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
+  box.nbpair("sync", "--prefer", "text");
+  for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*min\(/);
+});
+
+test("rewriting in Jupyter a cell that came from the text is a plain edit", () => {
+  const box = new Sandbox().commitPair();
+  box.write("nb.py", `${box.read("nb.py")}\n# %%\npass\n`);
+  box.nbpair("sync");
+  box.edit("nb.ipynb", '"pass"', '"import matplotlib"');
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("nb.py")).toContain("import matplotlib");
+});
+
 test("git restore of the text does not erase the notebook's edit", () => {
   const box = new Sandbox().commitPair();
   box.edit("nb.ipynb", "max(", "min(");

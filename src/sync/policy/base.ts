@@ -13,6 +13,8 @@ export interface GitBase {
 export interface Base {
   readonly notebook: Notebook;
   readonly from: "record" | "git" | "shelf";
+  /** Whether git has gone on to it since the record was made. */
+  readonly isNew?: boolean;
   /** Another state that explains the files just as well. */
   readonly rival?: Notebook | undefined;
 }
@@ -31,7 +33,7 @@ export function recordSuffices(sides: Sides, record: SyncRecord | undefined, git
  * it, and bring them back, so the base is the known state that needs the fewest edits to explain all of them.
  */
 export function chooseBase(sides: Sides, record: SyncRecord | undefined, git: GitBase | undefined): Base | undefined {
-  const inGit: Base[] = git ? [{ notebook: git.notebook, from: "git" }] : [];
+  const inGit: Base[] = git ? [{ notebook: git.notebook, from: "git", isNew: git.isNew }] : [];
   if (!covers(record, sides)) return inGit[0];
   const recorded: Base = { notebook: record.agreed, from: "record" };
   if (recordSuffices(sides, record, git ? "moved" : "unmoved")) return recorded;

@@ -3,6 +3,7 @@ import { sameInputs } from "../changes.ts";
 import { sameSources } from "./marks.ts";
 import type { Merged } from "./reconcile.ts";
 import { type Carry, type SyncRecord, withinLimit } from "./record.ts";
+import { checkedOut } from "./rollback.ts";
 import type { Sides } from "./side.ts";
 
 export interface Sync {
@@ -10,6 +11,7 @@ export interface Sync {
   readonly reconciled: Omit<Merged, "kind">;
   /** The reconciled notebook after formatters and other changes. */
   readonly written: Notebook;
+  readonly hasGitMoved: boolean;
   readonly writtenRoles: readonly string[];
   /** The roles of the files whose content is safe in git's index, or that git does not track. */
   readonly restingRoles: readonly string[];
@@ -27,9 +29,13 @@ export function nextCarries(record: SyncRecord | undefined, sync: Sync): readonl
     const isSeen = carry.isSeen || isEdited;
     return isSeen && !side.text && restingRoles.includes(side.role) ? [] : [{ ...carry, isSeen }];
   });
+  const fromGit = base
+    ? base.isNew && base.notebook
+    : sync.hasGitMoved && sides[0].notebook === reconciled.notebook && reconciled.notebook;
+  const pulled = fromGit && !decided.includes(sides[0]) ? checkedOut(record, sides, fromGit) : [];
   const fresh = sides
     .filter(({ role, notebook }) => writtenRoles.includes(role) && !sameInputs(notebook, reconciled.notebook))
     .map(({ role, notebook }) => ({ to: role, before: notebook, after: written, isSeen: false }));
   // Only a file's latest writes can have been rolled back, so those that are still lost go last.
-  return withinLimit([...earlier, ...fresh, ...stillLost]);
+  return withinLimit([...earlier, ...pulled, ...fresh, ...stillLost]);
 }

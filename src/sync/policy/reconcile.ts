@@ -6,7 +6,7 @@ import { sameSources } from "./marks.ts";
 import { type Clash, lifted, mergeSides } from "./merge-sides.ts";
 import type { Carry, SyncRecord } from "./record.ts";
 import { emptiedSide, markedSide } from "./refusals.ts";
-import { lostCarries } from "./rollback.ts";
+import { checkedOut, lostCarries } from "./rollback.ts";
 import { areInStep, isPreferred, newest, type Side, type Sides } from "./side.ts";
 
 export const STRATEGIES = ["auto", "timestamp", "text", "ipynb"] as const;
@@ -104,8 +104,9 @@ function threeWay(
   const { prefer, asTheyAre = [] } = policy;
   const [again, stillLost]: [Carry[], Carry[]] = [[], []];
   const [carriedAgain, decided]: [Side[], Side[]] = [[], []];
+  const watched = [...(record?.carries ?? []), ...(base.isNew ? checkedOut(record, sides, base.notebook) : [])];
   for (const side of sides) {
-    const carries = record?.carries.filter(({ to }) => to === side.role) ?? [];
+    const carries = watched.filter(({ to }) => to === side.role);
     if (carries.length === 0 || sameInputs(side.notebook, base.notebook)) continue;
     const lost = lostCarries(
       carries,

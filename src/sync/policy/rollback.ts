@@ -4,8 +4,9 @@ import type { Notebook } from "../../notebook/model.ts";
 import { cellChanges } from "../changes.ts";
 import { hunks } from "../sequence-diff.ts";
 import { likeness } from "../similarity.ts";
-import { difference, type Marks, marksOf, neighboursOf, typedLines } from "./marks.ts";
-import type { Carry } from "./record.ts";
+import { difference, type Marks, marksOf, neighboursOf, sameSources, typedLines } from "./marks.ts";
+import { type Carry, covers, type SyncRecord } from "./record.ts";
+import type { Sides } from "./side.ts";
 
 /** A line that is at least this much like the one whose place it took is an edit of that line. */
 const ALIKE = 0.6;
@@ -24,12 +25,26 @@ export function lostCarries(carries: readonly Carry[], base: Notebook, now: Note
   for (const [at, { before, after }] of [...carries.entries()].reverse()) {
     // A file that had gone back to `before` would hold what later writes removed from it.
     if (removedLater.some((mark) => marksOf(before).has(mark)) || holdsNewCell(before, after, now)) break;
-    const { undone, keptAdditions, keptRemovals } = fateOf(before, after, base, now);
+    const { undone, keptAdditions, keptRemovals: absent } = fateOf(before, after, base, now);
+    // A file that went back further lacks a line that an earlier write brought, too.
+    const keptRemovals = absent.filter((mark) => !carries.slice(0, at).some((earlier) => brought(earlier, mark)));
     if (undone > keptAdditions + keptRemovals.length) oldest = at;
     else if (keptAdditions > 0) break;
     else for (const mark of keptRemovals) removedLater.push(mark);
   }
   return carries.slice(oldest);
+}
+
+function brought({ before, after }: Carry, mark: string): boolean {
+  return marksOf(after).has(mark) && !marksOf(before).has(mark);
+}
+
+/** A checkout or a pull writes the notebook too, and a stale tab can take that back as well. */
+export function checkedOut(record: SyncRecord | undefined, sides: Sides, now: Notebook): Carry[] {
+  const [{ role, text }] = sides;
+  return covers(record, sides) && !text && !sameSources(record.agreed, now)
+    ? [{ to: role, before: record.agreed, after: now, isSeen: false }]
+    : [];
 }
 
 /** Whether `now` lacks any part of the change from `before` to `after`. */

@@ -51,12 +51,11 @@ async function commitAll(world, user) {
   await user.commit("git");
 }
 
-/** git has put other content in the tracked files. Jupyter is told to reload, since no tool could tell otherwise. */
+/** git has put other content in the tracked files. An open tab knows nothing of it. */
 function checkedOut(world, user) {
   user.wishes.clear();
   user.wish(world.lines("ipynb"), false);
   user.settleOn(world.lines("py"));
-  user.tab = undefined;
 }
 
 export const STEPS = {

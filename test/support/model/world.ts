@@ -61,7 +61,7 @@ export class World {
   }
 
   newCell() {
-    const name = `cell_${this.newLine().replace(/\W+/g, "_")}`;
+    const name = this.newLine().replace(" = ", ".");
     return { id: `u${this.#made}`, lines: [name, ...Array.from({ length: this.below(3) }, () => this.newLine())] };
   }
 
