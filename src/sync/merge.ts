@@ -96,9 +96,16 @@ function linkRewritten(base: readonly Cell[], ours: Side, theirs: Side): void {
   ): void => {
     for (const [i, j] of rewritten) {
       const [old, cell] = [base[i], opposite.cells[opposite.matching.ofBefore[i] ?? -1]];
-      if (alsoRewritten.has(i) || (old && cell && isEdited(old, cell))) side.matching.link(i, j);
+      if (alsoRewritten.has(i) || (old && cell && isRival(old, cell))) side.matching.link(i, j);
     }
   };
   link(ours, mine, theirs, other);
   link(theirs, other, ours, mine);
+}
+
+/** An edit that leaves some of the cell's lines is no rival of a rewrite: it is an edit of a deleted cell. */
+function isRival(old: Cell, cell: Cell): boolean {
+  if (old.source === cell.source) return isEdited(old, cell);
+  const lines = new Set(cell.source.split("\n"));
+  return old.source.split("\n").every((line) => line.trim() === "" || !lines.has(line));
 }

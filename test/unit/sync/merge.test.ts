@@ -97,6 +97,11 @@ describe("conflicts", () => {
     expect(merge([A, B], [A, C], [A, D]).conflicts).toEqual([{ cell: 2, what: "source", ours: C, theirs: D }]);
   });
 
+  test("a line added to a cell in whose place the other side put a new one", () => {
+    const merged = merge([A, B], [A, `${B}\n${D}`], [A, C], "theirs");
+    expect([merged.conflicts.map(({ what }) => what), sources(merged)]).toEqual([["cell"], [A, C]]);
+  });
+
   test("a line added inside lines that the other side deleted", () => {
     expect(merge([`${A}\n${B}\n${C}`], [A], [`${A}\n${B}\n${D}\n${C}`]).conflicts).toHaveLength(1);
   });
