@@ -1,13 +1,22 @@
 import { Carried } from "../notebook/carried.ts";
-import { field, isArray, stringField, without } from "../notebook/json.ts";
-import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
+import {
+  field,
+  isArray,
+  isObject,
+  type Json,
+  type JsonObject,
+  objectField,
+  stringField,
+  without,
+} from "../notebook/json.ts";
+import { INLINE_LAYOUT } from "../notebook/json-printer.ts";
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "./format.ts";
 import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./jupyter/outputs.ts";
 import {
   bare,
-  INDENT,
+  jsonSection,
   metadataSection,
   numberOf,
   objectOf,
@@ -17,6 +26,7 @@ import {
   textOf,
   textSection,
 } from "./jupyter/sections.ts";
+import { restored, withStandIns } from "./jupyter/stand-ins.ts";
 
 const CELL_TYPES: readonly CellType[] = ["code", "markdown", "raw"];
 const CELL_METADATA = " cell_metadata";
@@ -25,6 +35,11 @@ const CURRENT_MINOR = 5;
 // The format is older than cell ids. What it has no heading for rides in the cell's metadata, where any reader takes it.
 const ID = "nbpair.id";
 const ATTACHMENTS = "nbpair.attachments";
+const OUTPUTS = "nbpair.outputs";
+const COUNT = "nbpair.execution_count";
+const CRLF = "nbpair.crlf";
+const STAND_INS = "nbpair.characters";
+const RIDERS = [ID, ATTACHMENTS, OUTPUTS, COUNT, CRLF, STAND_INS];
 
 /** Matthias Geier's `.jupyter` format, the one text format that keeps outputs. */
 export const jupyterFormat: TextFormat = {
@@ -67,18 +82,28 @@ function readCell(head: Section, sections: Sections): Cell {
   if (type !== "code" && head.argument !== "") {
     throw problemIn(head, "has more text on its line", "Put the cell's text below it, indented by four spaces.");
   }
-  const executionCount = head.argument === "" ? null : numberOf(head);
-  const outputs = type === "code" ? Carried.of(readOutputs(sections, executionCount)) : undefined;
-  const listed = type === "code" ? undefined : readAttachments(sections);
+  const count = head.argument === "" ? null : numberOf(head);
+  const readBody = (from: Section): { text: string; outputs?: Json[]; listed?: JsonObject } =>
+    type === "code"
+      ? { text: textOf(from), outputs: readOutputs(sections, count) }
+      : { text: textOf(from), listed: readAttachments(sections) };
+  const body = readBody(head);
   const metadata = objectOf(sections.take(CELL_METADATA));
+  const standIns = field(metadata, STAND_INS);
+  const { text, outputs, listed } = isObject(standIns)
+    ? sections.reread(head, (line) => restored(line, standIns), readBody)
+    : body;
+  for (const [index, output] of Object.entries(objectField(metadata, OUTPUTS)))
+    outputs?.splice(Number(index), 0, output);
   const attachments = listed ?? field(metadata, ATTACHMENTS);
+  const ridingCount = field(metadata, COUNT);
   return {
     type,
-    source: textOf(head),
-    metadata: without(metadata, ID, ATTACHMENTS),
+    source: field(metadata, CRLF) === true ? text.replaceAll("\n", "\r\n") : text,
+    metadata: without(metadata, ...RIDERS),
     id: stringField(metadata, ID),
-    executionCount,
-    outputs,
+    executionCount: count ?? (typeof ridingCount === "number" ? ridingCount : null),
+    outputs: outputs && Carried.of(outputs),
     attachments: attachments === undefined ? undefined : Carried.of(attachments),
   };
 }
@@ -87,33 +112,48 @@ function write({ cells, metadata, minor = CURRENT_MINOR }: Notebook): WrittenTex
   const parts = ["nbformat 4", `nbformat_minor ${minor}`];
   let end = parts.length;
   const spans = cells.map((cell) => {
-    const { lines, headLength } = writeCell(cell);
+    const lines = writeCell(cell);
     const start = end;
     end += lines.length;
     parts.push(lines.join("\n"));
-    return { start, sourceStart: start + headLength, end };
+    return { start, sourceStart: start + 1, end };
   });
   return { text: parts.concat(metadataSection(NOTEBOOK_METADATA, metadata), "").join("\n"), spans };
 }
 
-function writeCell(cell: Cell): { lines: string[]; headLength: number } {
-  const count =
-    cell.type === "code" && Number.isSafeInteger(cell.executionCount) ? (cell.executionCount ?? null) : null;
-  const source = textSection(count === null ? cell.type : `${cell.type} ${count}`, cell.source);
-  const outputs = cell.type === "code" ? cell.outputs?.decode() : undefined;
+function writeCell(cell: Cell): string[] {
+  const own = cell.type === "code" && Number.isSafeInteger(cell.executionCount) ? (cell.executionCount ?? null) : null;
+  const count = /^\d{1,15}$/.test(String(own)) ? own : null;
+  const isCrlf = cell.source.includes("\n") && !/(?<!\r)\n/.test(cell.source);
+  const text = isCrlf ? cell.source.replaceAll("\r\n", "\n") : cell.source;
+  const source = textSection(count === null ? cell.type : `${cell.type} ${count}`, text);
+  const { shown, unshown } = writeOutputs(cell.type === "code" ? cell.outputs?.decode() : undefined, count);
   const attachments = cell.attachments?.decode();
   const listed = cell.type === "code" ? undefined : writeAttachments(attachments ?? null);
+  const { lines, standIns } = withStandIns(source.concat(shown, listed ?? []));
   const riding = {
     ...(cell.id !== undefined && { [ID]: cell.id }),
     ...(attachments !== undefined && !listed && { [ATTACHMENTS]: attachments }),
+    ...(unshown.length > 0 && { [OUTPUTS]: Object.fromEntries(unshown) }),
+    ...(own !== count && { [COUNT]: own }),
+    ...(isCrlf && { [CRLF]: true }),
+    ...(standIns && { [STAND_INS]: standIns }),
   };
-  const metadata =
-    Object.keys(cell.metadata).length === 0 && Object.keys(riding).length > 0
-      ? textSection(CELL_METADATA, printJson(riding, INLINE_LAYOUT))
-      : metadataSection(CELL_METADATA, { ...cell.metadata, ...riding });
-  const shown = isArray(outputs) ? outputs.flatMap((output) => writeOutput(output, count)) : [];
-  return {
-    lines: source.concat(shown, listed ?? [], metadata),
-    headLength: source[1]?.startsWith(INDENT) === false ? 2 : 1,
-  };
+  const isShort = Object.keys(cell.metadata).length === 0 && Object.keys(riding).length > 0 && unshown.length === 0;
+  return lines.concat(
+    isShort
+      ? jsonSection(CELL_METADATA, riding, INLINE_LAYOUT)
+      : metadataSection(CELL_METADATA, { ...cell.metadata, ...riding }),
+  );
+}
+
+/** The lines of the outputs that have headings, and the others with their indexes. */
+function writeOutputs(outputs: Json | undefined, count: number | null): { shown: string[]; unshown: [number, Json][] } {
+  const unshown: [number, Json][] = [];
+  const shown = (isArray(outputs) ? outputs : []).flatMap((output, index) => {
+    const lines = writeOutput(output, count);
+    if (!lines) unshown.push([index, output]);
+    return lines ?? [];
+  });
+  return { shown, unshown };
 }

@@ -1,12 +1,12 @@
-import { field, isArray, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
+import { field, isArray, isObject, type Json, type JsonObject, without } from "../../notebook/json.ts";
 import { splitLines } from "../../notebook/source-lines.ts";
 import {
   bare,
   jsonOf,
   jsonSection,
   metadataSection,
-  numberOf,
   objectOf,
+  problemIn,
   section,
   type Section,
   type Sections,
@@ -17,102 +17,98 @@ import {
 const JSON_TYPE = /^application\/(?:json$|.*\+json$)/;
 // The types that Jupyter saves as a list of lines.
 const LINES_TYPE = /^text\/|^application\/javascript$|^image\/svg\+xml$/;
-const NO_NEWLINE = "  no_final_newline";
 const OUTPUT_METADATA = "  output_metadata";
 const TRACEBACK = "  traceback";
 const NEXT_FRAME = "   -";
+// As earlier revisions of the Python package write it.
+const OLD_NEXT_FRAME = "   ~";
+const OWN_COUNT = "nbpair.execution_count";
 
 export function readOutputs(sections: Sections, count: number | null): Json[] {
   const outputs: Json[] = [];
   for (;;) {
-    const head = sections.take(" stream", " error", " display_data", " execute_result", " output");
+    const head = sections.take(" stream", " error", " display_data", " execute_result");
     if (head === undefined) return outputs;
-    if (head.keyword === " stream") outputs.push(readStream(head, sections));
+    if (head.keyword === " stream") outputs.push(readStream(head));
     else if (head.keyword === " error") outputs.push(readError(head, sections));
-    else if (head.keyword === " output") outputs.push(jsonOf(head));
     else outputs.push(readDisplay(bare(head), sections, count));
   }
 }
 
-function readStream(head: Section, sections: Sections): Json {
-  const unended = sections.take(NO_NEWLINE);
-  const end = (unended && bare(unended)) || head.block.length === 0 ? "" : "\n";
-  return { name: head.argument || "stdout", output_type: "stream", text: splitLines(textOf(head) + end) };
+function readStream(head: Section): Json {
+  return { name: head.argument || "stdout", output_type: "stream", text: splitLines(textOf(head)) };
 }
 
 function readError(head: Section, sections: Sections): Json {
-  const traceback: string[] = [];
-  for (let frame = sections.take(TRACEBACK); frame; frame = sections.take(NEXT_FRAME)) traceback.push(textOf(frame));
+  const frames: Section[] = [];
+  for (let frame = sections.take(TRACEBACK); frame; frame = sections.take(NEXT_FRAME, OLD_NEXT_FRAME))
+    frames.push(frame);
+  const traceback = frames.length === 1 && frames[0]?.block.length === 0 ? [] : frames.map(textOf);
   return { ename: head.argument, evalue: textOf(head), output_type: "error", traceback };
 }
 
 function readDisplay(head: Section, sections: Sections, count: number | null): Json {
-  const entries: [string, Json][] = [];
-  let metadata: JsonObject = {};
-  for (let part = sections.takeNested(); part; part = sections.takeNested()) {
-    if (part.argument === OUTPUT_METADATA.trim()) metadata = objectOf(part);
-    else entries.push(readEntry(part));
-  }
-  const display = { data: Object.fromEntries(entries), metadata, output_type: head.keyword.trim() };
-  if (head.keyword === " display_data") return display;
+  if (head.argument !== "") throw problemIn(head, "has more text on its line", "Remove that text.");
+  const data = readBundle(sections);
+  const metadata = objectOf(sections.take(OUTPUT_METADATA));
+  if (head.keyword === " display_data") return { data, metadata, output_type: "display_data" };
+  const own = field(metadata, OWN_COUNT);
   return {
-    ...display,
-    execution_count: head.argument === "" ? count : head.argument === "null" ? null : numberOf(head),
+    data,
+    execution_count: own === undefined ? count : own,
+    metadata: without(metadata, OWN_COUNT),
+    output_type: "execute_result",
   };
 }
 
 export function readAttachments(sections: Sections): JsonObject | undefined {
   const attachments: [string, Json][] = [];
   for (let head = sections.take(" attachment"); head; head = sections.take(" attachment")) {
-    const entries: [string, Json][] = [];
-    for (let part = sections.takeNested(); part; part = sections.takeNested()) entries.push(readEntry(part));
-    attachments.push([bare(head).argument, Object.fromEntries(entries)]);
+    attachments.push([bare(head).argument, readBundle(sections)]);
   }
   return attachments.length === 0 ? undefined : Object.fromEntries(attachments);
+}
+
+function readBundle(sections: Sections): JsonObject {
+  const entries: [string, Json][] = [];
+  for (let part = sections.takeNested(); part; part = sections.takeNested()) entries.push(readEntry(part));
+  return Object.fromEntries(entries);
 }
 
 function readEntry(part: Section): [string, Json] {
   const type = part.argument;
   if (JSON_TYPE.test(type)) return [type, jsonOf(part)];
-  return [type, LINES_TYPE.test(type) ? splitLines(textOf(part)) : textOf(part)];
+  const text = part.block.every((line) => line === "") ? "\n".repeat(part.block.length) : textOf(part);
+  return [type, LINES_TYPE.test(type) ? splitLines(text) : text];
 }
 
-/** An output that departs from nbformat's schema is kept as JSON. */
-export function writeOutput(output: Json, count: number | null): string[] {
-  const written = isObject(output) && (writeStream(output) ?? writeError(output) ?? writeDisplay(output, count));
-  return written || jsonSection(" output", output);
+/** Nothing for an output that the format has no headings for, such as one that departs from nbformat's schema. */
+export function writeOutput(output: Json, count: number | null): string[] | undefined {
+  return isObject(output) ? (writeStream(output) ?? writeError(output) ?? writeDisplay(output, count)) : undefined;
 }
 
 function writeStream(output: JsonObject): string[] | undefined {
   const { name } = output;
   const text = joined(output.text);
   if (!is(output, "stream", 3) || !fitsHeading(name) || text === undefined) return undefined;
-  const lines = text.split("\n");
-  return lines.at(-1) === ""
-    ? section(` stream ${name}`, lines.slice(0, -1))
-    : section(` stream ${name}`, lines).concat(NO_NEWLINE);
+  return textSection(` stream ${name}`, text);
 }
 
 function writeError(output: JsonObject): string[] | undefined {
   const { ename, evalue, traceback } = output;
   if (!is(output, "error", 4) || !fitsHeading(ename) || typeof evalue !== "string" || !isStrings(traceback))
     return undefined;
-  const frames = traceback.flatMap((frame, index) => textSection(index === 0 ? TRACEBACK : NEXT_FRAME, frame));
-  return textSection(` error ${ename}`, evalue).concat(frames);
+  const frames = traceback.flatMap((frame, index) => section(index === 0 ? TRACEBACK : NEXT_FRAME, frame.split("\n")));
+  return textSection(` error ${ename}`, evalue).concat(frames.length === 0 ? TRACEBACK : frames);
 }
 
 function writeDisplay(output: JsonObject, count: number | null): string[] | undefined {
-  const heading = displayHeading(output, count);
-  const bundle = heading === undefined ? undefined : writeBundle(heading, output.data);
-  return isObject(output.metadata) ? bundle?.concat(metadataSection(OUTPUT_METADATA, output.metadata)) : undefined;
-}
-
-function displayHeading(output: JsonObject, count: number | null): string | undefined {
-  if (is(output, "display_data", 3)) return " display_data";
-  if (!is(output, "execute_result", 4)) return undefined;
-  const own = JSON.stringify(output.execution_count ?? null);
-  if (output.execution_count === undefined || !/^(?:null|\d{1,15})$/.test(own)) return undefined;
-  return own === String(count) ? " execute_result" : ` execute_result ${own}`;
+  const { metadata, execution_count: own } = output;
+  const isResult = is(output, "execute_result", 4) && own !== undefined;
+  if (!isObject(metadata) || !(isResult || is(output, "display_data", 3))) return undefined;
+  const riding = isResult && own !== count && { [OWN_COUNT]: own };
+  const bundle = writeBundle(isResult ? " execute_result" : " display_data", output.data);
+  return bundle?.concat(metadataSection(OUTPUT_METADATA, { ...metadata, ...riding }));
 }
 
 /** Nothing if there are none, or if one departs from the schema. */
@@ -134,16 +130,21 @@ function writeBundle(heading: string, bundle: Json | undefined): string[] | unde
 
 function writeEntry(type: string, value: Json): string[] | undefined {
   if (!fitsHeading(type) || !type.includes("/")) return undefined;
-  if (JSON_TYPE.test(type)) return jsonSection(`  ${type}`, value);
+  if (JSON_TYPE.test(type)) return jsonSection(`   ${type}`, value);
   const text = joined(value);
-  return text === undefined ? undefined : textSection(`  ${type}`, text);
+  if (text === undefined) return undefined;
+  // A value of nothing but line ends has one empty line for each.
+  return /[^\n]/.test(text) ? textSection(`   ${type}`, text) : section(`   ${type}`, text.split("\n").slice(1));
 }
 
 const is = (output: JsonObject, type: string, keys: number): boolean =>
   output.output_type === type && Object.keys(output).length === keys;
 
 const fitsHeading = (name: Json | undefined): name is string =>
-  typeof name === "string" && name !== "" && name === name.trim() && !/[\p{Control}\p{Surrogate}]/u.test(name);
+  typeof name === "string" &&
+  name !== "" &&
+  name === name.trim() &&
+  !/[\p{Control}\p{Surrogate}\u2028\u2029]/u.test(name);
 
 const isStrings = (value: Json | undefined): value is readonly string[] =>
   isArray(value) && value.every((item) => typeof item === "string");

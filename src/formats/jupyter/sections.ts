@@ -1,7 +1,7 @@
 // The layer below notebooks: a .jupyter file is a list of headings, nested by up to three spaces, each with a block
 // of text that is indented by four.
 import { isObject, type Json, type JsonObject } from "../../notebook/json.ts";
-import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import { type JsonLayout, JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
 import { parseJson } from "../../notebook/json-reader.ts";
 import { Problem } from "../../notebook/problem.ts";
 
@@ -15,15 +15,15 @@ export interface Section {
   readonly block: readonly string[];
 }
 
-export const INDENT = "    ";
-const ESCAPED = "   escaped";
-// A text file cannot hold these: a carriage return would come back as a line end.
-const UNWRITABLE = /[\r\0\p{Surrogate}]/u;
+const INDENT = "    ";
+// JSON may hold these bare, but Python ends a line at them.
+const WIDE_LINE_END = /[\x85\u2028\u2029]/g;
 
 export class Sections {
   readonly #lines: readonly string[];
   /** The index of the next heading. */
   at = 0;
+  #restore: ((line: string) => string) | undefined;
 
   constructor(text: string) {
     this.#lines = (text.endsWith("\n") ? text.slice(0, -1) : text).split("\n");
@@ -37,9 +37,18 @@ export class Sections {
     return keyword === undefined ? undefined : this.#section(keyword);
   }
 
-  /** The next section, if it stands at two spaces: its whole heading is its `argument`. */
+  /** The next section, if it stands at three spaces: its whole heading is its `argument`. */
   takeNested(): Section | undefined {
-    return /^ {2}\S/.test(this.#lines[this.at] ?? "") ? this.#section(" ") : undefined;
+    return /^ {3}\S/.test(this.#lines[this.at] ?? "") ? this.#section(" ") : undefined;
+  }
+
+  /** Reads from an earlier heading once more, with each line of text passed through `restore`. */
+  reread<T>(head: Section, restore: (line: string) => string, read: (head: Section) => T): T {
+    const { at } = this;
+    [this.at, this.#restore] = [head.start, restore];
+    const result = read(this.#section(head.keyword));
+    [this.at, this.#restore] = [at, undefined];
+    return result;
   }
 
   finish(): void {
@@ -60,14 +69,12 @@ export class Sections {
   #section(keyword: string): Section {
     const lines = this.#lines;
     const start = this.at++;
-    const escaped = lines[this.at]?.trimEnd() === ESCAPED;
-    if (escaped) this.at++;
     const blockStart = this.at;
     const block: string[] = [];
     // Editors and hooks trim the indentation of an empty line.
     for (let line = lines[this.at]; line?.startsWith(INDENT) || line?.trim() === ""; line = lines[++this.at]) {
       const text = line.startsWith(INDENT) ? line.slice(INDENT.length) : "";
-      block.push(escaped ? unescaped(text) : text);
+      block.push(this.#restore?.(text) ?? text);
     }
     return { keyword, argument: lines[start]?.slice(keyword.length).trim() ?? "", start, blockStart, block };
   }
@@ -110,25 +117,16 @@ export function problemIn(section: Section, cause: string, advice: string): Prob
 const nameOf = ({ keyword, argument }: Section): string => JSON.stringify((keyword.trim() || argument).slice(0, 60));
 
 /** A heading and its block, as lines. */
-export function section(heading: string, block: readonly string[] = []): string[] {
-  const escapes = block.some((line) => UNWRITABLE.test(line));
-  const head = escapes ? [heading, ESCAPED] : [heading];
-  return head.concat(block.map((line) => INDENT + (escapes ? escaped(line) : line)));
-}
+export const section = (heading: string, block: readonly string[]): string[] =>
+  [heading].concat(block.map((line) => INDENT + line));
 
 export const textSection = (heading: string, text: string): string[] =>
   section(heading, text === "" ? [] : text.split("\n"));
 
-export const jsonSection = (heading: string, value: Json): string[] =>
-  textSection(heading, printJson(value, JUPYTER_LAYOUT));
+export function jsonSection(heading: string, value: Json, layout: JsonLayout = JUPYTER_LAYOUT): string[] {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return textSection(heading, printJson(value, layout).replace(WIDE_LINE_END, escape));
+}
 
 export const metadataSection = (heading: string, metadata: JsonObject): string[] =>
   Object.keys(metadata).length === 0 ? [] : jsonSection(heading, metadata);
-
-function escaped(line: string): string {
-  return line.replace(/[\\\r\0\p{Surrogate}]/gu, (character) => JSON.stringify(character).slice(1, -1));
-}
-
-function unescaped(line: string): string {
-  return line.replace(/\\(?:[\\r]|u[\da-f]{4})/g, (escape) => JSON.parse(`"${escape}"`) as string);
-}

@@ -21,7 +21,7 @@ test("cells, counts, streams and metadata are laid out as the format's documenta
   const { text } = write(json);
   expect(text.slice(0, text.indexOf("notebook_metadata"))).toBe(
     `${HEAD}markdown\n    # Tides\n    \n    High.\n cell_metadata\n    {\n     "tags": [\n      "a"\n     ]\n    }\n` +
-      "code 1\n    print(1)\n stream stdout\n    1\ncode\nraw\n    x\n    \n",
+      "code 1\n    print(1)\n stream stdout\n    1\n    \ncode\nraw\n    x\n    \n",
   );
   expect(asJson(text)).toBe(json);
 });
@@ -31,13 +31,101 @@ test("an editor that trims the indentation of empty lines changes nothing", () =
   expect(asJson(write(json).text.replace(/ +$/gm, ""))).toBe(json);
 });
 
+const withOutputs = (...outputs) => ({ ...code("x"), execution_count: 1, outputs });
+const stream = (text) => ({ name: "stdout", output_type: "stream", text });
+const display = (data, metadata = {}) => ({ data, metadata, output_type: "display_data" });
+const result = (count) => ({
+  ...display({ "text/plain": "7" }),
+  execution_count: count,
+  output_type: "execute_result",
+});
+const error = (traceback, ename = "E") => ({ ename, evalue: "v", output_type: "error", traceback });
+const RUN = "code 1\n    x\n";
+
+test.each([
+  ["a stream with a last line end", withOutputs(stream("a\n")), `${RUN} stream stdout\n    a\n    \n`],
+  ["a stream without", withOutputs(stream("a")), `${RUN} stream stdout\n    a\n`],
+  [
+    "MIME types and output metadata",
+    withOutputs(display({ "application/json": [], "image/png": "AA\n" }, { w: 1 })),
+    `${RUN} display_data\n   application/json\n    []\n   image/png\n    AA\n    \n  output_metadata\n    {\n     "w": 1\n    }\n`,
+  ],
+  [
+    "a value of line ends",
+    withOutputs(display({ "text/plain": "\n\n" })),
+    `${RUN} display_data\n   text/plain\n    \n    \n`,
+  ],
+  ["a result", withOutputs(result(1)), `${RUN} execute_result\n   text/plain\n    7\n`],
+  [
+    "a result with a count of its own",
+    withOutputs(result(null)),
+    `${RUN} execute_result\n   text/plain\n    7\n  output_metadata\n    {\n     "nbpair.execution_count": null\n    }\n`,
+  ],
+  [
+    "a traceback",
+    withOutputs(error(["\x1b[31ma", "b\n"])),
+    `${RUN} error E\n    v\n  traceback\n    \x1b[31ma\n   -\n    b\n    \n`,
+  ],
+  ["an empty traceback", withOutputs(error([])), `${RUN} error E\n    v\n  traceback\n`],
+  [
+    "a progress bar",
+    withOutputs(stream("1\r2\\r")),
+    `${RUN} stream stdout\n    1␍2\\r\n cell_metadata\n    {"nbpair.characters": {"␍": "\\r"}}\n`,
+  ],
+  ["Windows line ends", raw("a\r\nb"), 'raw\n    a\n    b\n cell_metadata\n    {"nbpair.crlf": true}\n'],
+  [
+    "a negative count",
+    { ...withOutputs(), execution_count: -1 },
+    'code\n    x\n cell_metadata\n    {"nbpair.execution_count": -1}\n',
+  ],
+  [
+    "an attachment",
+    { ...markdown("m"), attachments: { "a b.png": { "image/png": "AA" } } },
+    "markdown\n    m\n attachment a b.png\n   image/png\n    AA\n",
+  ],
+])("the layout of %s", (_, cell, expected) => {
+  const json = ipynb([cell], { minor: 4, metadata: { kernelspec: undefined } });
+  expect(write(json).text).toBe(HEAD + expected);
+  expect(meaning(asJson(HEAD + expected))).toEqual(meaning(json));
+});
+
+test("a tilde also stands between frames", () => {
+  const [cell] = read(`${HEAD}${RUN} error E\n    v\n  traceback\n    a\n   ~\n    b\n`).notebook.cells;
+  expect(cell.outputs.decode()).toEqual([error(["a", "b"])]);
+});
+
+test("stand-ins still hold after the source is edited and an output is removed", () => {
+  const { text } = write(ipynb([withOutputs(result(1), stream("1\r2"))]));
+  const [cell] = read(text.replace("    x\n execute_result\n   text/plain\n    7\n", '    "\\r"\n')).notebook.cells;
+  expect([cell.source, cell.outputs.decode()]).toEqual(['"\\r"', [stream(["1\r", "2"])]]);
+});
+
 test("numbers keep their spelling", () => {
   const json = ipynb([code("", undefined, { n: "N" })]).replace('"N"', "1.0");
   expect(asJson(write(json).text)).toBe(json);
 });
 
-const PIECES = ["a", "\n", "\n", " ", "    ", "\r", "\r\n", "\x1b[31m", "\0", "\ud83d", "🌊", "\\r", "\\", "\u2028"];
-const text = fc.string({ unit: fc.constantFrom(...PIECES, "code", " stream", "   -", "   escaped"), maxLength: 6 });
+const PIECES = [
+  "a",
+  "\n",
+  "\n",
+  " ",
+  "    ",
+  "\r",
+  "\r\n",
+  "\x1b[31m",
+  "\0",
+  "\ud83d",
+  "🌊",
+  "\\r",
+  "\\",
+  "\u2028",
+  "\f",
+  "\x85",
+  "␍",
+  "\u{f0000}",
+];
+const text = fc.string({ unit: fc.constantFrom(...PIECES, "code", " stream", "   -", "   ~"), maxLength: 6 });
 const json = fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value)));
 const object = fc.dictionary(fc.constantFrom("tags", "é", "a b"), json, { maxKeys: 2 });
 const count = fc.option(fc.nat(3));
@@ -71,6 +159,20 @@ test("any notebook comes back whole from a file: outputs, escapes, attachments a
   );
 });
 
+test("any notebook is written with the format's own headings, and no line end but \\n", () => {
+  const heading =
+    /^(nbformat(_minor)? \d+|code( \d+)?|markdown|raw|notebook_metadata| (stream|error|attachment) \S.*| display_data| execute_result| cell_metadata| {2}output_metadata| {2}traceback| {3}-| {3}\w+\/\w+)$/;
+  fc.assert(
+    fc.property(notebook, (original) => {
+      const { text } = write(original);
+      expect([..."\r\f\x85\u2028"].filter((end) => text.includes(end))).toEqual([]);
+      const headings = text.split("\n").filter((line) => line !== "" && !line.startsWith("    "));
+      expect(headings.filter((line) => !heading.test(line))).toEqual([]);
+    }),
+    { seed: 3, numRuns: 200 },
+  );
+});
+
 test("the reader and the writer agree on where each cell stands", () => {
   fc.assert(
     fc.property(notebook, (original) => {
@@ -90,6 +192,7 @@ test.each([
   [`${HEAD}markdown # Title\n`, /more text on its line/, 3],
   [`${HEAD}markdown\n stream stdout\n`, /expected a cell/, 4],
   [`${HEAD}code\n display_data\n    lost\n`, /belongs to nothing/, 4],
+  [`${HEAD}code\n execute_result 3\n`, /more text on its line/, 4],
   [`${HEAD}code\n cell_metadata\n    {\n    oops}\n`, /not valid JSON/, 6],
   [`${HEAD}notebook_metadata\n    {}\ncode\n`, /stands below/, 5],
 ])("%j is refused with its line", (text, cause, line) => {
