@@ -33,6 +33,7 @@ export async function stagesToRebuild(pair: Pair, record: SyncRecord | undefined
   // git remembers the stages of a resolved file for long, so later damage is not put down to that merge.
   if (!notebook) return Buffer.from(ipynb.reading.bytes).includes("<<<<<<<") ? stages : undefined;
   if (record?.rebuilt === stages.join()) return undefined;
+  if (pair.repository && hasOwnLines(notebook, await notebooksIn(pair.repository, stages))) return undefined;
   for (const { reading, spec } of texts) {
     const content = await reading?.content(spec);
     if (content && isText(content) && !agrees(notebook, content)) return stages;
@@ -52,6 +53,13 @@ export async function withOutputsFromIndex(settled: Settled, stages: Stages | un
   const resolved = parseText(updateText(text, reconciled.notebook), text.dialect);
   const notebook = withOutputsFrom(applyText(versions[0], resolved), versions);
   return { ...settled, reconciled: { kind: "merged", notebook }, rebuiltFrom };
+}
+
+/** Whether someone has typed into the notebook since the merge, so that rebuilding it would lose an edit. */
+function hasOwnLines(notebook: Notebook, versions: readonly Notebook[]): boolean {
+  const linesOf = ({ cells }: Notebook): string[] => cells.flatMap(({ source }) => source.split(/\r?\n/));
+  const known = new Set(versions.flatMap(linesOf));
+  return linesOf(notebook).some((line) => line !== "" && !known.has(line) && !/^([<=>|])\1{2,}( |$)/.test(line));
 }
 
 /** Also for a file that was staged with its conflict still in it. */
