@@ -109,7 +109,10 @@ export function specsIn(values: Values, name: string): FormatSpec[] | undefined 
 function preferenceIn(values: Values): string | undefined {
   const given = stringIn(values, "prefer");
   try {
-    return given === undefined || given === "text" ? given : parseFormatSpec(given).extension.slice(1);
+    if (given === undefined || given === "text") return given;
+    // A suffix, as in `pct.py`, tells two twins of one extension apart.
+    const suffix = /^\.?([^./:]+\.)[^./]+$/.exec(given)?.[1] ?? "";
+    return suffix + parseFormatSpec(given).extension.slice(1);
   } catch {
     throw new Problem(`"${given}" is no value for --prefer`, {
       advice: "Give text, ipynb, or a twin's extension such as md.",

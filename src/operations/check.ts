@@ -1,5 +1,6 @@
 import type { Finding, Report } from "../report/finding.ts";
 import { wouldWrite } from "../report/messages/check.ts";
+import { hasTransforms } from "../transform/settings.ts";
 import { changesOf } from "./changes-of.ts";
 import type { Context } from "./context.ts";
 import { eachPair } from "./each-pair.ts";
@@ -41,8 +42,10 @@ export async function checkPair(
   for (const file of pair.files)
     if (!file.state && pair.repository && (await trackingOf(pair, file)) === "ignored") absent.push(file);
   const plan = await planPair(settled, options, context.cwd, absent);
+  const hasOptions =
+    !!options.formats || !!options.prefer || (command === "sync" && hasTransforms(options.settings ?? {}));
   const changes = plan.writes.map(({ file, bytes, finding }): Finding => ({
-    ...wouldWrite(finding, command),
+    ...wouldWrite(finding, command, hasOptions ? "some" : "none"),
     detail: changesOf(file.path, file.state?.bytes, bytes, context.cwd),
   }));
   const text = pair.files.find(({ reading }) => reading && !reading.isIpynb) ?? pair.files[0];

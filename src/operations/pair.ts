@@ -2,15 +2,16 @@ import path from "node:path";
 import { findFormat } from "../formats/registry.ts";
 import { type FormatSpec, printFormatSpec } from "../formats/spec.ts";
 import type { Repository } from "../git/repository.ts";
-import { type JsonObject, patched } from "../notebook/json.ts";
+import { field, type JsonObject, patched } from "../notebook/json.ts";
 import { inFile } from "../notebook/problem.ts";
 import { type Settings, settingsFor } from "../pairing/settings.ts";
-import { requireTwins, type Twin } from "../pairing/twins.ts";
+import { requireInside, type Twin, twinsOf } from "../pairing/twins.ts";
+import { fitsNoFormat } from "../report/messages/sync.ts";
 import { hasTransforms } from "../transform/settings.ts";
 import { type FileState, missingFile, readFile, realPath } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
-import { isIpynb, Reading } from "./reading.ts";
+import { ifReadable, isIpynb, Reading } from "./reading.ts";
 import { mayBeNotebook, type Selected } from "./select.ts";
 
 export interface PairFile extends Twin {
@@ -33,6 +34,8 @@ export interface Pair {
   readonly repository: Repository | undefined;
   readonly formatOptions: JsonObject;
   readonly settings: Settings & { readonly folder?: string };
+  /** A pairing from the command line, which a command that is advised has to repeat. */
+  readonly givenFormats?: readonly FormatSpec[] | undefined;
 }
 
 export interface Lookup {
@@ -46,6 +49,8 @@ export interface Lookup {
   readonly trustsNames?: boolean | undefined;
   /** The format of a named text file, if its content should not decide. */
   readonly from?: FormatSpec | undefined;
+  /** What the run will lay over the notebook's metadata, which may set or remove its pairing. */
+  readonly metadata?: JsonObject | undefined;
 }
 
 /** `standIn` is for a file that git holds and the work tree does not. */
@@ -75,17 +80,20 @@ export async function findPair(
   const salvage = async (each: string): Promise<JsonObject | undefined> =>
     (await import("./unmerged.ts")).metadataInIndex(each, context);
   const metadata = isTrusted && formats && own.isIpynb ? own.notebook.metadata : undefined;
-  const twins =
-    isTrusted && formats
-      ? inFile(file, () => requireTwins(file, formats, metadata))
-      : await pairingOf(own, {
-          context,
-          config,
-          formats,
-          read,
-          salvage,
-          isAlone: (each) => context.namesakes.isAlone(each),
-        });
+  const isAlone = (each: string): boolean => context.namesakes.isAlone(each);
+  const find = async (): Promise<Twin[]> => {
+    if (!isTrusted || !formats) return pairingOf(own, { context, config, formats, read, salvage, isAlone });
+    const given = inFile(file, () => twinsOf(file, formats, metadata));
+    if (!given) throw fitsNoFormat(file, formats);
+    return given;
+  };
+  const newPairing = field(lookup.metadata, "jupytext", "formats");
+  // A pairing that cannot be followed can still be removed.
+  const twins = newPairing === null ? ((await ifReadable(find)) ?? []) : await find();
+  if (formats && newPairing) {
+    const root = await context.rootOf(file);
+    inFile(file, () => requireInside(twins, root, "would pair"));
+  }
   const settings = withOverrides(settingsFor(config, file), lookup.settings);
   if (twins.length === 0) {
     const isWanted = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
@@ -114,7 +122,7 @@ export async function findPair(
     });
   }
   const [first, ...others] = files;
-  return first && { file, files: [first, ...others], repository, formatOptions, settings };
+  return first && { file, files: [first, ...others], repository, formatOptions, settings, givenFormats: formats };
 }
 
 export function withOverrides(settings: Pair["settings"], overrides: Settings | undefined): Pair["settings"] {

@@ -9,6 +9,8 @@ import type { Pair } from "./pair.ts";
 import { selectFiles } from "./select.ts";
 import { sync, type SyncOptions, syncPair } from "./sync.ts";
 
+const UNPAIRED = { jupytext: { formats: null } };
+
 /** The options with this pairing, also written into each notebook's metadata. */
 export function withPairing<Options extends SyncOptions>(options: Options, formats: readonly FormatSpec[]): Options {
   const pairing = { jupytext: { formats: printFormatSpecs(formats) } };
@@ -34,7 +36,7 @@ export async function unpair(files: readonly string[], context: Context): Promis
     const [first, ...others] = found.files.filter(({ state }) => state);
     const existing: Pair = first ? { ...found, files: [first, ...others] } : found;
     const edit: SyncOptions["edit"] = (notebook) => ({ notebook, findings: [] });
-    const { findings } = await syncPair(existing, { metadata: { jupytext: { formats: null } }, edit }, context);
+    const { findings } = await syncPair(existing, { metadata: UNPAIRED, edit }, context);
     const metadata = first?.reading?.isIpynb ? patched(first.reading.notebook.metadata, { jupytext: null }) : undefined;
     if (configuredTwins(config, found.file, metadata).length === 0) return { findings };
     const message = `is still paired, by ${path.basename(config.files[0] ?? "the config file")}`;
@@ -43,5 +45,9 @@ export async function unpair(files: readonly string[], context: Context): Promis
       findings: [...findings, { kind: "still-paired", severity: "warning", file: found.file, message, advice }],
     };
   };
-  return eachPair(await selectFiles(files, context), { unpaired: "always", trustsNames: true, pair: visit }, context);
+  return eachPair(
+    await selectFiles(files, context),
+    { unpaired: "always", trustsNames: true, metadata: UNPAIRED, pair: visit },
+    context,
+  );
 }

@@ -41,7 +41,7 @@ export async function planPair(
 ): Promise<Plan> {
   const { pair, sides, reconciled } = settled;
   if (!("notebook" in reconciled))
-    return { ...settled, heldBack, writes: [], findings: stopFindings(reconciled, sides, cwd) };
+    return { ...settled, heldBack, writes: [], findings: stopFindings(reconciled, sides, cwd, pair.givenFormats) };
   const sideOf = (file: PairFile): Side | undefined => sides.find(({ path }) => path === file.path);
   const dialects = new Map<PairFile, Dialect>();
   for (const file of pair.files.filter(({ path }) => !isIpynb(path))) {

@@ -48,7 +48,7 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   const stored = own ?? renamed?.record;
   const record = stored && (await withoutStagedCarries(pair, withWidgetStateOf(sides[0].notebook, stored, pair)));
   const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled, renamedFrom: renamed?.file });
-  if (!options.adopts) requireNotebooks(pair, sides);
+  requireNotebooks(pair, sides, options.adopts ? pair.file : undefined);
   if (records && areInStep(sides) && sides[0].text && (await hasNewMarkers(pair, sides[0].text.text, first.role))) {
     return done({ kind: "markers", side: sides[0] });
   }
@@ -88,8 +88,8 @@ async function versionsOf(pair: Pair, files: readonly PairFile[], { adopts }: Se
 }
 
 /** An ordinary module or page that has a twin's name is neither trusted nor overwritten. */
-function requireNotebooks({ files }: Pair, sides: Sides): void {
-  for (const { text, path, notebook } of sides) {
+function requireNotebooks({ files }: Pair, sides: Sides, adopted: string | undefined): void {
+  for (const { text, path, notebook } of sides.filter((side) => side.path !== adopted)) {
     const other = sides.find((side) => side.notebook !== notebook);
     const file = files.find((each) => each.path === path);
     if (!text || !other || text.text.trim() === "" || file?.reading?.shows(text.dialect.format) !== false) continue;

@@ -6,13 +6,20 @@ import { isWithin } from "./notebook-name.ts";
 const MAX_LINKS = 40;
 
 /** A notebook's metadata is anyone's text, so the twins that it names must be ordinary files below `root`. */
-export function requireInside(twins: readonly { readonly path: string }[], root: string): void {
+export function requireInside(
+  twins: readonly { readonly path: string }[],
+  root: string,
+  verb: "pairs" | "would pair" = "pairs",
+): void {
   const realRoot = landingPlace(path.resolve(root));
   for (const twin of twins) {
     const real = landingPlace(twin.path);
     const refuse = (where: string): Problem =>
-      new Problem(`its metadata pairs it with ${path.relative(root, twin.path)}, which is ${where}`, {
-        advice: "Set another pairing with nbpair pair, or remove this one with nbpair unpair.",
+      new Problem(`its metadata ${verb} it with ${path.relative(root, twin.path)}, which is ${where}`, {
+        advice:
+          verb === "pairs"
+            ? "Set another pairing with nbpair pair, or remove this one with nbpair unpair."
+            : "Choose other formats, or set `formats` in jupytext.toml.",
       });
     if (!isWithin(real, realRoot)) throw refuse(`outside ${root}`);
     if (path.relative(realRoot, real).split(path.sep).some(namesGitFolder)) throw refuse("inside .git");

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { COMMANDS } from "../../src/commands/table.ts";
-import { PAIR, passed, stopped } from "../support/hooked.ts";
+import { PAIR, passed, refused, stopped } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
@@ -117,4 +117,40 @@ test("a broken config is named once, however many files it governs", () => {
   const done = box.nbpair("sync");
   expect([done.status, done.said.match(/^jupytext.toml/gm)]).toEqual([2, ["jupytext.toml"]]);
   expect(box.nbpair("sync", "--warn-only").status).toBe(0);
+});
+
+test("pair refuses a twin outside the repository, and unpair removes such a pairing", () => {
+  const box = new Sandbox();
+  const formats = "ipynb,../out//py:percent";
+  box.write("nb.ipynb", ipynb(tides()));
+  expect(box.nbpair("pair", "--formats", formats, "nb.ipynb")).toMatchObject(refused("would pair", "outside"));
+  expect(box.exists("../out")).toBe(false);
+
+  box.write("nb.ipynb", ipynb(tides(), { metadata: { jupytext: { formats } } }));
+  expect(box.nbpair("sync")).toMatchObject(refused("nbpair unpair"));
+  expect(box.nbpair("unpair", "nb.ipynb").status).toBe(0);
+  expect(box.nbpair("sync")).toMatchObject(passed);
+  expect(box.exists("../out")).toBe(false);
+});
+
+test("pair does not take a plain module for the notebook's twin", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.write("nb.py", "import os\n");
+  const before = box.snapshot(...PAIR);
+  expect(box.nbpair("pair", "--formats", "ipynb,py:percent", "nb.ipynb")).toMatchObject(refused("shows no sign"));
+  expect(box.nbpair("pair", "--formats", "ipynb,md", "nb.py")).toMatchObject(refused("fits none", "Add its own"));
+  expect(box.snapshot(...PAIR)).toEqual(before);
+});
+
+test("advice repeats a pairing that only the command line gave", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb(tides()));
+  box.nbpair("sync", "--formats", "ipynb,md");
+  box.edit("nb.md", "max(", "min(");
+  expect(box.nbpair("check", "--formats", "ipynb,md")).toMatchObject(stopped("with the same options"));
+  box.edit("nb.ipynb", "max(", "any(");
+  const advised = /nbpair (sync .*)/.exec(box.nbpair("hook", "--formats", "ipynb,md", "nb.md").said)[1];
+  expect(box.nbpair(...advised.split(" ")).status).toBe(0);
+  expect(box.read("nb.ipynb")).toContain("min(");
 });

@@ -200,3 +200,20 @@ test.each([true, false])("touch_text = %s", (touches) => {
   const [notebook, text] = PAIR.map((file) => fs.statSync(box.path(file)).mtimeMs);
   expect(text >= notebook).toBe(touches);
 });
+
+test("two conflicting twins of one extension are told apart by suffix", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", 'formats = "ipynb,.pct.py:percent,.lgt.py:light"\n');
+  box.commitPair();
+  box.edit("nb.pct.py", "max(", "min(");
+  box.edit("nb.lgt.py", "max(", "any(");
+  expect(box.nbpair("sync").said).toContain("--prefer lgt.py nb.lgt.py");
+  expect(box.nbpair("sync", "--prefer", "lgt.py", "nb.lgt.py").status).toBe(0);
+  expect(box.read("nb.pct.py")).toContain("any(");
+});
+
+test("a twin that only gets its format back is said to be reformatted", () => {
+  const box = new Sandbox().commitPair();
+  box.nbpair("convert", "--to", "py:light", "nb.ipynb");
+  expect(box.nbpair("sync").said).toBe("nb.py  reformatted\n");
+});

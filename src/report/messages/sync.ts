@@ -1,4 +1,5 @@
 import path from "node:path";
+import { type FormatSpec, printFormatSpecs } from "../../formats/spec.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { cellChanges, sameInputs } from "../../sync/changes.ts";
@@ -7,7 +8,7 @@ import type { Merged, Stop } from "../../sync/policy/reconcile.ts";
 import type { Side, Sides } from "../../sync/policy/side.ts";
 import { diffLines } from "../diff.ts";
 import type { Finding } from "../finding.ts";
-import { fileWord } from "../shell.ts";
+import { fileWord, shellWord } from "../shell.ts";
 import { shownPath } from "../shown-path.ts";
 
 const MOST_LINES = 40;
@@ -19,6 +20,12 @@ export const notPaired = (file: string): Finding => ({
   message: "is not a paired notebook",
   advice: "Pair it with `nbpair pair --formats ipynb,py:percent`, or set `formats` in jupytext.toml.",
 });
+
+export const fitsNoFormat = (file: string, formats: readonly FormatSpec[]): Problem =>
+  new Problem(`has a path that fits none of the formats "${printFormatSpecs(formats)}"`, {
+    file,
+    advice: "Add its own format to them, or name a file that has one of them.",
+  });
 
 export const plainFileInPlace = (file: string, notebook: string, format: string): Problem =>
   new Problem(
@@ -54,7 +61,8 @@ export function whatWasWritten({ file, exists, side, sides, notebook, did }: Wri
     return exists
       ? say("updated", `rebuilt from ${sources}`, ...did)
       : say("created", `created from ${sources}`, ...did);
-  if (sameInputs(side.notebook, notebook) && (did.length > 0 || sources === "" || whole === side)) {
+  const lacksOutputs = side.text && !side.text.dialect.format.keepsOutputs;
+  if (sameInputs(side.notebook, notebook) && (did.length > 0 || sources === "" || whole === side || lacksOutputs)) {
     return say("updated", ...(did.length > 0 ? did : ["reformatted"]));
   }
   return say("updated", `updated from ${sources} (${changesIn(side.notebook, notebook)})`, ...did);
@@ -121,14 +129,12 @@ function newWarnings(side: Side, lead: Side): Finding[] {
     .map((each) => ({ ...each, kind: "ambiguous", severity: "warning", file: side.path }));
 }
 
-export function stopFindings(stop: Stop, sides: Sides, cwd: string): Finding[] {
+export function stopFindings(stop: Stop, sides: Sides, cwd: string, formats?: readonly FormatSpec[]): Finding[] {
   const name = (side: Side): string => shownPath(side.path, cwd);
+  const sync = formats ? `nbpair sync --formats ${shellWord(printFormatSpecs(formats))}` : "nbpair sync";
   const sideWord = (side: Side): string =>
-    side.text && sides.filter(({ text }) => text).length === 1
-      ? "text"
-      : path.extname(side.path).slice(1).toLowerCase();
-  const prefer = (side: Side, more = ""): string =>
-    `nbpair sync ${more}--prefer ${sideWord(side)} ${fileWord(name(side))}`;
+    side.text && sides.filter(({ text }) => text).length === 1 ? "text" : endingOf(side, sides);
+  const prefer = (side: Side, more = ""): string => `${sync} ${more}--prefer ${sideWord(side)} ${fileWord(name(side))}`;
   const choices = (...rows: [string, string][]): string =>
     rows.map(([what, command]) => `${what}: ${command}`).join("\n");
   const side = "side" in stop ? stop.side : sides[0];
@@ -166,24 +172,31 @@ export function stopFindings(stop: Stop, sides: Sides, cwd: string): Finding[] {
       );
     case "unsynced-edit": {
       const strategy = side.text ? "ipynb" : "text";
-      const overwrite = `nbpair sync --strategy ${strategy} --prefer ${strategy} ${fileWord(name(side))}`;
+      const overwrite = `${sync} --strategy ${strategy} --prefer ${strategy} ${fileWord(name(side))}`;
       return say(
         `holds an edit that the strategy "${strategy}" would overwrite`,
-        choices(["To keep it", `nbpair sync --strategy auto ${fileWord(name(side))}`], ["To overwrite it", overwrite]),
+        choices(["To keep it", `${sync} --strategy auto ${fileWord(name(side))}`], ["To overwrite it", overwrite]),
         differences(),
       );
     }
     case "emptied":
       return say(
         `is empty, and would wipe ${name(other)}`,
-        "Restore it, or delete it and run `nbpair sync` to have it written anew.",
+        `Restore it, or delete it and run \`${sync}\` to have it written anew.`,
       );
     case "markers":
-      return say("holds git's conflict markers", "Resolve the conflict, then run `nbpair sync`.").map((finding) => ({
+      return say("holds git's conflict markers", `Resolve the conflict, then run \`${sync}\`.`).map((finding) => ({
         ...finding,
         line: (side.text?.text.split("\n").findIndex((line) => line.startsWith("<<<<<<<")) ?? -1) + 1 || undefined,
       }));
   }
+}
+
+/** The extension, with the suffix before it if a twin has that extension too. */
+function endingOf({ path: file }: Side, sides: Sides): string {
+  const isShared = sides.some((other) => other.path !== file && path.extname(other.path) === path.extname(file));
+  const parts = path.basename(file).toLowerCase().split(".").slice(1);
+  return parts.slice(isShared ? -2 : -1).join(".");
 }
 
 function clashFinding({ cell, what, ours, theirs, ourSide, theirSide }: Clash, name: (side: Side) => string): Finding {
