@@ -11,6 +11,9 @@ const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--no-relative
 /** Blob ids by stage: 0 for a file that is merged; else 1 for the base, 2 for ours and 3 for theirs. */
 export type Stages = readonly (string | undefined)[];
 
+/** A sparse checkout marks what it leaves out as `skip-worktree`. */
+export type Overlooked = "skip-worktree" | "assume-unchanged";
+
 /**
  * A read-only view of one work tree's repository. Each question starts at most one git process in a run, however
  * many files it is asked for. Paths are relative to `top`, with `/`.
@@ -19,7 +22,9 @@ export class Repository {
   readonly top: string;
   readonly gitDir: string;
   readonly #location: Location;
+  #listing?: Promise<string>;
   #index?: Promise<ReadonlyMap<string, Stages>>;
+  #overlooked?: Promise<ReadonlyMap<string, Overlooked>>;
   #resolved?: Promise<ReadonlyMap<string, Stages>>;
   #staged?: Promise<ReadonlyMap<string, Change>>;
   #renames?: Promise<readonly Change[]>;
@@ -52,7 +57,12 @@ export class Repository {
   }
 
   index(): Promise<ReadonlyMap<string, Stages>> {
-    return (this.#index ??= this.#list(["ls-files", "--stage", "-z"]).then(parseStages));
+    return (this.#index ??= this.#entries().then(parseStages));
+  }
+
+  /** The tracked files whose state in the work tree git does not look at. */
+  overlooked(): Promise<ReadonlyMap<string, Overlooked>> {
+    return (this.#overlooked ??= this.#entries().then(parseOverlooked));
   }
 
   /** The stages that files had before they were marked as resolved. */
@@ -113,6 +123,10 @@ export class Repository {
     this.#objects = this.#ignores = this.#history = undefined;
   }
 
+  #entries(): Promise<string> {
+    return (this.#listing ??= this.#list(["ls-files", "--stage", "-v", "-z"]));
+  }
+
   #list(args: readonly string[]): Promise<string> {
     return listWithGit(args, this.#location);
   }
@@ -125,8 +139,15 @@ function parseStages(raw: string): Map<string, Stages> {
     if (tab < 0) continue;
     const file = line.slice(tab + 1);
     const stages = entries.get(file) ?? [];
-    stages[Number(line[tab - 1])] = line.slice("100644 ".length, tab - 2);
+    stages[Number(line[tab - 1])] = line.slice(line.lastIndexOf(" ", tab - 3) + 1, tab - 2);
     entries.set(file, stages);
   }
   return entries;
+}
+
+function parseOverlooked(raw: string): Map<string, Overlooked> {
+  const files = new Map<string, Overlooked>();
+  for (const [, tag, file = ""] of raw.matchAll(/(?:^|\0)([Ssh]) [^\t]*\t([^\0]*)/g))
+    files.set(file, tag === "h" ? "assume-unchanged" : "skip-worktree");
+  return files;
 }

@@ -4,7 +4,7 @@ import type { Repository } from "../git/repository.ts";
 import { isSelected } from "../pairing/settings.ts";
 import type { Twin } from "../pairing/twins.ts";
 import type { Report } from "../report/finding.ts";
-import { halfDeleted, halfRenamed } from "../report/messages/hook.ts";
+import { halfDeleted, halfRenamed, halfUntracked } from "../report/messages/hook.ts";
 import { statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
 import { combined } from "./each-pair.ts";
@@ -59,13 +59,14 @@ export async function halfPairs(
       const to = newTwins.find(
         (twin) => twin.spec.extension === spec.extension && twin.spec.suffix === spec.suffix,
       )?.path;
-      return to !== undefined && statsOf(from) && !statsOf(to) ? [{ from, to }] : [];
+      if (to === undefined || !statsOf(from) || statsOf(to)) return [];
+      return [{ from, to, newFolder: statsOf(path.dirname(to)) ? undefined : path.dirname(to) }];
     });
     const toRemove = kept.map((twin) => twin.path).filter((each) => !moves.some(({ from }) => from === each));
     settled.push(...twins.map((twin) => twin.path), ...(moves.length > 0 ? newTwins.map((twin) => twin.path) : []));
     const findings = [
       ...moves.map((move) => halfRenamed(file, move, context.cwd)),
-      ...toRemove.map((twin) => halfDeleted(file, twin, context.cwd)),
+      ...toRemove.map((twin) => (statsOf(file) ? halfUntracked : halfDeleted)(file, twin, context.cwd)),
     ];
     reports.push({ findings, toRemove });
   }

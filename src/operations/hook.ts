@@ -60,7 +60,9 @@ export async function hookFiles(
   const absolute = (file: string): string => path.join(repository.top, file);
   const fromGit = (files: Iterable<string>): Promise<Selection> =>
     withoutExcluded(
-      [...files].filter(mayBeNotebook).map((file) => ({ file: absolute(file), isNamed: false })),
+      [...files]
+        .filter((file) => mayBeNotebook(file) && !isDeadLink(absolute(file)))
+        .map((file) => ({ file: absolute(file), isNamed: false })),
       context,
     );
   if (all) {
@@ -94,4 +96,14 @@ export async function hookFiles(
   );
   const { files, findings } = present.length > 0 ? await selectFiles(present, context) : { files: [], findings: [] };
   return { files: [...files, ...gone.files], findings: [...findings, ...gone.findings] };
+}
+
+/** What git holds for a link is its target's name, which is no notebook. */
+function isDeadLink(file: string): boolean {
+  if (statsOf(file)) return false;
+  try {
+    return fs.lstatSync(file).isSymbolicLink();
+  } catch {
+    return false;
+  }
 }

@@ -13,6 +13,7 @@ import type { PairFile } from "./pair.ts";
 import { dialectFor, ipynbContent, textBytes } from "./print-file.ts";
 import { isIpynb } from "./reading.ts";
 import type { Settled } from "./settle.ts";
+import { behindInIndex, leftOut } from "./sparse.ts";
 
 export interface PlannedWrite {
   readonly file: PairFile;
@@ -37,11 +38,15 @@ export async function planPair(
   settled: Settled,
   edits: Edits,
   cwd: string,
-  heldBack: readonly PairFile[] = [],
+  spared: readonly PairFile[] = [],
 ): Promise<Plan> {
   const { pair, sides, reconciled } = settled;
-  if (!("notebook" in reconciled))
-    return { ...settled, heldBack, writes: [], findings: stopFindings(reconciled, sides, cwd, pair.givenFormats) };
+  const absent = await leftOut(pair);
+  const heldBack = [...spared, ...absent];
+  const stop = (findings: readonly Finding[]): Plan => ({ ...settled, heldBack, writes: [], findings });
+  if (!("notebook" in reconciled)) return stop(stopFindings(reconciled, sides, cwd, pair.givenFormats));
+  const behind = absent.length > 0 ? await behindInIndex(pair, absent, cwd) : [];
+  if (behind.length > 0) return stop(behind);
   const sideOf = (file: PairFile): Side | undefined => sides.find(({ path }) => path === file.path);
   const dialects = new Map<PairFile, Dialect>();
   for (const file of pair.files.filter(({ path }) => !isIpynb(path))) {

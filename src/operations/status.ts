@@ -5,9 +5,10 @@ import { agrees } from "../sync/text-form.ts";
 import type { Context } from "./context.ts";
 import { eachPair } from "./each-pair.ts";
 import { type Tracking, trackingOf } from "./in-git.ts";
-import type { Pair } from "./pair.ts";
+import type { Pair, PairFile } from "./pair.ts";
 import { selectFiles } from "./select.ts";
 import { settle, type Settled } from "./settle.ts";
+import { behindInIndex, leftOut } from "./sparse.ts";
 import type { SyncOptions } from "./sync.ts";
 
 export interface FileStatus {
@@ -66,14 +67,18 @@ export async function status(
 async function statusOf(pair: Pair, settled: Settled | undefined): Promise<PairStatus> {
   const { reconciled, sides = [] } = settled ?? {};
   const notebook = reconciled && "notebook" in reconciled ? reconciled.notebook : undefined;
+  const absent = await leftOut(pair);
+  const isBehind = async (file: PairFile): Promise<boolean> => (await behindInIndex(pair, [file], "")).length > 0;
   const files: FileStatus[] = [];
   for (const file of pair.files) {
     const side = sides.find(({ path }) => path === file.path);
     const isCurrent =
-      side &&
       notebook &&
-      (side.notebook === notebook || (side.text ? agrees(notebook, side.text) : sameInputs(side.notebook, notebook)));
-    const state = !file.state ? "missing" : !notebook ? "unknown" : isCurrent ? "current" : "behind";
+      (side
+        ? side.notebook === notebook || (side.text ? agrees(notebook, side.text) : sameInputs(side.notebook, notebook))
+        : absent.includes(file) && !(await isBehind(file)));
+    const state =
+      !file.state && !absent.includes(file) ? "missing" : !notebook ? "unknown" : isCurrent ? "current" : "behind";
     files.push({ file: file.path, git: pair.repository && (await trackingOf(pair, file)), state });
   }
   const has = (state: FileStatus["state"]): boolean => files.some((file) => file.state === state);

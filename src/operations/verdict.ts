@@ -1,6 +1,6 @@
 // The commit is the index, so a pair with staged changes is judged on what is staged, and mended in the work tree.
 import type { Finding } from "../report/finding.ts";
-import { notStaged, untracked } from "../report/messages/hook.ts";
+import { hiddenFromGit, notStaged, stagedAndGone, untracked } from "../report/messages/hook.ts";
 import { areInStep, sidesOf, type Version } from "../sync/policy/side.ts";
 import { applyPlan, type Caller } from "./apply.ts";
 import type { Context } from "./context.ts";
@@ -10,6 +10,7 @@ import type { Pair, PairFile } from "./pair.ts";
 import { planPair } from "./plan.ts";
 import { ifReadable } from "./reading.ts";
 import { settle, type Settled } from "./settle.ts";
+import { leftOut } from "./sparse.ts";
 import { type SyncOptions, writesOf } from "./sync.ts";
 
 /** A pair's files by what git thinks of them. */
@@ -27,6 +28,9 @@ export async function judge(pair: Pair, options: SyncOptions, context: Context):
   const differing = isStaged ? asked.filter((file) => !holdsBlob(file, index[file.role])) : [];
   const staged = differing.length > 0 ? await passesAsStaged(pair, asked, options, context) : undefined;
   if (staged && ignored.length === 0) return { findings: staged };
+  // Writing such a file anew from its twin, and adding that, would erase what is staged.
+  const gone = staged ? [] : await stagedOnly(pair, differing);
+  if (gone.length > 0) return { findings: gone.map(({ path }) => stagedAndGone(path, context.cwd)) };
   if (ignored.length === 0)
     return mend(await settle(pair, policyOf(options), context), standing, differing, options, context);
 
@@ -48,6 +52,14 @@ export async function judge(pair: Pair, options: SyncOptions, context: Context):
     found.heldBack,
   );
   return { ...report, findings: [...found.remarks, ...report.findings] };
+}
+
+async function stagedOnly(pair: Pair, files: readonly PairFile[]): Promise<PairFile[]> {
+  if (files.every(({ state }) => state)) return [];
+  const [index, head, absent] = await Promise.all([indexIds(pair), headIds(pair), leftOut(pair)]);
+  return files.filter(
+    (file) => !file.state && !absent.includes(file) && index[file.role] && index[file.role] !== head[file.role],
+  );
 }
 
 export function policyOf({ prefer }: SyncOptions): Parameters<typeof settle>[1] {
@@ -81,6 +93,9 @@ async function mend(
   const written = plan.writes.map(({ file }) => file).filter((file) => standing.asked.includes(file));
   const said = await writesOf(plan, options, context);
   const unstaged = unwritten.filter(({ inGit = "" }) => edited?.has(inGit));
+  const changed = [...written, ...unwritten.filter(({ state }) => state)];
+  const overlooked = changed.length > 0 ? await pair.repository?.overlooked() : undefined;
+  const hidden = changed.filter(({ inGit = "" }) => overlooked?.has(inGit));
   const unknown =
     pair.files.length > 1 ? standing.untracked.filter((file) => file.state && !written.includes(file)) : [];
   const findings = [
@@ -89,10 +104,11 @@ async function mend(
     ),
     ...unknown.map(({ path }) => untracked(path)),
     ...unstaged.map(({ path }) => notStaged(path, pair.repository?.isPartialCommit ? "partial commit" : "index")),
+    ...hidden.map(({ path }) => hiddenFromGit(path, context.cwd)),
     ...plan.findings,
   ];
   const toAdd = pair.files
-    .filter((file) => [written, unknown, unstaged].some((list) => list.includes(file)))
+    .filter((file) => [written, unknown, unstaged, hidden].some((list) => list.includes(file)))
     .map(({ real }) => real);
   return { findings, toAdd, isPairedAnew: plan.isPairedAnew };
 }

@@ -22,7 +22,7 @@ export const commit = (box, ...args) => box.spawn(["git", "commit", "--quiet", "
 
 /** Pastes the git commands that a message ends with into a shell. */
 export function follow(box, { said }, cwd = ".") {
-  const commands = said.match(/\bgit (add|rm|mv) .*/g);
+  const commands = said.match(/\b(git (add|rm|mv|update-index|sparse-checkout)|mkdir) .*/g);
   expect(commands).not.toBeNull();
   for (const command of commands) expect(box.spawn(["sh", "-c", command], { cwd })).toMatchObject({ status: 0 });
 }

@@ -60,3 +60,45 @@ test("a deleted notebook is written again with the outputs that git holds", () =
   expect(box.nbpair("sync").status).toBe(0);
   expect(box.read("nb.ipynb")).toBe(original.replace("max(", "min("));
 });
+
+test("half a move into a new folder is finished by the advice", () => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", '[formats]\n"notebooks/" = "ipynb"\n"scripts/" = "py:percent"\n');
+  installHook(box.commitPair(undefined, "notebooks/nb"));
+  fs.mkdirSync(box.path("notebooks/old work"));
+  box.git("mv", "notebooks/nb.ipynb", "notebooks/old work");
+  follow(box, commit(box));
+  expect(commit(box)).toMatchObject(passed);
+  expect(box.exists("scripts/old work/nb.py")).toBe(true);
+});
+
+test("taking back `git rm --cached` as advised keeps the file's edits", () => {
+  const box = hooked();
+  box.git("rm", "--quiet", "--cached", "nb.py");
+  box.edit("nb.py", "max(", "min(");
+  const first = commit(box);
+  expect(first).toMatchObject(stopped("nb.py is removed from git", ".gitignore"));
+  box.must("sh", "-c", /`(git restore .*)`/.exec(first.said)[1]);
+  expect(box.git("status", "--porcelain")).toBe(" M nb.py\n");
+});
+
+test.each([[["nb.py"]], [PAIR]])("an edit that only the index holds is not written over (gone: %j)", (gone) => {
+  const box = hooked();
+  box.edit("nb.py", "max(", "min(");
+  box.git("add", "nb.py");
+  for (const file of gone) fs.rmSync(box.path(file));
+  const first = commit(box);
+  expect(first).toMatchObject(stopped("nb.py  is gone from the work tree"));
+  box.must("sh", "-c", /`(git restore .*)`/.exec(first.said)[1]);
+  follow(box, commit(box));
+  expect(commit(box)).toMatchObject(passed);
+  expect(box.git("show", "HEAD:nb.ipynb")).toContain("min(");
+});
+
+test("a symbolic link whose target is gone can be committed", () => {
+  const box = hooked();
+  fs.symlinkSync("elsewhere.ipynb", box.path("link.ipynb"));
+  box.git("add", "--all");
+  expect(box.nbpair("hook", "link.ipynb")).toMatchObject(passed);
+  expect(commit(box)).toMatchObject(passed);
+});
