@@ -90,10 +90,6 @@ export async function findPair(
   const newPairing = field(lookup.metadata, "jupytext", "formats");
   // A pairing that cannot be followed can still be removed.
   const twins = newPairing === null ? ((await ifReadable(find)) ?? []) : await find();
-  if (formats && newPairing) {
-    const root = await context.rootOf(file);
-    inFile(file, () => requireInside(twins, root, "would pair"));
-  }
   const settings = withOverrides(settingsFor(config, file), lookup.settings);
   if (twins.length === 0) {
     const isWanted = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
@@ -105,6 +101,7 @@ export async function findPair(
   }
 
   const repository = await context.repositoryAround(path.dirname(context.inRealFolder(file)));
+  if (repository && formats && newPairing) inFile(file, () => requireInside(twins, repository.top, "would pair"));
   const files: PairFile[] = [];
   for (const twin of twins.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
     const { state, reading } = open(twin.path);
