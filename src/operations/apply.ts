@@ -44,8 +44,9 @@ export async function applyPlan(plan: Plan, context: Context, caller: Caller = "
   // Files that are in step under pre-commit may be so only because their edits are put aside.
   const isInformative = writes.length > 0 || caller === "user" || !record;
   const next = isPaired && isInformative ? await nextRecord(plan, stamps, caller) : undefined;
-  if (!next) return;
-  await saveRecord(pair, next, context);
+  const kept = next ?? (plan.renamedFrom === undefined ? undefined : record);
+  if (!kept) return;
+  await saveRecord(pair, kept, context);
   if (plan.renamedFrom) (await context.storeOf(pair.repository)).records.remove(plan.renamedFrom);
 }
 

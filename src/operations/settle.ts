@@ -44,7 +44,7 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   );
   if (!first) throw missingFile(pair.file);
   const sides = sidesOf([first, ...others]);
-  const renamed = records && !own ? recallRenamed(sides, records) : undefined;
+  const renamed = records && !own ? await recallRenamed(pair, sides, records) : undefined;
   const stored = own ?? renamed?.record;
   const record = stored && (await withoutStagedCarries(pair, withWidgetStateOf(sides[0].notebook, stored, pair)));
   const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled, renamedFrom: renamed?.file });
