@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { withIds } from "../notebook/write-ipynb.ts";
 import { isNearer, sameSources } from "../sync/policy/marks.ts";
 import { nextCarries } from "../sync/policy/next-record.ts";
+import { nextProvisional } from "../sync/policy/provisional.ts";
 import { sameByRole, type SyncRecord } from "../sync/policy/record.ts";
 import { stampOf, statsOf } from "../workspace/files.ts";
 import { digestOf } from "../workspace/record-format.ts";
@@ -44,7 +45,7 @@ export async function applyPlan(plan: Plan, context: Context, caller: Caller = "
   // Files that are in step under pre-commit may be so only because their edits are put aside.
   const isInformative = writes.length > 0 || caller === "user" || !record;
   const next = isPaired && isInformative ? await nextRecord(plan, stamps, caller) : undefined;
-  const kept = next ?? (plan.renamedFrom === undefined ? undefined : record);
+  const kept = next ?? (plan.isRecordRevised ? record : undefined);
   if (!kept) return;
   await saveRecord(pair, kept, context);
   if (plan.renamedFrom) (await context.storeOf(pair.repository)).records.remove(plan.renamedFrom);
@@ -94,7 +95,7 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
     isSame &&
     writes.length === 0 &&
     !record.pending &&
-    !plan.renamedFrom &&
+    !plan.isRecordRevised &&
     sameByRole(record.stamps, stamps)
   )
     return undefined;
@@ -110,12 +111,14 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
     restingRoles: pair.files.filter((file) => hasCarries(file) && isResting(file)).map(({ role }) => role),
   });
   const { base } = result.reconciled;
-  // `git stash` takes the recorded state away, and may bring it back. So may pre-commit with what a formatter replaced.
+  // `git stash` takes the recorded state away, and may bring it back.
   const isPutAside =
     isUnmoved &&
     !isSame &&
     (base ? base.from === "git" : writes.length === 0 && pair.files.every(isResting) && !!pair.repository);
-  const isReworked = caller === "pre-commit" && !sameSources(result.reconciled.notebook, result.written);
+  const trackedWrites = writes.flatMap(({ file: { role }, side }) =>
+    side && index[role] !== undefined ? [{ to: role, before: side.notebook, after: written, isSeen: false }] : [],
+  );
   const isBack = record?.shelved && (base?.from === "shelf" || isNearer(record.shelved, agreed, record.agreed));
   return {
     agreed,
@@ -123,14 +126,8 @@ async function nextRecord(plan: Plan, stamps: SyncRecord["stamps"], caller: Call
     index,
     head: await headIds(pair),
     carries,
-    shelved: isReworked
-      ? result.reconciled.notebook
-      : isPutAside
-        ? record.agreed
-        : isBack
-          ? undefined
-          : record?.shelved,
-    hookTime: caller === "pre-commit" ? Date.now() : undefined,
+    shelved: isPutAside ? record.agreed : isBack ? undefined : record?.shelved,
+    provisional: nextProvisional(record, caller === "pre-commit" ? trackedWrites : [], Date.now()),
     rebuilt: plan.rebuiltFrom ?? (isUnmoved ? record.rebuilt : undefined),
   };
 }

@@ -1,6 +1,7 @@
 import { plainFileInPlace } from "../report/messages/sync.ts";
 import { recordSuffices } from "../sync/policy/base.ts";
 import { sameSources } from "../sync/policy/marks.ts";
+import { confirmed } from "../sync/policy/provisional.ts";
 import { type Policy, reconcile, type Reconciled } from "../sync/policy/reconcile.ts";
 import { sameByRole, type SyncRecord } from "../sync/policy/record.ts";
 import { conflictOpenings } from "../sync/policy/refusals.ts";
@@ -27,6 +28,8 @@ export interface Settled {
   readonly record: SyncRecord | undefined;
   /** The file that the record was kept under before a rename. */
   readonly renamedFrom?: string | undefined;
+  /** Whether the record differs from the one that is stored for the pair. */
+  readonly isRecordRevised?: boolean;
   /** The unmerged blobs that the notebook is rebuilt from. */
   readonly rebuiltFrom?: string | undefined;
 }
@@ -45,9 +48,18 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   if (!first) throw missingFile(pair.file);
   const sides = sidesOf([first, ...others]);
   const renamed = records && !own ? await recallRenamed(pair, sides, records) : undefined;
-  const stored = own ?? renamed?.record;
+  const found = own ?? renamed?.record;
+  const stored = confirmed(found, sides, options.asTheyAre);
   const record = stored && (await withoutStagedCarries(pair, withWidgetStateOf(sides[0].notebook, stored, pair)));
-  const done = (reconciled: Reconciled): Settled => ({ pair, sides, record, reconciled, renamedFrom: renamed?.file });
+  const isRecordRevised = renamed !== undefined || stored !== found;
+  const done = (reconciled: Reconciled): Settled => ({
+    pair,
+    sides,
+    record,
+    reconciled,
+    renamedFrom: renamed?.file,
+    isRecordRevised,
+  });
   requireNotebooks(pair, sides, options.adopts ? pair.file : undefined);
   if (records && areInStep(sides) && sides[0].text && (await hasNewMarkers(pair, sides[0].text.text, first.role))) {
     return done({ kind: "markers", side: sides[0] });

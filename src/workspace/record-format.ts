@@ -6,7 +6,7 @@ import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import { sameResults } from "../sync/agreement.ts";
 import { sameCellInputs } from "../sync/changes.ts";
-import type { SyncRecord } from "../sync/policy/record.ts";
+import type { Carry, SyncRecord } from "../sync/policy/record.ts";
 
 const HEAD = "nbpair-record 1";
 const MOST_ALIKE = 15;
@@ -22,14 +22,20 @@ type StoredCell = [type: CellType, source: string, metadata: JsonObject, id: str
 /** The number of its metadata, then the start and the length of each run of cells. */
 type State = [number, ...number[]];
 
-interface Stored extends Omit<SyncRecord, "agreed" | "carries" | "shelved" | "pending"> {
+type StoredCarry = Omit<Carry, "before" | "after"> & { readonly before: State; readonly after: State };
+
+interface StoredStates extends Omit<SyncRecord, "agreed" | "carries" | "shelved" | "pending" | "provisional"> {
+  readonly agreed: State;
+  readonly carries: StoredCarry[];
+  readonly shelved?: State | undefined;
+  readonly pending?: { target: State; digests: SyncRecord["stamps"] } | undefined;
+  readonly provisional?: { time: number; writes: StoredCarry[]; previous: StoredStates | undefined } | undefined;
+}
+
+interface Stored extends StoredStates {
   readonly file: string;
   readonly cells: StoredCell[];
   readonly metadata: JsonObject[];
-  readonly agreed: State;
-  readonly carries: { to: string; before: State; after: State; isSeen: boolean }[];
-  readonly shelved?: State | undefined;
-  readonly pending?: { target: State; digests: SyncRecord["stamps"] } | undefined;
 }
 
 export function digestOf(content: string | Uint8Array): string {
@@ -68,15 +74,20 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
     if (length > 0) numbers.push(start, length);
     return numbers;
   };
-  const { agreed, carries, shelved, pending } = record;
-  const rest: Omit<Stored, "cells" | "metadata"> = {
-    ...record,
-    file,
+  const carry = (each: Carry): StoredCarry => ({ ...each, before: state(each.before), after: state(each.after) });
+  const states = ({ agreed, carries, shelved, pending, provisional, ...others }: SyncRecord): StoredStates => ({
+    ...others,
     agreed: state(agreed),
-    carries: carries.map((carry) => ({ ...carry, before: state(carry.before), after: state(carry.after) })),
+    carries: carries.map(carry),
     shelved: shelved && state(shelved),
     pending: pending && { ...pending, target: state(pending.target) },
-  };
+    provisional: provisional && {
+      ...provisional,
+      writes: provisional.writes.map(carry),
+      previous: provisional.previous && states(provisional.previous),
+    },
+  });
+  const rest = { ...states(record), file };
   const json = `${JSON.stringify({ ...rest, cells: cells.values.map(stored), metadata: metadata.values })}\n`;
   return `${HEAD} ${digestOf(json)}\n${json}`;
 }
@@ -85,7 +96,7 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
 export function parseRecord(text: string): StoredRecord | undefined {
   const json = text.slice(text.indexOf("\n") + 1);
   if (!text.startsWith(`${HEAD} ${digestOf(json)}\n`)) return undefined;
-  const { file, cells: storedCells, metadata, agreed, carries, shelved, pending, ...rest } = JSON.parse(json) as Stored;
+  const { file, cells: storedCells, metadata, ...rest } = JSON.parse(json) as Stored;
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
   const cells = storedCells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
@@ -97,14 +108,20 @@ export function parseRecord(text: string): StoredRecord | undefined {
     cells: runs.flatMap((start, i) => (i % 2 === 0 ? cells.slice(start, start + (runs[i + 1] ?? 0)) : [])),
     metadata: metadata[number] ?? {},
   });
-  const record = {
-    ...rest,
+  const carry = (each: StoredCarry): Carry => ({ ...each, before: notebook(each.before), after: notebook(each.after) });
+  const record = ({ agreed, carries, shelved, pending, provisional, ...others }: StoredStates): SyncRecord => ({
+    ...others,
     agreed: notebook(agreed),
-    carries: carries.map((carry) => ({ ...carry, before: notebook(carry.before), after: notebook(carry.after) })),
+    carries: carries.map(carry),
     shelved: shelved && notebook(shelved),
     pending: pending && { ...pending, target: notebook(pending.target) },
-  };
-  return { file, record };
+    provisional: provisional && {
+      ...provisional,
+      writes: provisional.writes.map(carry),
+      previous: provisional.previous && record(provisional.previous),
+    },
+  });
+  return { file, record: record(rest) };
 }
 
 /** Numbers values, giving equal ones one number. */

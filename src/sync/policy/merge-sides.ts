@@ -13,6 +13,7 @@ export interface Clash extends Conflict {
 export interface MergedSides {
   readonly notebook: Notebook;
   readonly clashes: readonly Clash[];
+  readonly isOverruled?: boolean;
 }
 
 /** One file's inputs as a descendant of `base`. */
@@ -33,12 +34,14 @@ export function mergeSides(
   if (only && isPlain && sameInputs(base, lead.notebook)) return { notebook: only.notebook, clashes: [] };
 
   const clashes: Clash[] = [];
+  let isOverruled = false;
   type Strand = { readonly notebook: Notebook; readonly sides: Sides };
   const join = (from: Notebook, ours: Strand, theirs: Strand): Notebook => {
     const [isOurs, isTheirs] = [ours, theirs].map((each) => each.sides.some((side) => isPreferred(side, prefer)));
     const { notebook, conflicts } = mergeNotebooks(from, ours.notebook, theirs.notebook, isTheirs ? "theirs" : "ours");
     const [ourSide, theirSide] = [ours.sides[0], theirs.sides[0]];
     if (isOurs === isTheirs) for (const conflict of conflicts) clashes.push({ ...conflict, ourSide, theirSide });
+    else isOverruled ||= conflicts.length > 0;
     return notebook;
   };
   const mended = (side: Side): Strand => {
@@ -50,13 +53,18 @@ export function mergeSides(
     return { notebook, sides: [side] };
   };
   // The texts are merged first, so that `--prefer` can tell their conflicts from those with the notebook.
-  const merged = sides
-    .map(mended)
-    .filter(({ notebook }) => notebook !== base)
-    .reduceRight<Strand | undefined>(
-      (later, strand) =>
-        later ? { notebook: join(base, strand, later), sides: [...strand.sides, ...later.sides] } : strand,
-      undefined,
-    );
-  return { notebook: merged?.notebook ?? lead.notebook, clashes };
+  const strands = sides.map(mended).filter(({ notebook }) => notebook !== base);
+  const joined = (ours: Strand, theirs: Strand): Strand => ({
+    notebook: join(base, ours, theirs),
+    sides: [...ours.sides, ...theirs.sides],
+  });
+  const [first, ...rest] = strands;
+  if (!first) return { notebook: lead.notebook, clashes };
+  const { notebook } = strands.reduceRight((later, strand) => joined(strand, later));
+  if (clashes.length === 0 || rest.length < 2 || !isPreferred(first.sides[0], prefer))
+    return { notebook, clashes, isOverruled };
+  // Where the preferred file overrules all the others, their conflict with each other does not matter.
+  const found = [...clashes];
+  const [forward, backward] = [rest.reduce(joined, first).notebook, rest.reduceRight(joined, first).notebook];
+  return sameInputs(forward, backward) ? { notebook: forward, clashes: [], isOverruled } : { notebook, clashes: found };
 }

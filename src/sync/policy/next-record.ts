@@ -35,7 +35,11 @@ export function nextCarries(record: SyncRecord | undefined, sync: Sync): readonl
   const pulled = fromGit && !decided.includes(sides[0]) ? checkedOut(record, sides, fromGit) : [];
   const fresh = sides
     .filter(({ role, notebook }) => writtenRoles.includes(role) && !sameInputs(notebook, reconciled.notebook))
-    .map(({ role, notebook }) => ({ to: role, before: notebook, after: written, isSeen: false }));
+    .flatMap(({ role, notebook }) => [
+      // A file that was overruled can go back to the base, which it never was in the record.
+      ...(base && reconciled.isOverruled ? [{ to: role, before: base.notebook, after: notebook, isSeen: false }] : []),
+      { to: role, before: notebook, after: written, isSeen: false },
+    ]);
   // Only a file's latest writes can have been rolled back, so those that are still lost go last.
   return withinLimit([...earlier, ...pulled, ...fresh, ...stillLost]);
 }

@@ -12,9 +12,6 @@ import { areInStep, isPreferred, newest, type Side, type Sides } from "./side.ts
 export const STRATEGIES = ["auto", "timestamp", "text", "ipynb"] as const;
 export type Strategy = (typeof STRATEGIES)[number];
 
-/** pre-commit takes a hook's writes back as soon as all hooks have run. */
-const ROLLBACK_MS = 30_000;
-
 export interface PairVersions {
   readonly sides: Sides;
   readonly record: SyncRecord | undefined;
@@ -42,6 +39,8 @@ export interface Merged {
   readonly stillLost?: readonly Carry[];
   /** Files that `--prefer` or the strategy overruled or confirmed, so that their earlier writes no longer matter. */
   readonly decided?: readonly Side[];
+  /** Whether `--prefer` settled a conflict. */
+  readonly isOverruled?: boolean | undefined;
 }
 
 export type Stop =
@@ -116,13 +115,13 @@ function threeWay(
     if (lost.length === 0 || isLostEverywhere(lost, sides, base.notebook)) continue;
     if (asTheyAre.includes(side.role)) stillLost.push(...lost);
     else if (isPreferred(side, prefer) || sources?.includes(side)) decided.push(side);
-    else if (prefer !== undefined || sources || wasNotMeant(side, sides, record)) {
+    else if (prefer !== undefined || sources || wasNotMeant(side, sides)) {
       again.push(...lost);
       carriedAgain.push(side);
     } else return { kind: "rolled-back", side };
   }
 
-  const { notebook, clashes } = mergeSides(sides, base.notebook, again, prefer);
+  const { notebook, clashes, isOverruled } = mergeSides(sides, base.notebook, again, prefer);
   if (base.rival && !sameSources(mergeSides(sides, base.rival, again, prefer).notebook, notebook)) {
     const preferred = sides.find((side) => isPreferred(side, prefer));
     return preferred ? { kind: "merged", notebook: preferred.notebook, decided: sides } : { kind: "two-bases" };
@@ -131,7 +130,7 @@ function threeWay(
   if (clashes.length > 0 && carriedAgain[0] && prefer === undefined)
     return { kind: "rolled-back", side: carriedAgain[0] };
   if (clashes.length > 0) return { kind: "conflict", clashes };
-  return { kind: "merged", notebook, base, carriedAgain, stillLost, decided };
+  return { kind: "merged", notebook, base, carriedAgain, stillLost, decided, isOverruled };
 }
 
 /** An edit that its source has lost too, as after `git restore` of the whole pair, is no longer wanted. */
@@ -142,7 +141,6 @@ function isLostEverywhere(lost: readonly Carry[], sides: Sides, base: Notebook):
 }
 
 /** Jupyter saves a notebook unasked, so a newer notebook proves nothing about its text; a newer text is the user's work. */
-function wasNotMeant(side: Side, sides: Sides, record: SyncRecord | undefined): boolean {
-  if (record?.hookTime !== undefined && side.modified < record.hookTime + ROLLBACK_MS) return true;
+function wasNotMeant(side: Side, sides: Sides): boolean {
   return !side.text && sides.some(({ modified }) => modified > side.modified);
 }

@@ -27,8 +27,9 @@ export interface SyncRecord {
   readonly shelved?: Notebook | undefined;
   /** Several files were about to be written: the state that they were to get, and digests of their old bytes. */
   readonly pending?: { readonly target: Notebook; readonly digests: ByRole } | undefined;
-  /** When a hook made this record under pre-commit, which takes a hook's writes back if they clash with unstaged ones. */
-  readonly hookTime?: number | undefined;
+  /** A hook made this record under pre-commit: when, what it wrote, and the record that holds if that is taken back. */
+  readonly provisional?:
+    { readonly time: number; readonly writes: readonly Carry[]; readonly previous: SyncRecord | undefined } | undefined;
   /** The stamps at the time that the hook last asked for the whole pair to be staged. */
   readonly deferred?: ByRole | undefined;
   /** The unmerged blobs that the notebook has been rebuilt from. */

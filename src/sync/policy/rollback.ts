@@ -14,29 +14,54 @@ const ALIKE = 0.6;
 /** What became, in one file, of the marks that a change made and that the base still shows. */
 interface Fate {
   readonly undone: number;
-  readonly keptAdditions: number;
+  readonly keptAdditions: readonly string[];
   readonly keptRemovals: readonly string[];
 }
 
 /** The file's carries from the oldest one that it has lost; none if it descends from its last write. */
 export function lostCarries(carries: readonly Carry[], base: Notebook, now: Notebook): readonly Carry[] {
   const removedLater: string[] = [];
-  let oldest = carries.length;
+  let [oldest, end] = [carries.length, 0];
   for (const [at, { before, after }] of [...carries.entries()].reverse()) {
+    const earlier = carries.slice(0, at);
     // A file that had gone back to `before` would hold what later writes removed from it.
-    if (removedLater.some((mark) => marksOf(before).has(mark)) || holdsNewCell(before, after, now)) break;
-    const { undone, keptAdditions, keptRemovals: absent } = fateOf(before, after, base, now);
-    // A file that went back further lacks a line that an earlier write brought, too.
-    const keptRemovals = absent.filter((mark) => !carries.slice(0, at).some((earlier) => brought(earlier, mark)));
-    if (undone > keptAdditions + keptRemovals.length) oldest = at;
-    else if (keptAdditions > 0) break;
-    else for (const mark of keptRemovals) removedLater.push(mark);
+    if (
+      removedLater.some((mark) => marksOf(before).has(mark)) ||
+      holdsNewCell([before, ...earlier.map((each) => each.before)], after, now)
+    )
+      break;
+    const fate = fateOf(before, after, base, now);
+    if (fate.undone + fate.keptAdditions.length + fate.keptRemovals.length > 0) end ||= at + 1;
+    // What this write took back of an earlier one proves nothing: a file that went back further looks the same.
+    const additions = fate.keptAdditions.filter(
+      (mark) => !earlier.some((each) => isNewIn(each.before, each.after, mark)),
+    );
+    const orphaned = fate.keptRemovals.length > 0 ? linesOfDeletedCells(before, base, now) : undefined;
+    const removals = fate.keptRemovals.filter(
+      (mark) => !orphaned?.has(mark) && !earlier.some((each) => isNewIn(each.after, each.before, mark)),
+    );
+    if (fate.undone > additions.length + removals.length) oldest = at;
+    else if (additions.length > 0) break;
+    else for (const mark of removals) removedLater.push(mark);
   }
-  return carries.slice(oldest);
+  // The latest writes may have been superseded by now, and must not be made again.
+  return carries.slice(oldest, end);
 }
 
-function brought({ before, after }: Carry, mark: string): boolean {
-  return marksOf(after).has(mark) && !marksOf(before).has(mark);
+function isNewIn(one: Notebook, other: Notebook, mark: string): boolean {
+  return marksOf(one).has(mark) && !marksOf(other).has(mark);
+}
+
+/** The lines of `before` that the file would lack in any case, since it has lost their whole cell. */
+function linesOfDeletedCells(before: Notebook, base: Notebook, now: Notebook): Set<string> {
+  const isIn = (notebook: Notebook, lines: readonly string[]): boolean =>
+    lines.some((line) => marksOf(notebook).has(line));
+  return new Set(
+    before.cells
+      .map(({ source }) => typedLines(source))
+      .filter((lines) => isIn(base, lines) && !isIn(now, lines))
+      .flat(),
+  );
 }
 
 /** A checkout or a pull writes the notebook too, and a stale tab can take that back as well. */
@@ -58,19 +83,20 @@ function fateOf(before: Notebook, after: Notebook, base: Notebook, now: Notebook
   const [old, agreed, present] = [marks(before), marks(base), marks(now)];
   const gone: string[] = [];
   const keptRemovals: string[] = [];
-  let [returned, keptAdditions] = [0, 0];
+  const keptAdditions: string[] = [];
+  let returned = 0;
   for (const [mark, change] of difference(old, marks(after))) {
     const beyondOld = (counts: Marks): boolean =>
       Math.sign((counts.get(mark) ?? 0) - (old.get(mark) ?? 0)) === Math.sign(change);
     if (!beyondOld(agreed)) continue;
-    if (change > 0 && beyondOld(present)) keptAdditions++;
+    if (change > 0 && beyondOld(present)) keptAdditions.push(mark);
     else if (change > 0) gone.push(mark);
     else if (beyondOld(present)) keptRemovals.push(mark);
     else returned++;
   }
   const reworded = gone.length > 0 && !isReordering ? rewordedLines(base, now, old) : new Set();
-  const edited = gone.filter((mark) => reworded.has(mark)).length;
-  return { undone: returned + gone.length - edited, keptAdditions: keptAdditions + edited, keptRemovals };
+  const edited = gone.filter((mark) => reworded.has(mark));
+  return { undone: returned + gone.length - edited.length, keptAdditions: keptAdditions.concat(edited), keptRemovals };
 }
 
 /** The base's lines that gave way to a similar line which the file never held before. */
@@ -90,9 +116,10 @@ function rewordedLines(base: Notebook, now: Notebook, old: Marks): Set<string> {
   return reworded;
 }
 
-function holdsNewCell(before: Notebook, after: Notebook, now: Notebook): boolean {
+function holdsNewCell(befores: readonly Notebook[], after: Notebook, now: Notebook): boolean {
   if (now.origin === undefined) return false;
-  const idsOf = ({ cells }: Notebook): Set<string | undefined> => new Set(cells.map(({ id }) => id));
-  const [old, present] = [idsOf(before), idsOf(now)];
+  const idsOf = (...all: Notebook[]): Set<string | undefined> =>
+    new Set(all.flatMap(({ cells }) => cells.map(({ id }) => id)));
+  const [old, present] = [idsOf(...befores), idsOf(now)];
   return !old.has(undefined) && after.cells.some(({ id }) => id !== undefined && !old.has(id) && present.has(id));
 }

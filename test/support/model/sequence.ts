@@ -1,6 +1,6 @@
 import { STEPS } from "./steps.ts";
 import { User } from "./user.ts";
-import { SIDES, World } from "./world.ts";
+import { World } from "./world.ts";
 import { sync } from "../../../src/operations/sync.ts";
 
 const WEIGHTED = Object.entries(STEPS).flatMap(([name, [weight]]) => Array(weight).fill(name));
@@ -22,6 +22,7 @@ export async function playSequence(seed, length = 14) {
       const name = world.pick(WEIGHTED);
       world.log.push(name);
       await STEPS[name][1](world, user);
+      world.log.push(`  leaves ${world.sketch()}`);
       user.look();
     }
     world.log.push("finish");
@@ -30,9 +31,8 @@ export async function playSequence(seed, length = 14) {
     await user.commit(world.pick(["git", "pre-commit"]));
     return user.counts;
   } catch (error) {
-    const files = SIDES.map((side) => `${side}: ${world.shape(side)}`);
     const setting = `seed ${seed}, notebook ${world.isIgnored ? "ignored" : "tracked"}`;
-    throw new Error([`${setting}: ${error.message}`, ...world.log, ...files].join("\n"), { cause: error });
+    throw new Error([`${setting}: ${error.message}`, ...world.log, world.sketch()].join("\n"), { cause: error });
   } finally {
     world.remove();
   }

@@ -153,6 +153,8 @@ export const STEPS = {
         world.git("checkout", "--", ".");
       }
       world.git("stash", "pop", "--quiet");
+      // With the notebook ignored, what came back from the stash is now the text's alone.
+      if (world.isIgnored) for (const [line, { isWanted }] of wishes) wishes.set(line, { isWanted });
       Object.assign(user, { wishes, tab: undefined, agreed: world.isIgnored ? user.agreed : agreed });
     },
   ],

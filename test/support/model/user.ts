@@ -42,7 +42,7 @@ export class User {
     const report = await operation(files, options, context).finally(() => context.close());
     assert.equal(world.index(), index, "nbpair changed the index");
     const said = report.findings.map(({ kind, file = "" }) => `${kind} ${file.split(".").pop()}`);
-    world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")}`);
+    world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")} (${world.sketch()})`);
     this.counts.runs++;
     assert.notEqual(exitStatus(report), 2, JSON.stringify(report.findings));
     const kinds = report.findings.map(({ kind }) => kind);

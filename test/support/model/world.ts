@@ -55,6 +55,15 @@ export class World {
     return fs.existsSync(file) ? fs.readFileSync(file, "latin1") : "";
   }
 
+  /** Both files in short, each line as its number. */
+  sketch() {
+    const numbers = (side) =>
+      this.cells(side)
+        .map(({ lines }) => lines.map((line) => /\d+/.exec(line)).join())
+        .join("|");
+    return SIDES.map((side) => `${side} ${numbers(side)}`).join(", ");
+  }
+
   newLine() {
     const word = () => Array.from({ length: 7 }, () => "abcdefghijklmnopqrstuvwxyz"[this.below(26)]).join("");
     return `${word()} = ${word()}(${this.#made++})`;
