@@ -1,5 +1,5 @@
 import { PAIR, passed, stopped } from "../support/hooked.ts";
-import { Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 /** An edit of the text was synced, and then Jupyter saved a tab that was opened before it. */
 function staleTab(edit = (text) => text.replace("'m'", "'cm'")) {
@@ -111,4 +111,46 @@ test("editing a line that was just carried over is a plain edit", () => {
   box.edit("nb.ipynb", "plot(level)", "plot(level, unit)");
   expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
   expect(box.read("nb.py")).toContain("plot(level, unit)");
+});
+
+describe("when pre-commit drops the hook's writes and brings unstaged changes back", () => {
+  function dropped(...args) {
+    const box = new Sandbox().commitPair();
+    const hook = () => box.spawn([...NBPAIR, "hook", ...args, "nb.py"], { env: { PRE_COMMIT: "1" } });
+    box.edit("nb.py", "print(level)", "print(level)\nplot(level)");
+    box.nbpair("sync");
+    box.edit("nb.py", "plot(level)", "plot(level, unit)");
+    box.git("add", "nb.py");
+    const unstaged = box.read("nb.ipynb");
+    box.git("checkout", "--", ".");
+    expect(hook().status).toBe(1);
+    box.git("checkout", "--", ".");
+    box.write("nb.ipynb", unstaged);
+    return { box, hook };
+  }
+
+  test("the next try carries the edit", () => {
+    const { box, hook } = dropped();
+    box.git("add", "nb.ipynb");
+    expect(hook()).toMatchObject(stopped("nb.ipynb  updated from nb.py"));
+    for (const file of PAIR) expect(box.read(file)).toContain("plot(level, unit)");
+  });
+
+  test("a formatter's changes are no edits to ask about", () => {
+    const upper = `${process.execPath} -e 'fs.writeSync(1, fs.readFileSync(0, "utf8").replace("plot(", "draw("))'`;
+    const { box, hook } = dropped("--pipe", upper);
+    box.git("add", "nb.ipynb");
+    expect(hook()).toMatchObject(stopped("formatted"));
+    for (const file of PAIR) expect(box.read(file)).toContain("draw(level, unit)");
+  });
+});
+
+test("git restore after a settled conflict does not erase the edit that won", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "print(level)", "print(level)\nwinner()");
+  box.edit("nb.ipynb", "print(level)", "print(level)\\nother_idea = 1");
+  box.nbpair("sync", "--prefer", "text");
+  box.age("nb.py", 60);
+  box.git("restore", "nb.ipynb");
+  expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
 });

@@ -57,6 +57,18 @@ describe.each(["in git", "outside git"])("%s", (where) => {
     for (const file of [...PAIR, "nb.md"]) expect(box.read(file)).toMatch(/'cm'[^]*any\(/);
   });
 
+  test("the preferred file settles a line that all three edited", () => {
+    const box = synced(tides(), 'formats = "ipynb,py:percent,md"\n');
+    for (const [file, name] of [
+      ["nb.ipynb", "min("],
+      ["nb.py", "any("],
+      ["nb.md", "all("],
+    ])
+      box.edit(file, "max(", name);
+    expect(box.nbpair("sync", "--prefer", "ipynb").status).toBe(0);
+    for (const file of [...PAIR, "nb.md"]) expect(box.read(file)).toContain("min(");
+  });
+
   test("metadata merges too", () => {
     const box = synced();
     box.edit("nb.py", "# %%\nlevel", '# %% tags=["slow"]\nlevel');
