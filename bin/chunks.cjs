@@ -23,7 +23,7 @@ const SOMETIMES = ["picomatch", "simple-git", "yaml"];
 const OFF_THE_HOOK = [
   /^src\/(execute|render|setup|transform)\//,
   /^src\/commands\/(?!hook|jupytext|sync)/,
-  /^src\/operations\/(?!git-base|hook|ignored-twins|put-aside|store|sync|verdict)/,
+  /^src\/operations\/(?!hook\/(?!half)|pairs\/git-base|store|sync\.)/,
   /^src\/(formats\/nearest|git\/history|pairing\/parse-yaml|workspace\/run-program)/,
 ];
 

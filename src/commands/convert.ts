@@ -1,4 +1,4 @@
-import { convert } from "../operations/convert.ts";
+import { convert } from "../operations/convert/convert.ts";
 import { type Command, wrongUsage } from "./command.ts";
 import { CONVERT_OPTIONS, convertOptionsFrom, METADATA_OPTIONS } from "./sync-options.ts";
 import { TRANSFORM_OPTIONS } from "./transform-options.ts";

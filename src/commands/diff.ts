@@ -1,6 +1,6 @@
-import { comparedFiles, comparedInGit } from "../operations/diff-versions.ts";
-import { diffForGit } from "../operations/diff-driver.ts";
-import { diffAsPage, diffAsText } from "../operations/diff.ts";
+import { comparedFiles, comparedInGit } from "../operations/diff/versions.ts";
+import { diffForGit } from "../operations/diff/driver.ts";
+import { diffAsPage, diffAsText } from "../operations/diff/diff.ts";
 import { type Command, flag, one, stringIn, wrongUsage } from "./command.ts";
 
 export const command: Command = {

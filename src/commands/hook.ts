@@ -1,4 +1,4 @@
-import { hook } from "../operations/hook.ts";
+import { hook } from "../operations/hook/hook.ts";
 import { type Command, flag } from "./command.ts";
 import {
   CONVERT_OPTIONS,
@@ -30,7 +30,7 @@ export const command: Command = {
       execute: given.execute && { ...given.execute, when: "outdated" as const },
     };
     const isOneWay = options.to !== undefined || options.output !== undefined;
-    if (isOneWay) return (await import("../operations/convert-hook.ts")).convertHook(operands, options, context);
+    if (isOneWay) return (await import("../operations/convert/hook.ts")).convertHook(operands, options, context);
     const { kernel, metadata, execute } = options;
     // Metadata and kernels are set in any notebook; --set-formats is only for the files that fit it.
     const isForAll = (kernel ?? metadata ?? execute) !== undefined && !options.formats;

@@ -40,13 +40,13 @@ async function run(call: Call): Promise<Outcome> {
   if (values.diff) {
     const [before, after, ...more] = operands;
     if (before === undefined || after === undefined || more.length > 0) throw refusal("--diff compares two notebooks");
-    const { textDiff } = await import("../operations/text-diff.ts");
+    const { textDiff } = await import("../operations/convert/text-diff.ts");
     const diff = await textDiff(before, after, specIn(values, "diff-format"), context);
     return { findings: [], text: diff, data: { diff } };
   }
   if (values.test || values["test-strict"]) {
     const allowed = values["test-strict"] ? "nothing" : "expected";
-    const { testRoundTrip } = await import("../operations/round-trip-test.ts");
+    const { testRoundTrip } = await import("../operations/convert/round-trip-test.ts");
     return testRoundTrip(
       named(call),
       { ...(await convertOptionsFrom(call)), allowed, stopsAtFirst: !!values.stop },
@@ -61,7 +61,7 @@ async function run(call: Call): Promise<Outcome> {
   if (syncs && (!converts || synced.findings.some(({ severity }) => severity === "error" || severity === "attention")))
     return synced;
   if (operands.length === 0 && process.stdin.isTTY) throw refusal("no notebook is named");
-  const { convert } = await import("../operations/convert.ts");
+  const { convert } = await import("../operations/convert/convert.ts");
   const converted = await convert(operands.length > 0 ? operands : ["-"], await convertOptionsFrom(call), context);
   return { ...converted, findings: [...synced.findings, ...converted.findings] };
 }
@@ -81,7 +81,7 @@ async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
 }
 
 async function pairedPaths(call: Call): Promise<Outcome> {
-  const { findPair } = await import("../operations/pair.ts");
+  const { findPair } = await import("../operations/pairs/pair.ts");
   const [given, ...more] = named(call);
   if (given === undefined || more.length > 0) throw refusal("--paired-paths takes one notebook");
   const { context } = call;

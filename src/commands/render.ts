@@ -1,5 +1,5 @@
 import { RUN_MODES } from "../execute/settings.ts";
-import { render } from "../operations/render.ts";
+import { render } from "../operations/render/render.ts";
 import { STDERR_MODES } from "../render/settings.ts";
 import { choice, choiceIn, type Command, flag, many, one, stringIn, stringsIn, wrongUsage } from "./command.ts";
 

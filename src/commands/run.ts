@@ -1,5 +1,5 @@
 import { RUN_MODES, type RunSettings } from "../execute/settings.ts";
-import { runNotebooks } from "../operations/run.ts";
+import { runNotebooks } from "../operations/run/run.ts";
 import { badFlag } from "../report/messages/run.ts";
 import { runTable } from "../report/run-table.ts";
 import { shownPath } from "../report/shown-path.ts";

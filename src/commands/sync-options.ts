@@ -4,7 +4,7 @@ import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } 
 import { field, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { ConvertOptions } from "../operations/convert.ts";
+import type { ConvertOptions } from "../operations/convert/convert.ts";
 import type { SyncOptions } from "../operations/sync.ts";
 import { FORMAT_OPTIONS } from "../pairing/jupytext-keys.ts";
 import { didYouMean } from "./arguments.ts";

@@ -1,14 +1,14 @@
 import type { Finding, Report } from "../report/finding.ts";
 import { wouldWrite } from "../report/messages/check.ts";
 import { hasTransforms } from "../transform/settings.ts";
-import { changesOf } from "./changes-of.ts";
+import { changesOf } from "./pairs/changes-of.ts";
 import type { Context } from "./context.ts";
-import { eachPair } from "./each-pair.ts";
-import { trackingOf } from "./in-git.ts";
-import type { Lookup, Pair, PairFile } from "./pair.ts";
-import { planPair } from "./plan.ts";
+import { eachPair } from "./pairs/each-pair.ts";
+import { trackingOf } from "./pairs/in-git.ts";
+import type { Lookup, Pair, PairFile } from "./pairs/pair.ts";
+import { planPair } from "./pairs/plan.ts";
 import { selectFiles } from "./select.ts";
-import { settle } from "./settle.ts";
+import { settle } from "./pairs/settle.ts";
 import type { SyncOptions } from "./sync.ts";
 
 export interface CheckOptions extends SyncOptions {

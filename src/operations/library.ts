@@ -54,7 +54,7 @@ export function hook(
   options: SyncOptions & { readonly all?: boolean } = {},
 ): Promise<Result> {
   return perform(options, async (context) =>
-    (await import("./hook.ts")).hook(files, { ...parsed(options), all: options.all }, context),
+    (await import("./hook/hook.ts")).hook(files, { ...parsed(options), all: options.all }, context),
   );
 }
 
@@ -95,7 +95,11 @@ export function convert(paths: readonly string[], options: ConvertOptions): Prom
       spec === undefined ? undefined : parseFormatSpec(spec),
     );
     const { output, update, settings, metadata } = options;
-    return (await import("./convert.ts")).convert(paths, { from, to, output, update, settings, metadata }, context);
+    return (await import("./convert/convert.ts")).convert(
+      paths,
+      { from, to, output, update, settings, metadata },
+      context,
+    );
   });
 }
 
@@ -108,7 +112,9 @@ export function run(
   paths: readonly string[],
   options: Where & { readonly settings?: RunSettings } = {},
 ): Promise<Result> {
-  return perform(options, async (context) => (await import("./run.ts")).runNotebooks(paths, context, options.settings));
+  return perform(options, async (context) =>
+    (await import("./run/run.ts")).runNotebooks(paths, context, options.settings),
+  );
 }
 
 function parsed({ formats, prefer, settings, metadata }: SyncOptions): Parsed {

@@ -7,11 +7,11 @@ import { findingOfFailure } from "../report/failure.ts";
 import type { Finding } from "../report/finding.ts";
 import type { Subject } from "../transform/subject.ts";
 import type { Context } from "./context.ts";
-import { subjectOf } from "./edit.ts";
-import { findPair, type Pair } from "./pair.ts";
-import { isIpynb } from "./reading.ts";
+import { subjectOf } from "./pairs/edit.ts";
+import { findPair, type Pair } from "./pairs/pair.ts";
+import { isIpynb } from "./pairs/reading.ts";
 import { selectFiles } from "./select.ts";
-import { settle } from "./settle.ts";
+import { settle } from "./pairs/settle.ts";
 
 /** A notebook in any format, as `sync` would leave it: with the edits of all its twins and the outputs of its .ipynb. */
 export interface Opened {

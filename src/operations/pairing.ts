@@ -4,8 +4,8 @@ import { field, patched } from "../notebook/json.ts";
 import { configuredTwins } from "../pairing/twins.ts";
 import type { Report } from "../report/finding.ts";
 import type { Context } from "./context.ts";
-import { eachPair } from "./each-pair.ts";
-import type { Pair } from "./pair.ts";
+import { eachPair } from "./pairs/each-pair.ts";
+import type { Pair } from "./pairs/pair.ts";
 import { selectFiles } from "./select.ts";
 import { sync, type SyncOptions, syncPair } from "./sync.ts";
 

@@ -1,9 +1,9 @@
 import type { FormatSpec } from "../formats/spec.ts";
 import type { Report } from "../report/finding.ts";
 import type { Context } from "./context.ts";
-import { eachPair } from "./each-pair.ts";
-import type { Edits } from "./edit.ts";
-import type { Pair } from "./pair.ts";
+import { eachPair } from "./pairs/each-pair.ts";
+import type { Edits } from "./pairs/edit.ts";
+import type { Pair } from "./pairs/pair.ts";
 import { selectFiles } from "./select.ts";
 import { syncPair } from "./sync.ts";
 

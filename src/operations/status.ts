@@ -3,12 +3,12 @@ import type { Report } from "../report/finding.ts";
 import { sameInputs } from "../sync/changes.ts";
 import { agrees } from "../sync/text-form.ts";
 import type { Context } from "./context.ts";
-import { eachPair } from "./each-pair.ts";
-import { type Tracking, trackingOf } from "./in-git.ts";
-import type { Pair, PairFile } from "./pair.ts";
+import { eachPair } from "./pairs/each-pair.ts";
+import { type Tracking, trackingOf } from "./pairs/in-git.ts";
+import type { Pair, PairFile } from "./pairs/pair.ts";
 import { selectFiles } from "./select.ts";
-import { settle, type Settled } from "./settle.ts";
-import { behindInIndex, leftOut } from "./sparse.ts";
+import { settle, type Settled } from "./pairs/settle.ts";
+import { behindInIndex, leftOut } from "./pairs/sparse.ts";
 import type { SyncOptions } from "./sync.ts";
 
 export interface FileStatus {

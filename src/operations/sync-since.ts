@@ -4,8 +4,8 @@ import type { Report } from "../report/finding.ts";
 import { sinceNeedsRepository } from "../report/messages/sync.ts";
 import { statsOf } from "../workspace/files.ts";
 import type { Context } from "./context.ts";
-import { eachPair, type PairReport } from "./each-pair.ts";
-import type { Pair } from "./pair.ts";
+import { eachPair, type PairReport } from "./pairs/each-pair.ts";
+import type { Pair } from "./pairs/pair.ts";
 import { mayBeNotebook, withoutExcluded } from "./select.ts";
 import { type SyncOptions, syncPair } from "./sync.ts";
 

@@ -3,14 +3,14 @@ import type { Settings } from "../pairing/settings.ts";
 import type { Finding, Report } from "../report/finding.ts";
 import { olderThan } from "../report/messages/convert.ts";
 import { notPaired } from "../report/messages/sync.ts";
-import { applyPlan } from "./apply.ts";
+import { applyPlan } from "./pairs/apply.ts";
 import type { Context } from "./context.ts";
-import { eachPair, type PairReport, type Visitor } from "./each-pair.ts";
-import type { Edits } from "./edit.ts";
-import type { Lookup, Pair } from "./pair.ts";
-import { type Plan, planPair } from "./plan.ts";
+import { eachPair, type PairReport, type Visitor } from "./pairs/each-pair.ts";
+import type { Edits } from "./pairs/edit.ts";
+import type { Lookup, Pair } from "./pairs/pair.ts";
+import { type Plan, planPair } from "./pairs/plan.ts";
 import { selectFiles } from "./select.ts";
-import { settle } from "./settle.ts";
+import { settle } from "./pairs/settle.ts";
 
 export interface SyncOptions extends Edits {
   /** The pairing, in place of that in the metadata or the config. */
@@ -53,7 +53,7 @@ export async function writesOf(
   { cwd }: Context,
 ): Promise<Finding[]> {
   if (!showsChanges) return writes.map(({ finding }) => finding);
-  const { changesOf } = await import("./changes-of.ts");
+  const { changesOf } = await import("./pairs/changes-of.ts");
   return writes.map(({ file, bytes, finding }) => ({
     ...finding,
     detail: changesOf(file.path, file.state?.bytes, bytes, cwd),

@@ -1,4 +1,4 @@
-import type { NotebookRun } from "../operations/run.ts";
+import type { NotebookRun } from "../operations/run/run.ts";
 import { printableLine } from "./terminal.ts";
 
 const HEADINGS = ["Notebook", "Method", "Time", "Result"];

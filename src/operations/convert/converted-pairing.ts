@@ -1,0 +1,40 @@
+import { withSettings } from "../../formats/header.ts";
+import { type FormatSpec, parseFormatSpec, printFormatSpec } from "../../formats/spec.ts";
+import { objectField, stringField, without } from "../../notebook/json.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { formatsInMetadata, twinsOf } from "../../pairing/twins.ts";
+
+interface Conversion {
+  readonly source: string;
+  /** Undefined for standard output. */
+  readonly target: string | undefined;
+  readonly spec: FormatSpec;
+}
+
+/** A text that is one of the notebook's twins names its new format in the pairing. Any other text is left unpaired. */
+export function withPairingOfText(notebook: Notebook, conversion: Conversion): Notebook {
+  const { metadata } = notebook;
+  const formats = stringField(metadata, "jupytext", "formats");
+  if (formats === undefined) return notebook;
+  const twin = twinWritten(notebook, conversion);
+  if (!twin)
+    return { ...notebook, metadata: { ...metadata, jupytext: without(objectField(metadata, "jupytext"), "formats") } };
+  const { name } = conversion.spec;
+  if (name === undefined) return notebook;
+  const renamed = formats.split(",").map((entry) => {
+    const spec = entry.trim() === "" ? undefined : parseFormatSpec(entry);
+    return spec && printFormatSpec(spec) === printFormatSpec(twin) ? printFormatSpec({ ...spec, name }) : entry;
+  });
+  return { ...notebook, metadata: withSettings(metadata, { formats: renamed.join(",") }) };
+}
+
+function twinWritten({ metadata }: Notebook, { source, target }: Conversion): FormatSpec | undefined {
+  try {
+    return twinsOf(source, formatsInMetadata(metadata) ?? [], metadata)?.find(({ path }) => path === target)?.spec;
+  } catch (error) {
+    // A pairing that makes no sense is no reason to refuse a conversion.
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,43 @@
+import { distance, marksOf } from "../../sync/policy/marks.ts";
+import { covers, type SyncRecord } from "../../sync/policy/record.ts";
+import { lostCarries } from "../../sync/policy/rollback.ts";
+import { isText, type Side, type Sides } from "../../sync/policy/side.ts";
+import { applyText } from "../../sync/text-form.ts";
+import type { StoredRecord } from "../../workspace/record-format.ts";
+import type { Records } from "../../workspace/records.ts";
+import { headIds, indexIds, versionInGit } from "./in-git.ts";
+import type { Pair } from "./pair.ts";
+
+/** Once a write to a text has been staged, taking it back is a plain edit. */
+export async function withoutStagedCarries(pair: Pair, record: SyncRecord): Promise<SyncRecord> {
+  const index = await indexIds(pair);
+  let { carries } = record;
+  for (const file of pair.files) {
+    const own = carries.filter(({ to }) => to === file.role);
+    if (own.length === 0 || file.reading?.isIpynb || index[file.role] === record.index[file.role]) continue;
+    const { content } = (await versionInGit(pair, file, index[file.role])) ?? {};
+    if (!content || !isText(content)) continue;
+    const unstaged = lostCarries(own, record.agreed, applyText(record.agreed, content));
+    carries = carries.filter((carry) => carry.to !== file.role || unstaged.includes(carry));
+  }
+  return carries.length === record.carries.length ? record : { ...record, carries };
+}
+
+/** The record of a pair that is gone and that is mostly this one: it was renamed, with or without git. */
+export async function recallRenamed(pair: Pair, sides: Sides, records: Records): Promise<StoredRecord | undefined> {
+  const orphans = records.orphans().filter(({ record }) => covers(record, sides));
+  const ids = orphans.length > 0 ? [await indexIds(pair), await headIds(pair)] : [];
+  const near = orphans.flatMap((orphan) => {
+    const { agreed, stamps, index, head } = orphan.record;
+    // A rename keeps a file's stamp, and its blob in git.
+    const isSameBlob = (role: string): boolean =>
+      ids.some((now) => now[role] !== undefined && [index[role], head[role]].includes(now[role]));
+    const isSameFile = sides.some(({ role, stamp }) => stamp === stamps[role] || isSameBlob(role));
+    const marks = [...marksOf(agreed).keys()];
+    const holdsMost = ({ notebook }: Side): boolean =>
+      2 * marks.filter((mark) => marksOf(notebook).has(mark)).length > marks.length;
+    const edits = Math.min(...sides.map(({ notebook }) => distance(agreed, notebook)));
+    return isSameFile || sides.some(holdsMost) ? [{ orphan, isSameFile, edits }] : [];
+  });
+  return near.sort((a, b) => Number(b.isSameFile) - Number(a.isSameFile) || a.edits - b.edits)[0]?.orphan;
+}
