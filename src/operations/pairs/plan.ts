@@ -14,7 +14,7 @@ import type { PairFile } from "./pair.ts";
 import { dialectFor, ipynbContent, textBytes } from "./print-file.ts";
 import { isIpynb } from "./reading.ts";
 import type { Settled } from "./settle.ts";
-import { behindInIndex, leftOut } from "../pairs/sparse.ts";
+import { behindInIndex, leftOut } from "./sparse.ts";
 
 export interface PlannedWrite {
   readonly file: PairFile;
