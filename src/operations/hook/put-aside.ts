@@ -27,7 +27,9 @@ export async function deferral(
       reconciled.kind === "merged" ? reconciled.base?.from === "record" : reconciled.kind === "conflict";
     if (!isFromRecord || (reconciled.kind === "merged" && reconciled.carriedAgain?.includes(side))) return false;
     const file = pair.files.find(({ role }) => role === side.role);
-    const { content } = (file && (await versionInGit(pair, file, head[side.role]))) ?? {};
+    // HEAD does not know a file that is new or renamed.
+    const id = head[side.role] ?? record.head[side.role] ?? record.index[side.role];
+    const { content } = (file && (await versionInGit(pair, file, id))) ?? {};
     const committed = content && isText(content) ? applyText(record.agreed, content) : content;
     return undoesAny(committed ?? { cells: [], metadata: record.agreed.metadata }, record.agreed, side.notebook);
   };
