@@ -21,9 +21,9 @@ async function bundle(file) {
   const chunks = {};
   let size = 0;
   const parts = made.chunks.map(({ name, code, isCompiled }) => {
-    const bytes = Buffer.from(code);
+    const bytes = Buffer.from(WRAPPER[0] + code + WRAPPER[1]);
     const isDeflated = !isCompiled && bytes.length >= SMALLEST_DEFLATED;
-    // V8's compiled form is four times the code's size, so what a hook does not load is kept small instead.
+    // V8's compiled form is four times the code's size, so large chunks that a hook does not load are deflated instead.
     const plain = isCompiled ? Buffer.concat([bytes, compiled(code)]) : bytes;
     const stored = isDeflated ? zlib.deflateRawSync(plain) : plain;
     chunks[name] = [size, stored.length, bytes.length, isDeflated];

@@ -27,6 +27,9 @@ const OFF_THE_HOOK = [
   /^src\/(formats\/nearest|git\/history|pairing\/parse-yaml|workspace\/run-program)/,
 ];
 
+/** Outside the core, the small chunks are nbpair's own commands, and the large ones are libraries. */
+const LARGEST_COMPILED = 10_000;
+
 /** @typedef {{ name: string, code: string, isCompiled: boolean }} Chunk */
 /** @typedef {import("esbuild").BuildOptions} BuildOptions */
 
@@ -86,7 +89,7 @@ async function split(entries, isInCore) {
       minify: true,
       supported: { "dynamic-import": false },
     });
-    return { name: `./${path.basename(file.path)}`, code, isCompiled: false };
+    return { name: `./${path.basename(file.path)}`, code, isCompiled: code.length < LARGEST_COMPILED };
   });
   return { chunks: await Promise.all(converted), inputs };
 }

@@ -5,7 +5,7 @@ const path = require("node:path");
 const vm = require("node:vm");
 const packs = require("./pack.cjs");
 
-const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp, WRAPPER } = packs;
+const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp } = packs;
 
 /** @typedef {{ fd: number, start: number, header: import("./pack.cjs").Header }} Pack */
 
@@ -39,7 +39,7 @@ function chunk(name) {
   const options = { filename: path.join(ROOT, "dist", name), cachedData };
   const module = { exports: {} };
   loaded.set(name, module);
-  const code = WRAPPER[0] + bytes.toString("utf8", 0, codeLength) + WRAPPER[1];
+  const code = bytes.toString("utf8", 0, codeLength);
   new vm.Script(code, options).runInThisContext()(module, chunk, __filename);
   return module.exports;
 }

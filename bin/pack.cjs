@@ -11,7 +11,7 @@ const path = require("node:path");
  * @property {Record<string, [offset: number, length: number, codeLength: number, isDeflated: boolean]>} chunks
  */
 
-const FORMAT_VERSION = 3;
+const FORMAT_VERSION = 4;
 const ROOT = path.dirname(__dirname);
 
 exports.ROOT = ROOT;
