@@ -60,7 +60,8 @@ export function withFiltersOfText(
   header: "present" | "absent",
   context: FormatContext,
 ): JsonObject {
-  const cellKeys = new Set(cells.flatMap((cell) => Object.keys(cell.metadata)));
+  const cellKeys = new Set<string>();
+  cells.forEach((cell) => Object.keys(cell.metadata).forEach((key) => cellKeys.add(key)));
   for (const key of CELL_DEFAULT.excluded) cellKeys.delete(key);
   const cellFilter = field(metadata, "jupytext", "cell_metadata_filter");
   const settings: Record<string, Json> = {};

@@ -32,8 +32,11 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
 
   let found: CellRead[] = [];
   const readCell = syntax.reader(reading);
-  for (let at = header.next; at < lines.length; at = found.at(-1)?.next ?? lines.length)
-    checkLimit("cells", found.push(readCell(at)));
+  for (let at = header.next; at < lines.length;) {
+    const cell = readCell(at);
+    checkLimit("cells", found.push(cell));
+    at = cell.next;
+  }
   noteUnusualGaps(found, reading);
   found = syntax.arrange?.(found, header.next) ?? found;
   const rootKeys = field(style.options, "root_level_metadata_as_raw_cell") === false && rootLevelKeys(header);

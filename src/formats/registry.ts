@@ -32,17 +32,26 @@ const formats: TextFormat[] = [
   jupyterFormat,
 ];
 
+const byExtension = new Map<string, readonly TextFormat[]>();
+
 /** Adds a format, or replaces the one of the same name. */
 export function registerFormat(format: TextFormat): void {
   const known = formats.findIndex(({ name }) => name === format.name);
   formats[known < 0 ? formats.length : known] = format;
+  byExtension.clear();
 }
 
 export function allFormats(): readonly TextFormat[] {
   return formats;
 }
 
-export function formatsOf(extension: string): TextFormat[] {
+export function formatsOf(extension: string): readonly TextFormat[] {
+  const found = byExtension.get(extension) ?? search(extension);
+  if (found.length > 0) byExtension.set(extension, found);
+  return found;
+}
+
+function search(extension: string): TextFormat[] {
   const exact = formats.filter(({ extensions }) => extensions.includes(extension));
   if (exact.length > 0) return exact;
   const lower = extension.toLowerCase();

@@ -44,7 +44,7 @@ export function outline(lines: readonly string[], start: number, style: Style): 
       options: new Map(),
     };
   }
-  const [type, options] = parseMarker(marker);
+  const { type, options } = parseMarker(marker);
   const closing = `${prefix} ${takeString(options, "endofcell") ?? "-"}`;
   const closes = folding ? closesFold : (line: string): boolean => line.trimEnd() === closing;
   const named = options.get("language");

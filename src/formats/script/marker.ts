@@ -4,8 +4,8 @@ import { lineCount } from "../lines.ts";
 import { type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
 import type { Style } from "../syntax.ts";
 
-export function parseMarker(text: string): [CellType | undefined, Options] {
-  if (text === "" || text === " [markdown]") return [text === "" ? undefined : "markdown", new Map() as Options];
+export function parseMarker(text: string): { type: CellType | undefined; options: Options } {
+  if (text === "" || text === " [markdown]") return { type: text === "" ? undefined : "markdown", options: new Map() };
   const [lead, options] = splitTitle(text);
   const kind = ["markdown", "raw", "md"].find((name) => lead.includes(`[${name}]`));
   const titled = kind ? lead.replaceAll(`[${kind}]`, "").trim() : lead;
@@ -16,7 +16,7 @@ export function parseMarker(text: string): [CellType | undefined, Options] {
   const named = options.get("cell_type");
   const stated = named === "markdown" || named === "raw" || named === "code" ? named : undefined;
   if (stated) options.delete("cell_type");
-  return [kind === undefined ? stated : kind === "raw" ? "raw" : "markdown", options];
+  return { type: kind === undefined ? stated : kind === "raw" ? "raw" : "markdown", options };
 }
 
 export function printMarker(type: CellType, options: Options, style: Style): string {

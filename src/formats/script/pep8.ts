@@ -14,6 +14,8 @@ export const END_OF_TEXT: Outlook = { firstLine: undefined, code: false, definit
 
 const DEFINITION = /^(?:def|async|class) /;
 
+const isDefinition = (line: string): boolean => line[0] !== "#" && DEFINITION.test(line);
+
 export function outlookFrom(lines: readonly string[], beyond: Outlook): Outlook {
   if (lines.length === 0) return beyond;
   const gapAtEnd = isBlank(lines.at(-1)) && isBlank(beyond.firstLine);
@@ -34,21 +36,21 @@ function startsWithCode(lines: readonly string[]): boolean | undefined {
 }
 
 function startsWithDefinition(lines: readonly string[]): boolean | undefined {
-  const strings = new StringTracker("python");
+  let strings: StringTracker | undefined;
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i] ?? "";
-    const skipped = strings.inString;
-    strings.read(line);
-    if (skipped) continue;
-    if (isBlank(line)) {
+    if (strings?.inString) strings.read(line);
+    else if (line[0] === "#") continue;
+    else if (isBlank(line)) {
       if (isBlank(lines[i - 1])) return false;
-    } else if (!"#@ )".includes(line.charAt(0))) return DEFINITION.test(line);
+    } else if ("@ )".includes(line.charAt(0))) (strings ??= new StringTracker("python")).read(line);
+    else return DEFINITION.test(line);
   }
   return undefined;
 }
 
 function endsWithDefinition(lines: readonly string[]): boolean {
-  if (!lines.some((line) => DEFINITION.test(line))) return false;
+  if (!lines.some(isDefinition)) return false;
   const strings = new StringTracker("python");
   const code = lines.filter((line) => {
     const outside = !strings.inString;

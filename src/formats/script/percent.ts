@@ -13,10 +13,12 @@ import { fromTripleQuotes, inTripleQuotes, quoteLines } from "./prose.ts";
 import { StringTracker } from "./strings.ts";
 
 const MARKER_SIGN = /%%|<codecell>|In\[/;
+const MARKER_SIGN_OR_QUOTE = /%%|<codecell>|In\[|["']/;
 const MARKER = /^(?:%{2,}\s|(?:%%|<codecell>|In\[[\d ]*\]:?)\s*$)/;
 
 /** What follows the `%%` of a marker line; undefined for any other line. Spyder's and nbconvert's markers count too. */
 export function percentMarker(line: string, { prefix, suffix }: CommentSyntax): string | undefined {
+  if (line === "# %%" && prefix === "#" && suffix === "") return "";
   if (!MARKER_SIGN.test(line)) return undefined;
   const trimmed = line.trimStart();
   if (!trimmed.startsWith(prefix)) return undefined;
@@ -26,20 +28,30 @@ export function percentMarker(line: string, { prefix, suffix }: CommentSyntax): 
   return text.startsWith("%%") ? text.slice(2) : "";
 }
 
+/** The first line after `start` that is a marker and stands in no string, or the end of the text. */
+function nextMarker({ lines, comment }: Reading, start: number, language: string | undefined): number {
+  let strings: StringTracker | undefined;
+  for (let at = start; at < lines.length; at++) {
+    const line = lines[at] ?? "";
+    if (!MARKER_SIGN_OR_QUOTE.test(line)) continue;
+    if (at > start && !strings?.inString && percentMarker(line, comment) !== undefined) return at;
+    (strings ??= new StringTracker(language)).read(line);
+  }
+  return lines.length;
+}
+
 function readCell(reading: Reading, start: number): CellRead {
   const { lines, comment, extension } = reading;
   const marker = percentMarker(lines[start] ?? "", comment);
   if (marker !== undefined && isJsonStyle(marker)) reading.reveal("cell_metadata_json", true);
-  const [stated, options] = marker === undefined ? [undefined, new Map()] : parseMarker(marker);
+  const { type: stated, options } = parseMarker(marker ?? "");
   const type = stated ?? (activeIn(".ipynb", options) === false ? "raw" : "code");
-  const named = options.get("language") as unknown;
+  const named = options.get("language");
   const language = typeof named === "string" ? named : reading.language;
 
-  const strings = new StringTracker(language);
-  let next = start;
-  do strings.read(lines[next++] ?? "");
-  while (next < lines.length && (strings.inString || percentMarker(lines[next] ?? "", comment) === undefined));
-  const endsWithTwo = next - start >= 3 && !isBlank(lines[next - 3]) && lines.slice(next - 2, next).every(isBlank);
+  const next = nextMarker(reading, start, language);
+  const endsWithTwo =
+    next - start >= 3 && isBlank(lines[next - 2]) && isBlank(lines[next - 1]) && !isBlank(lines[next - 3]);
   const end = next - (endsWithTwo ? 2 : lines[next - 1] === "" ? 1 : 0);
   const isActiveNowhere = type === "raw" && options.get("active") === "" && options.delete("active");
 

@@ -21,6 +21,7 @@ export function inTripleQuotes({ source, metadata }: CellToWrite, { format, opti
 export function fromTripleQuotes(
   lines: readonly string[],
 ): { source: string[]; marker: string; skipped: number } | undefined {
+  if (lines[0]?.startsWith("#")) return undefined;
   const whole = lines.join("\n");
   const text = whole.trim();
   const opening = TRIPLE.exec(text)?.[0];

@@ -1,5 +1,7 @@
 import { languageNamed } from "../languages.ts";
 
+const QUOTE = /["']/;
+
 /** Follows code line by line, to tell whether the next line starts inside a string, where nothing is a marker. */
 export class StringTracker {
   readonly #language: string | undefined;
@@ -19,7 +21,7 @@ export class StringTracker {
 
   read(line: string): void {
     if (this.#language === undefined) return;
-    if (line.includes('"') || line.includes("'")) this.#scan(line);
+    if (QUOTE.test(line)) this.#scan(line);
     // Only R lets a plainly quoted string run over several lines.
     if (this.#open.length === 1 && this.#language !== "R") this.#open = "";
   }
