@@ -57,7 +57,8 @@ interface Member extends Span {
 }
 interface Origin<T> extends Span {
   readonly bytes: Uint8Array;
-  readonly members: readonly Member[];
+  /** A cell's are not noted, since most cells are never edited. */
+  readonly members?: readonly Member[];
   readonly value: T;
 }
 export type CellType = "code" | "markdown" | "raw";

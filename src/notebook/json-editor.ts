@@ -1,6 +1,6 @@
 import { field, isObject, type Json, jsonEqual } from "./json.ts";
 import { type JsonLayout, lineStart, printJson } from "./json-printer.ts";
-import { JsonReader, type Member, OPEN_OBJECT, type Span } from "./json-reader.ts";
+import { JsonReader, type Member, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
 
 /** A file in the making: runs of the original bytes, and new text. */
 export type Pieces = Uint8Array | string | readonly Pieces[];
@@ -20,13 +20,13 @@ export const memberNamed = (members: readonly Member[], name: string): Member | 
 /** Sets the members in `changes`, removes those that map to undefined, and keeps every other byte. */
 export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
   const { bytes, members, layout, depth } = object;
-  if (changes.size === 0) return bytes.subarray(object.start, object.end);
+  if (changes.size === 0) return viewOf(bytes, object.start, object.end);
   const entries: { key: string; gap?: Pieces | undefined; body: Pieces }[] = [];
   members.forEach(({ key, start, valueStart, end }, i) => {
-    const value = changes.has(key) ? changes.get(key) : bytes.subarray(valueStart, end);
+    const value = changes.has(key) ? changes.get(key) : viewOf(bytes, valueStart, end);
     const previous = members[i - 1];
-    const gap = previous && bytes.subarray(previous.end, start);
-    if (value !== undefined) entries.push({ key, gap, body: [bytes.subarray(start, valueStart), value] });
+    const gap = previous && viewOf(bytes, previous.end, start);
+    if (value !== undefined) entries.push({ key, gap, body: [viewOf(bytes, start, valueStart), value] });
   });
   const sorted = members.every(({ key }, i) => key >= (members[i - 1]?.key ?? ""));
   for (const [key, value] of changes) {
@@ -38,9 +38,9 @@ export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pi
   const inner = lineStart(layout, depth + 1);
   const [first, last] = [members[0], members.at(-1)];
   return [
-    first ? bytes.subarray(object.start, first.start) : `{${inner}`,
+    first ? viewOf(bytes, object.start, first.start) : `{${inner}`,
     entries.map(({ gap, body }, i) => (i === 0 ? body : [gap ?? layout.comma + inner, body])),
-    last ? bytes.subarray(last.end, object.end) : `${lineStart(layout, depth)}}`,
+    last ? viewOf(bytes, last.end, object.end) : `${lineStart(layout, depth)}}`,
   ];
 }
 
@@ -72,16 +72,16 @@ export function editArray(
   if (items.length === 0) return "[]";
   const inner = lineStart(layout, depth + 1);
   const [first, second, last] = [old[0], old[1], old.at(-1)];
-  const opening = first ? bytes.subarray(span.start + 1, first.start) : inner;
-  const usual = first && second ? bytes.subarray(first.end, second.start) : [layout.comma, opening];
+  const opening = first ? viewOf(bytes, span.start + 1, first.start) : inner;
+  const usual = first && second ? viewOf(bytes, first.end, second.start) : [layout.comma, opening];
   const gapBefore = (i: number): Pieces => {
     const [previous, current] = [old[i - 1], old[i]];
-    return previous && current && old.length === items.length ? bytes.subarray(previous.end, current.start) : usual;
+    return previous && current && old.length === items.length ? viewOf(bytes, previous.end, current.start) : usual;
   };
   return [
     "[",
     items.map((item, i) => [i === 0 ? opening : gapBefore(i), item]),
-    last ? bytes.subarray(last.end, span.end) : `${lineStart(layout, depth)}]`,
+    last ? viewOf(bytes, last.end, span.end) : `${lineStart(layout, depth)}]`,
   ];
 }
 

@@ -37,6 +37,11 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 const isSpace = (byte: number | undefined): boolean => byte === 0x20 || byte === NEWLINE || byte === 0x0d || byte === 9;
 
+/** Quicker than `subarray`, which on a Node buffer makes another buffer. */
+export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
 /** Walks UTF-8 JSON, so that a caller can decode some values, step over others, and know where each one stands. */
 export class JsonReader {
   readonly bytes: Uint8Array;
@@ -67,10 +72,7 @@ export class JsonReader {
     if (first === QUOTE) return this.#string();
     if (first === OPEN_OBJECT) {
       const object: Record<string, Json> = {};
-      for (let more = this.#open(CLOSE_OBJECT); more; more = this.#next(CLOSE_OBJECT)) {
-        this.peek();
-        const key = this.#string();
-        this.#expect(COLON);
+      for (let key = this.firstKey(); key !== undefined; key = this.nextKey()) {
         const value = this.value();
         if (key === "__proto__") Object.defineProperty(object, key, { value, ...ORDINARY });
         else object[key] = value;
@@ -79,7 +81,7 @@ export class JsonReader {
     }
     if (first !== OPEN_ARRAY) return this.#word();
     const items: Json[] = [];
-    this.items(() => items.push(this.value()));
+    for (let more = this.#open(CLOSE_ARRAY); more; more = this.#next(CLOSE_ARRAY)) items.push(this.value());
     return items;
   }
 
@@ -121,6 +123,16 @@ export class JsonReader {
     return members;
   }
 
+  /** Enters the object that comes next. The value of each key must be read or skipped before `nextKey`. */
+  firstKey(): string | undefined {
+    if (this.peek() !== OPEN_OBJECT) throw this.#unexpected("an object");
+    return this.#open(CLOSE_OBJECT) ? this.#key() : undefined;
+  }
+
+  nextKey(): string | undefined {
+    return this.#next(CLOSE_OBJECT) ? this.#key() : undefined;
+  }
+
   /** Walks the array that comes next. `visit` must read or skip one item. */
   items(visit: () => unknown): void {
     if (this.peek() !== OPEN_ARRAY) throw this.#unexpected("a list");
@@ -131,9 +143,8 @@ export class JsonReader {
     if (this.peek() !== undefined) throw this.#unexpected("the end");
   }
 
-  /** Quicker than `subarray`, which on a Node buffer makes another buffer. */
   view(start: number, end: number): Uint8Array {
-    return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + start, end - start);
+    return viewOf(this.bytes, start, end);
   }
 
   text({ start, end }: Span): string {
@@ -158,6 +169,13 @@ export class JsonReader {
     let line = 1;
     for (let i = this.bytes.indexOf(NEWLINE); i >= 0 && i < at; i = this.bytes.indexOf(NEWLINE, i + 1)) line++;
     return new Problem(cause, { line });
+  }
+
+  #key(): string {
+    this.peek();
+    const key = this.#string();
+    this.#expect(COLON);
+    return key;
   }
 
   #open(close: number): boolean {
@@ -229,7 +247,7 @@ export class JsonReader {
   #word(): Json {
     const { bytes, at: start } = this;
     let end = start;
-    for (let byte = bytes[end]; byte !== undefined && !isSpace(byte); byte = bytes[++end]) {
+    for (let byte = bytes[end]; byte !== undefined && (byte > 0x20 || !isSpace(byte)); byte = bytes[++end]) {
       if (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) break;
     }
     const word = this.#shortAscii(start, end) ?? this.text({ start, end });

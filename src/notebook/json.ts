@@ -37,17 +37,24 @@ export function numberSpelled(text: string): number | SpelledNumber {
 
 /** The value at a path of own keys. */
 export function field(value: Json | undefined, ...path: readonly string[]): Json | undefined {
-  for (const key of path) value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return valueAt(value, path);
+}
+
+function valueAt(value: Json | undefined, path: readonly string[]): Json | undefined {
+  for (let i = 0; i < path.length && value !== undefined; i++) {
+    const key = path[i] as string;
+    value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  }
   return value;
 }
 
 export function stringField(value: Json | undefined, ...path: readonly string[]): string | undefined {
-  const found = field(value, ...path);
+  const found = valueAt(value, path);
   return typeof found === "string" ? found : undefined;
 }
 
 export function objectField(value: Json | undefined, ...path: readonly string[]): JsonObject {
-  const found = field(value, ...path);
+  const found = valueAt(value, path);
   return isObject(found) ? found : {};
 }
 
@@ -74,7 +81,9 @@ export function jsonEqual(a: Json | undefined, b: Json | undefined): boolean {
   if (isObject(a)) {
     if (!isObject(b)) return false;
     const keys = Object.keys(a);
-    return keys.length === Object.keys(b).length && keys.every((key) => jsonEqual(a[key], field(b, key)));
+    return (
+      keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && jsonEqual(a[key], b[key]))
+    );
   }
   return isNumber(a) && isNumber(b) && numberKey(a) === numberKey(b);
 }

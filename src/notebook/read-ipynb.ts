@@ -40,7 +40,7 @@ function readNotebook(reader: JsonReader): Notebook {
     throw new Problem(`is in nbformat ${version}, not 3 or 4`, { advice: "Save it again in Jupyter." });
   if (!cells) throw new Problem('is not a notebook: it has no "cells"');
   const value = { cells, metadata, minor: isNumber(minor) ? Number(minor) : 0 };
-  return { ...value, origin: { bytes, start, end, members, value } };
+  return { cells, metadata, minor: value.minor, origin: { bytes, start, end, members, value } };
 }
 
 function readCells(reader: JsonReader): Cell[] {
@@ -62,7 +62,7 @@ function readCell(reader: JsonReader, number: number): Cell {
   let count: Json | undefined;
   let outputs: Carried | undefined;
   let attachments: Carried | undefined;
-  const members = reader.members((key) => {
+  for (let key = reader.firstKey(); key !== undefined; key = reader.nextKey()) {
     if (key === "cell_type") type = readValue(reader);
     else if (key === "source") source = readSource(reader, number);
     else if (key === "metadata") metadata = readMetadata(reader);
@@ -71,7 +71,7 @@ function readCell(reader: JsonReader, number: number): Cell {
     else if (key === "outputs") outputs = carry(reader);
     else if (key === "attachments") attachments = carry(reader);
     else skipValue(reader);
-  });
+  }
   if (type !== "code" && type !== "markdown" && type !== "raw") {
     const given = typeof type === "string" ? ` ${JSON.stringify(type.slice(0, 40))},` : "";
     throw reader.problem(`the type of cell ${number} is${given} not code, markdown or raw`, start);
@@ -80,7 +80,7 @@ function readCell(reader: JsonReader, number: number): Cell {
   const executionCount = isNumber(count) ? Number(count) : null;
   // Spelled out twice, since a spread takes several times as long.
   const value: Cell = { type, source, metadata, id: name, executionCount, outputs, attachments };
-  const origin = { bytes, start, end: reader.at, members, value };
+  const origin = { bytes, start, end: reader.at, value };
   return { type, source, metadata, id: name, executionCount, outputs, attachments, origin };
 }
 

@@ -1,5 +1,6 @@
 import { type Carried, sameCarried } from "./carried.ts";
 import { newCellId } from "./cell-ids.ts";
+import { equalEnds } from "./equal-ends.ts";
 import { jsonEqual } from "./json.ts";
 import {
   editArray,
@@ -9,19 +10,20 @@ import {
   joinRuns,
   memberNamed,
   type Pieces,
+  type PlacedObject,
   runsOf,
 } from "./json-editor.ts";
 import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-printer.ts";
-import { JsonReader, type Span } from "./json-reader.ts";
+import { JsonReader, type Span, viewOf } from "./json-reader.ts";
 import type { Cell, Notebook } from "./model.ts";
-import type { Origin } from "./origin.ts";
+import { membersOf, type Origin } from "./origin.ts";
 import { editSource } from "./source-lines.ts";
 
 const MINOR_WITH_IDS = 5;
 const CELL_DEPTH = 2;
 
 /** What a new notebook or cell is edited from: an object with nothing in it. */
-const BLANK = { bytes: new TextEncoder().encode("{}\n"), start: 0, end: 2, members: [] };
+const BLANK = { bytes: new TextEncoder().encode("{}\n"), start: 0, end: 2 };
 
 /**
  * The bytes of an .ipynb file. A notebook that was read from one keeps every byte that it has no reason to change;
@@ -35,14 +37,14 @@ export function writeIpynb(notebook: Notebook): Uint8Array {
 export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
   const { origin, metadata, minor = MINOR_WITH_IDS } = notebook;
   const before = origin?.value;
-  const file = { ...(origin ?? BLANK), layout: origin ? layoutOf(origin) : JUPYTER_LAYOUT, depth: 0 };
+  const file = placed(origin, origin ? layoutOf(origin) : JUPYTER_LAYOUT, 0);
   const changes = new Map<string, Pieces | undefined>();
 
   if (before?.minor !== minor || !sameCells(notebook.cells, before.cells)) {
     const list = memberNamed(file.members, "cells");
     const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
     const was = before?.cells ?? [];
-    const [head, tail] = before?.minor === minor ? untouchedEnds(was, notebook.cells) : [0, 0];
+    const { head, tail } = before?.minor === minor ? untouchedEnds(was, notebook.cells) : { head: 0, tail: 0 };
     const asOne = (cells: readonly Cell[]): Span[] => {
       const [first, last] = [cells[0]?.origin, cells.at(-1)?.origin];
       return first && last ? [{ start: first.start, end: last.end }] : [];
@@ -50,7 +52,7 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
     // The first cell stands alone, to show how cells are separated.
     const opening = head > 0 ? [...asOne(was.slice(0, 1)), ...asOne(was.slice(1, head))] : [];
     const closing = asOne(was.slice(was.length - tail));
-    const bytesOf = ({ start, end }: Span): Pieces => file.bytes.subarray(start, end);
+    const bytesOf = ({ start, end }: Span): Pieces => viewOf(file.bytes, start, end);
     const old = [...opening, ...was.slice(head, was.length - tail).flatMap((cell) => cell.origin ?? []), ...closing];
     const inner = withIds(notebook).slice(head, notebook.cells.length - tail);
     const cells = [
@@ -58,7 +60,7 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
       ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
       ...closing.map(bytesOf),
     ];
-    changes.set("cells", editArray({ ...file, depth: 1 }, span, old, cells));
+    changes.set("cells", editArray({ bytes: file.bytes, layout: file.layout, depth: 1 }, span, old, cells));
   }
   if (!jsonEqual(before?.metadata, metadata))
     changes.set("metadata", editValue(file, "metadata", before?.metadata, metadata));
@@ -69,32 +71,29 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
 }
 
 /** How many cells at the start and at the end are the very ones that were read there. */
-function untouchedEnds(before: readonly Cell[], after: readonly Cell[]): [number, number] {
-  const most = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < most && before[head] === after[head]) head++;
-  while (Math.max(head, 1) + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return [head, tail];
+function untouchedEnds(before: readonly Cell[], after: readonly Cell[]): { head: number; tail: number } {
+  const { head, tail } = equalEnds(before, after);
+  return { head, tail: head > 0 ? tail : Math.min(tail, Math.max(0, Math.min(before.length, after.length) - 1)) };
 }
 
 const sameCells = (a: readonly Cell[], b: readonly Cell[]): boolean =>
   a.length === b.length && a.every((cell, i) => cell === b[i]);
 
 /** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
-export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): Cell[] {
-  const seen = new Set<Origin<Cell>>();
-  const settled = cells.map(({ id, origin: place }) => {
-    if (!place || place.bytes !== origin?.bytes || seen.has(place)) return false;
-    seen.add(place);
-    return id === place.value.id && minor === origin.value.minor;
-  });
+export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): readonly Cell[] {
+  const read = minor === origin?.value.minor ? origin.value.cells : [];
+  const { head, tail } = equalEnds(read, cells);
+  const inner = cells.slice(head, cells.length - tail);
+  // New cells, which the usual edit adds, need no more than an id that no other cell has.
+  const needsSearch = inner.some((cell) => cell.id !== undefined || cell.origin !== undefined);
+  const settled = needsSearch ? settledCells(cells, origin, minor) : undefined;
   const [used, taken] = [new Set<string>(), new Set<string>()];
   cells.forEach(({ id }, i) => {
     if (id !== undefined) taken.add(id);
-    if (id !== undefined && settled[i]) used.add(id);
+    if (id !== undefined && settled?.[i]) used.add(id);
   });
   return cells.map((cell, i) => {
-    if (settled[i]) return cell;
+    if (settled ? settled[i] : i < head || i >= cells.length - tail) return cell;
     if (minor < MINOR_WITH_IDS) return { ...cell, id: undefined };
     const id = cell.id === undefined || used.has(cell.id) ? newCellId(cell, taken) : cell.id;
     used.add(id);
@@ -103,10 +102,20 @@ export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): Ce
   });
 }
 
+/** For each cell, whether it is one that the file holds, with the id that it has there. */
+function settledCells(cells: readonly Cell[], origin: Notebook["origin"], minor: number): boolean[] {
+  const seen = new Set<Origin<Cell>>();
+  return cells.map(({ id, origin: place }) => {
+    if (!place || place.bytes !== origin?.bytes || seen.has(place)) return false;
+    seen.add(place);
+    return id === place.value.id && minor === origin.value.minor;
+  });
+}
+
 function writeCell(cell: Cell, file: Uint8Array, layout: JsonLayout): Pieces {
   const { origin, type } = cell;
   const before = origin?.value;
-  const object = { ...(origin ?? BLANK), layout, depth: CELL_DEPTH };
+  const object = placed(origin, layout, CELL_DEPTH);
   const changes = new Map<string, Pieces | undefined>();
   const print = (value: Carried | undefined): Pieces | undefined =>
     value?.bytes
@@ -133,7 +142,14 @@ function writeCell(cell: Cell, file: Uint8Array, layout: JsonLayout): Pieces {
   return origin && origin.bytes !== file ? layOut(joinPieces(pieces), layout, CELL_DEPTH) : pieces;
 }
 
-function layoutOf({ bytes, start, members: [first, second] }: Origin<Notebook>): JsonLayout {
+function placed(origin: Omit<Origin<unknown>, "value"> | undefined, layout: JsonLayout, depth: number): PlacedObject {
+  const { bytes, start, end } = origin ?? BLANK;
+  return { bytes, start, end, members: origin ? membersOf(origin) : [], layout, depth };
+}
+
+function layoutOf(origin: Origin<Notebook>): JsonLayout {
+  const { bytes, start } = origin;
+  const [first, second] = membersOf(origin);
   if (!first) return JUPYTER_LAYOUT;
   const reader = new JsonReader(bytes);
   const colon = reader.text({ start: first.keyEnd, end: first.valueStart });

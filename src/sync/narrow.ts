@@ -2,6 +2,7 @@
 // written and read back to see that.
 import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "../formats/metadata-filter.ts";
 import { formatOptions } from "../formats/notebook-metadata.ts";
+import { equalEnds } from "../notebook/equal-ends.ts";
 import { field, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { withoutLayout } from "./agreement.ts";
@@ -30,22 +31,18 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
   if (!LOCAL_FORMATS.includes(format.name) || !(isScript || parsed.notebook.metadata.kernelspec)) return undefined;
   const [own, typed] = [notebook.cells, parsed.notebook.cells];
   const options = formatOptions(notebook.metadata, context);
-  const isPlain = (a: Cell | undefined, b: Cell | undefined, j: number): boolean => {
-    if (!a || a.type !== b?.type) return false;
-    // In a script, a cell's last blank line and the usual one after it are read as a gap of two.
-    const isPadded = (): boolean =>
-      isScript &&
-      a.source === `${b.source}\n` &&
-      (parsed.spans?.[j + 1]?.start ?? 0) - (parsed.spans?.[j]?.end ?? 0) === 2;
-    if (a.source !== b.source && !isPadded()) return false;
+  // In a script, a cell's last blank line and the usual one after it are read as a gap of two.
+  const isPadded = (a: Cell, b: Cell, j: number): boolean =>
+    isScript &&
+    a.source === `${b.source}\n` &&
+    (parsed.spans?.[j + 1]?.start ?? 0) - (parsed.spans?.[j]?.end ?? 0) === 2;
+  const isPlain = (a: Cell, b: Cell, j: number): boolean => {
+    if (a.type !== b.type || (a.source !== b.source && !isPadded(a, b, j))) return false;
     return (
       (isEmpty(a.metadata) && isEmpty(b.metadata)) || jsonEqual(shownOfCell(a.metadata, options), withoutLayout(b))
     );
   };
-  const most = Math.min(own.length, typed.length);
-  let [head, tail] = [0, 0];
-  while (head < most && isPlain(own[head], typed[head], head)) head++;
-  while (head + tail < most && isPlain(own.at(-1 - tail), typed.at(-1 - tail), typed.length - 1 - tail)) tail++;
+  let { head, tail } = equalEnds(own, typed, isPlain);
 
   // Which of several equal cells is which shows only in their neighbours, so they all stay in.
   const inner = [...own.slice(head, own.length - tail), ...typed.slice(head, typed.length - tail)];
@@ -54,8 +51,8 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
     new Set(inner.map(({ source }) => source.length)),
   ];
   const hasEqual = ({ source }: Cell): boolean => lengths.has(source.length) && sources.has(source);
-  const [first, last] = inner.length > 0 ? [own.findIndex(hasEqual), own.findLastIndex(hasEqual)] : [-1, -1];
-  if (first >= 0) [head, tail] = [Math.min(head, first), Math.min(tail, own.length - 1 - last)];
+  const first = inner.length > 0 ? own.findIndex(hasEqual) : -1;
+  if (first >= 0) [head, tail] = [Math.min(head, first), Math.min(tail, own.length - 1 - own.findLastIndex(hasEqual))];
 
   // The stretch opens and closes with a cell of plain code, which no format reads differently at a text's edge.
   const isEdge = (cell: Cell | undefined): boolean =>

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
 import { codeOf, explained } from "../report/failure.ts";
-import { type Content, realPath, runsIn, statsOf } from "./files.ts";
+import { type Content, realPath, runsIn, sizeOf, statsOf, whole } from "./files.ts";
 
 const RUN = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 let made = 0;
@@ -25,7 +25,10 @@ export function prepare(temporary: string, bytes: Content | string, target: stri
   if (old) fs.accessSync(target, fs.constants.W_OK);
   const fd = create(temporary, old ? 0o600 : 0o666);
   try {
-    for (const run of typeof bytes === "string" ? [bytes] : runsIn(bytes)) fs.writeFileSync(fd, run);
+    const runs = typeof bytes === "string" ? [Buffer.from(bytes)] : runsIn(bytes);
+    const written = fs.writevSync(fd, runs);
+    // A write that the disk cuts short reports no error, but the next one does.
+    if (written < sizeOf(runs)) fs.writeFileSync(fd, whole(runs).subarray(written));
     if (old) copyPermissions(fd, old);
   } finally {
     fs.closeSync(fd);

@@ -27,12 +27,13 @@ export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean 
 }
 
 export function markedWideEncoding(bytes: Uint8Array): WideEncoding | undefined {
-  return WIDE.find(({ mark }) => startsWith(bytes, mark));
+  const first = bytes[0] ?? 0;
+  return first > 0 && first < 0xfe ? undefined : WIDE.find(({ mark }) => startsWith(bytes, mark));
 }
 
 /** The only wide encoding in which the file starts with an ASCII character and goes on without control characters. */
 export function unmarkedWideEncoding(bytes: Buffer): WideEncoding | undefined {
-  if (!bytes.subarray(0, 2).includes(0)) return undefined;
+  if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
   const fitting = WIDE.filter((encoding) => bytes.length % encoding.width === 0 && readsAsText(bytes, encoding));
   const [only] = fitting;
   return only !== undefined && fitting.length === 1 ? { ...only, mark: [] } : undefined;

@@ -91,7 +91,7 @@ function decodeCharacters(bytes: Buffer): DecodedText {
 }
 
 function bufferOver(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 function lineOfByte(bytes: Buffer, offset: number): number {

@@ -9,6 +9,10 @@ export const LARGEST_FILE = 500 * 2 ** 20;
 /** Opening a named pipe would otherwise wait for a writer. */
 const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
 
+const PIECE = 2 ** 18;
+/** Memory that is new to the process costs more than reading into it. */
+let piece: Buffer | undefined;
+
 /** A file's bytes, whole or in runs. */
 export type Content = Uint8Array | readonly Uint8Array[];
 
@@ -107,7 +111,7 @@ export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean 
   if (!bytes || !fs.existsSync(file)) return !bytes && !fs.existsSync(file);
   const fd = fs.openSync(file, "r");
   try {
-    const piece = Buffer.allocUnsafe(Math.min(bytes.length + 1, 1 << 20));
+    piece ??= Buffer.allocUnsafe(PIECE);
     for (let at = 0; ;) {
       const count = fs.readSync(fd, piece, 0, piece.length, null);
       if (at + count > bytes.length || piece.compare(bytes, at, (at += count), 0, count) !== 0) return false;
@@ -123,9 +127,12 @@ export function sameBytes(a: Content, b: Uint8Array | undefined): boolean {
   const runs = runsIn(a);
   let at = 0;
   return (
-    runs.reduce((sum, { length }) => sum + length, 0) === b.length &&
-    runs.every((run) => Buffer.compare(run, b.subarray(at, (at += run.length))) === 0)
+    sizeOf(runs) === b.length && runs.every((run) => Buffer.compare(run, b.subarray(at, (at += run.length))) === 0)
   );
+}
+
+export function sizeOf(runs: readonly Uint8Array[]): number {
+  return runs.reduce((sum, run) => sum + run.length, 0);
 }
 
 export function runsIn(content: Content): readonly Uint8Array[] {

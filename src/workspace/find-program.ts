@@ -54,6 +54,8 @@ function spellings(name: string): string[] {
 }
 
 function isProgram(file: string): boolean {
+  // An error is slow to make, and most folders lack the program.
+  if (!fs.existsSync(file)) return false;
   try {
     fs.accessSync(file, fs.constants.X_OK);
     return fs.statSync(file).isFile();

@@ -22,17 +22,7 @@ type StoredCell = [type: CellType, source: string, metadata: JsonObject, id: str
 /** The number of its metadata, then the start and the length of each run of cells. */
 type State = [number, ...number[]];
 
-type StoredCarry = Omit<Carry, "before" | "after"> & { readonly before: State; readonly after: State };
-
-interface StoredStates extends Omit<SyncRecord, "agreed" | "carries" | "shelved" | "pending" | "provisional"> {
-  readonly agreed: State;
-  readonly carries: StoredCarry[];
-  readonly shelved?: State | undefined;
-  readonly pending?: { target: State; digests: SyncRecord["stamps"] } | undefined;
-  readonly provisional?: { time: number; writes: StoredCarry[]; previous: StoredStates | undefined } | undefined;
-}
-
-interface Stored extends StoredStates {
+interface Stored extends SyncRecord<State> {
   readonly file: string;
   readonly cells: StoredCell[];
   readonly metadata: JsonObject[];
@@ -46,8 +36,8 @@ export function digestOf(content: string | Uint8Array): string {
 export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
   const isSame = (a: Cell, b: Cell): boolean =>
     a.id === b.id && sameCellInputs(a, b) && (keep === "inputs" || sameResults(a, b));
-  const cells = new Table<Cell>(({ id, source }) => id ?? source.slice(0, 64), isSame);
-  const metadata = new Table<JsonObject>(() => "", jsonEqual);
+  const cells = new Table<Cell>(record.agreed.cells, ({ id, source }) => id ?? source.slice(0, 64), isSame);
+  const metadata = new Table<JsonObject>([record.agreed.metadata], () => "", jsonEqual);
   const stored = (cell: Cell): StoredCell => {
     const { type, source, id = null, executionCount = null, outputs, attachments } = cell;
     if (keep === "inputs") return [type, source, cell.metadata, id];
@@ -60,35 +50,25 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
     ];
   };
   const state = (notebook: Notebook): State => {
-    const numbers: State = [metadata.numberOf(notebook.metadata)];
-    let start = -1;
+    if (notebook === record.agreed) return [0, 0, notebook.cells.length];
+    const numbers: State = [metadata.numberOf(notebook.metadata, 0)];
+    let start = 0;
     let length = 0;
     for (const cell of notebook.cells) {
-      const number = cells.numberOf(cell);
+      const number = cells.numberOf(cell, start + length);
       if (number !== start + length) {
         if (length > 0) numbers.push(start, length);
-        [start, length] = [number, 0];
+        start = number;
+        length = 0;
       }
       length++;
     }
     if (length > 0) numbers.push(start, length);
     return numbers;
   };
-  const carry = (each: Carry): StoredCarry => ({ ...each, before: state(each.before), after: state(each.after) });
-  const states = ({ agreed, carries, shelved, pending, provisional, ...others }: SyncRecord): StoredStates => ({
-    ...others,
-    agreed: state(agreed),
-    carries: carries.map(carry),
-    shelved: shelved && state(shelved),
-    pending: pending && { ...pending, target: state(pending.target) },
-    provisional: provisional && {
-      ...provisional,
-      writes: provisional.writes.map(carry),
-      previous: provisional.previous && states(provisional.previous),
-    },
-  });
-  const rest = { ...states(record), file };
-  const json = `${JSON.stringify({ ...rest, cells: cells.values.map(stored), metadata: metadata.values })}\n`;
+  const states = withStates(record, state);
+  const whole: Stored = Object.assign(states, { file, cells: cells.values.map(stored), metadata: metadata.values });
+  const json = `${JSON.stringify(whole)}\n`;
   return `${HEAD} ${digestOf(json)}\n${json}`;
 }
 
@@ -96,59 +76,79 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
 export function parseRecord(text: string): StoredRecord | undefined {
   const json = text.slice(text.indexOf("\n") + 1);
   if (!text.startsWith(`${HEAD} ${digestOf(json)}\n`)) return undefined;
-  const { file, cells: storedCells, metadata, ...rest } = JSON.parse(json) as Stored;
+  const stored = JSON.parse(json) as Stored;
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
-  const cells = storedCells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
+  const cells = stored.cells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
     return results
       ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) }
       : cell;
   });
-  const notebook = ([number, ...runs]: State): Notebook => ({
-    cells: runs.flatMap((start, i) => (i % 2 === 0 ? cells.slice(start, start + (runs[i + 1] ?? 0)) : [])),
-    metadata: metadata[number] ?? {},
-  });
-  const carry = (each: StoredCarry): Carry => ({ ...each, before: notebook(each.before), after: notebook(each.after) });
-  const record = ({ agreed, carries, shelved, pending, provisional, ...others }: StoredStates): SyncRecord => ({
-    ...others,
-    agreed: notebook(agreed),
-    carries: carries.map(carry),
-    shelved: shelved && notebook(shelved),
-    pending: pending && { ...pending, target: notebook(pending.target) },
-    provisional: provisional && {
-      ...provisional,
-      writes: provisional.writes.map(carry),
-      previous: provisional.previous && record(provisional.previous),
-    },
-  });
-  return { file, record: record(rest) };
+  const notebook = (state: State): Notebook => {
+    const own: Cell[] = [];
+    for (let i = 1; i < state.length; i += 2) {
+      const first = state[i] ?? 0;
+      for (let at = first; at < first + (state[i + 1] ?? 0); at++) own.push(cells[at] as Cell);
+    }
+    return { cells: own, metadata: stored.metadata[state[0]] ?? {} };
+  };
+  return { file: stored.file, record: withStates(stored, notebook) };
 }
 
-/** Numbers values, giving equal ones one number. */
+/** The record with each of its states converted, the agreed one first. */
+function withStates<From extends object, To extends object>(
+  record: SyncRecord<From>,
+  convert: (state: From) => To,
+): SyncRecord<To> {
+  const { stamps, index, head, shelved, pending, provisional, deferred, rebuilt } = record;
+  const carry = ({ to, before, after, isSeen }: Carry<From>): Carry<To> => ({
+    to,
+    before: convert(before),
+    after: convert(after),
+    isSeen,
+  });
+  return {
+    agreed: convert(record.agreed),
+    stamps,
+    index,
+    head,
+    carries: record.carries.map(carry),
+    shelved: shelved && convert(shelved),
+    pending: pending && { target: convert(pending.target), digests: pending.digests },
+    provisional: provisional && {
+      time: provisional.time,
+      writes: provisional.writes.map(carry),
+      previous: provisional.previous && withStates(provisional.previous, convert),
+    },
+    deferred,
+    rebuilt,
+  };
+}
+
+/** Numbers values, giving equal ones one number. It starts with `first`, which keep their places. */
 class Table<Value> {
-  readonly values: Value[] = [];
+  readonly values: Value[];
   readonly #keyOf: (value: Value) => string;
   readonly #isSame: (a: Value, b: Value) => boolean;
-  readonly #known = new Map<Value, number>();
   readonly #byKey = new Map<string, number[]>();
+  #listed = 0;
 
-  constructor(keyOf: (value: Value) => string, isSame: (a: Value, b: Value) => boolean) {
+  constructor(first: readonly Value[], keyOf: (value: Value) => string, isSame: (a: Value, b: Value) => boolean) {
+    this.values = [...first];
     this.#keyOf = keyOf;
     this.#isSame = isSame;
   }
 
-  numberOf(value: Value): number {
-    const known = this.#known.get(value);
-    if (known !== undefined) return known;
-    const key = this.#keyOf(value);
-    const alike = this.#byKey.get(key);
-    let number = alike?.find((each) => this.#isSame(this.values[each] as Value, value));
-    if (number === undefined) {
-      number = this.values.push(value) - 1;
+  numberOf(value: Value, likely: number): number {
+    const { values } = this;
+    const there = values[likely];
+    if (there === value || (there !== undefined && this.#isSame(there, value))) return likely;
+    for (; this.#listed < values.length; this.#listed++) {
+      const key = this.#keyOf(values[this.#listed] as Value);
       // Missing an equal value only stores it twice, and a long list would make this quadratic.
-      this.#byKey.set(key, alike ? [number, ...alike.slice(0, MOST_ALIKE)] : [number]);
+      this.#byKey.set(key, [this.#listed].concat(this.#byKey.get(key)?.slice(0, MOST_ALIKE) ?? []));
     }
-    this.#known.set(value, number);
-    return number;
+    const alike = this.#byKey.get(this.#keyOf(value));
+    return alike?.find((each) => this.#isSame(values[each] as Value, value)) ?? values.push(value) - 1;
   }
 }

@@ -18,11 +18,12 @@ function withFault(box, nth, fault, ...args) {
   const preload = box.script(
     "fault.cjs",
     `let calls = 0;
-    for (const name of ["writeFileSync", "renameSync", "linkSync", "utimesSync"]) {
+    for (const name of ["writeFileSync", "writevSync", "renameSync", "linkSync", "utimesSync"]) {
       const real = fs[name];
       fs[name] = (...given) => {
         if (++calls !== ${nth}) return real(...given);
         if (name === "writeFileSync") real(given[0], given[1].slice(0, given[1].length >> 1));
+        if (name === "writevSync") real(given[0], given[1].slice(0, given[1].length >> 1));
         fs.writeSync(2, "FAULT");
         ${fault}
       };

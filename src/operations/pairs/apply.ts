@@ -65,9 +65,10 @@ function stampsAfter({ pair, writes, heldBack }: Plan): SyncRecord["stamps"] {
   const isWritten = (file: PairFile): boolean => writes.some((write) => write.file === file);
   const [ipynb] = pair.files;
   const touches = isWritten(ipynb) && isIpynb(ipynb.path) && pair.settings.touch_text !== false;
-  const time = touches ? (statsOf(ipynb.real)?.mtimeMs ?? 0) : 0;
+  const own = statsOf(ipynb.real);
+  const time = touches ? (own?.mtimeMs ?? 0) : 0;
   return byRole(pair.files, (file) => {
-    const stats = statsOf(file.real);
+    const stats = file === ipynb ? own : statsOf(file.real);
     // A file that was saved meanwhile keeps the stamp of the version that was read.
     if (!stats || !(isWritten(file) || stampOf(stats) === file.state?.stamp)) return file.state?.stamp;
     if (stats.mtimeMs >= time || heldBack.includes(file)) return stampOf(stats);

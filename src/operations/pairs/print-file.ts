@@ -32,13 +32,9 @@ export function ipynbBytes(notebook: Notebook, existing: Reading | undefined): U
   return existing ? existing.utf8.encode(utf8) : utf8;
 }
 
-/** For a large notebook in plain UTF-8, runs that are mostly views of the existing file. */
+/** For a notebook in plain UTF-8, runs that are mostly views of the existing file. */
 export function ipynbContent(notebook: Notebook, existing: Reading | undefined): Content {
-  const isLarge = existing && existing.bytes.length > 2 ** 20 && existing.utf8.utf8 === existing.bytes;
-  if (!isLarge) return ipynbBytes(notebook, existing);
-  const runs = ipynbRuns(notebook);
-  // Each run costs a system call.
-  return runs.length * 4096 < existing.bytes.length ? runs : Buffer.concat(runs);
+  return existing && existing.utf8.utf8 === existing.bytes ? ipynbRuns(notebook) : ipynbBytes(notebook, existing);
 }
 
 export interface TextTarget {

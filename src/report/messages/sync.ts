@@ -1,5 +1,6 @@
 import path from "node:path";
 import { type FormatSpec, printFormatSpecs } from "../../formats/spec.ts";
+import { equalEnds } from "../../notebook/equal-ends.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { cellChanges, sameInputs } from "../../sync/changes.ts";
@@ -67,13 +68,10 @@ export function whatWasWritten({ file, exists, side, sides, notebook, did }: Wri
 /** Such as "1 cell edited, 2 added". */
 export function changesIn(before: Notebook, after: Notebook): string {
   const counts = { edited: 0, added: 0, removed: 0, moved: 0 };
-  const most = Math.min(before.cells.length, after.cells.length);
-  let [head, tail] = [0, 0];
-  while (head < most && before.cells[head] === after.cells[head]) head++;
-  while (head + tail < most && before.cells.at(-1 - tail) === after.cells.at(-1 - tail)) tail++;
-  const inner = (notebook: Notebook): Notebook => ({
-    ...notebook,
-    cells: notebook.cells.slice(head, notebook.cells.length - tail),
+  const { head, tail } = equalEnds(before.cells, after.cells);
+  const inner = ({ cells, metadata }: Notebook): Notebook => ({
+    cells: cells.slice(head, cells.length - tail),
+    metadata,
   });
   for (const { kind, moved } of cellChanges(inner(before), inner(after))) {
     if (kind !== "same") counts[kind]++;

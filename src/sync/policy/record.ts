@@ -5,31 +5,36 @@ import type { Sides } from "./side.ts";
 export type ByRole = Readonly<Record<string, string>>;
 
 /** A write that brought other files' edits to one file. */
-export interface Carry {
+export interface Carry<State = Notebook> {
   readonly to: string;
-  readonly before: Notebook;
-  readonly after: Notebook;
+  readonly before: State;
+  readonly after: State;
   /** Whether the file was later edited with this write in it, so that no editor holds an older version. */
   readonly isSeen: boolean;
 }
 
 /** What nbpair remembers of a pair's last sync. It is a cache: without it, git's states serve, or the user is asked. */
-export interface SyncRecord {
-  readonly agreed: Notebook;
+export interface SyncRecord<State = Notebook> {
+  readonly agreed: State;
   /** The files that agreed, as they were left. */
   readonly stamps: ByRole;
   /** The blobs that the index and HEAD held. */
   readonly index: ByRole;
   readonly head: ByRole;
   /** Oldest first. */
-  readonly carries: readonly Carry[];
+  readonly carries: readonly Carry<State>[];
   /** An agreed state that may come back, since git has put it aside. */
-  readonly shelved?: Notebook | undefined;
+  readonly shelved?: State | undefined;
   /** Several files were about to be written: the state that they were to get, and digests of their old bytes. */
-  readonly pending?: { readonly target: Notebook; readonly digests: ByRole } | undefined;
+  readonly pending?: { readonly target: State; readonly digests: ByRole } | undefined;
   /** A hook made this record under pre-commit: when, what it wrote, and the record that holds if that is taken back. */
   readonly provisional?:
-    { readonly time: number; readonly writes: readonly Carry[]; readonly previous: SyncRecord | undefined } | undefined;
+    | {
+        readonly time: number;
+        readonly writes: readonly Carry<State>[];
+        readonly previous: SyncRecord<State> | undefined;
+      }
+    | undefined;
   /** The stamps at the time that the hook last asked for the whole pair to be staged. */
   readonly deferred?: ByRole | undefined;
   /** The unmerged blobs that the notebook has been rebuilt from. */
