@@ -5,6 +5,7 @@ import { Configs } from "../pairing/config.ts";
 import { Namesakes } from "../pairing/namesakes.ts";
 import { NO_PROGRESS, type Progress } from "../report/progress.ts";
 import { realPath } from "../workspace/files.ts";
+import type { UndoStore } from "../workspace/undo-store.ts";
 import type { Store } from "./store.ts";
 
 export interface ContextOptions {
@@ -25,6 +26,7 @@ export class Context {
   readonly #repositories = new Map<Location, Repository>();
   readonly #stores = new Map<Repository | undefined, Promise<Store>>();
   readonly #realFolders = new Map<string, string>();
+  #undoStores = new Map<string, UndoStore>();
   #own?: Promise<Repository | undefined>;
 
   constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS }: ContextOptions = {}) {
@@ -72,13 +74,30 @@ export class Context {
   /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
   storeOf(repository: Repository | undefined): Promise<Store> {
     const store =
-      this.#stores.get(repository) ?? import("./store.ts").then(({ openStore }) => openStore(repository, this.env));
+      this.#stores.get(repository) ??
+      import("./store.ts").then(({ openStore }) => openStore(repository, this.env, this.#undoStores));
     this.#stores.set(repository, store);
     return store;
   }
 
+  /** Does a later part of a long run, for which files and git are looked up again. One `undo` takes back all parts. */
+  async afresh<T>(work: (context: Context) => Promise<T>): Promise<T> {
+    const context = new Context(this);
+    context.#undoStores = this.#undoStores;
+    for (const undo of this.#undoStores.values()) undo.closeIfOvertaken();
+    try {
+      return await work(context);
+    } finally {
+      await context.#closeRepositories();
+    }
+  }
+
   async close(): Promise<void> {
-    for (const store of this.#stores.values()) (await store).undo.close();
+    for (const undo of this.#undoStores.values()) undo.close();
+    await this.#closeRepositories();
+  }
+
+  async #closeRepositories(): Promise<void> {
     const own = await this.#own?.catch(() => undefined);
     for (const repository of [own, ...this.#repositories.values()]) await repository?.close();
   }

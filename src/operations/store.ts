@@ -9,11 +9,15 @@ export interface Store {
   readonly undo: UndoStore;
 }
 
-export function openStore(repository: Repository | undefined, env: NodeJS.ProcessEnv): Store {
+/** `undoStores` are those that the run has opened, by folder. */
+export function openStore(
+  repository: Repository | undefined,
+  env: NodeJS.ProcessEnv,
+  undoStores: Map<string, UndoStore>,
+): Store {
   const folder = repository ? path.join(repository.gitDir, "nbpair") : userFolder("state", env);
   const root = repository?.top ?? folder;
-  return {
-    records: new Records(path.join(folder, "records"), root),
-    undo: new UndoStore(path.join(folder, "undo"), root),
-  };
+  const undo = undoStores.get(folder) ?? new UndoStore(path.join(folder, "undo"), root);
+  undoStores.set(folder, undo);
+  return { records: new Records(path.join(folder, "records"), root), undo };
 }

@@ -101,6 +101,11 @@ export class UndoStore {
     }
   }
 
+  /** Once another run has written, further writes must count as later than its own. */
+  closeIfOvertaken(): void {
+    if (this.#run && this.#names()[0] !== path.basename(this.#run.folder)) this.close();
+  }
+
   #prune(): void {
     let total = 0;
     for (const [rank, name] of this.#names().entries()) {
@@ -127,6 +132,7 @@ export class UndoStore {
     const time = Math.max(Date.now(), parseInt(this.#names()[0] ?? "0", 10) + 1);
     const folder = path.join(this.#folder, `${String(time).padStart(15, "0")}-${process.pid}`);
     fs.mkdirSync(folder, { recursive: true });
+    this.#bytes = 0;
     this.#run = { folder, journal: fs.openSync(path.join(folder, JOURNAL), "a") };
     this.#note({ version: VERSION });
     return this.#run;

@@ -54,6 +54,28 @@ describe("where outputs go", () => {
     expect(box.read("nb.ipynb")).toBe(notebook);
   });
 
+  test("one undo takes back all notebooks of a run", () => {
+    const box = withNotebook(["print(1)"]);
+    box.write("other.ipynb", js(["print(2)"]));
+    const before = box.snapshot("nb.ipynb", "other.ipynb");
+    expect(methods(box, ".")).toEqual(["executed", "executed"]);
+    box.must(...NBPAIR, "undo");
+    expect(box.snapshot("nb.ipynb", "other.ipynb")).toEqual(before);
+  });
+
+  test("undo takes back the latest write, when another command wrote in the middle of a run", async () => {
+    const box = withNotebook(["print(1)"]);
+    box.write("other.ipynb", js([code(`fs.writeFileSync('started', 'x'); ${waitFor("go")}; print(2)`, "old\n")]));
+    const { ended } = box.start("run", "nb.ipynb", "other.ipynb");
+    await box.awaited("started");
+    box.nbpair("strip", "other.ipynb");
+    box.write("go", "");
+    expect(await ended).toMatchObject({ status: 0 });
+    expect(box.outputs("other.ipynb")).toEqual(["2\n"]);
+    box.must(...NBPAIR, "undo", "other.ipynb");
+    expect(box.outputs("other.ipynb")).toEqual([null]);
+  });
+
   test("a pair in conflict is not run", () => {
     const box = withPair([`${COUNTED} // a`]);
     box.edit("nb.js", "// a", "// b");

@@ -10,7 +10,7 @@ import { editedDuringRun } from "../../report/messages/run.ts";
 import { RunProgress } from "../../report/run-progress.ts";
 import { shownPath } from "../../report/shown-path.ts";
 import { missingFile } from "../../workspace/files.ts";
-import { Context } from "../context.ts";
+import type { Context } from "../context.ts";
 import { eachPair } from "../pairs/each-pair.ts";
 import { findPair, type Pair } from "../pairs/pair.ts";
 import { isIpynb } from "../pairs/reading.ts";
@@ -139,14 +139,11 @@ class Batch {
   /** A kernel can run for hours, so once one has, what was known of files and of git is looked up again. */
   async #withCurrent<T>(pair: Pair, use: (opened: Runnable | Report) => T | Promise<T>, known?: Runnable): Promise<T> {
     if (!this.#hasExecuted) return use(known ?? (await openForRun(pair, this.#context)));
-    const context = new Context(this.#context);
-    try {
+    return this.#context.afresh(async (context) => {
       const found = await findPair({ file: pair.file, isNamed: true }, LOOKUP, context);
       if (!found) throw missingFile(pair.file);
-      return await use(await openForRun(found, context));
-    } finally {
-      await context.close();
-    }
+      return use(await openForRun(found, context));
+    });
   }
 
   #overridesFor({ settings }: Pair): RunSettings {
