@@ -265,6 +265,8 @@ export interface RunSettings {
   readonly server?: string;
   readonly jobs?: number;
 }
+declare const STRATEGIES: readonly ["auto", "timestamp", "text", "ipynb"];
+type Strategy = (typeof STRATEGIES)[number];
 type Size = number | string;
 declare const FMT_LANGUAGES: readonly ["python", "markdown", "javascript", "typescript", "json", "css", "html"];
 type FmtLanguage = (typeof FMT_LANGUAGES)[number];
@@ -303,7 +305,7 @@ interface TransformSettings {
   readonly guards?: GuardSettings;
 }
 export interface Settings extends TransformSettings {
-  readonly strategy?: "auto" | "timestamp" | "text" | "ipynb";
+  readonly strategy?: Strategy;
   /** True unless set: bring the text's timestamp up to a notebook just written. */
   readonly touch_text?: boolean;
   readonly run?: RunSettings;

@@ -2,11 +2,12 @@
 import path from "node:path";
 import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } from "../formats/spec.ts";
 import { field, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
-import { parseJsonBytes } from "../notebook/json-reader.ts";
+import { parseJson } from "../notebook/json-reader.ts";
 import { Problem } from "../notebook/problem.ts";
 import type { ConvertOptions } from "../operations/convert/convert.ts";
 import type { SyncOptions } from "../operations/sync.ts";
 import { FORMAT_OPTIONS } from "../pairing/jupytext-keys.ts";
+import { STRATEGIES } from "../sync/policy/strategies.ts";
 import { didYouMean } from "./arguments.ts";
 import {
   type Call,
@@ -21,8 +22,6 @@ import {
   type Values,
 } from "./command.ts";
 import { transformSettingsFrom } from "./transform-options.ts";
-
-const STRATEGIES = ["auto", "timestamp", "text", "ipynb"] as const;
 
 export const PAIRING_OPTIONS: Options = {
   formats: one("SPEC", "Pair as this, such as ipynb,py:percent, whatever the metadata and the config say"),
@@ -126,7 +125,7 @@ function metadataIn(values: Values): JsonObject | undefined {
   const advice = `Give a JSON object, as in '{"accelerator": "GPU"}'.`;
   let value: Json;
   try {
-    value = parseJsonBytes(Buffer.from(text));
+    value = parseJson(text);
   } catch (error) {
     throw error instanceof Problem ? new Problem(`--update-metadata ${error.message}`, { advice }) : error;
   }

@@ -1,5 +1,5 @@
 import { keptRuns, undo } from "../operations/undo.ts";
-import { table } from "../report/messages/status.ts";
+import { table } from "../report/table.ts";
 import { shownPath } from "../report/shown-path.ts";
 import { printableLine } from "../report/terminal.ts";
 import { UNDO_LIMITS } from "../workspace/undo-store.ts";

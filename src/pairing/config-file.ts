@@ -4,6 +4,7 @@ import { field, isArray, isObject, type Json, type JsonObject } from "../noteboo
 import { parseJson } from "../notebook/json-reader.ts";
 import { codePointName, inFile, Problem } from "../notebook/problem.ts";
 import { decodeText } from "../workspace/encoding.ts";
+import { lineAt } from "../workspace/line-ends.ts";
 import type { KeyPath, Refuse } from "./check-shape.ts";
 
 export type Tool = "jupytext" | "nbpair";
@@ -108,7 +109,7 @@ function lineOf(keys: KeyPath, text: string, parse: Parse): number | undefined {
   for (let at = text.indexOf(name); at >= 0 && triesLeft-- >= 1; at = text.indexOf(name, at + 1)) {
     try {
       const renamed = parse(`${text.slice(0, at)}renamed_${text.slice(at)}`);
-      if (keysToName.reduce(step, renamed) === undefined) return text.slice(0, at).split("\n").length;
+      if (keysToName.reduce(step, renamed) === undefined) return lineAt(text, at);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
     }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { RUN_SETTINGS, type RunSettings } from "../execute/settings.ts";
 import { isArray, isObject, type Json, type JsonObject, patched, without } from "../notebook/json.ts";
 import { RENDER_SETTINGS, type RenderSettings } from "../render/settings.ts";
+import { STRATEGIES, type Strategy } from "../sync/policy/strategies.ts";
 import { TRANSFORM_SETTINGS, type TransformSettings } from "../transform/settings.ts";
 import type { KeyPath } from "./check-shape.ts";
 import type { ConfigTable } from "./config-file.ts";
@@ -10,7 +11,7 @@ import { JUPYTEXT_KEYS } from "./jupytext-keys.ts";
 import type { Shape, Shapes, ShapesOf } from "./shape.ts";
 
 export interface Settings extends TransformSettings {
-  readonly strategy?: "auto" | "timestamp" | "text" | "ipynb";
+  readonly strategy?: Strategy;
   /** True unless set: bring the text's timestamp up to a notebook just written. */
   readonly touch_text?: boolean;
   readonly run?: RunSettings;
@@ -20,7 +21,7 @@ export interface Settings extends TransformSettings {
 const SETTINGS: ShapesOf<Settings> = {
   strategy: {
     type: "string",
-    enum: ["auto", "timestamp", "text", "ipynb"],
+    enum: STRATEGIES,
     description: "Where a pair's inputs come from.",
   },
   touch_text: {

@@ -1,4 +1,5 @@
 import type { NotebookRun } from "../operations/run/run.ts";
+import { table } from "./table.ts";
 import { printableLine } from "./terminal.ts";
 
 const HEADINGS = ["Notebook", "Method", "Time", "Result"];
@@ -9,10 +10,7 @@ export function runTable(runs: readonly NotebookRun[]): string | undefined {
     HEADINGS,
     ...runs.map(({ file, method, seconds, result }) => [printableLine(file), method, duration(seconds), result]),
   ];
-  const widths = HEADINGS.map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i]?.length ?? 0), 0));
-  const aligned = (text: string, i: number): string =>
-    HEADINGS[i] === "Time" ? text.padStart(widths[i] ?? 0) : text.padEnd(widths[i] ?? 0);
-  return rows.map((row) => `${row.map(aligned).join("  ").trimEnd()}\n`).join("");
+  return table(rows, ["Time"]);
 }
 
 export function duration(seconds: number): string {

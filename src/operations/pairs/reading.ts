@@ -10,6 +10,7 @@ import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { type ParsedText, parseText } from "../../sync/parsed-text.ts";
 import { openingsIn } from "../../sync/policy/refusals.ts";
 import { type DecodedNotebook, type DecodedText, decodeNotebook, decodeText } from "../../workspace/encoding.ts";
+import { lineAt } from "../../workspace/line-ends.ts";
 
 const READ_BY_PROGRAMS = ["pandoc", "marimo"];
 
@@ -95,8 +96,10 @@ function withMarkersNamed(text: string, parse: () => ParsedText): ParsedText {
   } catch (error) {
     const at = error instanceof Problem ? text.search(/^<{7}( |$)/m) : -1;
     if (at < 0) throw error;
-    const line = text.slice(0, at).split("\n").length;
-    throw new Problem("holds git's conflict markers", { line, advice: "Resolve the conflict first." });
+    throw new Problem("holds git's conflict markers", {
+      line: lineAt(text, at),
+      advice: "Resolve the conflict first.",
+    });
   }
 }
 

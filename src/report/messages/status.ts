@@ -1,5 +1,6 @@
 import type { FileStatus, PairStatus } from "../../operations/status.ts";
 import { shownPath } from "../shown-path.ts";
+import { table } from "../table.ts";
 import { printableLine } from "../terminal.ts";
 
 const WORDS: Record<Exclude<PairStatus["state"], "ahead">, string> = {
@@ -32,18 +33,4 @@ export function statusTable(pairs: readonly PairStatus[], cwd: string): string {
     return [files.slice(0, 1).map(described).join(), files.slice(1).map(described).join(", "), word];
   });
   return rows.length === 0 ? "No paired notebooks here.\n" : table([["Notebook", "Twins", "State"], ...rows]);
-}
-
-export function table(rows: readonly (readonly string[])[]): string {
-  const width = (column: number): number => rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
-  const widths = rows[0]?.map((_, column) => width(column)) ?? [];
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-          .join("  ")
-          .trimEnd()}\n`,
-    )
-    .join("");
 }

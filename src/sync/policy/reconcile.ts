@@ -8,9 +8,7 @@ import type { Carry, SyncRecord } from "./record.ts";
 import { emptiedSide, markedSide } from "./refusals.ts";
 import { checkedOut, lostCarries } from "./rollback.ts";
 import { areInStep, isPreferred, newest, type Side, type Sides } from "./side.ts";
-
-export const STRATEGIES = ["auto", "timestamp", "text", "ipynb"] as const;
-export type Strategy = (typeof STRATEGIES)[number];
+import type { Strategy } from "./strategies.ts";
 
 export interface PairVersions {
   readonly sides: Sides;
