@@ -81,7 +81,7 @@ async function split(entries, isInCore) {
     entryPoints: entries.map((file) => ({ in: isInCore(file) ? `forward:${file}` : file, out: name(file) })),
     format: "esm",
     splitting: true,
-    plugins: [forward, redirect((file) => (isInCore(file) ? `${CORE}:${file}` : undefined))],
+    plugins: [forward, builtins, redirect((file) => (isInCore(file) ? `${CORE}:${file}` : undefined))],
   });
   const converted = files.map(async (file) => {
     const { code } = await require("esbuild").transform(file.text, {
@@ -106,14 +106,22 @@ const forward = {
   },
 };
 
-/** A default import would copy every property of a built-in module, once for each file. @type {import("esbuild").Plugin} */
+/**
+ * A default import would copy every property of a built-in module, once for each file. `node:module` takes a
+ * millisecond to load, and the loader has the `require` that it would make.
+ * @type {import("esbuild").Plugin} */
 const builtins = {
   name: "builtins",
   setup({ onLoad, onResolve }) {
-    onResolve({ filter: /^node:(fs|path)$/ }, (args) =>
+    onResolve({ filter: /^node:(fs|module|os|path)$/ }, (args) =>
       args.importer.endsWith(".ts") ? { path: args.path, namespace: "builtin" } : undefined,
     );
-    onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({ contents: `export default require("${args.path}");` }));
+    onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({
+      contents:
+        args.path === "node:module"
+          ? "export const createRequire = () => __installed;"
+          : `export default require("${args.path}");`,
+    }));
   },
 };
 
@@ -140,7 +148,7 @@ async function build(options) {
     platform: "node",
     target: "node20",
     external: [...EXTERNAL, ...SOMETIMES],
-    define: { "import.meta.url": "__loader" },
+    define: { "import.meta.url": "undefined" },
     logLevel: "silent",
     ...options,
     metafile: true,

@@ -40,7 +40,7 @@ function chunk(name) {
   const module = { exports: {} };
   loaded.set(name, module);
   const code = bytes.toString("utf8", 0, codeLength);
-  new vm.Script(code, options).runInThisContext()(module, chunk, __filename);
+  new vm.Script(code, options).runInThisContext()(module, chunk, require);
   return module.exports;
 }
 

@@ -17,19 +17,22 @@ const ROOT = path.dirname(__dirname);
 exports.ROOT = ROOT;
 exports.CORE = "core";
 exports.NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
-exports.WRAPPER = ["(function (module, require, __loader) {", "\n})"];
+exports.WRAPPER = ["(function (module, require, __installed) {", "\n})"];
 
 /** The chunk of a source file that is not in the core. @type {(file: string) => string} */
 exports.chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replaceAll("/", "-")}.js`;
 
 /** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */
-exports.stamp = (inputs) =>
-  inputs
-    .map((input) => {
-      const stats = fs.statSync(ROOT + path.sep + input, { throwIfNoEntry: false });
-      return stats ? `${stats.size}:${stats.ctimeMs}` : "";
-    })
-    .join();
+exports.stamp = (inputs) => {
+  let [sizes, times] = [0, 0];
+  for (const input of inputs) {
+    const stats = fs.statSync(ROOT + path.sep + input, { throwIfNoEntry: false });
+    sizes += stats?.size ?? -1;
+    // A sum of whole times would be too large to hold their fractions.
+    times += (stats?.ctimeMs ?? 0) % 2 ** 32;
+  }
+  return `${sizes}:${times}`;
+};
 
 /** @type {(inputs: string[]) => string} */
 exports.digest = (inputs) => {
