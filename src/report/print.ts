@@ -1,5 +1,5 @@
-import { codeOf } from "./failure.ts";
 import type { Finding, Outcome, Severity } from "./finding.ts";
+import { Outlet } from "./outlet.ts";
 import { pathspecWord } from "./shell.ts";
 import { shownPath } from "./shown-path.ts";
 import { type Colour, type Paint, paintedLines, paintFor, printable, printableLine } from "./terminal.ts";
@@ -8,19 +8,20 @@ const JSON_VERSION = 1;
 const WIDEST_COLUMN = 48;
 const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", attention: "yellow", error: "red" };
 
+const [stdout, stderr] = [new Outlet("stdout"), new Outlet("stderr")];
+
 export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "json"): void {
   const { output, text, toAdd = [], toRemove = [] } = outcome;
-  const report = output === undefined ? process.stdout : process.stderr;
-  if (output !== undefined)
-    send(process.stdout, process.stdout.isTTY ? printable(Buffer.from(output).toString()) : output);
-  if (style === "json") return send(report, asJson(outcome, cwd));
+  const report = output === undefined ? stdout : stderr;
+  if (output !== undefined) stdout.send(stdout.isTTY ? printable(Buffer.from(output).toString()) : output);
+  if (style === "json") return report.send(asJson(outcome, cwd));
 
   const findings = outcome.findings.filter(({ severity }) => style === "full" || severity !== "info");
   const isFailure = ({ severity }: Finding): boolean => severity === "error" || severity === "warning";
   const paint = paintFor(report);
   const news = findings.filter((finding) => !isFailure(finding));
   sendLines(report, [...(text ? paintedLines(text, paint) : []), ...describe(news, cwd, paint)]);
-  sendLines(process.stderr, describe(findings.filter(isFailure), cwd, paintFor(process.stderr)));
+  sendLines(stderr, describe(findings.filter(isFailure), cwd, paintFor(stderr)));
 
   const git = (command: string, files: readonly string[]): string[] =>
     files.length === 0 ? [] : [`  git ${command} ${files.map((file) => pathspecWord(shownPath(file, cwd))).join(" ")}`];
@@ -63,18 +64,6 @@ function asJson({ findings, toAdd = [], toRemove = [], data }: Outcome, cwd: str
   return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)}\n`;
 }
 
-function sendLines(stream: NodeJS.WriteStream, lines: readonly string[]): void {
-  if (lines.length > 0) send(stream, `${lines.join("\n")}\n`);
-}
-
-function send(stream: NodeJS.WriteStream, content: string | Uint8Array): void {
-  if (stream.listenerCount("error") === 0) {
-    stream.on("error", (error: Error) => {
-      // A reader such as `head` may stop early.
-      if (codeOf(error) === "EPIPE") return;
-      process.exitCode = 2;
-      if (stream === process.stdout) process.stderr.write(`nbpair  cannot write its output: ${error.message}\n`);
-    });
-  }
-  stream.write(content);
+function sendLines(outlet: Outlet, lines: readonly string[]): void {
+  if (lines.length > 0) outlet.send(`${lines.join("\n")}\n`);
 }
