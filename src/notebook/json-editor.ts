@@ -21,6 +21,18 @@ export const memberNamed = (members: readonly Member[], name: string): Member | 
 export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
   const { bytes, members, layout, depth } = object;
   if (changes.size === 0) return viewOf(bytes, object.start, object.end);
+  if (isReplacement(members, changes)) {
+    const pieces: Pieces[] = [];
+    let from = object.start;
+    members.forEach(({ key, valueStart, end }) => {
+      const value = changes.get(key);
+      if (value === undefined) return;
+      pieces.push(viewOf(bytes, from, valueStart), value);
+      from = end;
+    });
+    pieces.push(viewOf(bytes, from, object.end));
+    return pieces;
+  }
   const entries: { key: string; gap?: Pieces | undefined; body: Pieces }[] = [];
   members.forEach(({ key, start, valueStart, end }, i) => {
     const value = changes.has(key) ? changes.get(key) : viewOf(bytes, valueStart, end);
@@ -44,6 +56,13 @@ export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pi
   ];
 }
 
+/** Whether no member comes or goes, so that all bytes between the new values stay. */
+function isReplacement(members: readonly Member[], changes: ReadonlyMap<string, Pieces | undefined>): boolean {
+  let isSo = true;
+  changes.forEach((value, key) => (isSo &&= value !== undefined && memberNamed(members, key) !== undefined));
+  return isSo;
+}
+
 /** The new value for the member `key` of `parent`, in which whatever equals `before` keeps its bytes. */
 export function editValue(parent: PlacedObject, key: string, before: Json | undefined, after: Json): Pieces {
   const { bytes, layout } = parent;
@@ -51,7 +70,8 @@ export function editValue(parent: PlacedObject, key: string, before: Json | unde
   const member = memberNamed(parent.members, key);
   if (!member || !isObject(before) || !isObject(after)) return printJson(after, layout, depth);
   const reader = new JsonReader(bytes, member.valueStart);
-  if (reader.peek() !== OPEN_OBJECT) return printJson(after, layout, depth);
+  const isBare = member.end - member.valueStart === "{}".length;
+  if (isBare || reader.peek() !== OPEN_OBJECT) return printJson(after, layout, depth);
   const members = reader.members(() => reader.skip());
   const object = { bytes, members, layout, depth, start: member.valueStart, end: member.end };
   const changes = new Map<string, Pieces | undefined>();

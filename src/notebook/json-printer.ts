@@ -22,13 +22,15 @@ function enclose(brackets: "[]" | "{}", parts: readonly string[], layout: JsonLa
 
 /** Prints as Jupyter does, with sorted keys. `depth` is that of the line on which the value starts. */
 export function printJson(value: Json, layout: JsonLayout, depth = 0): string {
+  if (typeof value === "string") return JSON.stringify(value);
   if (value instanceof SpelledNumber) return value.text;
   if (typeof value === "number") return String(value);
   const print = (item: Json): string => printJson(item, layout, depth + 1);
   if (isArray(value)) return enclose("[]", value.map(print), layout, depth);
   if (!isObject(value)) return JSON.stringify(value);
-  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
-  const members = entries.map(([key, item]) => JSON.stringify(key) + layout.colon + print(item));
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => JSON.stringify(key) + layout.colon + print(value[key] as Json));
   return enclose("{}", members, layout, depth);
 }
 

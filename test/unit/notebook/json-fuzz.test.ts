@@ -1,5 +1,6 @@
 // FUZZ_RUNS and FUZZ_SEED make a longer or another run.
 import fc from "fast-check";
+import { INLINE_LAYOUT, printJson } from "../../../src/notebook/json-printer.ts";
 import { JsonReader, MAX_DEPTH, parseJson } from "../../../src/notebook/json-reader.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
 import { readIpynb } from "../../../src/notebook/read-ipynb.ts";
@@ -41,10 +42,37 @@ const escapes = fc
   .map((inside) => `["${inside}"]`);
 const anyText = fc.oneof(mutated(document), soup, escapes);
 
+function readByHand(text) {
+  const reader = new JsonReader(Buffer.from(text));
+  const value = reader.value();
+  reader.finish();
+  return value;
+}
+
+test("the built-in parser is used only where it keeps every number's spelling", () => {
+  const number = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.\d{1,3})?([eE][+-]?\d{1,3})?$/, { size: "medium" });
+  const placed = fc.tuple(fc.constantFrom("N", " N", "[N]", "[1,\n N]", '{"a":\tN}'), number);
+  const texts = fc.oneof(
+    anyText,
+    placed.map(([frame, digits]) => frame.replace("N", digits)),
+  );
+  const printed = (read, text) => attempt(() => printJson(read(text), INLINE_LAYOUT), Problem);
+  fc.assert(
+    fc.property(texts, (text) => expect(printed(parseJson, text)).toBe(printed(readByHand, text))),
+    runs,
+  );
+});
+
+test("a value is read up to the limit of nesting and refused beyond it", () => {
+  const nested = (depth) => "[".repeat(depth) + "]".repeat(depth);
+  expect(JSON.stringify(parseJson(nested(MAX_DEPTH)))).toBe(nested(MAX_DEPTH));
+  expect(problemOf(() => parseJson(nested(MAX_DEPTH + 1))).message).toContain("nested more than");
+});
+
 test("the reader accepts just what JSON.parse accepts, with the same value", () => {
   fc.assert(
     fc.property(anyText, (text) => {
-      expect(attempt(() => JSON.stringify(parseJson(text)), Problem)).toBe(
+      expect(attempt(() => JSON.stringify(readByHand(text)), Problem)).toBe(
         attempt(() => JSON.stringify(JSON.parse(text)), SyntaxError),
       );
     }),
