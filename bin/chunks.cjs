@@ -114,7 +114,9 @@ const builtins = {
   name: "builtins",
   setup({ onLoad, onResolve }) {
     onResolve({ filter: /^node:(fs|module|os|path)$/ }, (args) =>
-      args.importer.endsWith(".ts") ? { path: args.path, namespace: "builtin" } : undefined,
+      args.importer.endsWith(".ts") && args.kind === "import-statement"
+        ? { path: args.path, namespace: "builtin" }
+        : undefined,
     );
     onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({
       contents:
