@@ -154,3 +154,50 @@ test("git restore after a settled conflict does not erase the edit that won", ()
   box.git("restore", "nb.ipynb");
   expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
 });
+
+test("git restore does not erase an edit of a line that was itself never staged", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "max(heights)", "max(heights, 1)");
+  box.nbpair("sync");
+  box.edit("nb.ipynb", "max(heights, 1)", "max(heights, 2)");
+  box.nbpair("sync");
+  box.git("restore", "nb.py");
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.py  has lost an edit"));
+  expect(box.read("nb.ipynb")).toContain("max(heights, 2)");
+});
+
+test("deleting the old line after git restore does not erase the line that had replaced it", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.ipynb", "unit = 'm'", "scale = 100");
+  box.nbpair("sync");
+  box.git("restore", "nb.py");
+  box.edit("nb.py", "unit = 'm'\n", "");
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.py  has lost an edit"));
+});
+
+test("a commit from before the record is no base once a later one holds the recorded state", () => {
+  const box = new Sandbox().commitPair();
+  const withoutCell = box.read("nb.ipynb");
+  box.write("nb.py", `${box.read("nb.py")}\n# %%\nplot(heights)\nfirst()\n`);
+  box.nbpair("sync");
+  box.edit("nb.py", "first()", "second = 2");
+  box.commitAll();
+  box.age("nb.py", 60);
+  box.write("nb.ipynb", withoutCell);
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
+});
+
+test("an edit that repeats that of the branch just left is not taken back", () => {
+  const box = new Sandbox().commitPair();
+  box.git("switch", "--quiet", "--create", "topic");
+  box.edit("nb.ipynb", "max(", "min(");
+  box.nbpair("sync");
+  box.git("add", "--all");
+  box.nbpair("hook");
+  box.commitAll();
+  box.git("switch", "--quiet", "-");
+  box.edit("nb.ipynb", "max(", "min(");
+  expect(box.nbpair("sync")).toMatchObject(stopped("either may hold the edit"));
+  box.nbpair("sync", "--prefer", "ipynb");
+  expect(box.read("nb.py")).toContain("min(");
+});

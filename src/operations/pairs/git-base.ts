@@ -1,6 +1,7 @@
 import { isBlob } from "../../git/blob-id.ts";
 import { formerPaths } from "../../git/changes.ts";
 import type { GitBase } from "../../sync/policy/base.ts";
+import { sameSources } from "../../sync/policy/marks.ts";
 import type { ByRole, SyncRecord } from "../../sync/policy/record.ts";
 import { areInStep, sidesOf, type Version } from "../../sync/policy/side.ts";
 import { blobReading, blobVersion, byRole, headIds, indexIds } from "./in-git.ts";
@@ -19,9 +20,10 @@ export async function gitBase(
   record: SyncRecord | undefined,
 ): Promise<GitBase | undefined> {
   let isNew = true;
+  let hasPassedRecord = false;
   const tried = new Set<string>();
-  for await (const { names, isEarlier } of statesOf(pair)) {
-    if (tried.size >= MOST_STATES || (isEarlier && !isNew)) break;
+  for await (const { names, from } of statesOf(pair)) {
+    if (tried.size >= MOST_STATES || (from === "history" && !isNew)) break;
     if (tried.size === tried.add(JSON.stringify(names)).size) continue;
     const blobs = new Map<string, Uint8Array>();
     const held: (Version | undefined)[] = [];
@@ -37,15 +39,22 @@ export async function gitBase(
     if (isNoted(record?.index) || isNoted(record?.head)) isNew = false;
     const [first, ...others] = held.filter((version) => version !== undefined);
     const sides = first && others.length + 1 === held.length ? sidesOf([first, ...others]) : undefined;
-    if (sides && areInStep(sides)) return { notebook: sides[0].notebook, isNew };
+    // The commits lead from here through the recorded state, so that is the later one.
+    if (from === "history" && !isNew && hasPassedRecord) break;
+    if (!sides) continue;
+    const isBack = from === "index" && !isNew && !isNoted(record?.index);
+    if (areInStep(sides)) return { notebook: sides[0].notebook, isNew, isBack };
+    hasPassedRecord ||= !!record && sides.some(({ notebook }) => sameSources(notebook, record.agreed));
   }
   return undefined;
 }
 
-async function* statesOf(pair: Pair): AsyncGenerator<{ readonly names: ByRole; readonly isEarlier?: boolean }> {
+async function* statesOf(
+  pair: Pair,
+): AsyncGenerator<{ readonly names: ByRole; readonly from: "index" | "HEAD" | "history" }> {
   const { repository } = pair;
   if (!repository) return;
-  yield { names: await indexIds(pair) };
+  yield { names: await indexIds(pair), from: "index" };
 
   const files = pair.files.filter(({ inGit, state }) => inGit !== undefined && state);
   let paths = files.map(({ inGit = "" }) => inGit);
@@ -55,13 +64,13 @@ async function* statesOf(pair: Pair): AsyncGenerator<{ readonly names: ByRole; r
     paths = formerPaths(paths, await repository.stagedWithRenames());
     names = { ...byRole(files, (file) => staged.get(paths[files.indexOf(file)] ?? "")?.formerId), ...names };
   }
-  yield { names };
+  yield { names, from: "HEAD" };
 
   if (files.length < 2 || files.some(({ role }) => !names[role])) return;
   for await (const earlier of (await repository.history()).statesOf(paths)) {
     yield {
       names: byRole(files, (file) => `${earlier.revision}:${earlier.paths[files.indexOf(file)]}`),
-      isEarlier: true,
+      from: "history",
     };
   }
 }

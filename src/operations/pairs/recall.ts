@@ -1,6 +1,7 @@
-import { distance, marksOf } from "../../sync/policy/marks.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { distance, marksOf, sameSources } from "../../sync/policy/marks.ts";
 import { covers, type SyncRecord } from "../../sync/policy/record.ts";
-import { lostCarries } from "../../sync/policy/rollback.ts";
+import { lacksAddition, lostCarries } from "../../sync/policy/rollback.ts";
 import { isText, type Side, type Sides } from "../../sync/policy/side.ts";
 import { applyText } from "../../sync/text-form.ts";
 import type { StoredRecord } from "../../workspace/record-format.ts";
@@ -21,6 +22,19 @@ export async function withoutStagedCarries(pair: Pair, record: SyncRecord): Prom
     carries = carries.filter((carry) => carry.to !== file.role || unstaged.includes(carry));
   }
   return carries.length === record.carries.length ? record : { ...record, carries };
+}
+
+/** For each file that lacks a carried line, the version that git's index held at the last sync. */
+export async function restorableVersions(pair: Pair, sides: Sides, record: SyncRecord): Promise<Map<string, Notebook>> {
+  const versions = new Map<string, Notebook>();
+  for (const { role, notebook } of sides) {
+    const own = record.carries.filter(({ to }) => to === role);
+    if (own.length === 0 || sameSources(notebook, record.agreed) || !lacksAddition(own, notebook)) continue;
+    const file = pair.files.find((each) => each.role === role);
+    const { content } = (file && (await versionInGit(pair, file, record.index[role]))) ?? {};
+    if (content) versions.set(role, isText(content) ? applyText(record.agreed, content) : content);
+  }
+  return versions;
 }
 
 /** The record of a pair that is gone and that is mostly this one: it was renamed, with or without git. */

@@ -12,7 +12,7 @@ import type { Context } from "../context.ts";
 import { indexIds, versionInGit } from "./in-git.ts";
 import type { Pair, PairFile } from "./pair.ts";
 import { isIpynb, wholeNotebook } from "./reading.ts";
-import { recallRenamed, withoutStagedCarries } from "./recall.ts";
+import { recallRenamed, restorableVersions, withoutStagedCarries } from "./recall.ts";
 import { withWidgetStateOf } from "./widget-state.ts";
 
 export interface SettleOptions extends Omit<Policy, "strategy"> {
@@ -71,7 +71,11 @@ export async function settle(pair: Pair, options: SettleOptions, context: Contex
   const needsGit =
     pair.repository && !areInStep(sides) && !recordSuffices(sides, record, isUnmoved ? "unmoved" : "moved");
   const git = needsGit ? await (await import("./git-base.ts")).gitBase(pair, [first, ...others], record) : undefined;
-  const reconciled = reconcile({ sides, record, git }, { ...options, strategy: pair.settings.strategy ?? "auto" });
+  const restorable = record && !areInStep(sides) ? await restorableVersions(pair, sides, record) : undefined;
+  const reconciled = reconcile(
+    { sides, record, git, restorable },
+    { ...options, strategy: pair.settings.strategy ?? "auto" },
+  );
   const settled = done(reconciled);
   const lacksNotebook = sides[0].text && isIpynb(pair.files[0].path);
   return lacksNotebook ? (await import("./unmerged.ts")).withOutputsFromIndex(settled, unmerged) : settled;

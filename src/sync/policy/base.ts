@@ -8,6 +8,8 @@ export interface GitBase {
   readonly notebook: Notebook;
   /** Whether git has gone on to it since the record was made. */
   readonly isNew: boolean;
+  /** Whether git's index has gone back to it since then, as by a switch to the branch that was left. */
+  readonly isBack: boolean;
 }
 
 export interface Base {
@@ -44,5 +46,6 @@ export function chooseBase(sides: Sides, record: SyncRecord | undefined, git: Gi
     .sort((a, b) => a.edits - b.edits);
   const best = ranked.filter((each) => each.edits === ranked[0]?.edits).map(({ base }) => base);
   const [first = recorded] = best;
-  return { ...first, rival: best.slice(1).find(({ from }) => from === "shelf")?.notebook };
+  const isRival = ({ from }: Base): boolean => from === "shelf" || (from === "git" && !!git?.isBack);
+  return { ...first, rival: best.slice(1).find(isRival)?.notebook };
 }

@@ -14,6 +14,8 @@ export interface PairVersions {
   readonly sides: Sides;
   readonly record: SyncRecord | undefined;
   readonly git: GitBase | undefined;
+  /** By role, what `git restore` would have made of a file that lacks a carried edit. */
+  readonly restorable?: ReadonlyMap<string, Notebook>;
 }
 
 export interface Policy {
@@ -50,7 +52,8 @@ export type Stop =
 export type Reconciled = { readonly kind: "in-step"; readonly notebook: Notebook } | Merged | Stop;
 
 /** The inputs that all files of a pair should have, or the reason why nbpair cannot know. */
-export function reconcile({ sides, record, git }: PairVersions, policy: Policy): Reconciled {
+export function reconcile(versions: PairVersions, policy: Policy): Reconciled {
+  const { sides, record, git } = versions;
   if (areInStep(sides)) return { kind: "in-step", notebook: sides[0].notebook };
   const base = chooseBase(sides, record, git);
   const emptied = emptiedSide(sides, base?.notebook);
@@ -64,7 +67,7 @@ export function reconcile({ sides, record, git }: PairVersions, policy: Policy):
   const sources: Sides | undefined = first && [first, ...others];
   if (sources && prefer === strategy) return { kind: "merged", notebook: newest(sources).notebook, decided: sides };
   if (!base) return withoutBase(sides, sources, policy);
-  const merged = threeWay(sides, base, record, sources ? { ...policy, prefer: undefined } : policy, sources);
+  const merged = threeWay(versions, base, sources ? { ...policy, prefer: undefined } : policy, sources);
   if (!sources) return merged;
 
   const follower = sides.find((side) => !sources.includes(side));
@@ -92,9 +95,8 @@ function withoutBase(sides: Sides, sources: Sides | undefined, { prefer, without
 }
 
 function threeWay(
-  sides: Sides,
+  { sides, record, restorable }: PairVersions,
   base: Base,
-  record: SyncRecord | undefined,
   policy: Policy,
   sources: Sides | undefined,
 ): Merged | Stop {
@@ -105,12 +107,10 @@ function threeWay(
   for (const side of sides) {
     const carries = watched.filter(({ to }) => to === side.role);
     if (carries.length === 0 || sameInputs(side.notebook, base.notebook)) continue;
-    const lost = lostCarries(
-      carries,
-      base.notebook,
-      side.text ? { ...side.notebook, origin: undefined } : side.notebook,
-    );
-    if (lost.length === 0 || isLostEverywhere(lost, sides, base.notebook)) continue;
+    const inIndex = restorable?.get(side.role);
+    const now = side.text ? { ...side.notebook, origin: undefined } : side.notebook;
+    const lost = lostCarries(carries, base.notebook, now, inIndex);
+    if (lost.length === 0 || isLostEverywhere(lost, sides, base.notebook, inIndex)) continue;
     if (asTheyAre.includes(side.role)) stillLost.push(...lost);
     else if (isPreferred(side, prefer) || sources?.includes(side)) decided.push(side);
     else if (prefer !== undefined || sources || wasNotMeant(side, sides)) {
@@ -132,9 +132,9 @@ function threeWay(
 }
 
 /** An edit that its source has lost too, as after `git restore` of the whole pair, is no longer wanted. */
-function isLostEverywhere(lost: readonly Carry[], sides: Sides, base: Notebook): boolean {
+function isLostEverywhere(lost: readonly Carry[], sides: Sides, base: Notebook, restorable?: Notebook): boolean {
   return sides.every(
-    (side) => lostCarries(lost, base, { ...lifted(side, base), origin: undefined }).length === lost.length,
+    (side) => lostCarries(lost, base, { ...lifted(side, base), origin: undefined }, restorable).length === lost.length,
   );
 }
 

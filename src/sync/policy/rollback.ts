@@ -11,15 +11,27 @@ import type { Sides } from "./side.ts";
 /** A line that is at least this much like the one whose place it took is an edit of that line. */
 const ALIKE = 0.6;
 
+type Change = Pick<Carry, "before" | "after">;
+
 /** What became, in one file, of the marks that a change made and that the base still shows. */
 interface Fate {
   readonly undone: number;
+  /** Whether a line that it added is gone, with nothing typed in its place. */
+  readonly hasGap: boolean;
   readonly keptAdditions: readonly string[];
   readonly keptRemovals: readonly string[];
 }
 
-/** The file's carries from the oldest one that it has lost; none if it descends from its last write. */
-export function lostCarries(carries: readonly Carry[], base: Notebook, now: Notebook): readonly Carry[] {
+/**
+ * The file's carries from the oldest one that it has lost; none if it descends from its last write.
+ * `restorable` is the file as `git restore` would have left it, which may be older than all of them.
+ */
+export function lostCarries(
+  carries: readonly Carry[],
+  base: Notebook,
+  now: Notebook,
+  restorable?: Notebook,
+): readonly Carry[] {
   const removedLater: string[] = [];
   let [oldest, end] = [carries.length, 0];
   for (const [at, { before, after }] of [...carries.entries()].reverse()) {
@@ -30,17 +42,19 @@ export function lostCarries(carries: readonly Carry[], base: Notebook, now: Note
       holdsNewCell([before, ...earlier.map((each) => each.before)], after, now)
     )
       break;
-    const fate = fateOf(before, after, base, now);
+    const fate = fateOf({ before, after }, base, now, restorable);
     if (fate.undone + fate.keptAdditions.length + fate.keptRemovals.length > 0) end ||= at + 1;
     // What this write took back of an earlier one proves nothing: a file that went back further looks the same.
     const additions = fate.keptAdditions.filter(
       (mark) => !earlier.some((each) => isNewIn(each.before, each.after, mark)),
     );
     const orphaned = fate.keptRemovals.length > 0 ? linesOfDeletedCells(before, base, now) : undefined;
+    const older: Change[] = restorable ? [{ before: restorable, after: before }, ...earlier] : earlier;
     const removals = fate.keptRemovals.filter(
-      (mark) => !orphaned?.has(mark) && !earlier.some((each) => isNewIn(each.after, each.before, mark)),
+      (mark) => !orphaned?.has(mark) && !older.some((each) => isNewIn(each.after, each.before, mark)),
     );
-    if (fate.undone > additions.length + removals.length) oldest = at;
+    // With both the old line and the new one gone, either may be the one that the user deleted.
+    if (fate.undone > additions.length + (fate.hasGap && additions.length === 0 ? 0 : removals.length)) oldest = at;
     else if (additions.length > 0) break;
     else for (const mark of removals) removedLater.push(mark);
   }
@@ -74,10 +88,17 @@ export function checkedOut(record: SyncRecord | undefined, sides: Sides, now: No
 
 /** Whether `now` lacks any part of the change from `before` to `after`. */
 export function undoesAny(before: Notebook, after: Notebook, now: Notebook): boolean {
-  return fateOf(before, after, after, now).undone > 0;
+  return fateOf({ before, after }, after, now).undone > 0;
 }
 
-function fateOf(before: Notebook, after: Notebook, base: Notebook, now: Notebook): Fate {
+/** Whether `now` lacks anything that one of the writes added. */
+export function lacksAddition(carries: readonly Carry[], now: Notebook): boolean {
+  return carries.some(({ before, after }) =>
+    [...marksOf(after).keys()].some((mark) => isNewIn(after, before, mark) && !marksOf(now).has(mark)),
+  );
+}
+
+function fateOf({ before, after }: Change, base: Notebook, now: Notebook, restorable?: Notebook): Fate {
   const isReordering = difference(marksOf(before), marksOf(after)).size === 0;
   const marks: (notebook: Notebook) => Marks = isReordering ? neighboursOf : marksOf;
   const [old, agreed, present] = [marks(before), marks(base), marks(now)];
@@ -94,26 +115,37 @@ function fateOf(before: Notebook, after: Notebook, base: Notebook, now: Notebook
     else if (beyondOld(present)) keptRemovals.push(mark);
     else returned++;
   }
-  const reworded = gone.length > 0 && !isReordering ? rewordedLines(base, now, old) : new Set();
-  const edited = gone.filter((mark) => reworded.has(mark));
-  return { undone: returned + gone.length - edited.length, keptAdditions: keptAdditions.concat(edited), keptRemovals };
+  const wasHeld = (line: string): boolean => old.has(line) || (!!restorable && marksOf(restorable).has(line));
+  const typedOver = gone.length > 0 && !isReordering ? linesTypedOver(base, now, wasHeld) : undefined;
+  const edited = gone.filter((mark) => typedOver?.get(mark) === "reworded");
+  return {
+    undone: returned + gone.length - edited.length,
+    hasGap: !!typedOver && gone.some((mark) => !typedOver.has(mark)),
+    keptAdditions: keptAdditions.concat(edited),
+    keptRemovals,
+  };
 }
 
-/** The base's lines that gave way to a similar line which the file never held before. */
-function rewordedLines(base: Notebook, now: Notebook, old: Marks): Set<string> {
-  const reworded = new Set<string>();
+/** The base's lines that gave way to a line which the file never held before: a similar one, or another. */
+function linesTypedOver(
+  base: Notebook,
+  now: Notebook,
+  wasHeld: (line: string) => boolean,
+): Map<string, "reworded" | "replaced"> {
+  const lines = new Map<string, "reworded" | "replaced">();
   for (const { kind, before, after } of cellChanges(base, now)) {
     if (kind !== "edited" || (before.id !== undefined && after.id !== undefined && before.id !== after.id)) continue;
     const [a, b] = [typedLines(before.source), typedLines(after.source)];
     for (const { aStart, aEnd, bStart, bEnd } of hunks(a, b)) {
-      const typed = b.slice(bStart, bEnd).filter((line) => !old.has(line));
+      const typed = b.slice(bStart, bEnd).filter((line) => !wasHeld(line));
       for (const [i, line] of a.slice(aStart, aEnd).entries()) {
         const near = typed.slice(Math.max(0, i - 8), i + 8);
-        if (near.some((other) => likeness(line, other) >= ALIKE)) reworded.add(line);
+        if (near.some((other) => likeness(line, other) >= ALIKE)) lines.set(line, "reworded");
+        else if (typed.length > 0 && !lines.has(line)) lines.set(line, "replaced");
       }
     }
   }
-  return reworded;
+  return lines;
 }
 
 function holdsNewCell(befores: readonly Notebook[], after: Notebook, now: Notebook): boolean {

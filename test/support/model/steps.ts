@@ -150,6 +150,7 @@ export const STEPS = {
         user.look();
         user.wasRolledBack = false;
         await user.sync();
+        user.agreedInStash = user.agreed;
         world.git("checkout", "--", ".");
       }
       world.git("stash", "pop", "--quiet");

@@ -15,6 +15,8 @@ export class User {
   tab;
   /** The cells when the files were last seen in step. */
   agreed;
+  /** Those that nbpair saw in step during a stash. The files may descend from them as well as from `agreed`. */
+  agreedInStash;
   /** Whether the last write to a file was taken back behind the user's back. */
   wasRolledBack = false;
   counts = { runs: 0, commits: 0, conflicts: 0, questions: 0, carriedAgain: 0 };
@@ -76,7 +78,11 @@ export class User {
     const [{ kind, file }] = findings.filter(({ severity }) => severity === "attention");
     assert.ok(QUESTIONS.includes(kind), `no way forward from ${kind}`);
     this.counts[kind === "conflict" ? "conflicts" : "questions"]++;
-    if (kind === "conflict") assert.ok(this.#bothEditedOneCell(), "edits of different cells conflict");
+    if (kind === "conflict")
+      assert.ok(
+        [this.agreed, this.agreedInStash].some((base) => base && this.#bothEditedOneCell(base)),
+        "edits of different cells conflict",
+      );
     const asked = file.split(".").pop();
     const side = kind !== "rolled-back" ? world.pick(SIDES) : this.wasRolledBack ? otherThan(asked) : asked;
     const own = [...world.lines(side)].filter(
@@ -94,11 +100,11 @@ export class User {
     return this.agreed.some((lines) => lines.includes(line));
   }
 
-  #bothEditedOneCell() {
+  #bothEditedOneCell(base) {
     const [py, notebook] = SIDES.map(
       (side) => new Map(this.world.cells(side).map(({ lines }) => [lines[0], lines.join()])),
     );
-    const agreed = new Map(this.agreed.map((lines) => [lines[0], lines.join()]));
+    const agreed = new Map(base.map((lines) => [lines[0], lines.join()]));
     return [...new Set([...py.keys(), ...notebook.keys(), ...agreed.keys()])].some(
       (name) => py.get(name) !== agreed.get(name) && notebook.get(name) !== agreed.get(name),
     );
@@ -118,6 +124,7 @@ export class User {
     }
     if (!isInStep) return;
     this.isTold = this.wasRolledBack = false;
+    this.agreedInStash = undefined;
     this.settleOn(py);
     this.look();
   }
