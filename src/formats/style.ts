@@ -1,4 +1,4 @@
-import { field, isArray, type JsonObject } from "../notebook/json.ts";
+import { field, isArray, type JsonObject, stringField } from "../notebook/json.ts";
 import type { FormatContext } from "./format.ts";
 import { NO_COMMENT } from "./header.ts";
 import { type CommentSyntax, languageOfExtension, statedLanguage } from "./languages.ts";
@@ -28,6 +28,7 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
     extension,
     comment: script?.comment ?? NO_COMMENT,
     language: statedLanguage(metadata) ?? script?.name,
+    kernelLanguage: stringField(metadata, "kernelspec", "language"),
     options,
     magics: (field(options, "comment_magics") ?? syntax.commentsMagics) ? "all" : "marked",
     optionStyle: field(options, "cell_metadata_json") ? "json" : "pairs",

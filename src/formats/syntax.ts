@@ -20,6 +20,8 @@ export interface Syntax {
   readonly keepsLanguageMagics?: boolean;
   /** Whether the header may be just `jupyter: python3`. */
   readonly abridgesKernel?: boolean;
+  /** Whether a kernel that the header spells out must name its language. */
+  readonly needsKernelLanguage?: boolean;
   /** Reads the cell that starts at a line. It is made once for each text. */
   readonly reader: (reading: Reading) => (start: number) => CellRead;
   /** Adds the cells that the text implies, and drops those that are only layout. `first` is the line after the header. */
@@ -36,6 +38,8 @@ export interface Style {
   readonly comment: CommentSyntax;
   /** The notebook's. A Markdown text that is being read may not say. */
   readonly language: string | undefined;
+  /** As the kernel spells it. */
+  readonly kernelLanguage?: string | undefined;
   readonly options: JsonObject;
   readonly magics: "all" | "marked";
   readonly optionStyle: "pairs" | "json";

@@ -1,4 +1,4 @@
-import { field, jsonEqual, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
+import { field, jsonEqual, type JsonObject, objectField, patched, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { languageMagic } from "./cell-language.ts";
 import type { CellSpan, FormatContext, WrittenText } from "./format.ts";
@@ -90,7 +90,9 @@ function headerLines(
   const kernel = stringField(shown, "kernelspec", "name");
   const isAbridged =
     syntax.abridgesKernel && kernel !== undefined && jsonEqual(shown, { kernelspec: { name: kernel } });
-  const jupyter: JsonObject = Object.keys(shown).length === 0 ? {} : { jupyter: isAbridged ? kernel : shown };
+  const lacksLanguage = syntax.needsKernelLanguage && kernel !== undefined && !style.kernelLanguage;
+  const whole = lacksLanguage ? patched(shown, { kernelspec: { language: style.language ?? null } }) : shown;
+  const jupyter: JsonObject = Object.keys(shown).length === 0 ? {} : { jupyter: isAbridged ? kernel : whole };
   const keys = { ...objectField(settings, "root_level_metadata"), ...jupyter };
   return [preamble, printHeader(keys, frontMatter, hidden ? "hidden" : headerComment(syntax, extension))];
 }

@@ -34,14 +34,24 @@ function languageOfText(lines: readonly string[]): string | undefined {
   return undefined;
 }
 
-function optionComment({ language }: Style): CommentSyntax {
+/** Quarto takes a chunk for code only under the kernel's own name for its language. */
+function writtenName({ language = "python", kernelLanguage = "" }: Style): string {
+  const own = kernelLanguage.toLowerCase();
+  return chunkLanguage(`\`\`\`{${own}}`) === own && fenceName(own) === fenceName(language) ? own : fenceName(language);
+}
+
+/** Quarto's for a language that it does not know by this name, as with `c#` and `javascript`. */
+const FALLBACK: CommentSyntax = { prefix: "#|", suffix: "" };
+
+function languageComment({ language }: Style): CommentSyntax {
   const { prefix, suffix } = commentSyntax(language ?? "") ?? { prefix: "#", suffix: "" };
   return { prefix: `${prefix}|`, suffix };
 }
 
 /** The lines of Jupyter's metadata that a chunk starts with. */
 function metadataLines(reading: Reading, first: number, close: number): string[] {
-  const comment = optionComment(reading);
+  const own = languageComment(reading);
+  const comment = reading.lines[first]?.startsWith(own.prefix) ? own : FALLBACK;
   const yaml: string[] = [];
   for (let at = first; at < close && reading.lines[at]?.startsWith(comment.prefix); at++) {
     const line = uncommented(reading.lines[at] ?? "", comment);
@@ -83,8 +93,9 @@ const fences: Fences = {
       .sort((a, b) => isOwn(a) - isOwn(b))
       .flatMap((entry) => printYaml(Object.fromEntries([entry]), "quarto"));
     const fence = fenceFor(source);
-    const comment = optionComment(style);
-    const head = [`${fence}{${fenceName(style.language ?? "python")}${inBraces}}`];
+    const name = writtenName(style);
+    const comment = /^\w+$/.test(name) ? languageComment(style) : FALLBACK;
+    const head = [`${fence}{${name}${inBraces}}`];
     const lines = head.concat(
       yaml.map((line) => commented(line, comment)),
       source,
@@ -103,6 +114,7 @@ export const quarto: TextFormat = formatOf(
       commentsMagics: false,
       languageOfText,
       abridgesKernel: true,
+      needsKernelLanguage: true,
     },
     fences,
   ),

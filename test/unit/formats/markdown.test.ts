@@ -1,5 +1,7 @@
 import { readText, writeText } from "../../../src/formats/index.ts";
-import { code, markdown, raw } from "../../support/notebooks.ts";
+import { quarto } from "../../../src/formats/markdown/quarto.ts";
+import { applyText, parseText } from "../../../src/sync/text-form.ts";
+import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 import { problemOf } from "../../support/problems.ts";
 import { cellsIn, expectBothWays, outline, text } from "../../support/texts.ts";
 
@@ -139,6 +141,36 @@ describe("Quarto", () => {
     expect(notebook.metadata.kernelspec).toMatchObject({ name: "python3" });
     expect(notebook.cells.map(({ type }) => type)).toEqual(["raw", "markdown", "code"]);
     comesBack(typed, "qmd");
+  });
+
+  const onKernel = (kernelspec) =>
+    parsed(
+      ipynb([coded("x", { tags: ["a"] })], {
+        metadata: { kernelspec: { name: "k", display_name: "K", ...kernelspec } },
+      }),
+    );
+
+  test("a kernel gets the language without which Quarto refuses the file, and that is no edit", () => {
+    const notebook = onKernel({});
+    const written = writeText(notebook, "qmd").text;
+    expect(written).toContain("    language: python\n");
+    const dialect = { format: quarto, context: { extension: ".qmd" } };
+    for (const twin of [written, written.replace("    language: python\n", "")]) {
+      const edited = applyText(notebook, parseText(twin.replace("\nx\n", "\ny\n"), dialect));
+      expect([edited.cells[0].source, edited.metadata]).toEqual(["y", notebook.metadata]);
+    }
+  });
+
+  test.each([
+    ["C#", "```{c#}\n#| tags: [a]"],
+    ["C++17", "```{c++17}\n#| tags: [a]"],
+    ["rust", "```{rust}\n//| tags: [a]"],
+  ])("a chunk of %s is named and commented as Quarto does it", (language, opening) => {
+    const notebook = onKernel({ language });
+    const written = writeText(notebook, "qmd").text;
+    expect(written).toContain(opening);
+    for (const twin of [written, written.replace("#|", "//|"), written.replace("//|", "#|")])
+      expect(cellsIn(twin, "qmd")).toEqual(outline(notebook));
   });
 
   test("knitr's options between the braces come back", () =>
