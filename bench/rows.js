@@ -1,7 +1,7 @@
 // A row of the results is its `cells` as text and, if it is in the chart, its `bar`.
 export const duration = (time) => (time < 10_000 ? `${time.toFixed(0)} ms` : `${(time / 1000).toFixed(1)} s`);
 
-export const inMegabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
+export const inMegabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e6 ? 2 : 0)} MB`;
 
 export const multiple = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : ratio < 100 ? 1 : 0)}×`;
 

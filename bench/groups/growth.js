@@ -36,13 +36,13 @@ function peakMemory(scratch, [node, ...args], start) {
 }
 
 const peakOn =
-  (count, weight) =>
+  (count, notebookOf) =>
   ({ size }, workload) => {
     const bare = inScratch((scratch) => peakMemory(scratch, BARE_NODE, (command) => scratch.run(command)));
-    const notebook = megabytes(size(weight));
+    const notebook = notebookOf(size);
     const peak = inScratch((scratch) => {
       // Git would store equal notebooks once.
-      const names = scratch.commitPairs(times(size(count), (i) => notebook.replace("train(0)", `train(-${i})`)));
+      const names = scratch.commitPairs(times(size(count), (i) => notebook.replace("cell-0", `first-${i}`)));
       return peakMemory(scratch, NBPAIR, (command) => timeStagedEdit(scratch, command, names, 0));
     });
     const copies = (peak - bare) / notebook.length;
@@ -54,5 +54,10 @@ const peakOn =
 export const memory = {
   title: "Peak memory",
   columns: ["Workload", "Notebooks", "Peak", "Bare Node", "Above it, in notebooks", "Target"],
-  workloads: { "memory-1": peakOn(1, 50), "memory-12": peakOn(12, 20) },
+  workloads: {
+    "memory-1": peakOn(1, (size) => megabytes(size(50))),
+    "memory-12": peakOn(12, (size) => megabytes(size(20))),
+    "memory-cells": peakOn(1, (size) => manyCells(size(20_000))),
+    "memory-small": peakOn(1000, () => analysis(0)),
+  },
 };
