@@ -8,6 +8,9 @@ import { realPath } from "../workspace/files.ts";
 import type { UndoStore } from "../workspace/undo-store.ts";
 import type { Store } from "./store.ts";
 
+/** A path with a part that is empty, `.` or `..`. */
+const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/;
+
 export interface ContextOptions {
   /** Where relative paths start. By default the process's current folder. */
   readonly cwd?: string | undefined;
@@ -34,6 +37,12 @@ export class Context {
     this.env = env;
     this.progress = progress;
     this.configs = new Configs(env);
+  }
+
+  /** `path.resolve` looks at every character, which shows when a hook is given hundreds of names. */
+  absolute(given: string): string {
+    const isPlain = path.sep === "/" && this.cwd !== "/" && !NEEDS_NORMALISING.test(given);
+    return isPlain ? `${this.cwd}/${given}` : path.resolve(this.cwd, given);
   }
 
   /** The repository of the current folder. In a hook, it shows the index that is being committed. */

@@ -83,10 +83,10 @@ export async function hookFiles(
     );
   }
   // Some runners also name files that are staged and gone from the work tree.
-  const missing = new Set(given.filter((file) => !fs.existsSync(path.resolve(context.cwd, file))));
+  const missing = new Set(given.filter((file) => !fs.existsSync(context.absolute(file))));
   const staged = missing.size > 0 ? await repository.staged() : undefined;
   const changeOf = (file: string): ReturnType<NonNullable<typeof staged>["get"]> =>
-    missing.has(file) ? staged?.get(repository.relative(path.resolve(context.cwd, file))) : undefined;
+    missing.has(file) ? staged?.get(repository.relative(context.absolute(file))) : undefined;
   const present = given.filter((file) => !changeOf(file));
   const gone = await fromGit(
     given
