@@ -1,7 +1,7 @@
 const MAX_ENTRIES = 256;
 const MAX_KEY_LENGTH = 20_000;
 
-/** Remembers results by a text, within a bound, since most notebooks of a project have the same header. */
+/** Remembers results by a text, within a bound, since a project's notebooks repeat their headers and markers. */
 export function memoByText<T>(): (key: string, compute: () => T) => T {
   const known = new Map<string, T>();
   return (key, compute) => {

@@ -94,6 +94,7 @@ export function pathsFor(file: string): path.PlatformPath {
 function stemOf(name: string, start: string, suffix: string, extension: string): string | undefined {
   const bare = name.slice(0, Math.max(0, name.length - extension.length));
   if (name.slice(bare.length).toLowerCase() !== extension.toLowerCase()) return undefined;
+  if (start === "" && suffix === "") return bare || undefined;
   // macOS may hand back a name with its accents decomposed.
   const spellings = (text: string): string[] => [text, text.normalize("NFC"), text.normalize("NFD")];
   const head = spellings(start).find((each) => bare.startsWith(each));
@@ -108,5 +109,6 @@ function prefixOf({ prefix = "" }: FormatSpec): { folders: string[]; start: stri
 }
 
 function foldersOf(text: string): string[] {
+  if (text === "") return [];
   return text.split(/[\\/]/).filter((name) => name !== "" && name !== ".");
 }

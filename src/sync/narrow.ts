@@ -11,8 +11,6 @@ import { FILE_KEYS, type ParsedText, statedMetadata, withOnlySettings } from "./
 /** In these, how a cell is written and read depends on its neighbours at most. */
 const LOCAL_FORMATS = ["percent", "hydrogen", "markdown", "myst"];
 
-const isEmpty = (metadata: JsonObject): boolean => Object.keys(metadata).length === 0;
-
 export interface Narrowed {
   readonly notebook: Notebook;
   readonly parsed: ParsedText;
@@ -38,9 +36,8 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
     (parsed.spans?.[j + 1]?.start ?? 0) - (parsed.spans?.[j]?.end ?? 0) === 2;
   const isPlain = (a: Cell, b: Cell, j: number): boolean => {
     if (a.type !== b.type || (a.source !== b.source && !isPadded(a, b, j))) return false;
-    return (
-      (isEmpty(a.metadata) && isEmpty(b.metadata)) || jsonEqual(shownOfCell(a.metadata, options), withoutLayout(b))
-    );
+    const shown = withoutLayout(b);
+    return jsonEqual(a.metadata, shown) || jsonEqual(shownOfCell(a.metadata, options), shown);
   };
   let { head, tail } = equalEnds(own, typed, isPlain);
 

@@ -1,11 +1,24 @@
 // What follows `# %%` or `# +`: the cell's depth, title, type and options.
 import type { CellType } from "../../notebook/model.ts";
 import { lineCount } from "../lines.ts";
+import { memoByText } from "../memo.ts";
 import { type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
 import type { Style } from "../syntax.ts";
 
-export function parseMarker(text: string): { type: CellType | undefined; options: Options } {
+interface Marker {
+  readonly type: CellType | undefined;
+  readonly options: Options;
+}
+
+const known = memoByText<Marker>();
+
+export function parseMarker(text: string): Marker {
   if (text === "" || text === " [markdown]") return { type: text === "" ? undefined : "markdown", options: new Map() };
+  const { type, options } = known(text, () => parseAnew(text));
+  return { type, options: new Map(options) };
+}
+
+function parseAnew(text: string): Marker {
   const [lead, options] = splitTitle(text);
   const kind = ["markdown", "raw", "md"].find((name) => lead.includes(`[${name}]`));
   const titled = kind ? lead.replaceAll(`[${kind}]`, "").trim() : lead;

@@ -20,7 +20,7 @@ export class StringTracker {
   }
 
   read(line: string): void {
-    if (this.#language === undefined) return;
+    if (this.#language === undefined || (this.#open === "" && this.#comment && line.startsWith(this.#comment))) return;
     if (QUOTE.test(line)) this.#scan(line);
     // Only R lets a plainly quoted string run over several lines.
     if (this.#open.length === 1 && this.#language !== "R") this.#open = "";
