@@ -6,10 +6,11 @@ import { Context } from "./operations/context.ts";
 import { findingOfFailure } from "./report/failure.ts";
 import { exitStatus, type Finding, type Outcome } from "./report/finding.ts";
 import { terminalProgress } from "./report/progress.ts";
+import { optimiseSooner } from "./workspace/engine.ts";
 
 /** Runs a command line and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  const context = new Context({ progress: terminalProgress() });
+  const context = new Context({ progress: terminalProgress(), onManyPairs: optimiseSooner });
   let values: Values = { json: args.includes("--json") };
   let outcome: Outcome;
   try {

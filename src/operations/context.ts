@@ -16,6 +16,8 @@ export interface ContextOptions {
   readonly cwd?: string | undefined;
   readonly env?: NodeJS.ProcessEnv | undefined;
   readonly progress?: Progress | undefined;
+  /** Called once, when a run turns out to have many pairs. */
+  readonly onManyPairs?: (() => Promise<void>) | undefined;
 }
 
 /** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
@@ -23,6 +25,7 @@ export class Context {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
   readonly progress: Progress;
+  readonly onManyPairs: ContextOptions["onManyPairs"];
   readonly configs: Configs;
   readonly namesakes = new Namesakes();
   readonly #locations = new Map<string, Location | undefined>();
@@ -32,10 +35,11 @@ export class Context {
   #undoStores = new Map<string, UndoStore>();
   #own?: Promise<Repository | undefined>;
 
-  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS }: ContextOptions = {}) {
+  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS, onManyPairs }: ContextOptions = {}) {
     this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
+    this.onManyPairs = onManyPairs;
     this.configs = new Configs(env);
   }
 

@@ -229,3 +229,11 @@ test("a twin that only gets its format back is said to be reformatted", () => {
   box.nbpair("convert", "--to", "py:light", "nb.ipynb");
   expect(box.nbpair("sync").said).toBe("nb.py  reformatted\n");
 });
+
+test("a run over many pairs, for which V8 is tuned, still loads its formatter and prints no complaint", () => {
+  const box = new Sandbox().commitPair();
+  const names = Array.from({ length: 20 }, (_, i) => `copy${i}`);
+  for (const name of names) box.write(`${name}.ipynb`, box.read("nb.ipynb"));
+  expect(box.nbpair("sync", "--fmt")).toMatchObject({ status: 0, stderr: "" });
+  for (const name of names) expect(box.read(`${name}.py`)).toContain('unit = "m"');
+});

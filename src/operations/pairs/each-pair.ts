@@ -6,6 +6,8 @@ import type { Context } from "../context.ts";
 import { findPair, type Lookup, type Pair } from "./pair.ts";
 import type { Selected, Selection } from "../select.ts";
 
+const MANY_FILES = 16;
+
 export interface PairReport extends Report {
   /** The run changed which files the notebook is paired with, so that the new pair needs a look too. */
   readonly isPairedAnew?: boolean | undefined;
@@ -33,7 +35,7 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
     return anew ? combined([report, await visitor.pair(anew)]) : report;
   };
 
-  let held = 0;
+  let [held, visited] = [0, 0];
   for (const [done, selected] of files.entries()) {
     const { file } = selected;
     if (seen.has(file)) continue;
@@ -45,6 +47,8 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });
       if (!pair || pair.files.some((each) => each.path === file && seen.has(each.real))) continue;
+      // Not before the first pair has loaded its code: a change of V8's flags makes all code that was compiled ahead useless.
+      if (++visited === 2 && files.length >= MANY_FILES) await context.onManyPairs?.();
       for (const each of pair.files) seen.add(each.path).add(each.real);
       const report: Promise<Report> = visit(pair, selected)
         .catch((error: unknown) => failure(error, file))
