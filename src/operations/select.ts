@@ -19,6 +19,8 @@ export interface Selected {
   readonly file: string;
   /** False for a file that was found in a folder or by a glob. */
   readonly isNamed: boolean;
+  /** As they were when it was selected, if that took a look. */
+  readonly stats?: fs.Stats | undefined;
 }
 
 export interface Selection {
@@ -28,7 +30,7 @@ export interface Selection {
 
 /** The files that paths, folders and globs stand for, less those that the config excludes. No path means `.`. */
 export async function selectFiles(paths: readonly string[], context: Context): Promise<Selection> {
-  const chosen = new Map<string, boolean>();
+  const chosen = new Map<string, Selected>();
   const findings: Finding[] = [];
   for (const given of paths.length > 0 ? paths : ["."]) {
     const typed = context.absolute(given);
@@ -36,20 +38,16 @@ export async function selectFiles(paths: readonly string[], context: Context): P
     const file = asTyped ? typed : (spellingOnDisk(typed, context.cwd) ?? typed);
     try {
       const stats = asTyped ?? statsOf(file);
-      if (stats && !stats.isDirectory()) chosen.set(file, true);
+      if (stats && !stats.isDirectory()) chosen.set(file, { file, isNamed: true, stats });
       else {
         const found = stats ? await filesBelow(file, context, findings) : await matching(given, context, findings);
-        for (const each of found) chosen.set(each, chosen.get(each) ?? false);
+        for (const each of found) chosen.set(each, chosen.get(each) ?? { file: each, isNamed: false });
       }
     } catch (error) {
       findings.push(findingOfFailure(error, file));
     }
   }
-  return withoutExcluded(
-    [...chosen].map(([file, isNamed]) => ({ file, isNamed })),
-    context,
-    findings,
-  );
+  return withoutExcluded([...chosen.values()], context, findings);
 }
 
 export async function withoutExcluded(

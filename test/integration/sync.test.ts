@@ -237,3 +237,18 @@ test("a run over many pairs, for which V8 is tuned, still loads its formatter an
   expect(box.nbpair("sync", "--fmt")).toMatchObject({ status: 0, stderr: "" });
   for (const name of names) expect(box.read(`${name}.py`)).toContain('unit = "m"');
 });
+
+test.each([
+  ["carriage returns", (text) => text.replaceAll("\n", "\r")],
+  ["a byte-order mark", (text) => `\ufeff${text}`],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["a code page", (text) => Buffer.from(`# coding: latin1\n${text}# é\n`, "latin1")],
+  ["over a megabyte", (text) => text + "y = 2\n".repeat(200_000)],
+])("a lone script with %s gets a notebook if it has a marker, and only then", (_, spelled) => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  box.write("marked.py", spelled("# %%\nx = 1\n"));
+  box.write("plain.py", spelled("x = 1\n"));
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(["marked.ipynb", "plain.ipynb"].map(box.exists)).toEqual([true, false]);
+});

@@ -10,6 +10,7 @@ import { fitsNoFormat } from "../../report/messages/sync.ts";
 import { hasTransforms } from "../../transform/settings.ts";
 import { type FileState, missingFile, readFile, realPath } from "../../workspace/files.ts";
 import type { Context } from "../context.ts";
+import { isOrdinary } from "./ordinary.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
 import { ifReadable, isIpynb, Reading } from "./reading.ts";
 import { mayBeNotebook, type Selected } from "../select.ts";
@@ -55,15 +56,22 @@ export interface Lookup {
 
 /** `standIn` is for a file that git holds and the work tree does not. */
 export async function findPair(
-  { file, isNamed }: Selected,
+  selected: Selected,
   lookup: Lookup,
   context: Context,
   standIn?: (file: string) => Promise<Uint8Array | undefined>,
 ): Promise<Pair | undefined> {
+  const { file, isNamed } = selected;
   const isTrusted = isNamed && lookup.trustsNames === true;
   if (!mayBeNotebook(file) && !(isTrusted && lookup.unpaired === "always")) return undefined;
   const config = await context.configs.for(path.dirname(file));
   const { formatOptions } = config;
+  const { formats } = lookup;
+  const settings = withOverrides(settingsFor(config, file), lookup.settings);
+  const wantsUnpaired = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
+  const isTaken = isTrusted && (wantsUnpaired || formats !== undefined);
+  if (!isTaken && isOrdinary(selected, { config, formats, wantsUnpaired }, context)) return undefined;
+
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
     const state = opened.has(each) ? undefined : readFile(each, each === file ? "likely" : "perhaps");
@@ -75,14 +83,12 @@ export async function findPair(
   const own = open(file).reading ?? (inGit && new Reading(file, inGit, formatOptions));
   if (!own) throw missingFile(file);
 
-  const { formats } = lookup;
   const read = (each: string): Promise<Reading | undefined> => Promise.resolve(open(each).reading);
   const salvage = async (each: string): Promise<JsonObject | undefined> =>
     (await import("./unmerged.ts")).metadataInIndex(each, context);
   const metadata = isTrusted && formats && own.isIpynb ? own.notebook.metadata : undefined;
-  const isAlone = (each: string): boolean => context.namesakes.isAlone(each);
   const find = async (): Promise<Twin[]> => {
-    if (!isTrusted || !formats) return pairingOf(own, { context, config, formats, read, salvage, isAlone });
+    if (!isTrusted || !formats) return pairingOf(own, { context, config, formats, read, salvage });
     const given = inFile(file, () => twinsOf(file, formats, metadata));
     if (!given) throw fitsNoFormat(file, formats);
     return given;
@@ -90,10 +96,8 @@ export async function findPair(
   const newPairing = field(lookup.metadata, "jupytext", "formats");
   // A pairing that cannot be followed can still be removed.
   const twins = newPairing === null ? ((await ifReadable(find)) ?? []) : await find();
-  const settings = withOverrides(settingsFor(config, file), lookup.settings);
   if (twins.length === 0) {
-    const isWanted = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
-    if (!isWanted || !(own.isIpynb || isTrusted || (await isTextNotebook(own)))) return undefined;
+    if (!wantsUnpaired || !(own.isIpynb || isTrusted || (await isTextNotebook(own)))) return undefined;
     twins.push({
       path: file,
       spec: { ...(lookup.from?.name && { name: lookup.from.name }), extension: own.extension },
@@ -123,7 +127,9 @@ export async function findPair(
 }
 
 export function withOverrides(settings: Pair["settings"], overrides: Settings | undefined): Pair["settings"] {
-  return overrides ? patched(settings as JsonObject, overrides as JsonObject) : settings;
+  return overrides && Object.keys(overrides).length > 0
+    ? patched(settings as JsonObject, overrides as JsonObject)
+    : settings;
 }
 
 export function textKeepsOutputs({ files }: Pick<Pair, "files">): boolean {

@@ -1,12 +1,13 @@
 // Which files a file is paired with: by the command line, the notebook's metadata, or the config, in that order.
 import path from "node:path";
-import { findFormat, formatsOf } from "../../formats/registry.ts";
+import { findFormat } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
 import type { Config } from "../../pairing/config.ts";
 import { configuredTwins, formatsInMetadata, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import type { Context } from "../context.ts";
+import { looksLikeNotebook } from "./ordinary.ts";
 import { ifReadable, isIpynb, Reading } from "./reading.ts";
 
 export interface Surroundings {
@@ -15,8 +16,6 @@ export interface Surroundings {
   readonly formats: readonly FormatSpec[] | undefined;
   /** Another file of the same tree, if it exists. */
   readonly read: (file: string) => Promise<Reading | undefined>;
-  /** Whether no other file of its folder has its name, whatever the extension. */
-  readonly isAlone?: (file: string) => boolean;
   /** The metadata of a notebook that cannot be read as it stands, if git knows it. */
   readonly salvage?: (file: string) => Promise<JsonObject | undefined>;
 }
@@ -25,7 +24,6 @@ export interface Surroundings {
 export async function pairingOf(own: Reading, around: Surroundings): Promise<Twin[]> {
   const { file } = own;
   const metadata = own.isIpynb ? await notebookMetadata(own, around) : await headerWithPairing(own);
-  if (!metadata && (await isOrdinary(own, around))) return [];
   const twins = await twinsBy(file, metadata, file, around);
   if (own.isIpynb) {
     // Throws if the notebook is broken, which for a pair is reported later.
@@ -49,24 +47,7 @@ export async function pairingOf(own: Reading, around: Surroundings): Promise<Twi
 
 /** Whether a text file that nothing pairs is a notebook all the same. */
 export async function isTextNotebook(own: Reading): Promise<boolean> {
-  const shown = await ifReadable(() => {
-    const format = own.detected();
-    if (format.recognises) return own.shows(format);
-    return /^\W*(jupytext|kernelspec):/m.test(own.text.text.slice(0, 4096)) || formatsOf(own.extension).length === 1;
-  });
-  return shown ?? false;
-}
-
-/** The quick way to the commonest answer: a module with no marker, and nothing beside it that could be its twin. */
-async function isOrdinary(own: Reading, { formats, config, isAlone }: Surroundings): Promise<boolean> {
-  const specs = formats ?? config.pairings.flat();
-  if (specs.some(({ prefix, prefixRoot, suffix }) => prefix ?? prefixRoot ?? suffix) || !isAlone?.(own.file))
-    return false;
-  for (const { extension, name } of specs) {
-    const isOwn = extension.toLowerCase() === own.extension.toLowerCase();
-    if (extension === ".auto" || (isOwn && (name === undefined || (await showsNotebook(own, name))))) return false;
-  }
-  return true;
+  return (await ifReadable(() => looksLikeNotebook(own.text.text, own.context))) ?? false;
 }
 
 async function twinsBy(
@@ -90,7 +71,7 @@ async function notebookMetadata(own: Reading, { salvage }: Surroundings): Promis
   return metadata ?? own.notebook.metadata;
 }
 
-/** Most files of a commit are ordinary modules, so only one that may name a pairing is parsed. */
+/** Only a text that may name a pairing is parsed. */
 async function headerWithPairing(own: Reading): Promise<JsonObject | undefined> {
   const text = (await ifReadable(() => own.text.text)) ?? leniently(own).text.text;
   if (!text.includes("formats") || !/jupytext|nbrmd/.test(text)) return undefined;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { detectFormat } from "../../formats/detect.ts";
-import type { Dialect, TextFormat } from "../../formats/format.ts";
+import type { Dialect, FormatContext, TextFormat } from "../../formats/format.ts";
 import { findFormat } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
@@ -46,6 +46,10 @@ export class Reading {
     return isIpynb(this.extension);
   }
 
+  get context(): FormatContext {
+    return { extension: this.extension, options: this.#options };
+  }
+
   get text(): DecodedText {
     return (this.#text ??= inFile(this.file, () => decodeText(this.bytes)));
   }
@@ -64,8 +68,7 @@ export class Reading {
 
   /** Whether the text shows itself to be a notebook of this format. */
   shows(format: TextFormat): boolean {
-    const context = { extension: this.extension, options: this.#options };
-    return inFile(this.file, () => format.recognises?.(this.text.text, context) ?? true);
+    return inFile(this.file, () => format.recognises?.(this.text.text, this.context) ?? true);
   }
 
   /** The format to read it in, as a twin of this kind. A header that names another one is believed. */
