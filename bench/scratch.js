@@ -81,3 +81,9 @@ export function inScratch(work) {
 export function medianOf(runs, measure) {
   return Array.from({ length: runs }, (_, round) => measure(round)).sort((a, b) => a - b)[runs >> 1];
 }
+
+/** The median of each measurement. They take turns, because a machine's speed drifts. */
+export function mediansInTurn(runs, measures) {
+  const rounds = Array.from({ length: runs }, (_, round) => measures.map((measure) => measure(round)));
+  return measures.map((_, which) => medianOf(runs, (round) => rounds[round][which]));
+}

@@ -21,12 +21,14 @@ export function timeStagedEdit(scratch, tool, names, round) {
   return time;
 }
 
-export function timeHook(notebooks, runs, tool = NBPAIR) {
-  return inScratch((scratch) => {
-    const names = scratch.commitPairs(notebooks, tool);
-    return medianOf(runs, (round) => {
-      if (round > 0) scratch.commitAll();
-      return timeStagedEdit(scratch, tool, names, round);
-    });
-  });
+/** Commits the pairs, and returns a function that times one round of edits. */
+export function hookRounds(scratch, notebooks, tool) {
+  const names = scratch.commitPairs(notebooks, tool);
+  return (round) => {
+    if (round > 0) scratch.commitAll();
+    return timeStagedEdit(scratch, tool, names, round);
+  };
 }
+
+export const timeHook = (notebooks, runs) =>
+  inScratch((scratch) => medianOf(runs, hookRounds(scratch, notebooks, NBPAIR)));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { notebook, times } from "../notebooks.js";
 import { BESIDE_PEER, besidePeer, duration, starts, verdict } from "../rows.js";
-import { BARE_NODE, inScratch, medianOf, NBPAIR } from "../scratch.js";
+import { BARE_NODE, inScratch, medianOf, mediansInTurn, NBPAIR } from "../scratch.js";
 
 const CACHE_HIT_STARTS = 3;
 
@@ -23,16 +23,13 @@ function onKernel(bench, workload) {
 }
 
 function fromCache(bench, workload) {
-  const bare = [];
-  const hit = inScratch((scratch) => {
+  const [hit, nodeStart] = inScratch((scratch) => {
     const once = () => timeRun(scratch, [...NBPAIR, "run", "--mode", "cache"], bench.size(100));
     once();
-    // A machine's speed drifts, so the Node starts that the target counts in are taken between the runs.
-    const median = medianOf(bench.runs(21), () => (bare.push(scratch.run(BARE_NODE).time), once()));
+    const medians = mediansInTurn(bench.runs(21), [once, () => scratch.run(BARE_NODE).time]);
     assert.equal(scratch.read("runs.log"), "x", "the cache was missed");
-    return median;
+    return medians;
   });
-  const nodeStart = medianOf(bare.length, (round) => bare[round]);
   const target = verdict(`${CACHE_HIT_STARTS} Node starts`, hit <= CACHE_HIT_STARTS * nodeStart);
   return { cells: [workload, duration(hit), starts(hit, { nodeStart }), "", "", "", target] };
 }
