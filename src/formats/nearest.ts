@@ -7,8 +7,13 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
-    // Replacing every letter turns any word into any other.
-    if (edits < least && edits < Math.max(word.length, candidate.length)) [best, least] = [candidate, edits];
+    // Two edits turn a short word into an unrelated one, unless they only swap its letters.
+    const isAlike = 2 * edits <= Math.max(word.length, candidate.length) || lettersOf(word) === lettersOf(candidate);
+    if (edits < least && isAlike) [best, least] = [candidate, edits];
   }
   return best;
+}
+
+function lettersOf(word: string): string {
+  return word.toLowerCase().split("").sort().join("");
 }
