@@ -1,7 +1,7 @@
 import type { Notebook } from "../../notebook/model.ts";
-import { distance, sameSources } from "./marks.ts";
+import { distance, isNearer, sameSources } from "./marks.ts";
 import { covers, type SyncRecord } from "./record.ts";
-import type { Sides } from "./side.ts";
+import type { Side, Sides } from "./side.ts";
 
 /** The latest state in which the files agreed in git. */
 export interface GitBase {
@@ -25,9 +25,17 @@ export interface Base {
 export function recordSuffices(sides: Sides, record: SyncRecord | undefined, git: "moved" | "unmoved"): boolean {
   if (!covers(record, sides)) return false;
   const isQuiet = git === "unmoved" && !record.shelved;
-  return sides.some(
-    ({ role, stamp, notebook }) => (isQuiet || stamp === record.stamps[role]) && sameSources(notebook, record.agreed),
-  );
+  const isProof = ({ role, stamp }: Side): boolean =>
+    isQuiet || (stamp === record.stamps[role] && !mayHaveMissedStash(role, sides, record));
+  return sides.some((side) => isProof(side) && sameSources(side.notebook, record.agreed));
+}
+
+/** A stash and its pop leave alone a file that had already gone back to git's state. */
+function mayHaveMissedStash(role: string, sides: Sides, { shelved, agreed, carries }: SyncRecord): boolean {
+  if (!shelved) return false;
+  const written = carries.findLast(({ to }) => to === role)?.after;
+  if (written && sameSources(written, agreed)) return false;
+  return sides.some(({ notebook }) => isNearer(shelved, notebook, agreed));
 }
 
 /**

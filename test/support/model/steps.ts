@@ -38,6 +38,7 @@ function edit(world, user, side, cells = world.cells(side)) {
   user.wish(typed, true, side);
   user.wish(removed, false, side);
   if (side === "ipynb") user.tab = undefined;
+  if (world.isInStep()) user.agreedBeforeTyping ??= user.agreed;
 }
 
 /** The user gives up what they did in this file alone, so either outcome is right for it. */

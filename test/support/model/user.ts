@@ -17,6 +17,8 @@ export class User {
   agreed;
   /** Those that nbpair saw in step during a stash. The files may descend from them as well as from `agreed`. */
   agreedInStash;
+  /** Those from before the same edit was typed into both files, which nbpair has not seen in step since. */
+  agreedBeforeTyping;
   /** Whether the last write to a file was taken back behind the user's back. */
   wasRolledBack = false;
   counts = { runs: 0, commits: 0, conflicts: 0, questions: 0, carriedAgain: 0 };
@@ -80,7 +82,9 @@ export class User {
     this.counts[kind === "conflict" ? "conflicts" : "questions"]++;
     if (kind === "conflict")
       assert.ok(
-        [this.agreed, this.agreedInStash].some((base) => base && this.#bothEditedOneCell(base)),
+        [this.agreed, this.agreedInStash, this.agreedBeforeTyping].some(
+          (base) => base && this.#bothEditedOneCell(base),
+        ),
         "edits of different cells conflict",
       );
     const asked = file.split(".").pop();
@@ -124,7 +128,7 @@ export class User {
     }
     if (!isInStep) return;
     this.isTold = this.wasRolledBack = false;
-    this.agreedInStash = undefined;
+    this.agreedInStash = this.agreedBeforeTyping = undefined;
     this.settleOn(py);
     this.look();
   }
