@@ -6,7 +6,7 @@ const [sequences, firstSeed] = [Number(process.env.MODEL_SEQUENCES ?? 60), Numbe
 /** Sequences that take a rare way through the rules for renames, rollbacks and conflicts. */
 const RARE = [
   97, 214, 255, 1355, 1740, 1779, 2250, 2351, 2366, 2962, 3174, 3406, 4709, 4741, 5082, 5428, 6059, 6165, 6236, 8451,
-  9644, 13234, 13645,
+  9644, 13234, 13645, 14463,
 ];
 const seeds = [
   ...Array.from({ length: sequences }, (_, i) => firstSeed + i),

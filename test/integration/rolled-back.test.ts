@@ -1,4 +1,5 @@
 import { PAIR, passed, stopped } from "../support/hooked.ts";
+import { code, ipynb } from "../support/notebooks.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 /** An edit of the text was synced, and then Jupyter saved a tab that was opened before it. */
@@ -200,4 +201,30 @@ test("an edit that repeats that of the branch just left is not taken back", () =
   expect(box.nbpair("sync")).toMatchObject(stopped("either may hold the edit"));
   box.nbpair("sync", "--prefer", "ipynb");
   expect(box.read("nb.py")).toContain("min(");
+});
+
+test.each([
+  ["its id", 5, "gauge = 1\nplot(gauge)\nsave(gauge)", "gauge = 1\nreport()\ndone()"],
+  ["half its lines", 4, "gauge = 1\nplot(gauge)", "gauge = 1\nreport()"],
+])("a removed cell that a stale tab brings back edited is known by %s", (_, minor, old, edited) => {
+  const withCell = (source) => ipynb([code("load()"), code(source)], { minor });
+  const box = new Sandbox().commitPair(withCell(old));
+  box.edit("nb.py", `\n# %%\n${old}\n`, "");
+  box.nbpair("sync");
+  box.age("nb.py", 60);
+  box.write("nb.ipynb", withCell(edited));
+  const before = box.snapshot(...PAIR);
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
+  expect(box.snapshot(...PAIR)).toEqual(before);
+  expect(box.nbpair("sync", "--prefer", "ipynb").status).toBe(0);
+  expect(box.read("nb.py")).toContain(edited);
+});
+
+test("a new cell that shares a line with a removed one is a plain edit", () => {
+  const box = new Sandbox().commitPair(ipynb([code("load()"), code("plot(gauge)\nshow()")]));
+  box.edit("nb.py", "\n# %%\nplot(gauge)\nshow()\n", "");
+  box.nbpair("sync");
+  box.write("nb.ipynb", ipynb([code("load()"), { ...code("chart(tide)\nshow()"), id: "new" }]));
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.py")).toContain("chart(tide)\nshow()");
 });

@@ -48,10 +48,13 @@ export function lostCarries(
     const additions = fate.keptAdditions.filter(
       (mark) => !earlier.some((each) => isNewIn(each.before, each.after, mark)),
     );
-    const orphaned = fate.keptRemovals.length > 0 ? linesOfDeletedCells(before, base, now) : undefined;
+    const unproven =
+      fate.keptRemovals.length > 0
+        ? new Set([...linesOfDeletedCells(before, base, now), ...linesOfReturnedCells(before, base, now)])
+        : undefined;
     const older: Change[] = restorable ? [{ before: restorable, after: before }, ...earlier] : earlier;
     const removals = fate.keptRemovals.filter(
-      (mark) => !orphaned?.has(mark) && !older.some((each) => isNewIn(each.after, each.before, mark)),
+      (mark) => !unproven?.has(mark) && !older.some((each) => isNewIn(each.after, each.before, mark)),
     );
     // With both the old line and the new one gone, either may be the one that the user deleted.
     if (fate.undone > additions.length + (fate.hasGap && additions.length === 0 ? 0 : removals.length)) oldest = at;
@@ -67,15 +70,25 @@ function isNewIn(one: Notebook, other: Notebook, mark: string): boolean {
 }
 
 /** The lines of `before` that the file would lack in any case, since it has lost their whole cell. */
-function linesOfDeletedCells(before: Notebook, base: Notebook, now: Notebook): Set<string> {
+function linesOfDeletedCells(before: Notebook, base: Notebook, now: Notebook): string[] {
   const isIn = (notebook: Notebook, lines: readonly string[]): boolean =>
     lines.some((line) => marksOf(notebook).has(line));
-  return new Set(
-    before.cells
-      .map(({ source }) => typedLines(source))
-      .filter((lines) => isIn(base, lines) && !isIn(now, lines))
-      .flat(),
-  );
+  return before.cells
+    .map(({ source }) => typedLines(source))
+    .filter((lines) => isIn(base, lines) && !isIn(now, lines))
+    .flat();
+}
+
+/** The lines of removed cells that are back, by their id or else by half their lines. The rest were edited since. */
+function linesOfReturnedCells(before: Notebook, base: Notebook, now: Notebook): string[] {
+  const [agreed, present] = [idsOf(base), idsOf(now)];
+  const hasIds = now.origin !== undefined && !agreed.has(undefined) && !present.has(undefined);
+  return before.cells.flatMap(({ id, source }) => {
+    const lines = typedLines(source);
+    const heldBy = (notebook: Notebook): number => lines.filter((line) => marksOf(notebook).has(line)).length;
+    const isBack = hasIds ? !agreed.has(id) && present.has(id) : heldBy(base) === 0 && 2 * heldBy(now) >= lines.length;
+    return isBack ? lines : [];
+  });
 }
 
 /** A checkout or a pull writes the notebook too, and a stale tab can take that back as well. */
@@ -150,8 +163,10 @@ function linesTypedOver(
 
 function holdsNewCell(befores: readonly Notebook[], after: Notebook, now: Notebook): boolean {
   if (now.origin === undefined) return false;
-  const idsOf = (...all: Notebook[]): Set<string | undefined> =>
-    new Set(all.flatMap(({ cells }) => cells.map(({ id }) => id)));
   const [old, present] = [idsOf(...befores), idsOf(now)];
   return !old.has(undefined) && after.cells.some(({ id }) => id !== undefined && !old.has(id) && present.has(id));
+}
+
+function idsOf(...all: Notebook[]): Set<string | undefined> {
+  return new Set(all.flatMap(({ cells }) => cells.map(({ id }) => id)));
 }
