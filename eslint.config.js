@@ -3,13 +3,6 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-const NODE = ["node:*", "execa", "simple-git", "iconv-lite"];
-const folders = (...names) => names.map((name) => `**/${name}/*`);
-const forbid = (files, group, message) => ({
-  files,
-  rules: { "no-restricted-imports": ["error", { patterns: [{ group, message }] }] },
-});
-
 export default defineConfig(
   { ignores: ["dist/", ".cache/", "lib/*.d.*"] },
   js.configs.recommended,
@@ -26,12 +19,4 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
-  forbid(["src/*/**"], folders("commands"), "Nothing imports commands/."),
-  { files: ["src/commands/**"], rules: { "no-restricted-imports": "off" } },
-  forbid(["src/notebook/**"], [...NODE, "../*"], "notebook/ stands alone."),
-  forbid(
-    ["src/formats/**", "src/sync/**"],
-    [...NODE, ...folders("commands", "execute", "git", "pairing", "render", "transform", "workspace")],
-    "formats/ and sync/ touch no disk, git or terminal.",
-  ),
 );

@@ -21,10 +21,10 @@ const EXTERNAL = [
 const SOMETIMES = ["picomatch", "simple-git", "yaml"];
 /** A module that is imported on demand stays out of the core if it matches. */
 const OFF_THE_HOOK = [
-  /^src\/(execute|render|setup|transform)\//,
-  /^src\/commands\/(?!hook|jupytext|sync)/,
-  /^src\/operations\/(?!hook\/(?!half)|pairs\/git-base|store|sync\.)/,
-  /^src\/(formats\/nearest|git\/history|pairing\/parse-yaml|workspace\/run-program)/,
+  /^src\/(execute|render|transform)\//,
+  /^src\/commands\/(?!hook\/(?!half|one-way)|jupytext\/command|sync\/(?!since))/,
+  /^src\/pipeline\/(transform|report|gather\/unmerged)/,
+  /^src\/(formats\/nearest|git\/history|config\/parse-yaml|system\/run-program)/,
 ];
 
 /** Outside the core, the small chunks are nbpair's own commands, and the large ones are libraries. */

@@ -9,7 +9,7 @@ const outfile = inProject(".cache/schema.mjs");
 const target = inProject("nbpair.schema.json");
 
 await build({
-  entryPoints: [inProject("src/pairing/schema.ts")],
+  entryPoints: [inProject("src/config/schema.ts")],
   outfile,
   bundle: true,
   format: "esm",

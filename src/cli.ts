@@ -2,11 +2,11 @@ import manifest from "../package.json" with { type: "json" };
 import { COMMON_OPTIONS, readArguments } from "./commands/arguments.ts";
 import type { Values } from "./commands/command.ts";
 import { COMMANDS } from "./commands/table.ts";
-import { Context } from "./operations/context.ts";
-import { findingOfFailure } from "./report/failure.ts";
-import { exitStatus, type Finding, type Outcome } from "./report/finding.ts";
-import { terminalProgress } from "./report/progress.ts";
-import { optimiseSooner } from "./workspace/engine.ts";
+import { Context } from "./pipeline/context.ts";
+import { findingOfFailure } from "./system/failure.ts";
+import { exitStatus, type Finding, type Outcome } from "./notebook/finding.ts";
+import { terminalProgress } from "./terminal/progress.ts";
+import { optimiseSooner } from "./system/engine.ts";
 
 /** Runs a command line and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -16,7 +16,7 @@ export async function main(args: readonly string[]): Promise<number> {
   try {
     const [name = "--help", ...rest] = args;
     const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-    const { command } = await (entry?.load() ?? import("./commands/jupytext.ts"));
+    const { command } = await (entry?.load() ?? import("./commands/jupytext/command.ts"));
     const options = { ...COMMON_OPTIONS, ...command.options };
     const given = await readArguments(
       entry ? rest : [name, ...rest],
@@ -40,7 +40,7 @@ export async function main(args: readonly string[]): Promise<number> {
   context.progress.clear();
   if (values.json || outcome.findings.length > 0 || outcome.output !== undefined || outcome.text) {
     const style = values.json ? "json" : values.quiet ? "quiet" : "full";
-    (await import("./report/print.ts")).print(outcome, context.cwd, style);
+    (await import("./terminal/print.ts")).print(outcome, context.cwd, style);
   }
   return outcome.status ?? exitStatus(outcome);
 }

@@ -4,16 +4,16 @@ import type { DiffedFile, DiffOptions } from "./render/diff-page.ts";
 import type { RenderedHtml } from "./render/render-html.ts";
 import type { LatexOptions, RenderedLatex } from "./render/render-latex.ts";
 import type { RenderOptions } from "./render/render-options.ts";
-import type { Finding } from "./report/finding.ts";
+import type { Finding } from "./notebook/finding.ts";
 
 export * from "./formats/index.ts";
-export * from "./operations/library.ts";
-export type { RunSettings } from "./execute/settings.ts";
-export type { FileStatus, PairStatus } from "./operations/status.ts";
-export type { Settings } from "./pairing/settings.ts";
+export * from "./commands/library.ts";
+export type { RunSettings } from "./config/run-settings.ts";
+export type { FileStatus, PairStatus } from "./commands/status/status.ts";
+export type { Settings } from "./config/settings.ts";
 export { registerRenderer, type Renderer, type RendererInput } from "./render/plugins.ts";
-export { type CellChange, cellChanges } from "./sync/changes.ts";
-export { type Conflict, type Merged, mergeNotebooks, type Resolution } from "./sync/merge.ts";
+export { type CellChange, cellChanges } from "./merge/changes.ts";
+export { type Conflict, type Merged, mergeNotebooks, type Resolution } from "./merge/merge.ts";
 export type { DiffedFile, DiffOptions, Finding, LatexOptions, RenderedHtml, RenderedLatex, RenderOptions };
 
 /** One HTML page that works offline. */

@@ -1,6 +1,6 @@
 import { Problem } from "../notebook/problem.ts";
-import type { Context } from "../operations/context.ts";
-import type { Outcome } from "../report/finding.ts";
+import type { Context } from "../pipeline/context.ts";
+import type { Outcome } from "../notebook/finding.ts";
 
 export interface Option {
   readonly type: "string" | "boolean";

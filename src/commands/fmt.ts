@@ -1,4 +1,4 @@
-import { rewrite } from "../operations/rewrite.ts";
+import { rewrite } from "./rewrite.ts";
 import { formatNotebook } from "../transform/fmt/format.ts";
 import type { Command } from "./command.ts";
 import { CHECK_ONLY, FMT_OPTIONS, transformSettingsFrom } from "./transform-options.ts";

@@ -4,10 +4,10 @@ import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } 
 import { field, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
 import { parseJson } from "../notebook/json-reader.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { ConvertOptions } from "../operations/convert/convert.ts";
-import type { SyncOptions } from "../operations/sync.ts";
-import { FORMAT_OPTIONS } from "../pairing/jupytext-keys.ts";
-import { STRATEGIES } from "../sync/policy/strategies.ts";
+import type { ConvertOptions } from "./convert/convert.ts";
+import type { SyncOptions } from "./sync/sync.ts";
+import { FORMAT_OPTIONS } from "../config/jupytext-keys.ts";
+import { STRATEGIES } from "../decide/strategies.ts";
 import { didYouMean } from "./arguments.ts";
 import {
   type Call,

@@ -1,6 +1,6 @@
 import { Problem } from "../notebook/problem.ts";
-import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../transform/settings.ts";
-import { bytesIn } from "../transform/size.ts";
+import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../config/transform-settings.ts";
+import { bytesIn } from "../config/size.ts";
 import { flag, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
 
 /** For `fmt` and `strip`. Elsewhere `--check` names a command. */

@@ -14,7 +14,7 @@ import {
 } from "../notebook/json.ts";
 import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { userFolder } from "../workspace/stores.ts";
+import { userFolder } from "../system/user-folder.ts";
 import { listField, objectIn } from "./message.ts";
 import { comparableCode } from "./stale.ts";
 import type { Results, Step } from "./steps.ts";

@@ -1,6 +1,6 @@
 import { field, type JsonObject, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { matchCells } from "../sync/match-cells.ts";
+import { matchCells } from "../merge/match-cells.ts";
 
 /**
  * Puts what a run added to `before`, which gave `after`, into the notebook as it is `now`. A cell that was edited

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { stringField } from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
-import { cannotLoad, loadsFromOutside } from "../report/messages/run.ts";
-import { projectFolders } from "../workspace/find-program.ts";
+import { cannotLoad, loadsFromOutside } from "./messages.ts";
+import { projectFolders } from "../system/find-program.ts";
 import { listField } from "./message.ts";
 
 export const hasTag = ({ metadata }: Cell, tag: string): boolean => listField(metadata, "tags").includes(tag);

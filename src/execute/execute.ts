@@ -3,16 +3,16 @@ import path from "node:path";
 import type { Json } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { Finding } from "../report/finding.ts";
-import { noRunFolder, noTempOnServer } from "../report/messages/run.ts";
-import { projectFolders } from "../workspace/find-program.ts";
+import type { Finding } from "../notebook/finding.ts";
+import { noRunFolder, noTempOnServer } from "./messages.ts";
+import { projectFolders } from "../system/find-program.ts";
 import { cacheKey, forgetCached, readCache, writeCache } from "./cache.ts";
 import { kernelWish } from "./choose-kernel.ts";
 import { findKernel } from "./kernelspecs.ts";
 import type { Connect } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import { serverAt } from "./server-api.ts";
-import type { RunSettings } from "./settings.ts";
+import type { RunSettings } from "../config/run-settings.ts";
 import { type Expressions, holdsResults, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
 
 export interface ExecuteOptions {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { findProgram } from "../workspace/find-program.ts";
+import { findProgram } from "../system/find-program.ts";
 
 export interface KernelFolder {
   /** A Jupyter data folder; kernels are in its `kernels`. */

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { execa } from "execa";
-import { kernelEnded, kernelProgramMissing } from "../report/messages/run.ts";
-import { findProgram } from "../workspace/find-program.ts";
+import { kernelEnded, kernelProgramMissing } from "./messages.ts";
+import { findProgram } from "../system/find-program.ts";
 import { isVirtual } from "./kernel-folders.ts";
 import type { Kernelspec } from "./kernelspecs.ts";
 import { familyOf, killTree, type Process } from "./process-tree.ts";

@@ -1,7 +1,7 @@
 import type { Notebook } from "../notebook/model.ts";
-import type { Finding } from "../report/finding.ts";
-import { inCell } from "../report/messages/run.ts";
-import type { Subject } from "../transform/subject.ts";
+import type { Finding } from "../notebook/finding.ts";
+import { inCell } from "./messages.ts";
+import type { Subject } from "../twin/subject.ts";
 
 const LINES_AROUND = 4;
 

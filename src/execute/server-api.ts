@@ -1,7 +1,7 @@
 // The REST interface that Jupyter Server and Kernel Gateway share.
 import { randomUUID } from "node:crypto";
 import { type JsonObject, stringField } from "../notebook/json.ts";
-import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "../report/messages/run.ts";
+import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "./messages.ts";
 import { objectIn } from "./message.ts";
 
 export interface Server {

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import WebSocket from "ws";
 import { field, isObject, stringField } from "../notebook/json.ts";
-import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "../report/messages/run.ts";
+import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "./messages.ts";
 import { chooseKernel, kernelMissing, type KernelWish } from "./choose-kernel.ts";
 import { type Connection, type Listener, type Message, messageOf, objectIn } from "./message.ts";
 import { callServer, deleteKernel, type Server } from "./server-api.ts";

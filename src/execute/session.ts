@@ -1,8 +1,8 @@
 // One kernel's life: start it, take it through the steps, stop it.
 import { stripVTControlCharacters } from "node:util";
 import { field, isNumber, isObject, type JsonObject, objectField } from "../notebook/json.ts";
-import type { Finding } from "../report/finding.ts";
-import * as say from "../report/messages/run.ts";
+import type { Finding } from "../notebook/finding.ts";
+import * as say from "./messages.ts";
 import { interruptible } from "./interruption.ts";
 import { KernelClient, KernelLost } from "./kernel-client.ts";
 import type { Connect, Message } from "./message.ts";

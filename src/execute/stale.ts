@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { isArray, isObject, type Json, type JsonObject, jsonKey, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { type Finding, findingOf } from "../report/finding.ts";
-import { cellNeverRun, staleCell } from "../report/messages/run.ts";
+import { type Finding, findingOf } from "../notebook/finding.ts";
+import { cellNeverRun, staleCell } from "./messages.ts";
 import { codeOf, isRunnable } from "./cell-code.ts";
 
 // A stamp is "version:code:outputs". It stands in the cell's `execution` metadata, which text twins leave out and

@@ -5,7 +5,7 @@ import type { Cell, Notebook } from "../notebook/model.ts";
 import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
 import { listField } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
-import type { RunSettings } from "./settings.ts";
+import type { RunSettings } from "../config/run-settings.ts";
 import { stampFor, stampOf, withStamp } from "./stale.ts";
 
 export type Step = {

@@ -3,7 +3,7 @@ import { commentSyntax, scriptExtension } from "../formats/languages.ts";
 import { type FormatSpec, parseFormatSpecs, printFormatSpec, printFormatSpecs, resolveAuto } from "../formats/spec.ts";
 import { field, isArray, type JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { Config } from "./config.ts";
+import type { Config } from "../config/config.ts";
 import { hasFolders, type Layout, namesOf, pathOf, specificity } from "./notebook-name.ts";
 import { areDistinct, spellingOnDisk, workTreeAround } from "./on-disk.ts";
 

@@ -1,6 +1,6 @@
 import { field, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { JUPYTER_LAYOUT, printJson } from "../notebook/json-printer.ts";
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 import { terminalText } from "./ansi.ts";
 import { joined } from "./cell-settings.ts";
 import { isEmptyWithoutScripts } from "./html/sanitiser.ts";

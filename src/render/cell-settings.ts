@@ -1,5 +1,5 @@
 import { field, isArray, isNumber, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
-import { STDERR_MODES, type StderrMode } from "./settings.ts";
+import { STDERR_MODES, type StderrMode } from "../config/render-settings.ts";
 
 /** What a notebook or a cell says about rendering. `render` is MyST-NB's older name for `mystnb`. */
 export function layersOf(metadata: JsonObject): JsonObject[] {

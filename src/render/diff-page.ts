@@ -1,6 +1,6 @@
 import type { Notebook } from "../notebook/model.ts";
-import type { Finding } from "../report/finding.ts";
-import { counted } from "../report/messages/render.ts";
+import type { Finding } from "../notebook/finding.ts";
+import { counted } from "./messages.ts";
 import { badge, NotebookChanges } from "./diff/notebook-changes.ts";
 import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
 import { escaped, tag } from "./html/escape.ts";

@@ -3,7 +3,7 @@ import { field, isObject, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
 import { readIpynb } from "../notebook/read-ipynb.ts";
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 import { terminalText } from "./ansi.ts";
 import { type Bundle, bundleNodes, soleFormula, unquoted } from "./bundles.ts";
 import { joined, listed } from "./cell-settings.ts";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import vm from "node:vm";
 import type * as PrismModule from "prismjs";
-import { installed } from "../workspace/packages.ts";
+import { installed } from "../system/packages.ts";
 
 type Prism = typeof PrismModule;
 

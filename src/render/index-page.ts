@@ -1,4 +1,4 @@
-import { counted } from "../report/messages/render.ts";
+import { counted } from "./messages.ts";
 import { escaped, tag } from "./html/escape.ts";
 import { pageHtml } from "./html/page.ts";
 

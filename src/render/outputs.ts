@@ -1,6 +1,6 @@
 import { field, isObject, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
-import { stderrFinding } from "../report/messages/render.ts";
+import { stderrFinding } from "./messages.ts";
 import { terminalText } from "./ansi.ts";
 import { type Bundle, bundleNodes } from "./bundles.ts";
 import { joined, listed } from "./cell-settings.ts";

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { nativeImport } from "#native-import";
 import type { Json, JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 
 export interface RendererInput<Data = Json> {
   /** The value stored under the MIME type. Text that the file holds as a list of lines is one string here. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { field, objectField } from "../notebook/json.ts";
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 import type { Link, Markup, Node, Picture } from "./nodes.ts";
 import type { Scope } from "./notebook-view.ts";
 import { dataUrlPicture, isShownIn, pictureOf, storedPicture } from "./pictures.ts";

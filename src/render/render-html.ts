@@ -1,5 +1,5 @@
 import type { Notebook } from "../notebook/model.ts";
-import type { Finding } from "../report/finding.ts";
+import type { Finding } from "../notebook/finding.ts";
 import { escaped, tag } from "./html/escape.ts";
 import { pageHtml } from "./html/page.ts";
 import { widgetHead } from "./html/widgets.ts";

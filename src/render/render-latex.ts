@@ -1,6 +1,6 @@
 import { stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import type { Finding } from "../report/finding.ts";
+import type { Finding } from "../notebook/finding.ts";
 import { preamble } from "./latex/preamble.ts";
 import { escaped, withShortLines } from "./latex/text.ts";
 import { LatexWriter } from "./latex/writer.ts";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 
 const LARGEST = 50 * 2 ** 20;
 

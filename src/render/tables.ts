@@ -1,5 +1,5 @@
 import type Papa from "papaparse";
-import { installed } from "../workspace/packages.ts";
+import { installed } from "../system/packages.ts";
 import { element, type Node } from "./nodes.ts";
 
 export function csvRows(source: string, delimiter = ","): string[][] {

@@ -1,4 +1,4 @@
-import { RENDER_MESSAGES as SAY } from "../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "./messages.ts";
 import { type Link, type Node, text } from "./nodes.ts";
 import { percentDecoded } from "./repository-files.ts";
 

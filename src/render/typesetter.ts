@@ -1,5 +1,5 @@
 import type Katex from "katex";
-import { installed } from "../workspace/packages.ts";
+import { installed } from "../system/packages.ts";
 import type { Maths } from "./nodes.ts";
 
 export function katex(): typeof Katex {

@@ -1,10 +1,10 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
-import type { Finding } from "../report/finding.ts";
-import { errorOutput, outOfOrder, outputTooLarge } from "../report/messages/transform.ts";
+import type { Finding } from "../notebook/finding.ts";
+import { errorOutput, outOfOrder, outputTooLarge } from "./messages.ts";
 import { hasTag } from "./cells.ts";
 import { outputsIn } from "./outputs.ts";
-import type { GuardSettings } from "./settings.ts";
-import { bytesIn } from "./size.ts";
+import type { GuardSettings } from "../config/transform-settings.ts";
+import { bytesIn } from "../config/size.ts";
 
 /** What the guards object to. Findings name a cell, and no file. */
 export function guard({ cells }: Notebook, settings: GuardSettings): Finding[] {

@@ -1,7 +1,7 @@
 import { readIpynb } from "../notebook/read-ipynb.ts";
 import { writeIpynb } from "../notebook/write-ipynb.ts";
-import { decodeNotebook } from "../workspace/encoding.ts";
-import type { StripSettings } from "./settings.ts";
+import { decodeNotebook } from "../system/encoding.ts";
+import type { StripSettings } from "../config/transform-settings.ts";
 import { strip } from "./strip.ts";
 
 /** Strips an .ipynb file in its own encoding. */

@@ -1,11 +1,11 @@
 import { Carried } from "../notebook/carried.ts";
 import { field, isObject, type JsonObject, jsonEqual, patched, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { contradictoryKeepOutput, notAMetadataKey } from "../report/messages/transform.ts";
+import { contradictoryKeepOutput, notAMetadataKey } from "./messages.ts";
 import { hasTag, withCells } from "./cells.ts";
 import { type Output, outputList, outputsIn } from "./outputs.ts";
-import type { StripSettings } from "./settings.ts";
-import { bytesIn } from "./size.ts";
+import type { StripSettings } from "../config/transform-settings.ts";
+import { bytesIn } from "../config/size.ts";
 
 const NOTEBOOK_KEY = "metadata.";
 const CELL_KEY = "cell.metadata.";

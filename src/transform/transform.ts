@@ -1,10 +1,10 @@
 import type { Notebook } from "../notebook/model.ts";
 import { inFile } from "../notebook/problem.ts";
-import type { Finding } from "../report/finding.ts";
+import type { Finding } from "../notebook/finding.ts";
 import { guard } from "./guards.ts";
-import type { TransformSettings } from "./settings.ts";
+import type { TransformSettings } from "../config/transform-settings.ts";
 import { strip } from "./strip.ts";
-import type { Subject, Transformed } from "./subject.ts";
+import type { Subject, Transformed } from "../twin/subject.ts";
 
 export type { Subject, Transformed };
 

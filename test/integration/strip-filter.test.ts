@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { Readable } from "node:stream";
 import fc from "fast-check";
-import { contentPackets, packetLists } from "../../src/git/packets.ts";
+import { contentPackets, packetLists } from "../../src/commands/strip/packets.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 

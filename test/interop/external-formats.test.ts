@@ -1,7 +1,7 @@
 // Pandoc Markdown and marimo, beside what Jupytext makes of the same files with the same programs.
 import { marimo } from "../../src/formats/external/marimo.ts";
 import { pandoc } from "../../src/formats/external/pandoc.ts";
-import { runProgram } from "../../src/workspace/run-program.ts";
+import { runProgram } from "../../src/system/run-program.ts";
 import { code, ipynb, markdown, parsed, raw } from "../support/notebooks.ts";
 import { problemOf } from "../support/problems.ts";
 import { Sandbox } from "../support/sandbox.ts";

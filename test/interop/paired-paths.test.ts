@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Configs } from "../../src/pairing/config.ts";
+import { Configs } from "../../src/config/config.ts";
 import { configuredTwins } from "../../src/pairing/twins.ts";
 import { code, ipynb, KERNEL } from "../support/notebooks.ts";
 import { Sandbox } from "../support/sandbox.ts";

@@ -1,6 +1,6 @@
 // Markdown in which some fenced blocks are code cells. Its dialects differ only in how they spell those.
 import { field } from "../../notebook/json.ts";
-import { NEVER_CLOSED } from "../../report/messages/formats.ts";
+import { NEVER_CLOSED } from "../warnings.ts";
 import { NO_COMMENT } from "../header.ts";
 import { isBlank, pastGap } from "../lines.ts";
 import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";

@@ -3,7 +3,7 @@ import { field, isObject, type Json, type JsonObject } from "../../notebook/json
 import { checkLimit } from "../../notebook/limits.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { NESTED_CELL, NEVER_CLOSED } from "../../report/messages/formats.ts";
+import { NESTED_CELL, NEVER_CLOSED } from "../warnings.ts";
 import type { CellSpan, FormatContext, TextNotebook } from "../format.ts";
 import { withSettings } from "../header.ts";
 import { isBlank, textLines } from "../lines.ts";

@@ -1,4 +1,4 @@
-import { readAsCommand } from "../../report/messages/formats.ts";
+import { readAsCommand } from "../warnings.ts";
 import type { Reading, Style } from "../syntax.ts";
 import { commentMagics, type MagicRules, uncommentMagics } from "./magics.ts";
 

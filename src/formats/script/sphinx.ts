@@ -1,7 +1,7 @@
 // Sphinx-Gallery's scripts: prose is a docstring, or the comments after a line of hashes.
 import { field, stringField } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { NEVER_CLOSED } from "../../report/messages/formats.ts";
+import { NEVER_CLOSED } from "../warnings.ts";
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { commented, isBlank, uncommented } from "../lines.ts";

@@ -1,5 +1,5 @@
-import { type Hunk, hunks } from "../../sync/sequence-diff.ts";
-import { counted } from "../../report/messages/render.ts";
+import { type Hunk, hunks } from "../../merge/sequence-diff.ts";
+import { counted } from "../messages.ts";
 import { highlightedLines, type Token } from "../highlight.ts";
 import { tokenHtml } from "../html/coloured.ts";
 

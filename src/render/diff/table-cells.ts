@@ -1,4 +1,4 @@
-import { type Hunk, hunks } from "../../sync/sequence-diff.ts";
+import { type Hunk, hunks } from "../../merge/sequence-diff.ts";
 
 /** Marks the table cells in which two sanitised outputs differ. */
 export function withCellsMarked(before: string, after: string): [string, string] {

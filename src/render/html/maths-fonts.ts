@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { installed } from "../../workspace/packages.ts";
+import { installed } from "../../system/packages.ts";
 
 /** The classes by which KaTeX's style sheet selects each font that plain formulae do not need. */
 const NEEDED_BY: readonly (readonly [RegExp, RegExp])[] = [

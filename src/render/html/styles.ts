@@ -1,6 +1,6 @@
 import type { AtRule, Container, Declaration, Root, Rule } from "postcss";
 import type parse from "postcss/lib/parse";
-import { installed } from "../../workspace/packages.ts";
+import { installed } from "../../system/packages.ts";
 
 const LONGEST = 500_000;
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { RENDER_MESSAGES as SAY } from "../../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { attributesOf, piecesOf } from "../html/pieces.ts";
 import { entitiesDecoded } from "../markdown/syntax.ts";
 import {

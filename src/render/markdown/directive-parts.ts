@@ -1,6 +1,6 @@
 import type Yaml from "yaml";
 import { isObject, type Json } from "../../notebook/json.ts";
-import { installed } from "../../workspace/packages.ts";
+import { installed } from "../../system/packages.ts";
 
 export interface Directive {
   readonly name: string;

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { RENDER_MESSAGES as SAY } from "../../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { rawNodes } from "../cells.ts";
 import { evaluatedNodes, gluedNodes, type Paste } from "../glue.ts";
 import { isKnownLanguage } from "../highlight.ts";

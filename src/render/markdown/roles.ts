@@ -1,4 +1,4 @@
-import { RENDER_MESSAGES as SAY } from "../../report/messages/render.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { evaluatedNodes, gluedNodes } from "../glue.ts";
 import { element, type Link, type Node, type Tag, text } from "../nodes.ts";
 import type { Scope } from "../notebook-view.ts";

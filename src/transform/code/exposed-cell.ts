@@ -2,7 +2,7 @@
 import type { Language } from "../../formats/languages.ts";
 import { indentOf } from "../../formats/lines.ts";
 import { commentMagics } from "../../formats/script/magics.ts";
-import { normaliseLineEnds } from "../../workspace/line-ends.ts";
+import { normaliseLineEnds } from "../../system/line-ends.ts";
 import { betweenBlankLines } from "./blank-lines.ts";
 import type { Masks } from "./masks.ts";
 import { bodyOf, type MaskedCode, maskPython, openingMagicsEnd, withSemicolon } from "./python.ts";

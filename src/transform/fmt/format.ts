@@ -1,12 +1,12 @@
 // `nbpair fmt`: which formatter gets which cell.
 import type { Dialect } from "../../formats/format.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
-import { notFormatted } from "../../report/messages/fmt.ts";
-import { normaliseLineEnds } from "../../workspace/line-ends.ts";
+import { notFormatted } from "./messages.ts";
+import { normaliseLineEnds } from "../../system/line-ends.ts";
 import { hasTag, withCells, withSource } from "../cells.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";
-import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../settings.ts";
-import { placeOf, type Spot, type Subject, type Transformed } from "../subject.ts";
+import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../../config/transform-settings.ts";
+import { placeOf, type Spot, type Subject, type Transformed } from "../../twin/subject.ts";
 import { type Prettier, prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";

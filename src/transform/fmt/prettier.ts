@@ -1,7 +1,7 @@
 import type * as Library from "prettier";
-import { badPrettierSettings } from "../../report/messages/fmt.ts";
-import { installed } from "../../workspace/packages.ts";
-import type { FmtLanguage } from "../settings.ts";
+import { badPrettierSettings } from "./messages.ts";
+import { installed } from "../../system/packages.ts";
+import type { FmtLanguage } from "../../config/transform-settings.ts";
 import { Unparsable } from "./unparsable.ts";
 
 export type PrettierLanguage = Exclude<FmtLanguage, "python">;

@@ -4,10 +4,10 @@ import os from "node:os";
 import path from "node:path";
 import { field, isObject, type JsonObject, objectField, patched, stringField } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
-import { parseToml } from "../../pairing/parse-toml.ts";
-import { explained } from "../../report/failure.ts";
-import { extendsItself } from "../../report/messages/fmt.ts";
-import { decodeText } from "../../workspace/encoding.ts";
+import { parseToml } from "../../config/parse-toml.ts";
+import { explained } from "../../system/failure.ts";
+import { extendsItself } from "./messages.ts";
+import { decodeText } from "../../system/encoding.ts";
 
 export interface RuffSettings {
   readonly options: JsonObject;

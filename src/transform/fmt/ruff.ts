@@ -1,8 +1,8 @@
 import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import { jsonKey } from "../../notebook/json.ts";
-import { badRuffSettings } from "../../report/messages/fmt.ts";
-import { installed } from "../../workspace/packages.ts";
+import { badRuffSettings } from "./messages.ts";
+import { installed } from "../../system/packages.ts";
 import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
 import { Unparsable } from "./unparsable.ts";
 

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { split } from "shlex";
-import { needsShell, notACommand, programNotFound } from "../../report/messages/pipes.ts";
-import { findProgram } from "../../workspace/find-program.ts";
+import { needsShell, notACommand, programNotFound } from "./messages.ts";
+import { findProgram } from "../../system/find-program.ts";
 
 export type Role = "pipe" | "check";
 

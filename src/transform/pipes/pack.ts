@@ -2,8 +2,8 @@ import { languageOfExtension, notebookLanguage, scriptExtension } from "../../fo
 import { findFormat } from "../../formats/registry.ts";
 import { parseFormatSpec, resolveAuto } from "../../formats/spec.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { runProgram } from "../../workspace/run-program.ts";
-import type { Subject } from "../subject.ts";
+import { runProgram } from "../../system/run-program.ts";
+import type { Subject } from "../../twin/subject.ts";
 import { ipynbParcel, textParcel } from "./document-parcel.ts";
 import type { Parcel } from "./parcel.ts";
 import { scriptParcel } from "./script-parcel.ts";

@@ -1,5 +1,5 @@
 import type { Notebook } from "../../notebook/model.ts";
-import type { Spot } from "../subject.ts";
+import type { Spot } from "../../twin/subject.ts";
 
 /** A notebook in the form in which a command gets it. */
 export interface Parcel {

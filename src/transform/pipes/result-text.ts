@@ -1,4 +1,4 @@
-import { notUtf8 } from "../../report/messages/pipes.ts";
+import { notUtf8 } from "./messages.ts";
 
 /** What a command returned, with `\n` line ends. A coding comment in it does not count: it was sent as UTF-8. */
 export function textOf(result: Uint8Array): string {

@@ -5,7 +5,7 @@ import { activeIn } from "../../formats/options/active.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "../../formats/script/pep8.ts";
 import { percentMarker } from "../../formats/script/percent.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
-import { codeAmongProse, lostMagic, otherMarkers } from "../../report/messages/pipes.ts";
+import { codeAmongProse, lostMagic, otherMarkers } from "./messages.ts";
 import { withCells, withSource } from "../cells.ts";
 import { trimBlankLines } from "../code/blank-lines.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";

@@ -1,7 +1,7 @@
 import { STEPS } from "./steps.ts";
 import { User } from "./user.ts";
 import { World } from "./world.ts";
-import { sync } from "../../../src/operations/sync.ts";
+import { sync } from "../../../src/commands/sync/sync.ts";
 
 const WEIGHTED = Object.entries(STEPS).flatMap(([name, [weight]]) => Array(weight).fill(name));
 

@@ -1,9 +1,9 @@
 // A user who knows which lines should be there, runs nbpair, does what it says, and checks the invariants.
 import assert from "node:assert/strict";
-import { Context } from "../../../src/operations/context.ts";
-import { hook } from "../../../src/operations/hook/hook.ts";
-import { sync } from "../../../src/operations/sync.ts";
-import { exitStatus } from "../../../src/report/finding.ts";
+import { Context } from "../../../src/pipeline/context.ts";
+import { hook } from "../../../src/commands/hook/hook.ts";
+import { sync } from "../../../src/commands/sync/sync.ts";
+import { exitStatus } from "../../../src/notebook/finding.ts";
 import { otherThan, SIDES } from "./world.ts";
 
 const QUESTIONS = ["conflict", "rolled-back", "two-bases", "no-base"];

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { jupyterFormat } from "../../../src/formats/jupyter.ts";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
-import { decodeText, encodeNewText } from "../../../src/workspace/encoding.ts";
+import { decodeText, encodeNewText } from "../../../src/system/encoding.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 import { problemOf } from "../../support/problems.ts";
 

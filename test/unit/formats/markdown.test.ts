@@ -1,6 +1,6 @@
 import { readText, writeText } from "../../../src/formats/index.ts";
 import { quarto } from "../../../src/formats/markdown/quarto.ts";
-import { applyText, parseText } from "../../../src/sync/text-form.ts";
+import { applyText, parseText } from "../../../src/twin/text-form.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 import { problemOf } from "../../support/problems.ts";
 import { cellsIn, expectBothWays, outline, text } from "../../support/texts.ts";

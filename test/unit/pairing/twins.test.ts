@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { parseFormatSpec, parseFormatSpecs } from "../../../src/formats/spec.ts";
-import { Configs } from "../../../src/pairing/config.ts";
+import { Configs } from "../../../src/config/config.ts";
 import { namesOf, pathOf } from "../../../src/pairing/notebook-name.ts";
 import { configuredTwins, convertedPath, fitsSpec, requireInside, twinsOf } from "../../../src/pairing/twins.ts";
 import { Sandbox } from "../../support/sandbox.ts";

@@ -1,0 +1,16 @@
+import { check } from "./check.ts";
+import { type Command, flag } from "../command.ts";
+import { SYNC_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
+import { TRANSFORM_OPTIONS } from "../transform-options.ts";
+
+export const command: Command = {
+  usage: "check [PATH...]",
+  description: "Show as a diff what `nbpair sync` would change, and fail if there is anything. It writes nothing.",
+  options: {
+    ...SYNC_OPTIONS,
+    stale: flag("Also fail on cells whose code changed since `nbpair run` made their outputs"),
+    ...TRANSFORM_OPTIONS,
+  },
+  run: async (call) =>
+    check(call.operands, { ...(await syncOptionsFrom(call)), stale: !!call.values.stale }, call.context),
+};

@@ -1,0 +1,145 @@
+import fs from "node:fs";
+import type { FormatSpec } from "../../formats/spec.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { inFile } from "../../notebook/problem.ts";
+import { type Settings, settingsFor } from "../../config/settings.ts";
+import { configuredTwins } from "../../pairing/twins.ts";
+import type { Finding } from "../../notebook/finding.ts";
+import { converted, olderThan } from "./messages.ts";
+import { withOutputsFrom } from "../../merge/changes.ts";
+import { statedMetadata } from "../../twin/parsed-text.ts";
+import { applyText, notebookFromText } from "../../twin/text-form.ts";
+import { sameBytes, statsOf } from "../../system/files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { withPairingOfText } from "./converted-pairing.ts";
+import { type Destination, destinationOf } from "./destination.ts";
+import { editNotebook, type Edits, subjectOf } from "../../pipeline/transform/transform.ts";
+import { withOverrides } from "../../pipeline/pair/pair.ts";
+import { dialectFor, ipynbBytes, textBytes } from "../../pipeline/plan/print-file.ts";
+import { ifReadable, isIpynb } from "../../pipeline/pair/reading.ts";
+import type { Source } from "./source.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+
+export interface ConvertOptions extends Edits {
+  readonly from?: FormatSpec | undefined;
+  /** With neither this nor `output`, a file is edited in place. */
+  readonly to?: FormatSpec | undefined;
+  /** A file, or `-` for standard output. */
+  readonly output?: string | undefined;
+  /** Keep the outputs, ids and metadata of the .ipynb that is replaced. */
+  readonly update?: boolean | undefined;
+  readonly settings?: Settings | undefined;
+  readonly usesSourceTimestamp?: boolean | undefined;
+  readonly requiresNewest?: boolean | undefined;
+  readonly showsChanges?: boolean | undefined;
+}
+
+export interface Converted {
+  readonly findings: readonly Finding[];
+  /** The file that now holds the result, and whether it had to be written. */
+  readonly target?: { readonly file: string; readonly isWritten: boolean };
+  /** What goes to standard output. */
+  readonly output?: Uint8Array;
+}
+
+export async function convertSource(source: Source, options: ConvertOptions, context: Context): Promise<Converted> {
+  const destination = await destinationOf(source, options, context.cwd);
+  const { file, state, old } = destination;
+  if (options.requiresNewest && file && state && source.state && state.modified > source.state.modified + 1) {
+    throw olderThan(source.file, file, context.cwd);
+  }
+  const { bytes, did, findings } = await produce(source, destination, options);
+  if (!bytes || file === undefined) return { findings, output: bytes };
+  if (destination.isStream) {
+    fs.writeFileSync(file, bytes);
+    return { findings };
+  }
+
+  const isWritten = !sameBytes(bytes, state?.bytes);
+  if (isWritten) await writeFiles([{ file, bytes, replaces: state }], context);
+  if (options.usesSourceTimestamp && source.state) fs.utimesSync(file, new Date(), source.state.modified / 1000);
+  else if (isWritten && isIpynb(file)) await touchIfPaired(source, file);
+  if (!isWritten) return { findings, target: { file, isWritten } };
+  const hasOutputs = (): boolean | undefined => old?.notebook.cells.some(({ outputs }) => outputs?.isEmpty === false);
+  const dropsOutputs = isIpynb(file) && !!source.text && !options.update && (await ifReadable(hasOutputs)) === true;
+  const detail = options.showsChanges
+    ? (await import("../../pipeline/report/changes-of.ts")).changesOf(file, state?.bytes, bytes, context.cwd)
+    : undefined;
+  const finding = converted({ source: source.file, file, exists: !!state, did, dropsOutputs }, context.cwd);
+  return { findings: [{ ...finding, detail }, ...findings], target: { file, isWritten } };
+}
+
+/** No bytes come of a notebook that a command or a kernel refused. */
+async function produce(
+  source: Source,
+  destination: Destination,
+  options: ConvertOptions,
+): Promise<{ bytes?: Uint8Array; did: readonly string[]; findings: Finding[] }> {
+  const { config, text } = source;
+  const { spec, file, old, parsed } = destination;
+  const isInPlace = file === source.file;
+  const toIpynb = isIpynb(spec.extension);
+  const kept = toIpynb && options.update ? old?.notebook : undefined;
+  const read = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
+  const isDerived = !toIpynb && !isInPlace && options.to && (options.output === undefined || file === undefined);
+  const given = isDerived ? withPairingOfText(read, { source: source.file, target: file, spec }) : read;
+  const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, config.formatOptions);
+
+  // A conversion does what its command line says; the config's transforms are for pairs and the hook.
+  const { pipe, check, fmt, strip, guards } = options.settings ?? {};
+  const settings = {
+    ...withOverrides(settingsFor(config, source.file), options.settings),
+    pipe,
+    check,
+    fmt,
+    strip,
+    guards,
+  };
+  const subject = subjectOf(
+    source.file,
+    config.formatOptions,
+    given,
+    [{ path: source.file, text }],
+    dialect ? [dialect] : [],
+  );
+  const edited = await editNotebook(given, options, {
+    subject,
+    settings,
+    ran: kept,
+    isHeaderless: !kept && !!text && !statedMetadata(text),
+  });
+  const warnings = (isInPlace ? [] : (text?.warnings ?? [])).map((each): Finding => ({
+    ...each,
+    kind: "ambiguous",
+    severity: "warning",
+    file: source.file,
+  }));
+  const report = { did: edited.did, findings: [...warnings, ...edited.findings] };
+  if (!isInPlace && report.findings.some(({ severity }) => severity === "error" || severity === "attention"))
+    return report;
+
+  const existing = (await ifReadable(() => (toIpynb ? old?.utf8 : old?.text))) && old;
+  // Format options may ask for another style than the existing text has.
+  const model = isInPlace || options.metadata?.jupytext === undefined ? parsed : undefined;
+  const print = (): Uint8Array =>
+    dialect
+      ? textBytes(edited, { dialect, existing, parsed: model, isInStep: edited.notebook === model?.notebook })
+      : ipynbBytes(edited.notebook, existing);
+  return { ...report, bytes: inFile(source.file, print) };
+}
+
+function updated(kept: Notebook, { text, notebook }: Source): Notebook {
+  return text ? applyText(kept, text) : withOutputsFrom(notebook, [kept]);
+}
+
+/** Jupytext's Jupyter extension refuses a pair whose notebook is newer than its text. */
+async function touchIfPaired({ file, config, notebook, state }: Source, written: string): Promise<void> {
+  const twins = state && (await ifReadable(() => configuredTwins(config, file, notebook.metadata)));
+  const isWanted = settingsFor(config, file).touch_text !== false && statsOf(file)?.mtimeMs === state?.modified;
+  if (!isWanted || file === written || !twins?.some(({ path }) => path === written)) return;
+  try {
+    fs.utimesSync(file, new Date(), ((statsOf(written)?.mtimeMs ?? 0) + 0.002) / 1000);
+  } catch {
+    // The text belongs to someone else, and the conversion is done all the same.
+  }
+}

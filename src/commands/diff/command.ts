@@ -1,0 +1,38 @@
+import { comparedFiles, comparedInGit } from "./versions.ts";
+import { diffForGit } from "./driver.ts";
+import { diffAsPage, diffAsText } from "./diff.ts";
+import { type Command, flag, one, stringIn, wrongUsage } from "../command.ts";
+
+export const command: Command = {
+  usage: "diff [REV] [PATH...]",
+  description:
+    "Show what changed in notebooks, cell by cell, with outputs summarised. " +
+    "The work tree is compared with REV, by default HEAD. REV can be a range: A..B, or A...B for what B has done since it left A.",
+  options: {
+    staged: flag("Compare what is staged, not the work tree"),
+    "no-index": flag("Compare two files: nbpair diff --no-index OLD NEW"),
+    html: flag("Make a page with the changes side by side, images and tables included"),
+    output: { ...one("OUT", "Where to write the page; by default, standard output"), short: "o" },
+    trust: flag("Let the notebooks' scripts run on the page"),
+    "git-driver": flag("Take the arguments that git passes to a diff driver"),
+  },
+  async run({ operands, values, context }) {
+    const [output, [first, second, ...more]] = [stringIn(values, "output"), operands];
+    if (!values.html && (output !== undefined || values.trust)) {
+      throw wrongUsage(`${values.trust ? "--trust" : "--output"} goes with --html`, command);
+    }
+    if (values["git-driver"]) {
+      if (![1, 7, 8, 9].includes(operands.length) || values.html) {
+        throw wrongUsage("--git-driver takes git's arguments and no others", command);
+      }
+      return diffForGit(operands, context);
+    }
+    let compared;
+    if (!values["no-index"]) compared = comparedInGit(operands, values.staged ? "index" : "work tree", context);
+    else if (first !== undefined && second !== undefined && more.length === 0 && !values.staged) {
+      compared = comparedFiles(first, second, context);
+    } else throw wrongUsage("--no-index takes two files", { usage: "diff --no-index OLD NEW" });
+    if (values.html) return diffAsPage(compared, { output, trust: values.trust === true }, context);
+    return diffAsText(compared);
+  },
+};

@@ -1,0 +1,58 @@
+import path from "node:path";
+import { settingsFor } from "../../config/settings.ts";
+import type { DiffedFile } from "../../render/diff-page.ts";
+import type { Finding, Outcome } from "../../notebook/finding.ts";
+import { diffMessages, diffText, fileHeading, type Names } from "./messages.ts";
+import type { NotebookDiff } from "./notebook-diff.ts";
+import { readFile, sameBytes } from "../../system/files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import type { Comparisons } from "./versions.ts";
+import { mayBeNotebook } from "../../pipeline/select.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+
+export interface PageOptions {
+  /** Without one, or with `-`, the page is the outcome's output. */
+  readonly output?: string | undefined;
+  readonly trust?: boolean | undefined;
+}
+
+export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
+  const files: (Names & NotebookDiff)[] = [];
+  const findings: Finding[] = [];
+  for await (const one of comparisons) {
+    if ("diff" in one) files.push({ ...one.names, ...one.diff });
+    else findings.push(one);
+  }
+  const text = files.flatMap((file) => [...fileHeading(file), ...diffText(file)]).join("\n");
+  return { findings, text, data: { files } };
+}
+
+export async function diffAsPage(
+  comparisons: Comparisons,
+  { output = "-", trust }: PageOptions,
+  context: Context,
+): Promise<Outcome> {
+  const page = output === "-" ? undefined : path.resolve(context.cwd, output);
+  if (page !== undefined && mayBeNotebook(page)) throw diffMessages.wouldOverwrite(page);
+  const files: DiffedFile[] = [];
+  const failures: Finding[] = [];
+  for await (const one of comparisons) {
+    if ("diff" in one)
+      files.push({ ...one, name: [...new Set([one.names.before, one.names.after])].filter(Boolean).join(" → ") });
+    else failures.push(one);
+  }
+
+  const [{ renderDiff }, { renderSettingsOf }] = await Promise.all([
+    import("../../render/diff-page.ts"),
+    import("../../config/render-settings.ts"),
+  ]);
+  // One page has one set of settings: those of its first notebook.
+  const first = files[0]?.file ?? path.join(context.cwd, "*.ipynb");
+  const settings = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
+  const rendered = await renderDiff(files, { root: await context.rootOf(first), trust, settings });
+  const findings = [...failures, ...rendered.findings];
+  if (page === undefined) return { findings, output: rendered.html };
+  const [bytes, replaces] = [Buffer.from(rendered.html), readFile(page)];
+  if (!sameBytes(bytes, replaces?.bytes)) await writeFiles([{ file: page, bytes, replaces }], context);
+  return { findings: [...findings, diffMessages.written(page, files.length)] };
+}

@@ -1,0 +1,44 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Problem } from "../../notebook/problem.ts";
+import { diffLines } from "../../merge/unified-diff.ts";
+import type { Outcome } from "../../notebook/finding.ts";
+import { diffMessages, diffText, fileHeading } from "./messages.ts";
+import { notebookDiff } from "./notebook-diff.ts";
+import { linesOf } from "../../merge/line-edits.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { readVersion, type Version } from "./read.ts";
+
+/** The mode that git gives for a version in which the file does not exist. */
+const ABSENT = ".";
+
+/**
+ * What `git diff` shows for one file. Git passes `PATH OLD OLD_HASH OLD_MODE NEW NEW_HASH NEW_MODE [NEW_PATH NOTES]`, or
+ * only the path of an unmerged file. It gives up on all further files if a driver fails, so a bad notebook is no failure.
+ */
+export async function diffForGit(args: readonly string[], context: Context): Promise<Outcome> {
+  const [oldName = "", oldCopy, , oldMode, newCopy, , newMode, newName = oldName] = args;
+  if (oldCopy === undefined || newCopy === undefined) return { findings: [], text: diffMessages.unmerged(oldName) };
+  const at = (file: string): string => path.resolve(context.cwd, file);
+  const oldBytes = oldMode === ABSENT ? undefined : fs.readFileSync(at(oldCopy));
+  const newBytes = newMode === ABSENT ? undefined : fs.readFileSync(at(newCopy));
+  const names = { before: oldBytes ? oldName : null, after: newBytes ? newName : null };
+  const modes = oldBytes && newBytes && oldMode !== newMode ? [`old mode ${oldMode}`, `new mode ${newMode}`] : [];
+  const shown = (lines: readonly string[]): string => [...modes, ...fileHeading(names), ...lines].join("\n");
+  if (oldBytes && newBytes?.equals(oldBytes)) return { findings: [], text: shown([]) };
+
+  const read = async (name: string, bytes: Uint8Array | undefined): Promise<Version | Problem | undefined> =>
+    bytes && readVersion(at(name), bytes, context);
+  const asText = (side: "old" | "new", problem: Problem): Outcome => {
+    const lines = (bytes: Buffer | undefined): string[] => linesOf(bytes?.toString().replace(/\n$/, "") ?? "");
+    return {
+      findings: [diffMessages.shownAsText(at(newName), side, problem)],
+      text: shown(diffLines(lines(oldBytes), lines(newBytes))),
+    };
+  };
+  const [before, after] = [await read(oldName, oldBytes), await read(newName, newBytes)];
+  if (before instanceof Problem) return asText("old", before);
+  if (after instanceof Problem) return asText("new", after);
+  const lines = diffText(notebookDiff(before?.notebook, after?.notebook));
+  return { findings: [], text: shown(lines.length === 0 && before && after ? [diffMessages.onlyNoise] : lines) };
+}

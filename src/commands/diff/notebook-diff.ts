@@ -1,0 +1,67 @@
+// What changed in a notebook, cell by cell, as data that can be printed or given as JSON.
+import { sameCarried } from "../../notebook/carried.ts";
+import { without } from "../../notebook/json.ts";
+import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
+import { type CellChange, cellChanges } from "../../merge/changes.ts";
+import { linesOf } from "../../merge/line-edits.ts";
+import { diffLines } from "../../merge/unified-diff.ts";
+import { attachmentLines, metadataLines, outputLines } from "./summaries.ts";
+
+/** The body of a unified diff: `@@` lines, and lines behind a space, `-` or `+`. Empty where nothing changed. */
+export type Changes = readonly string[];
+
+export interface CellDiff {
+  /** `moved` is a cell to which nothing else happened. */
+  readonly change: "added" | "removed" | "changed" | "moved";
+  readonly moved: boolean;
+  /** Cells count from 1. Null in a version that lacks the cell. */
+  readonly before: CellPlace | null;
+  readonly after: CellPlace | null;
+  readonly source: Changes;
+  readonly metadata: Changes;
+  readonly outputs: Changes;
+  readonly attachments: Changes;
+}
+
+export interface CellPlace {
+  readonly cell: number;
+  readonly type: CellType;
+  readonly id?: string | undefined;
+}
+
+export interface NotebookDiff {
+  readonly cells: readonly CellDiff[];
+  readonly metadata: Changes;
+}
+
+const NOTHING: Notebook = { cells: [], metadata: {} };
+const TIMINGS = ["execution", "ExecuteTime", "executionInfo"];
+
+/** Execution counts, timings, cell ids and the file's layout are no change. */
+export function notebookDiff(before: Notebook = NOTHING, after: Notebook = NOTHING): NotebookDiff {
+  return {
+    cells: cellChanges(before, after).flatMap((change) => cellDiff(change) ?? []),
+    metadata: diffLines(metadataLines(before.metadata), metadataLines(after.metadata)),
+  };
+}
+
+export function isEmpty({ cells, metadata }: NotebookDiff): boolean {
+  return cells.length + metadata.length === 0;
+}
+
+function cellDiff({ kind, moved, before, beforeIndex, after, afterIndex }: CellChange): CellDiff | undefined {
+  const compare = (lines: (cell: Cell) => readonly string[]): Changes =>
+    diffLines(before ? lines(before) : [], after ? lines(after) : []);
+  const parts = {
+    source: compare(({ source }) => linesOf(source)),
+    metadata: compare(({ metadata }) => metadataLines(without(metadata, ...TIMINGS))),
+    outputs: sameCarried(before?.outputs, after?.outputs) ? [] : compare(outputLines),
+    attachments: sameCarried(before?.attachments, after?.attachments) ? [] : compare(attachmentLines),
+  };
+  const isChanged = before?.type !== after?.type || Object.values(parts).some(({ length }) => length > 0);
+  if (!isChanged && !moved) return undefined;
+  const change = kind === "added" || kind === "removed" ? kind : isChanged ? "changed" : "moved";
+  const place = (cell: Cell | undefined, index = 0): CellPlace | null =>
+    cell ? { cell: index + 1, type: cell.type, id: cell.id } : null;
+  return { change, moved, before: place(before, beforeIndex), after: place(after, afterIndex), ...parts };
+}

@@ -1,0 +1,34 @@
+// Reads one version of a file for a diff. The bytes may come from git, so no twin is consulted.
+import path from "node:path";
+import type { Notebook } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { configuredTwins } from "../../pairing/twins.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { isIpynb, Reading } from "../../pipeline/pair/reading.ts";
+
+export interface Version {
+  readonly notebook: Notebook;
+  /** For a paired text, all the files of its pair. */
+  readonly twins: readonly string[];
+}
+
+export async function readVersion(file: string, bytes: Uint8Array, context: Context): Promise<Version | Problem> {
+  try {
+    return isIpynb(file)
+      ? { notebook: new Reading(file, bytes, {}).notebook, twins: [] }
+      : await readText(file, bytes, context);
+  } catch (error) {
+    if (error instanceof Problem) return error;
+    throw error;
+  }
+}
+
+async function readText(file: string, bytes: Uint8Array, context: Context): Promise<Version> {
+  const config = await context.configs.for(path.dirname(file));
+  const reading = new Reading(file, bytes, config.formatOptions);
+  const { notebook } = await reading.parsed(reading.detected());
+  const twins = configuredTwins(config, file, notebook.metadata);
+  const format = reading.formatAs(twins.find((twin) => twin.path === file)?.spec ?? {});
+  if (!reading.shows(format)) return { notebook, twins: [] };
+  return { notebook: (await reading.parsed(format)).notebook, twins: twins.map((twin) => twin.path) };
+}

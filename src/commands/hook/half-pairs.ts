@@ -1,0 +1,74 @@
+import path from "node:path";
+import type { Change } from "../../git/changes.ts";
+import type { Repository } from "../../git/repository.ts";
+import { isSelected } from "../../config/settings.ts";
+import type { Twin } from "../../pairing/twins.ts";
+import type { Report } from "../../notebook/finding.ts";
+import { halfDeleted, halfRenamed, halfUntracked } from "./messages.ts";
+import { statsOf } from "../../system/files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { combined } from "../../pipeline/each-pair.ts";
+import type { Lookup } from "../../pipeline/pair/pair.ts";
+import { pairingOf } from "../../pipeline/pair/pairing-of.ts";
+import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
+
+export interface HalfPairs extends Report {
+  /** The files of those pairs, which the hook must neither restore nor give new twins. */
+  readonly settled: ReadonlySet<string>;
+}
+
+/** Pairs of which the commit would delete or rename some files and keep others. */
+export async function halfPairs(
+  deleted: readonly Change[],
+  repository: Repository,
+  { formats }: Lookup,
+  context: Context,
+): Promise<HalfPairs> {
+  const index = await repository.index();
+  const absolute = (file: string): string => path.join(repository.top, file);
+  const stagedId = (file: string): string | undefined => index.get(repository.relative(file))?.[0];
+  const reading = async (file: string, id: string | undefined): Promise<Reading | undefined> => {
+    const bytes = id === undefined ? undefined : await repository.blob(id);
+    return bytes && new Reading(file, bytes, (await context.configs.for(path.dirname(file))).formatOptions);
+  };
+  const twinsOf = async (file: string, id = stagedId(file)): Promise<Twin[]> => {
+    const pairing = async (): Promise<Twin[]> => {
+      const [own, config] = [await reading(file, id), await context.configs.for(path.dirname(file))];
+      const read = (other: string): Promise<Reading | undefined> => reading(other, stagedId(other));
+      return own && isSelected(config, file) ? pairingOf(own, { context, config, formats, read }) : [];
+    };
+    return (await ifReadable(pairing)) ?? [];
+  };
+
+  const reports: Report[] = [];
+  const settled: string[] = [];
+  for (const change of deleted) {
+    const file = absolute(change.path);
+    const twins = await twinsOf(file, change.formerId);
+    const kept: Twin[] = [];
+    // A twin that the same commit unpairs, or pairs anew, may stay.
+    for (const twin of twins)
+      if (stagedId(twin.path) && (await twinsOf(twin.path)).some((other) => other.path === file)) kept.push(twin);
+    if (kept.length === 0 || (await repository.ignores(change.path))) continue;
+
+    const renamed = (await repository.stagedWithRenames()).find(
+      ({ status, formerPath }) => status === "R" && formerPath === change.path,
+    );
+    const newTwins = renamed ? await twinsOf(absolute(renamed.path)) : [];
+    const moves = kept.flatMap(({ path: from, spec }) => {
+      const to = newTwins.find(
+        (twin) => twin.spec.extension === spec.extension && twin.spec.suffix === spec.suffix,
+      )?.path;
+      if (to === undefined || !statsOf(from) || statsOf(to)) return [];
+      return [{ from, to, newFolder: statsOf(path.dirname(to)) ? undefined : path.dirname(to) }];
+    });
+    const toRemove = kept.map((twin) => twin.path).filter((each) => !moves.some(({ from }) => from === each));
+    settled.push(...twins.map((twin) => twin.path), ...(moves.length > 0 ? newTwins.map((twin) => twin.path) : []));
+    const findings = [
+      ...moves.map((move) => halfRenamed(file, move, context.cwd)),
+      ...toRemove.map((twin) => (statsOf(file) ? halfUntracked : halfDeleted)(file, twin, context.cwd)),
+    ];
+    reports.push({ findings, toRemove });
+  }
+  return { ...combined(reports), settled: new Set(settled) };
+}

@@ -1,0 +1,131 @@
+// The commands as functions. None prints, exits or throws on a user's file: the result says what happened.
+import type { RunSettings } from "../config/run-settings.ts";
+import { parseFormatSpec, parseFormatSpecs } from "../formats/spec.ts";
+import type { JsonObject } from "../notebook/json.ts";
+import type { Settings } from "../config/settings.ts";
+import { findingOfFailure } from "../system/failure.ts";
+import { exitStatus, type Finding, type Outcome } from "../notebook/finding.ts";
+import { Context } from "../pipeline/context.ts";
+import type { PairStatus } from "./status/status.ts";
+import type { SyncOptions as Parsed } from "./sync/sync.ts";
+
+export interface Where {
+  /** Where relative paths start. By default the process's current folder. */
+  readonly cwd?: string;
+  readonly env?: Readonly<Record<string, string | undefined>>;
+}
+
+export interface SyncOptions extends Where {
+  /** Such as `ipynb,py:percent`, in place of the pairing in the metadata or the config. */
+  readonly formats?: string;
+  /** `text`, `ipynb` or a twin's extension: whose version stands in a conflict. */
+  readonly prefer?: string;
+  /** The keys of nbpair.toml, laid over the config's. */
+  readonly settings?: Settings;
+  /** Laid over each notebook's metadata; a null removes its key. */
+  readonly metadata?: JsonObject;
+}
+
+export interface ConvertOptions extends Omit<SyncOptions, "formats" | "prefer"> {
+  readonly to?: string;
+  readonly from?: string;
+  /** A file; or `-`, to get the bytes as the result's `output`. */
+  readonly output?: string;
+  /** Keep the outputs of the .ipynb that is replaced. */
+  readonly update?: boolean;
+}
+
+/** Paths in it are absolute. */
+export interface Result {
+  /** The command's exit status. */
+  readonly status: 0 | 1 | 2;
+  readonly findings: readonly Finding[];
+  readonly toAdd: readonly string[];
+  readonly toRemove: readonly string[];
+  readonly output?: string | Uint8Array | undefined;
+}
+
+export function sync(paths: readonly string[] = [], options: SyncOptions = {}): Promise<Result> {
+  return perform(options, async (context) => (await import("./sync/sync.ts")).sync(paths, parsed(options), context));
+}
+
+export function hook(
+  files: readonly string[] = [],
+  options: SyncOptions & { readonly all?: boolean } = {},
+): Promise<Result> {
+  return perform(options, async (context) =>
+    (await import("./hook/hook.ts")).hook(files, { ...parsed(options), all: options.all }, context),
+  );
+}
+
+export function check(
+  paths: readonly string[] = [],
+  options: SyncOptions & { readonly stale?: boolean } = {},
+): Promise<Result> {
+  return perform(options, async (context) =>
+    (await import("./check/check.ts")).check(paths, { ...parsed(options), stale: options.stale }, context),
+  );
+}
+
+export async function status(
+  paths: readonly string[] = [],
+  options: SyncOptions = {},
+): Promise<Result & { readonly pairs: readonly PairStatus[] }> {
+  return {
+    pairs: [],
+    ...(await perform(options, async (context) =>
+      (await import("./status/status.ts")).status(paths, parsed(options), context),
+    )),
+  };
+}
+
+export function pair(files: readonly string[], options: SyncOptions & { readonly formats: string }): Promise<Result> {
+  return perform(options, async (context) =>
+    (await import("./pair/pair.ts")).pair(files, parseFormatSpecs(options.formats), parsed(options), context),
+  );
+}
+
+export function unpair(files: readonly string[], options: Where = {}): Promise<Result> {
+  return perform(options, async (context) => (await import("./pair/pair.ts")).unpair(files, context));
+}
+
+export function convert(paths: readonly string[], options: ConvertOptions): Promise<Result> {
+  return perform(options, async (context) => {
+    const [from, to] = [options.from, options.to].map((spec) =>
+      spec === undefined ? undefined : parseFormatSpec(spec),
+    );
+    const { output, update, settings, metadata } = options;
+    return (await import("./convert/convert.ts")).convert(
+      paths,
+      { from, to, output, update, settings, metadata },
+      context,
+    );
+  });
+}
+
+export function undo(path?: string, options: Where & { readonly run?: string } = {}): Promise<Result> {
+  return perform(options, async (context) => (await import("./undo/undo.ts")).undo(path, options, context));
+}
+
+/** Executes notebooks. `settings` has the keys of the config's `run` table. */
+export function run(
+  paths: readonly string[],
+  options: Where & { readonly settings?: RunSettings } = {},
+): Promise<Result> {
+  return perform(options, async (context) =>
+    (await import("./run/run.ts")).runNotebooks(paths, context, options.settings),
+  );
+}
+
+function parsed({ formats, prefer, settings, metadata }: SyncOptions): Parsed {
+  return { formats: formats === undefined ? undefined : parseFormatSpecs(formats), prefer, settings, metadata };
+}
+
+async function perform(where: Where, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
+  const context = new Context(where);
+  const outcome = await operation(context).catch((error: unknown): Outcome => ({
+    findings: [findingOfFailure(error)],
+  }));
+  await context.close();
+  return { ...outcome, toAdd: outcome.toAdd ?? [], toRemove: outcome.toRemove ?? [], status: exitStatus(outcome) };
+}

@@ -1,0 +1,44 @@
+// The .ipynb that takes the outputs of a text which is paired with none.
+import path from "node:path";
+import { noteOrigin, originOf } from "../../execute/cache.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
+import { notebookInTheWay, savedBeside } from "../../execute/messages.ts";
+import { agrees, applyText, notebookFromText, type ParsedText } from "../../twin/text-form.ts";
+import { readFile, sameBytes } from "../../system/files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import type { Pair } from "../../pipeline/pair/pair.ts";
+import { ipynbBytes } from "../../pipeline/plan/print-file.ts";
+import { Reading } from "../../pipeline/pair/reading.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+
+interface Beside {
+  readonly notebook: Notebook;
+  save(notebook: Notebook): Promise<Finding[]>;
+}
+
+/** Nothing syncs these two files, so a notebook that may hold edits of its own is refused. */
+export function openBeside(
+  { file: textFile, formatOptions }: Pair,
+  text: ParsedText,
+  context: Context,
+): Beside | Report {
+  const { dir, name } = path.parse(textFile);
+  const file = path.join(dir, `${name}.ipynb`);
+  const state = readFile(file);
+  const reading = state && new Reading(file, state.bytes, formatOptions);
+  const existing = reading?.notebook;
+  if (existing && !agrees(existing, text) && originOf(file, existing) !== textFile) {
+    return { findings: [notebookInTheWay(textFile, path.basename(file))] };
+  }
+  return {
+    notebook: existing ? applyText(existing, text) : notebookFromText(text),
+    async save(notebook) {
+      const bytes = ipynbBytes(notebook, reading);
+      const isNew = !sameBytes(bytes, state?.bytes);
+      if (isNew) await writeFiles([{ file, bytes, replaces: state }], context);
+      noteOrigin(file, notebook, textFile);
+      return isNew ? [savedBeside(file, state ? "updated" : "created", path.basename(textFile))] : [];
+    },
+  };
+}

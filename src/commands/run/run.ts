@@ -1,0 +1,154 @@
+import path from "node:path";
+import { originOf } from "../../execute/cache.ts";
+import { executeNotebook, isExcluded, type Method } from "../../execute/execute.ts";
+import { placeFailure } from "../../execute/place-failure.ts";
+import type { RunSettings } from "../../config/run-settings.ts";
+import { staleCells } from "../../execute/stale.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { exitStatus, type Finding, type Report } from "../../notebook/finding.ts";
+import { editedDuringRun } from "../../execute/messages.ts";
+import { RunProgress } from "./progress.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import { missingFile } from "../../system/files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { eachPair } from "../../pipeline/each-pair.ts";
+import { findPair, type Pair } from "../../pipeline/pair/pair.ts";
+import { isIpynb } from "../../pipeline/pair/reading.ts";
+import { openForRun, type Runnable } from "./open.ts";
+import { selectFiles } from "../../pipeline/select.ts";
+
+export interface NotebookRun {
+  readonly file: string;
+  /** `none` if it could not be started. */
+  readonly method: Method | "none";
+  readonly seconds: number;
+  readonly result: "ok" | "skipped" | "failed";
+}
+
+export interface RunReport extends Report {
+  readonly runs: readonly NotebookRun[];
+}
+
+interface Attempt extends Report {
+  readonly method: NotebookRun["method"];
+}
+
+const LOOKUP = { unpaired: "always", trustsNames: true } as const;
+
+/** Executes notebooks and saves their outputs. `overrides` outrank the config, and their paths start from `cwd`. */
+export async function runNotebooks(
+  paths: readonly string[],
+  context: Context,
+  overrides: RunSettings = {},
+): Promise<RunReport> {
+  const selection = await selectFiles(paths, context);
+  const selected = new Map(selection.files.map(({ file, isNamed }) => [file, isNamed]));
+  const batch = new Batch(context, overrides);
+  const runs: Promise<NotebookRun>[] = [];
+  let jobs = overrides.jobs;
+  const { findings } = await eachPair(
+    selection,
+    {
+      ...LOOKUP,
+      atOnce: ({ settings }) => (jobs ??= settings.run?.jobs ?? 1),
+      async pair(pair) {
+        // A notebook that only holds the outputs of a text is run through that text.
+        const isCovered = !selected.get(pair.file) && selected.has(textBehind(pair) ?? "");
+        if (isCovered || batch.isInterrupted) return { findings: [] };
+        const start = Date.now();
+        const attempt = batch.run(pair);
+        runs.push(attempt.then((done) => rowOf(pair.file, done, (Date.now() - start) / 1000)));
+        return attempt;
+      },
+    },
+    context,
+  );
+  return { runs: await Promise.all(runs), findings };
+}
+
+/** The text whose outputs an unpaired .ipynb holds, if its inputs are still as `run` wrote them. */
+function textBehind({ files: [{ path: file, reading }, ...twins] }: Pair): string | undefined {
+  return twins.length === 0 && reading?.isIpynb ? originOf(file, reading.notebook) : undefined;
+}
+
+const hasOutputs = (method: Attempt["method"]): boolean => method === "executed" || method === "cached";
+
+function rowOf(file: string, attempt: Attempt, seconds: number): NotebookRun {
+  const { method } = attempt;
+  const success = hasOutputs(method) ? "ok" : "skipped";
+  return { file, method, seconds, result: exitStatus(attempt) > 0 ? "failed" : success };
+}
+
+class Batch {
+  isInterrupted = false;
+  readonly #context: Context;
+  readonly #overrides: RunSettings;
+  readonly #progress: RunProgress;
+  #hasExecuted = false;
+
+  constructor(context: Context, overrides: RunSettings) {
+    this.#context = context;
+    this.#overrides = overrides;
+    this.#progress = new RunProgress(context.progress);
+  }
+
+  async run(pair: Pair): Promise<Attempt> {
+    const paths = pair.files.map((file) => file.path);
+    let method: Attempt["method"] = "none";
+    try {
+      if (await isExcluded(paths, pair.settings.run, this.#overrides)) return { method: "excluded", findings: [] };
+      const opened = await this.#withCurrent(pair, (found) => found);
+      if ("findings" in opened) return { method, findings: opened.findings };
+
+      const textFile = paths.find((file) => !isIpynb(file));
+      const execution = await this.#progress.during(shownPath(pair.file, this.#context.cwd), (onProgress) =>
+        executeNotebook(opened.notebook, {
+          file: pair.files[0].path,
+          textFile,
+          settings: pair.settings.run,
+          overrides: this.#overridesFor(pair),
+          onProgress,
+        }),
+      );
+      method = execution.method;
+      this.#hasExecuted ||= method === "executed";
+      this.isInterrupted ||= execution.findings.some(({ kind }) => kind === "interrupted");
+      const place = (failure: Finding): Finding =>
+        placeFailure({ ...failure, file: pair.file }, opened.notebook, opened.locate);
+      if (execution.findings.length > 0) return { method, findings: execution.findings.map(place) };
+      const isUnchanged = method === "cached" && opened.isSaved && execution.notebook === opened.notebook;
+      if (isUnchanged || !hasOutputs(method)) return { method, findings: [] };
+
+      const { carryResults } = await import("../../execute/carry-results.ts");
+      const findings = await this.#withCurrent(
+        pair,
+        async (now) => {
+          if ("findings" in now) return now.findings;
+          const notebook = carryResults(opened.notebook, execution.notebook, now.notebook);
+          const isStale = now !== opened && staleCells(notebook, textFile ?? pair.file).length > 0;
+          return [...(await now.save(notebook)), ...(isStale ? [editedDuringRun(pair.file)] : [])];
+        },
+        opened,
+      );
+      return { method, findings };
+    } catch (error) {
+      return { method, findings: [findingOfFailure(error, pair.file)] };
+    }
+  }
+
+  /** A kernel can run for hours, so once one has, what was known of files and of git is looked up again. */
+  async #withCurrent<T>(pair: Pair, use: (opened: Runnable | Report) => T | Promise<T>, known?: Runnable): Promise<T> {
+    if (!this.#hasExecuted) return use(known ?? (await openForRun(pair, this.#context)));
+    return this.#context.afresh(async (context) => {
+      const found = await findPair({ file: pair.file, isNamed: true }, LOOKUP, context);
+      if (!found) throw missingFile(pair.file);
+      return use(await openForRun(found, context));
+    });
+  }
+
+  #overridesFor({ settings }: Pair): RunSettings {
+    const { run_path, server = settings.run?.server } = this.#overrides;
+    if (run_path === undefined || server !== undefined) return this.#overrides;
+    return { ...this.#overrides, run_path: path.resolve(this.#context.cwd, run_path) };
+  }
+}

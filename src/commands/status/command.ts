@@ -1,0 +1,25 @@
+import { status } from "./status.ts";
+import { statusTable } from "./table.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import type { Command } from "../command.ts";
+import { PAIRING_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
+
+export const command: Command = {
+  usage: "status [PATH...]",
+  description:
+    "List pairs: in step, which file is ahead, in conflict, and which twins are missing, untracked or ignored.",
+  options: PAIRING_OPTIONS,
+  async run(call) {
+    const { cwd } = call.context;
+    const { pairs, findings } = await status(call.operands, await syncOptionsFrom(call), call.context);
+    const shown = pairs.map((pair) => ({
+      ...pair,
+      files: pair.files.map((each) => ({ ...each, file: shownPath(each.file, cwd) })),
+    }));
+    return {
+      findings,
+      text: pairs.length > 0 || findings.length === 0 ? statusTable(pairs, cwd) : undefined,
+      data: { pairs: shown },
+    };
+  },
+};

@@ -1,0 +1,22 @@
+import { sync } from "./sync.ts";
+import { type Command, one, stringIn, wrongUsage } from "../command.ts";
+import { METADATA_OPTIONS, SYNC_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
+import { TRANSFORM_OPTIONS } from "../transform-options.ts";
+
+export const command: Command = {
+  usage: "sync [PATH...]",
+  description:
+    "Bring pairs in step, merging the edits of all their files. A path is a file, a folder or a glob; without one, every\npair below the current folder is synced.",
+  options: {
+    ...SYNC_OPTIONS,
+    ...TRANSFORM_OPTIONS,
+    ...METADATA_OPTIONS,
+    since: one("REV", "Only pairs with a git-ignored twin, and a file that git changed since REV"),
+  },
+  async run(call) {
+    const [since, options] = [stringIn(call.values, "since"), await syncOptionsFrom(call)];
+    if (since === undefined) return sync(call.operands, options, call.context);
+    if (call.operands.length > 0) throw wrongUsage("--since takes no paths", command);
+    return (await import("./since.ts")).syncSince(since, options, call.context);
+  },
+};

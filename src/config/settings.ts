@@ -1,0 +1,104 @@
+import path from "node:path";
+import { RUN_SETTINGS, type RunSettings } from "./run-settings.ts";
+import { isArray, isObject, type Json, type JsonObject, patched, without } from "../notebook/json.ts";
+import { RENDER_SETTINGS, type RenderSettings } from "./render-settings.ts";
+import { STRATEGIES, type Strategy } from "../decide/strategies.ts";
+import { TRANSFORM_SETTINGS, type TransformSettings } from "./transform-settings.ts";
+import type { KeyPath } from "./check-shape.ts";
+import type { ConfigTable } from "./config-file.ts";
+import type { Config } from "./config.ts";
+import { JUPYTEXT_KEYS } from "./jupytext-keys.ts";
+import type { Shape, Shapes, ShapesOf } from "./shape.ts";
+
+export interface Settings extends TransformSettings {
+  readonly strategy?: Strategy;
+  /** True unless set: bring the text's timestamp up to a notebook just written. */
+  readonly touch_text?: boolean;
+  readonly run?: RunSettings;
+  readonly render?: RenderSettings;
+}
+
+const SETTINGS: ShapesOf<Settings> = {
+  strategy: {
+    type: "string",
+    enum: STRATEGIES,
+    description: "Where a pair's inputs come from.",
+  },
+  touch_text: {
+    type: "boolean",
+    description: "After writing a notebook, bring its text's timestamp up to it, as Jupytext's extension expects.",
+  },
+  ...TRANSFORM_SETTINGS,
+  run: { type: "object", properties: RUN_SETTINGS, description: "How notebooks are executed." },
+  render: { type: "object", properties: RENDER_SETTINGS, description: "How notebooks are drawn." },
+};
+
+const globs = (description: string): Shape => ({ type: "array", items: { type: "string" }, description });
+
+/** Every key of nbpair.toml. */
+export const NBPAIR_KEYS: Shapes = {
+  include: globs("Work only on the files that match one of these globs."),
+  exclude: globs("Leave alone the files that match one of these globs."),
+  ...SETTINGS,
+  overrides: {
+    type: "array",
+    description: "Settings for some files only. A later table outranks an earlier one.",
+    items: {
+      type: "object",
+      properties: { files: globs("The files that this table is for."), ...SETTINGS },
+      required: ["files"],
+    },
+  },
+  ...JUPYTEXT_KEYS,
+};
+
+type Matcher = (relativeFile: string) => boolean;
+
+/** What a config file says in nbpair's own keys. */
+export interface OwnKeys {
+  readonly folder: string;
+  readonly settings: JsonObject;
+  readonly include: Matcher | undefined;
+  readonly exclude: Matcher | undefined;
+  readonly overrides: readonly { readonly files: Matcher; readonly settings: JsonObject }[];
+}
+
+/** The table's values have been checked against `NBPAIR_KEYS`. */
+export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<OwnKeys> {
+  const matcher = async (keys: KeyPath, list: Json | undefined): Promise<Matcher | undefined> => {
+    if (!isArray(list)) return undefined;
+    const patterns = list as readonly string[];
+    if (patterns.some((glob) => glob === "" || glob === "!" || glob.length > 4096)) {
+      refuse(keys, `"${keys.at(-1)}" holds a glob that is empty or longer than 4096 characters`, "Remove it.");
+    }
+    return (await import("./globs.ts")).compileGlobs(patterns);
+  };
+
+  const overrides = [];
+  for (const [index, table] of (isArray(values.overrides) ? values.overrides : []).filter(isObject).entries()) {
+    const files = await matcher(["overrides", index, "files"], table.files);
+    if (files) overrides.push({ files, settings: without(table, "files") });
+  }
+  return {
+    folder: path.dirname(file),
+    settings: Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(SETTINGS, key))),
+    include: await matcher(["include"], values.include),
+    exclude: await matcher(["exclude"], values.exclude),
+    overrides,
+  };
+}
+
+/** `folder` is that of nbpair's config file, from which paths in the settings start. */
+export function settingsFor({ own }: Config, file: string): Settings & { readonly folder?: string } {
+  if (own === undefined) return {};
+  const matching = own.overrides.filter(({ files }) => files(globPath(own, file)));
+  return { ...matching.map(({ settings }) => settings).reduce(patched, own.settings), folder: own.folder };
+}
+
+export function isSelected({ own }: Config, file: string): boolean {
+  return own === undefined || ((own.include?.(globPath(own, file)) ?? true) && !own.exclude?.(globPath(own, file)));
+}
+
+function globPath({ folder }: OwnKeys, file: string): string {
+  return path.relative(folder, file).replaceAll(path.sep, "/");
+}

@@ -1,0 +1,132 @@
+import path from "node:path";
+import { type Location, locationAt, namedLocation } from "../git/locate.ts";
+import { Repository } from "../git/repository.ts";
+import { Configs } from "../config/config.ts";
+import { Namesakes } from "../pairing/namesakes.ts";
+import { realPath } from "../system/files.ts";
+import type { UndoStore } from "../stores/undo-store.ts";
+import type { Store } from "../stores/store.ts";
+
+/** A path with a part that is empty, `.` or `..`. */
+const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/;
+
+export interface Progress {
+  show(text: string): void;
+  clear(): void;
+}
+
+const NO_PROGRESS: Progress = { show() {}, clear() {} };
+
+export interface ContextOptions {
+  /** Where relative paths start. By default the process's current folder. */
+  readonly cwd?: string | undefined;
+  readonly env?: NodeJS.ProcessEnv | undefined;
+  readonly progress?: Progress | undefined;
+  /** Called once, when a run turns out to have many pairs. */
+  readonly onManyPairs?: (() => Promise<void>) | undefined;
+}
+
+/** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
+export class Context {
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+  readonly progress: Progress;
+  readonly onManyPairs: ContextOptions["onManyPairs"];
+  readonly configs: Configs;
+  readonly namesakes = new Namesakes();
+  readonly #locations = new Map<string, Location | undefined>();
+  readonly #repositories = new Map<Location, Repository>();
+  readonly #stores = new Map<Repository | undefined, Promise<Store>>();
+  readonly #realFolders = new Map<string, string>();
+  #undoStores = new Map<string, UndoStore>();
+  #own?: Promise<Repository | undefined>;
+
+  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS, onManyPairs }: ContextOptions = {}) {
+    this.cwd = realPath(path.resolve(cwd));
+    this.env = env;
+    this.progress = progress;
+    this.onManyPairs = onManyPairs;
+    this.configs = new Configs(env);
+  }
+
+  /** `path.resolve` looks at every character, which shows when a hook is given hundreds of names. */
+  absolute(given: string): string {
+    const isPlain = path.sep === "/" && this.cwd !== "/" && !NEEDS_NORMALISING.test(given);
+    return isPlain ? `${this.cwd}/${given}` : path.resolve(this.cwd, given);
+  }
+
+  /** The repository of the current folder. In a hook, it shows the index that is being committed. */
+  repository(): Promise<Repository | undefined> {
+    return (this.#own ??= namedLocation(this, this.#around(this.cwd)).then((found) => found && new Repository(found)));
+  }
+
+  /** The repository that holds the file's content, which for a symbolic link is that of its target. */
+  repositoryOf(file: string): Promise<Repository | undefined> {
+    return this.repositoryAround(path.dirname(realPath(file)));
+  }
+
+  /** `folder` has no symbolic link in it. */
+  async repositoryAround(folder: string): Promise<Repository | undefined> {
+    const [own, found] = [await this.repository(), this.#around(folder)];
+    const isInOwn =
+      own && (found?.cwd === own.top || path.join(folder, path.sep).startsWith(path.join(own.top, path.sep)));
+    if (isInOwn && (found?.cwd.length ?? 0) <= own.top.length) return own;
+    if (found && !this.#repositories.has(found)) this.#repositories.set(found, new Repository(found));
+    return found && this.#repositories.get(found);
+  }
+
+  /** The file's path with no symbolic link in its folders. */
+  inRealFolder(file: string): string {
+    const folder = path.dirname(file);
+    const real = this.#realFolders.get(folder) ?? realPath(folder);
+    this.#realFolders.set(folder, real);
+    return real === folder ? file : path.join(real, path.basename(file));
+  }
+
+  /** The folder that a notebook may not reach out of: its work tree, else the current folder or its own. */
+  async rootOf(file: string): Promise<string> {
+    const folder = path.dirname(this.inRealFolder(file));
+    const isBelow = path.join(folder, path.sep).startsWith(path.join(this.cwd, path.sep));
+    return (await this.repositoryAround(folder))?.top ?? (isBelow ? this.cwd : folder);
+  }
+
+  /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
+  storeOf(repository: Repository | undefined): Promise<Store> {
+    const store =
+      this.#stores.get(repository) ??
+      import("../stores/store.ts").then(({ openStore }) => openStore(repository, this.env, this.#undoStores));
+    this.#stores.set(repository, store);
+    return store;
+  }
+
+  /** Does a later part of a long run, for which files and git are looked up again. One `undo` takes back all parts. */
+  async afresh<T>(work: (context: Context) => Promise<T>): Promise<T> {
+    const context = new Context(this);
+    context.#undoStores = this.#undoStores;
+    for (const undo of this.#undoStores.values()) undo.closeIfOvertaken();
+    try {
+      return await work(context);
+    } finally {
+      await context.#closeRepositories();
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const undo of this.#undoStores.values()) undo.close();
+    await this.#closeRepositories();
+  }
+
+  async #closeRepositories(): Promise<void> {
+    const own = await this.#own?.catch(() => undefined);
+    for (const repository of [own, ...this.#repositories.values()]) await repository?.close();
+  }
+
+  #around(folder: string): Location | undefined {
+    if (!this.#locations.has(folder)) {
+      const above = path.dirname(folder);
+      const isLast = above === folder || this.env.GIT_CEILING_DIRECTORIES?.split(path.delimiter).includes(above);
+      this.#locations.set(folder, locationAt(folder, this.env) ?? (isLast ? undefined : this.#around(above)));
+    }
+    return this.#locations.get(folder);
+  }
+}

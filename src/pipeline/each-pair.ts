@@ -1,0 +1,76 @@
+import path from "node:path";
+import { findingOfFailure } from "../system/failure.ts";
+import type { Finding, Report } from "../notebook/finding.ts";
+import { release } from "../system/memory.ts";
+import type { Context } from "./context.ts";
+import { findPair, type Lookup, type Pair } from "./pair/pair.ts";
+import type { Selected, Selection } from "./select.ts";
+
+const MANY_FILES = 16;
+
+export interface PairReport extends Report {
+  /** The run changed which files the notebook is paired with, so that the new pair needs a look too. */
+  readonly isPairedAnew?: boolean | undefined;
+}
+
+export interface Visitor extends Lookup {
+  pair(pair: Pair): Promise<PairReport>;
+  /** What to say of a file that is no part of a pair. */
+  passedOver?(selected: Selected): Finding | undefined;
+  /** The bytes to find a pairing in, for a file that is missing. */
+  readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
+  /** How many pairs may be worked on side by side. */
+  atOnce?(pair: Pair): number;
+}
+
+/** Visits each pair once, holding only a few in memory. A failure becomes a finding and does not stop the others. */
+export async function eachPair({ files, findings }: Selection, visitor: Visitor, context: Context): Promise<Report> {
+  const seen = new Set<string>();
+  const reports: (Report | Promise<Report>)[] = [{ findings }];
+  const running = new Set<Promise<Report>>();
+  const failure = (error: unknown, file: string): Report => ({ findings: [findingOfFailure(error, file)] });
+  const visit = async (pair: Pair, selected: Selected): Promise<Report> => {
+    const report = await visitor.pair(pair);
+    const anew = report.isPairedAnew && (await findPair(selected, visitor, context));
+    return anew ? combined([report, await visitor.pair(anew)]) : report;
+  };
+
+  let [held, visited] = [0, 0];
+  for (const [done, selected] of files.entries()) {
+    const { file } = selected;
+    if (seen.has(file)) continue;
+    context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
+    try {
+      await release(held);
+      const pair = await findPair(selected, visitor, context, visitor.standIn);
+      held = pair?.files.reduce((sum, { state }) => sum + (state?.bytes.length ?? 0), 0) ?? 0;
+      const remark = pair ? undefined : visitor.passedOver?.(selected);
+      if (remark) reports.push({ findings: [remark] });
+      if (!pair || pair.files.some((each) => each.path === file && seen.has(each.real))) continue;
+      // Not before the first pair has loaded its code: a change of V8's flags makes all code that was compiled ahead useless.
+      if (++visited === 2 && files.length >= MANY_FILES) await context.onManyPairs?.();
+      for (const each of pair.files) seen.add(each.path).add(each.real);
+      const report: Promise<Report> = visit(pair, selected)
+        .catch((error: unknown) => failure(error, file))
+        .finally(() => running.delete(report));
+      reports.push(report);
+      running.add(report);
+      if (running.size >= (visitor.atOnce?.(pair) ?? (await atOnce(pair)))) await Promise.race(running);
+    } catch (error) {
+      reports.push(failure(error, file));
+    }
+  }
+  return combined(await Promise.all(reports.map((report) => Promise.resolve(report))));
+}
+
+/** A file that cannot be read is met once for each of its twins, and is reported once. */
+export function combined(reports: readonly Report[]): Report {
+  const findings = new Map(reports.flatMap((report) => report.findings).map((each) => [JSON.stringify(each), each]));
+  const all = (key: "toAdd" | "toRemove"): string[] => [...new Set(reports.flatMap((report) => report[key] ?? []))];
+  return { findings: [...findings.values()], toAdd: all("toAdd"), toRemove: all("toRemove") };
+}
+
+/** Only other programs gain from running side by side. */
+async function atOnce({ settings: { pipe = [], check = [] } }: Pair): Promise<number> {
+  return pipe.length + check.length > 0 ? (await import("node:os")).availableParallelism() : 1;
+}

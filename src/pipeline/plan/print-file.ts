@@ -1,0 +1,61 @@
+// A notebook as the bytes of one file, changing no more of what is there than it must.
+import type { Dialect } from "../../formats/format.ts";
+import { findFormat, formatsOf } from "../../formats/registry.ts";
+import type { FormatSpec } from "../../formats/spec.ts";
+import { type JsonObject, stringField } from "../../notebook/json.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { ipynbRuns, writeIpynb } from "../../notebook/write-ipynb.ts";
+import { withHeader } from "../../twin/add-header.ts";
+import { type ParsedText, parseText, updateText } from "../../twin/text-form.ts";
+import { encodeNewText } from "../../system/encoding.ts";
+import type { Content } from "../../system/files.ts";
+import type { Edited } from "../transform/transform.ts";
+import { dialectOf, type Reading } from "../pair/reading.ts";
+
+/** The spec's format; else that of the existing text, else the one that the notebook came from, else the default. */
+export async function dialectFor(
+  spec: FormatSpec,
+  existing: ParsedText | undefined,
+  { metadata }: Notebook,
+  options: JsonObject,
+): Promise<Dialect> {
+  if (existing && (spec.name ?? existing.dialect.format.name) === existing.dialect.format.name) return existing.dialect;
+  const stated = (key: string): string | undefined => stringField(metadata, "jupytext", "text_representation", key);
+  const former = formatsOf(spec.extension).find(
+    ({ name }) => name === stated("format_name") && stated("extension") === spec.extension,
+  );
+  return dialectOf(findFormat(spec.extension, spec.name ?? former?.name), spec.extension, options);
+}
+
+export function ipynbBytes(notebook: Notebook, existing: Reading | undefined): Uint8Array {
+  const utf8 = writeIpynb(notebook);
+  return existing ? existing.utf8.encode(utf8) : utf8;
+}
+
+/** For a notebook in plain UTF-8, runs that are mostly views of the existing file. */
+export function ipynbContent(notebook: Notebook, existing: Reading | undefined): Content {
+  return existing && existing.utf8.utf8 === existing.bytes ? ipynbRuns(notebook) : ipynbBytes(notebook, existing);
+}
+
+export interface TextTarget {
+  readonly dialect: Dialect;
+  readonly existing: Reading | undefined;
+  readonly parsed: ParsedText | undefined;
+  /** Whether the existing text is known to hold the notebook already. */
+  readonly isInStep?: boolean;
+}
+
+export function textBytes(
+  { notebook, finishText, needsHeader }: Pick<Edited, "notebook" | "finishText" | "needsHeader">,
+  target: TextTarget,
+): Uint8Array {
+  const { dialect, existing, parsed, isInStep } = target;
+  const updated =
+    parsed?.dialect !== dialect
+      ? dialect.format.write(notebook, dialect.context).text
+      : isInStep
+        ? parsed.text
+        : updateText(parsed, notebook);
+  const text = needsHeader && parsed?.dialect === dialect ? withHeader(parseText(updated, dialect), notebook) : updated;
+  return (existing?.text.encode ?? encodeNewText)(finishText?.(text, dialect) ?? text);
+}

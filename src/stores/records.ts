@@ -1,0 +1,78 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { SyncRecord } from "../decide/record.ts";
+import { discard } from "../system/atomic.ts";
+import { statsOf } from "../system/files.ts";
+import { digestOf, parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
+
+const MOST_ORPHANS = 100;
+const ORPHAN_DAYS = 90;
+
+/** One file for each pair. A record is a cache, so a failure to read or write one is no failure of the run. */
+export class Records {
+  readonly #folder: string;
+  readonly #root: string;
+  #last: { readonly file: string; readonly place: string } | undefined;
+  #orphans: StoredRecord[] | undefined;
+
+  constructor(folder: string, root: string) {
+    this.#folder = folder;
+    this.#root = root;
+  }
+
+  /** `file` is the pair's first file, with no symbolic link in its path. */
+  placeOf(file: string): string {
+    if (this.#last?.file !== file)
+      this.#last = { file, place: this.#folder + path.sep + digestOf(this.#relative(file)) };
+    return this.#last.place;
+  }
+
+  read(file: string): SyncRecord | undefined {
+    return this.#readAt(this.placeOf(file))?.record;
+  }
+
+  write(file: string, record: SyncRecord, keep: "inputs" | "outputs too"): void {
+    const place = this.placeOf(file);
+    const text = printRecord({ file: this.#relative(file), record }, keep);
+    try {
+      // The old file may be an undo copy too. A record that is cut short fails its digest, so no rename is needed.
+      if (fs.existsSync(place)) fs.unlinkSync(place);
+      else fs.mkdirSync(this.#folder, { recursive: true });
+      fs.writeFileSync(place, text);
+    } catch {
+      discard(place);
+    }
+  }
+
+  remove(file: string): void {
+    discard(this.placeOf(file));
+  }
+
+  /** The latest records of pairs that are gone, and so may have been renamed. Old ones are removed on the way. */
+  orphans(): readonly StoredRecord[] {
+    if (this.#orphans) return this.#orphans;
+    const found: { stored: StoredRecord; time: number }[] = [];
+    for (const name of statsOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : []) {
+      const place = path.join(this.#folder, name);
+      const [stored, time] = [this.#readAt(place), statsOf(place)?.mtimeMs ?? 0];
+      const file = stored && path.resolve(this.#root, stored.file);
+      if (file && statsOf(file)) continue;
+      if (Date.now() - time > ORPHAN_DAYS * 86_400_000) discard(place);
+      else if (file) found.push({ stored: { ...stored, file }, time });
+    }
+    found.sort((a, b) => b.time - a.time);
+    return (this.#orphans = found.slice(0, MOST_ORPHANS).map(({ stored }) => stored));
+  }
+
+  #readAt(place: string): StoredRecord | undefined {
+    try {
+      return fs.existsSync(place) ? parseRecord(fs.readFileSync(place, "utf8")) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #relative(file: string): string {
+    return file.startsWith(this.#root + path.sep) ? file.slice(this.#root.length + 1) : file;
+  }
+}

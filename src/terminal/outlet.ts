@@ -1,0 +1,38 @@
+import fs from "node:fs";
+import { codeOf } from "../system/failure.ts";
+
+/** Standard output or error. Node's streams take milliseconds to set up, so a pipe or a file is written directly. */
+export class Outlet {
+  readonly #name: "stdout" | "stderr";
+  readonly #fd: number;
+  #stream: NodeJS.WriteStream | undefined;
+
+  constructor(name: "stdout" | "stderr") {
+    this.#name = name;
+    this.#fd = name === "stdout" ? 1 : 2;
+    if (process.platform === "win32" || fs.fstatSync(this.#fd).isCharacterDevice()) this.#opened();
+  }
+
+  get isTTY(): boolean {
+    return this.#stream?.isTTY ?? false;
+  }
+
+  send(content: string | Uint8Array): void {
+    let rest = typeof content === "string" ? Buffer.from(content) : content;
+    try {
+      while (!this.#stream && rest.length > 0) rest = rest.subarray(fs.writeSync(this.#fd, rest));
+    } catch {
+      // The stream can wait for a full pipe, and reports any other failure.
+    }
+    if (rest.length > 0) this.#opened().write(rest);
+  }
+
+  #opened(): NodeJS.WriteStream {
+    return (this.#stream ??= process[this.#name].on("error", (error: Error) => {
+      // A reader such as `head` may stop early.
+      if (codeOf(error) === "EPIPE") return;
+      process.exitCode = 2;
+      if (this.#name === "stdout") process.stderr.write(`nbpair  cannot write its output: ${error.message}\n`);
+    }));
+  }
+}

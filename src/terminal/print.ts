@@ -1,0 +1,70 @@
+import type { Finding, Outcome, Severity } from "../notebook/finding.ts";
+import { Outlet } from "./outlet.ts";
+import { pathspecWord } from "../system/shell.ts";
+import { shownPath } from "../system/shown-path.ts";
+import { printable, printableLine } from "../system/printable.ts";
+import { type Colour, type Paint, paintedLines, paintFor } from "./colour.ts";
+
+const JSON_VERSION = 1;
+const WIDEST_COLUMN = 48;
+const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", attention: "yellow", error: "red" };
+
+const [stdout, stderr] = [new Outlet("stdout"), new Outlet("stderr")];
+
+export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "json"): void {
+  const { output, text, toAdd = [], toRemove = [] } = outcome;
+  const report = output === undefined ? stdout : stderr;
+  if (output !== undefined) stdout.send(stdout.isTTY ? printable(Buffer.from(output).toString()) : output);
+  if (style === "json") return report.send(asJson(outcome, cwd));
+
+  const findings = outcome.findings.filter(({ severity }) => style === "full" || severity !== "info");
+  const isFailure = ({ severity }: Finding): boolean => severity === "error" || severity === "warning";
+  const paint = paintFor(report);
+  const news = findings.filter((finding) => !isFailure(finding));
+  sendLines(report, [...(text ? paintedLines(text, paint) : []), ...describe(news, cwd, paint)]);
+  sendLines(stderr, describe(findings.filter(isFailure), cwd, paintFor(stderr)));
+
+  const git = (command: string, files: readonly string[]): string[] =>
+    files.length === 0 ? [] : [`  git ${command} ${files.map((file) => pathspecWord(shownPath(file, cwd))).join(" ")}`];
+  const commands = [...git("add", toAdd), ...git("rm", toRemove)];
+  if (commands.length > 0)
+    sendLines(report, ["", "Review the changes, then stage them and commit again:", ...commands]);
+}
+
+function describe(findings: readonly Finding[], cwd: string, paint: Paint): string[] {
+  const places = findings.map((finding) => printableLine(placeOf(finding, cwd)));
+  const width = places.reduce((widest, { length }) => (length > WIDEST_COLUMN ? widest : Math.max(widest, length)), 0);
+  return findings.flatMap(({ severity, message, detail, advice }, i) => {
+    const place = places[i] ?? "";
+    const gap = " ".repeat(2 + Math.max(0, width - place.length));
+    // Advice that holds for a run of findings is given once, after the last.
+    const isRepeated = findings[i + 1]?.advice === advice;
+    return [
+      `${paint(COLOUR_OF[severity], place)}${gap}${severity === "warning" ? "warning: " : ""}${printableLine(message)}`,
+      ...(detail ? paintedLines(detail, paint).map((line) => `    ${line}`.trimEnd()) : []),
+      ...(advice && !isRepeated ? paintedLines(advice, paint).map((line) => `  ${line}`) : []),
+    ];
+  });
+}
+
+function placeOf({ file, cell, line }: Finding, cwd: string): string {
+  const parts = [file === undefined ? "nbpair" : shownPath(file, cwd), cell && `cell ${cell}`, line];
+  return parts.filter(Boolean).join(":");
+}
+
+function asJson({ findings, toAdd = [], toRemove = [], data }: Outcome, cwd: string): string {
+  const shown = (file: string): string => shownPath(file, cwd);
+  const report = {
+    version: JSON_VERSION,
+    ...data,
+    findings: findings.map((finding) => ({ ...finding, file: finding.file && shown(finding.file) })),
+    toAdd: toAdd.map(shown),
+    toRemove: toRemove.map(shown),
+  };
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)}\n`;
+}
+
+function sendLines(outlet: Outlet, lines: readonly string[]): void {
+  if (lines.length > 0) outlet.send(`${lines.join("\n")}\n`);
+}

@@ -1,0 +1,18 @@
+import { Problem } from "../../notebook/problem.ts";
+import type { Finding } from "../../notebook/finding.ts";
+
+export const notFormatted = (reason: string): Finding => ({
+  kind: "not-formatted",
+  severity: "warning",
+  message: `this cell does not parse and was left as it is: ${reason}`,
+  advice: "Mend the cell, or tag it no-fmt.",
+});
+
+export const badRuffSettings = (reason: string, file: string | undefined): Problem =>
+  new Problem(`Ruff does not accept the settings: ${reason}`, { file, advice: "Correct that setting." });
+
+export const extendsItself = (file: string): Problem =>
+  new Problem("extends itself", { file, advice: "Remove the `extend` setting that closes the loop." });
+
+export const badPrettierSettings = (reason: string, file: string): Problem =>
+  new Problem(`Prettier does not accept the settings: ${reason}`, { file, advice: "Correct Prettier's config file." });

@@ -1,0 +1,136 @@
+// A text agrees with a notebook if each of its cells is the notebook's, be it as it stands or as it comes back from the format.
+import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
+import { sameCarried } from "../notebook/carried.ts";
+import { jsonEqual, type JsonObject, patched, stringField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { contentKey } from "../merge/match-cells.ts";
+import { type ParsedText, statedMetadata } from "./parsed-text.ts";
+import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
+import { shownMetadata } from "./shown-metadata.ts";
+
+/** A cell that the text is expected to hold. */
+export interface Expected {
+  readonly form: Cell;
+  /** The notebook's cell, if the form stands for exactly one. Otherwise the form again. */
+  readonly own: Cell;
+  readonly group: Group;
+}
+
+/** Whether the two hold the same inputs, as far as the format can say; outputs too, if it keeps them. */
+export function agrees(notebook: Notebook, parsed: ParsedText): boolean {
+  return tripAgrees(roundTrip(notebook, parsed), parsed);
+}
+
+export function tripAgrees(trip: RoundTrip, parsed: ParsedText): boolean {
+  if (trip.text === parsed.text) return true;
+  const { shown, stated } = headerOf(trip, parsed);
+  if (!jsonEqual(shown, stated)) return false;
+  const { cells } = parsed.notebook;
+  const fits = (groups: readonly Group[]): boolean => {
+    if (groups.reduce((count, { forms }) => count + forms.length, 0) !== cells.length) return false;
+    return expectedOf(groups).every((one, j) => isAsExpected(one, cells[j], parsed));
+  };
+  if (fits(trip.groups)) return true;
+  const preferred = groupsFor(trip, parsed);
+  if (preferred !== trip.groups && fits(preferred)) return true;
+  return holdsVerbatim(trip.notebook, parsed) && fits(trip.groups.flatMap(verbatim));
+}
+
+/** Whether the text's cells have the very types and sources of the notebook's. */
+export function holdsVerbatim({ cells }: Notebook, { notebook }: ParsedText): boolean {
+  return cells.length === notebook.cells.length && cells.every((cell, i) => sameContent(cell, notebook.cells[i]));
+}
+
+/** The notebook metadata that the header states, and what it would state if it agreed. Without a header, nothing. */
+export function headerOf(trip: RoundTrip, parsed: ParsedText): { shown: JsonObject; stated: JsonObject } {
+  const stated = statedMetadata(parsed);
+  if (!stated) return { shown: {}, stated: {} };
+  const shown = shownMetadata(trip.notebook.metadata, trip.metadata, stated);
+  const [own, typed] = [shown, stated].map((metadata) => stringField(metadata, "jupytext", "formats"));
+  const isRespelled = own !== undefined && typed !== undefined && own !== typed && isSamePairing(own, typed);
+  return { shown: isRespelled ? patched(shown, { jupytext: { formats: typed } }) : shown, stated };
+}
+
+/** Jupytext completes `py` or `auto` to `py:percent` in a header, and not in the notebook. */
+function isSamePairing(a: string, b: string): boolean {
+  const entries = (formats: string): string[][] => formats.split(",").map((entry) => entry.trim().split(":"));
+  const isAutoFor = (one: string, other: string): boolean =>
+    /(^|[./])auto$/.test(one) && one.slice(0, -"auto".length) === other.replace(/[^./]*$/, "");
+  const others = entries(b);
+  const fits = ([place = "", name]: string[], i: number): boolean => {
+    const [otherPlace = "", otherName] = others[i] ?? [];
+    const isSamePlace = place === otherPlace || isAutoFor(place, otherPlace) || isAutoFor(otherPlace, place);
+    return isSamePlace && (name ?? otherName) === (otherName ?? name);
+  };
+  return entries(a).length === others.length && entries(a).every(fits);
+}
+
+/** A text that was typed by hand can hold, as they stand, cells that would not survive being written. */
+export function groupsFor({ groups }: RoundTrip, { notebook }: ParsedText): readonly Group[] {
+  const survives = (group: Group): boolean => {
+    const own = soleCell(group);
+    return own !== undefined && sameContent(own, group.forms[0]);
+  };
+  if (groups.every(survives)) return groups;
+  const inText = new Set(notebook.cells.map(contentKey));
+  return groups.flatMap((group) => {
+    if (survives(group)) return group;
+    const [cells, forms] = [new Set(group.cells.map(contentKey)), new Set(group.forms.map(contentKey))];
+    const found = (keys: ReadonlySet<string>, others: ReadonlySet<string>): number =>
+      [...keys].filter((key) => inText.has(key) && !others.has(key)).length;
+    return forms.size > 0 && found(cells, forms) > found(forms, cells) ? verbatim(group) : group;
+  });
+}
+
+/** Each of the group's cells as its own form. */
+export function verbatim({ cells, forms }: Group): Group[] {
+  const shownKeys = new Set(forms.flatMap(({ metadata }) => Object.keys(metadata)));
+  return cells.map((cell) => {
+    const metadata = Object.fromEntries(Object.entries(cell.metadata).filter(([key]) => shownKeys.has(key)));
+    return { cells: [cell], forms: [{ ...cell, metadata }] };
+  });
+}
+
+export function expectedOf(groups: readonly Group[]): Expected[] {
+  const expected: Expected[] = [];
+  for (const group of groups)
+    for (const form of group.forms) expected.push({ form, own: soleCell(group) ?? form, group });
+  return expected;
+}
+
+export function soleCell({ cells, forms }: Group): Cell | undefined {
+  return cells.length === 1 && forms.length === 1 ? cells[0] : undefined;
+}
+
+export function isAsExpected(expected: Expected, cell: Cell | undefined, { dialect }: ParsedText): boolean {
+  if (!cell) return false;
+  const either = (same: (a: Cell, b: Cell) => boolean): boolean =>
+    same(expected.form, cell) || same(expected.own, cell);
+  return (
+    either(sameContent) &&
+    jsonEqual(shownCellMetadata(expected, cell), withoutLayout(cell)) &&
+    (!dialect.format.keepsOutputs || either(sameResults))
+  );
+}
+
+/** The metadata that `cell` would have if it agreed. */
+export function shownCellMetadata({ own, form }: Pick<Expected, "own" | "form">, cell: Cell | undefined): JsonObject {
+  const [written, typed] = [withoutLayout(form), cell ? withoutLayout(cell) : {}];
+  return jsonEqual(written, typed) ? written : shownMetadata(own.metadata, written, typed);
+}
+
+export function withoutLayout({ metadata }: Cell): JsonObject {
+  return Object.keys(metadata).length === 0 ? metadata : without(metadata, ...LAYOUT_KEYS);
+}
+
+export function sameContent(a: Cell, b: Cell | undefined): boolean {
+  return a.type === b?.type && a.source === b.source;
+}
+
+export function sameResults(a: Cell, b: Cell): boolean {
+  return (
+    (a.executionCount ?? null) === (b.executionCount ?? null) &&
+    sameCarried(a.outputs, b.outputs) &&
+    sameCarried(a.attachments, b.attachments)
+  );
+}

@@ -1,0 +1,107 @@
+import type { CellSpan, Dialect, WrittenText } from "../formats/format.ts";
+import { type JsonObject, objectField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { contentKey, matchCells } from "../merge/match-cells.ts";
+import { unmoved } from "../merge/matching.ts";
+import { FILE_KEYS, type ParsedText, parseIfReadable, statedMetadata, withOnlySettings } from "./parsed-text.ts";
+import { between } from "../merge/sequence-diff.ts";
+
+/**
+ * Neighbouring cells of a notebook, and the cells that are read back from their text. Mostly it is one of each, but
+ * formats split, join, drop and even add cells.
+ */
+export interface Group {
+  readonly cells: readonly Cell[];
+  readonly forms: readonly Cell[];
+}
+
+/** A notebook as it comes back from a text format. */
+export interface RoundTrip {
+  readonly notebook: Notebook;
+  readonly text: string;
+  /** What the header would state. */
+  readonly metadata: JsonObject;
+  readonly groups: readonly Group[];
+}
+
+/** Writes the notebook in the manner of `like`, and reads it back. */
+export function roundTrip(notebook: Notebook, like: ParsedText): RoundTrip {
+  const { dialect } = like;
+  const metadata = metadataToWrite(notebook.metadata, like);
+  const { text, spans } = writeText({ ...notebook, metadata }, dialect);
+  const read = text === like.text ? like : parseIfReadable(text, dialect);
+  const forms = read?.notebook.cells ?? notebook.cells.map((cell) => ({ ...cell, metadata: {} }));
+  const groups =
+    spans && read?.spans ? byPlace(notebook.cells, spans, forms, read.spans) : byContent(notebook.cells, forms);
+  return { notebook, text, metadata: (read && statedMetadata(read)) ?? {}, groups };
+}
+
+/** The text as it is read back from a file. Some formats pass a cell's `\r` through, which there ends a line. */
+export function writeText(notebook: Notebook, { format, context }: Dialect): WrittenText {
+  const written = format.write(notebook, context);
+  if (!written.text.includes("\r")) return written;
+  const starts = [0];
+  for (const line of written.text.split("\n")) starts.push((starts.at(-1) ?? 0) + line.split(/\r(?!$)/).length);
+  const moved = (line: number): number => starts[line] ?? line;
+  return {
+    text: written.text.replace(/\r\n?/g, "\n"),
+    spans: written.spans?.map(({ start, sourceStart, end }) => ({
+      start: moved(start),
+      sourceStart: moved(sourceStart),
+      end: moved(end),
+    })),
+  };
+}
+
+/** The metadata with what `like` says of its own file: its first lines, who wrote it, and that it has no header. */
+export function metadataToWrite(metadata: JsonObject, like: ParsedText): JsonObject {
+  if (like.dialect.format.keepsOutputs) return metadata;
+  const ofFile = Object.entries(objectField(like.notebook.metadata, "jupytext"));
+  return withOnlySettings(metadata, {
+    ...without(objectField(metadata, "jupytext"), ...FILE_KEYS),
+    ...Object.fromEntries(ofFile.filter(([key]) => FILE_KEYS.includes(key))),
+    ...(statedMetadata(like) ? {} : { notebook_metadata_filter: "-all" }),
+  });
+}
+
+/** Cells and forms belong together if they share lines of the text. */
+function byPlace(
+  cells: readonly Cell[],
+  written: readonly CellSpan[],
+  forms: readonly Cell[],
+  read: readonly CellSpan[],
+): Group[] {
+  const groups: Group[] = [];
+  for (let [i, k] = [0, 0]; i < cells.length || k < forms.length;) {
+    const [firstCell, firstForm] = [i, k];
+    const [cell, a, form, b] = [cells[i], written[i], forms[k], read[k]];
+    if (!form || !b) i++;
+    else if (!cell || !a) k++;
+    else if (a.start === a.end || b.start === b.end) {
+      if (contentKey(cell) === contentKey(form)) [i, k] = [i + 1, k + 1];
+      else if (a.start === a.end) i++;
+      else k++;
+    } else if (a.end <= b.start) i++;
+    else if (b.end <= a.start) k++;
+    else {
+      for (let end = Math.max(a.end, b.end); ;) {
+        const [x, y] = [written[i], read[k]];
+        if (x && x.start < end) [end, i] = [Math.max(end, x.end), i + 1];
+        else if (y && y.start < end) [end, k] = [Math.max(end, y.end), k + 1];
+        else break;
+      }
+    }
+    groups.push({ cells: cells.slice(firstCell, i), forms: forms.slice(firstForm, k) });
+  }
+  return groups;
+}
+
+function byContent(cells: readonly Cell[], forms: readonly Cell[]): Group[] {
+  const pairs = unmoved(matchCells(cells, forms));
+  return [
+    ...pairs.map(([i, k]) => ({ aStart: i, aEnd: i + 1, bStart: k, bEnd: k + 1 })),
+    ...between(pairs, cells.length, forms.length),
+  ]
+    .sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart)
+    .map(({ aStart, aEnd, bStart, bEnd }) => ({ cells: cells.slice(aStart, aEnd), forms: forms.slice(bStart, bEnd) }));
+}
