@@ -1,12 +1,15 @@
 import manifest from "../package.json" with { type: "json" };
-import { COMMON_OPTIONS, readArguments } from "./commands/arguments.ts";
+import { COMMON_OPTIONS, didYouMean, readArguments } from "./commands/arguments.ts";
 import type { Values } from "./commands/command.ts";
-import { COMMANDS } from "./commands/table.ts";
-import { Context } from "./pipeline/context.ts";
-import { findingOfFailure } from "./system/failure.ts";
+import { helpFor, overview } from "./commands/help.ts";
+import { COMMANDS, JUPYTEXT } from "./commands/table.ts";
 import { exitStatus, type Finding, type Outcome } from "./notebook/finding.ts";
-import { terminalProgress } from "./terminal/progress.ts";
+import { Problem } from "./notebook/problem.ts";
+import { Context } from "./pipeline/context.ts";
 import { optimiseSooner } from "./system/engine.ts";
+import { findingOfFailure } from "./system/failure.ts";
+import { print } from "./terminal/print.ts";
+import { terminalProgress } from "./terminal/progress.ts";
 
 /** Runs a command line and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -14,35 +17,47 @@ export async function main(args: readonly string[]): Promise<number> {
   let values: Values = { json: args.includes("--json") };
   let outcome: Outcome;
   try {
-    const [name = "--help", ...rest] = args;
-    const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-    const { command } = await (entry?.load() ?? import("./commands/jupytext/command.ts"));
-    const options = { ...COMMON_OPTIONS, ...command.options };
-    const given = await readArguments(
-      entry ? rest : [name, ...rest],
-      options,
-      `nbpair ${entry ? `${name} ` : ""}--help`,
-    );
-    values = given.values;
-    if (values.help) {
-      const { helpFor, overview } = await import("./commands/help.ts");
-      outcome = { findings: [], output: entry ? helpFor(command) : overview(command) };
-    } else if (values.version) {
-      outcome = { findings: [], output: `${manifest.version}\n` };
-    } else {
-      outcome = await command.run({ ...given, context });
-      if (values["warn-only"]) outcome = { ...outcome, findings: outcome.findings.map(asWarning) };
+    const [name = "help", ...rest] = args;
+    if (name === "help") outcome = await helpOn(rest[0]);
+    else {
+      const entry = COMMANDS.get(name);
+      const { command } = await (entry ?? JUPYTEXT).load();
+      const options = { ...COMMON_OPTIONS, ...command.options };
+      const given = readArguments(entry ? rest : args, options, entry ? `nbpair ${name} --help` : JUPYTEXT.help);
+      values = given.values;
+      if (values.help) outcome = await helpOn(entry ? name : args.length > 1 ? "jupytext" : undefined);
+      else if (values.version) outcome = { findings: [], output: `${manifest.version}\n` };
+      else if (!entry && isMeantAsCommand(name, values)) throw unknown(name, "is not a command");
+      else outcome = await command.run({ ...given, context });
     }
+    if (values["warn-only"]) outcome = { ...outcome, findings: outcome.findings.map(asWarning) };
   } catch (error) {
     outcome = { findings: [findingOfFailure(error)] };
   }
   await context.close();
   context.progress.clear();
-  if (values.json || outcome.findings.length > 0 || outcome.output !== undefined || outcome.text) {
-    const style = values.json ? "json" : values.quiet ? "quiet" : "full";
-    (await import("./terminal/print.ts")).print(outcome, context.cwd, style);
-  }
+  print(outcome, context.cwd, values.json ? "json" : values.quiet ? "quiet" : "full");
   return outcome.status ?? exitStatus(outcome);
+}
+
+async function helpOn(topic: string | undefined): Promise<Outcome> {
+  if (topic === undefined) {
+    return { findings: [], output: overview([...COMMANDS].map(([name, { summary }]) => [name, summary])) };
+  }
+  const entry = topic === "jupytext" ? JUPYTEXT : COMMANDS.get(topic);
+  if (!entry) throw unknown(topic, "is no topic of the help");
+  const { command } = await entry.load();
+  return { findings: [], output: helpFor(command) };
+}
+
+/** Jupytext's flags may follow a file's name, and that may have no extension. */
+function isMeantAsCommand(word: string, values: Values): boolean {
+  return !/^-|[./\\]/.test(word) && Object.keys(values).every((name) => Object.hasOwn(COMMON_OPTIONS, name));
+}
+
+function unknown(word: string, cause: string): Problem {
+  const hint = didYouMean(word, [...COMMANDS.keys()]);
+  return new Problem(`"${word}" ${cause}`, { advice: `${hint}See \`nbpair --help\`.` });
 }
 
 function asWarning(finding: Finding): Finding {

@@ -1,13 +1,14 @@
 import { parseArgs } from "node:util";
+import { nearest } from "../formats/nearest.ts";
 import { Problem } from "../notebook/problem.ts";
-import { flag, type Options, type Value, type Values } from "./command.ts";
+import { flag, grouped, type Options, type Value, type Values } from "./command.ts";
 
-export const COMMON_OPTIONS: Options = {
+export const COMMON_OPTIONS: Options = grouped("Report", {
   json: flag("Report as JSON"),
   quiet: { ...flag("Report only what needs attention"), short: "q" },
   "warn-only": { ...flag("Report a file that cannot be handled as a warning"), short: "w" },
   help: { ...flag("Show this help"), short: "h" },
-};
+});
 
 export interface Arguments {
   readonly values: Values;
@@ -15,10 +16,10 @@ export interface Arguments {
 }
 
 /** As in Jupytext, a long option may be shortened to any start that is its alone. */
-export async function readArguments(args: readonly string[], options: Options, help: string): Promise<Arguments> {
+export function readArguments(args: readonly string[], options: Options, help: string): Arguments {
   const refuse = (cause: string, hint = ""): Problem => new Problem(cause, { advice: `${hint}See \`${help}\`.` });
   const spelledOut = args.map((arg, i) =>
-    arg.startsWith("--") && !args.slice(0, i).includes("--") ? completed(arg, Object.keys(options)) : arg,
+    arg.startsWith("--") && !args.slice(0, i).includes("--") ? completed(arg, options) : arg,
   );
   const { tokens } = parseArgs({ args: spelledOut, options, strict: false, allowPositionals: true, tokens: true });
   const values: Record<string, Value> = {};
@@ -28,13 +29,13 @@ export async function readArguments(args: readonly string[], options: Options, h
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;
     const option = Object.hasOwn(options, name) ? options[name] : undefined;
-    if (!option) throw refuse(`there is no option ${rawName}`, await didYouMean(name, Object.keys(options), "--"));
+    if (!option) throw refuse(`there is no option ${rawName}`, didYouMean(name, Object.keys(options), "--"));
     if (option.type === "boolean" && value !== undefined) throw refuse(`${rawName} takes no value`);
     if (option.type === "string" && (value === undefined || (!token.inlineValue && /^--\S*$/.test(value)))) {
       throw refuse(`${rawName} needs a value`);
     }
     if (value !== undefined && option.choices?.includes(value) === false) {
-      const hint = (await didYouMean(value, option.choices)) || `Choose from ${option.choices.join(", ")}. `;
+      const hint = didYouMean(value, option.choices) || `Choose from ${option.choices.join(", ")}. `;
       throw refuse(`"${value}" is no value for ${rawName}`, hint);
     }
     values[name] = option.multiple ? [...[values[name] ?? []].flat(), value ?? true] : (value ?? true);
@@ -42,13 +43,17 @@ export async function readArguments(args: readonly string[], options: Options, h
   return { values, operands };
 }
 
-function completed(arg: string, names: readonly string[]): string {
+function completed(arg: string, options: Options): string {
   const [start = ""] = arg.slice(2).split("=", 1);
-  const fitting = start === "" || names.includes(start) ? [] : names.filter((name) => name.startsWith(start));
-  return fitting.length === 1 ? `--${fitting.join()}${arg.slice(2 + start.length)}` : arg;
+  if (start === "" || Object.hasOwn(options, start)) return arg;
+  const releaseOf = (name: string): number => options[name]?.release ?? 1;
+  const fitting = Object.keys(options).filter((name) => name.startsWith(start));
+  const oldest = Math.min(...fitting.map(releaseOf));
+  const [meant, rival] = fitting.filter((name) => releaseOf(name) === oldest);
+  return meant && !rival ? `--${meant}${arg.slice(2 + start.length)}` : arg;
 }
 
-export async function didYouMean(word: string, known: readonly string[], prefix = ""): Promise<string> {
-  const meant = (await import("../formats/nearest.ts")).nearest(word, known);
+export function didYouMean(word: string, known: readonly string[], prefix = ""): string {
+  const meant = nearest(word, known);
   return meant === undefined ? "" : `Did you mean ${prefix}${meant}? `;
 }

@@ -11,6 +11,10 @@ export interface Option {
   /** The only values that are accepted. */
   readonly choices?: readonly string[];
   readonly help: string;
+  /** The heading that it stands under in help. */
+  readonly group?: string;
+  /** The release that added it, by default the first. A shortened flag keeps meaning the oldest option that it fits. */
+  readonly release?: number;
 }
 
 export type Options = Readonly<Record<string, Option>>;
@@ -28,6 +32,8 @@ export interface Command {
   /** What follows `nbpair`, such as `sync [PATH...]`. */
   readonly usage: string;
   readonly description: string;
+  /** What follows `nbpair`, and what that does. */
+  readonly examples: readonly (readonly [args: string, effect: string])[];
   readonly options: Options;
   run(call: Call): Promise<Outcome>;
 }
@@ -36,6 +42,10 @@ export const flag = (help: string): Option => ({ type: "boolean", help });
 export const one = (value: string, help: string): Option => ({ type: "string", value, help });
 export const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
 export const choice = (choices: readonly string[], help: string): Option => ({ type: "string", choices, help });
+
+export function grouped(group: string, options: Options): Options {
+  return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, { ...option, group }]));
+}
 
 export function stringsIn(values: Values, name: string): string[] {
   return [values[name] ?? []].flat().map(String);

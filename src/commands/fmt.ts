@@ -8,6 +8,10 @@ export const command: Command = {
   description:
     "Format the cells of notebooks, paired or not: Python with Ruff, and Markdown, JavaScript, TypeScript, JSON,\n" +
     "CSS and HTML with Prettier. Both are built in, and follow the project's settings.",
+  examples: [
+    ["fmt", "Format every notebook below this folder"],
+    ["fmt --check nb.ipynb", "Only show what would change"],
+  ],
   options: { check: CHECK_ONLY, ...FMT_OPTIONS },
   run({ operands, values: { check, ...values }, context }) {
     const given = transformSettingsFrom(values).fmt_options;

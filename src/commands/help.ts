@@ -1,23 +1,31 @@
 import { COMMON_OPTIONS } from "./arguments.ts";
 import type { Command, Option } from "./command.ts";
-import { COMMANDS } from "./table.ts";
 
 const WIDEST_TERM = 34;
 
-export function helpFor({ usage, description, options }: Command): string {
-  const rows = Object.entries({ ...options, ...COMMON_OPTIONS, ...options }).map(([name, option]) => [
-    term(name, option),
-    option.help,
-  ]);
-  return `Usage: nbpair ${usage}\n\n${description}\n\nOptions:\n${columns(rows)}`;
+type Row = readonly [term: string, meaning: string];
+
+export function helpFor({ usage, description, examples, options }: Command): string {
+  const groups = new Map<string, Row[]>([["Options", []]]);
+  for (const [name, option] of Object.entries({ ...options, ...COMMON_OPTIONS })) {
+    const { group = "Options", help } = option;
+    groups.set(group, [...(groups.get(group) ?? []), [term(name, option), help]]);
+  }
+  const exampleRows = examples.map(([args, effect]): Row => [`nbpair ${args}`, effect]);
+  return [
+    `Usage: nbpair ${usage}\n`,
+    `Examples:\n${columns(exampleRows, Infinity)}`,
+    `${description}\n`,
+    ...[...groups].filter(([, rows]) => rows.length > 0).map(([group, rows]) => `${group}:\n${columns(rows)}`),
+  ].join("\n");
 }
 
-export function overview(flags: Command): string {
-  const commands = columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]));
+export function overview(summaries: readonly Row[]): string {
   return [
-    "nbpair keeps Jupyter notebooks and their text twins in step.\n",
-    `Usage: nbpair COMMAND [OPTION...] [PATH...]\n\nCommands (each has --help):\n${commands}`,
-    helpFor(flags),
+    "nbpair keeps Jupyter notebooks and their text twins in step.",
+    "Usage: nbpair COMMAND [OPTION...] [PATH...]\n",
+    columns(summaries),
+    "Examples and flags: nbpair help COMMAND. Jupytext's flags: nbpair help jupytext.\n",
   ].join("\n");
 }
 
@@ -25,9 +33,10 @@ function term(name: string, { short, value, choices }: Option): string {
   return [short && `-${short},`, `--${name}`, value ?? choices?.join("|")].filter(Boolean).join(" ");
 }
 
-function columns(rows: readonly (readonly string[])[]): string {
-  const width = Math.max(...rows.map(([left = ""]) => (left.length > WIDEST_TERM ? 0 : left.length)));
+/** A term that is longer than `widest` gets a line of its own. */
+function columns(rows: readonly Row[], widest = WIDEST_TERM): string {
+  const width = Math.max(...rows.map(([left]) => (left.length > widest ? 0 : left.length)));
   const padded = (left: string): string =>
     left.length > width ? `${left}\n${" ".repeat(width + 2)}` : left.padEnd(width);
-  return rows.map(([left = "", right]) => `  ${padded(left)}  ${right}\n`).join("");
+  return rows.map(([left, right]) => `  ${padded(left)}  ${right}\n`).join("");
 }

@@ -14,6 +14,7 @@ import {
   choice,
   choiceIn,
   flag,
+  grouped,
   many,
   one,
   type Options,
@@ -23,48 +24,48 @@ import {
 } from "./command.ts";
 import { transformSettingsFrom } from "./transform-options.ts";
 
-export const PAIRING_OPTIONS: Options = {
+export const PAIRING_OPTIONS: Options = grouped("Pairing and syncing", {
   formats: one("SPEC", "Pair as this, such as ipynb,py:percent, whatever the metadata and the config say"),
   strategy: choice(STRATEGIES, "Where inputs come from (default: auto, the side that changed)"),
-};
+});
 
-export const SYNC_OPTIONS: Options = {
+export const SYNC_OPTIONS: Options = grouped("Pairing and syncing", {
   ...PAIRING_OPTIONS,
   prefer: one("text|ipynb|EXT", "Whose version stands where nbpair cannot tell, as in a conflict"),
-};
+});
 
-export const METADATA_OPTIONS: Options = {
+export const METADATA_OPTIONS: Options = grouped("Metadata", {
   "update-metadata": one("JSON", "Lay this over the notebook's metadata; a null removes its key"),
   opt: many("KEY=VALUE", "Set a format option, such as comment_magics=false, in the notebook's metadata"),
   "format-options": many("KEY=VALUE", "The same as --opt"),
   "set-kernel": { ...one("NAME", "Set the notebook's kernel; - is that of the active environment"), short: "k" },
   "show-changes": flag("Show each change as a diff"),
-};
+});
 
-export const CONVERT_OPTIONS: Options = {
+export const CONVERT_OPTIONS: Options = grouped("Converting", {
   to: one("FORMAT", "The format to write, such as ipynb, py:percent, md or auto:light"),
   output: { ...one("FILE", "The file to write; - is standard output"), short: "o" },
   from: one("FORMAT", "The format to read, if neither extension nor content should decide"),
   update: flag("Keep the outputs of the .ipynb that is replaced"),
   "use-source-timestamp": flag("Give the result its source's modification time"),
   "check-source-is-newer": flag("Refuse a source that is older than what it would replace"),
-};
+});
 
-export const JUPYTEXT_OPTIONS: Options = {
+export const JUPYTEXT_OPTIONS: Options = grouped("From Jupytext", {
   sync: { ...flag("Bring the files' pairs in step"), short: "s" },
   "pre-commit-mode": flag("Act as `nbpair hook`"),
   "set-formats": one("SPEC", "Write this pairing into the notebook's metadata, and sync"),
   execute: flag("Run the notebook on its kernel; in a hook, only if its code changed or lacks outputs"),
   "run-path": one("FOLDER", "The folder to run in (default: the notebook's)"),
   "show-output": flag("Show what the cells print when they run"),
-};
+});
 
-export async function syncOptionsFrom({ values, context }: Call): Promise<SyncOptions> {
+export function syncOptionsFrom({ values, context }: Call): SyncOptions {
   const strategy = choiceIn(values, "strategy", STRATEGIES);
   const [pairing, toSet] = [specsIn(values, "formats"), specsIn(values, "set-formats")];
   const runPath = stringIn(values, "run-path");
   const settings = {
-    ...(await formatOptionsIn(values)),
+    ...formatOptionsIn(values),
     ...(toSet && { formats: toSet.length > 0 ? printFormatSpecs(toSet) : null }),
   };
   const updates = metadataIn(values);
@@ -83,10 +84,10 @@ export async function syncOptionsFrom({ values, context }: Call): Promise<SyncOp
   };
 }
 
-export async function convertOptionsFrom(call: Call): Promise<SyncOptions & ConvertOptions> {
+export function convertOptionsFrom(call: Call): SyncOptions & ConvertOptions {
   const { values } = call;
   return {
-    ...(await syncOptionsFrom(call)),
+    ...syncOptionsFrom(call),
     from: specIn(values, "from"),
     to: specIn(values, "to"),
     output: stringIn(values, "output"),
@@ -133,14 +134,14 @@ function metadataIn(values: Values): JsonObject | undefined {
   throw new Problem("--update-metadata is no JSON object", { advice });
 }
 
-async function formatOptionsIn(values: Values): Promise<JsonObject> {
+function formatOptionsIn(values: Values): JsonObject {
   const options: Record<string, Json> = {};
   const known = [...Object.keys(FORMAT_OPTIONS), "use_runtools", "cell_metadata_json", "rst2md"];
   for (const given of [...stringsIn(values, "opt"), ...stringsIn(values, "format-options")]) {
     const [, key = "", value] = /^([^=]*)(?:=(.*))?$/s.exec(given) ?? [];
     if (!known.includes(key)) {
       throw new Problem(`"${key}" is not a format option`, {
-        advice: (await didYouMean(key, known)).trim() || `Choose from ${known.join(", ")}.`,
+        advice: didYouMean(key, known).trim() || `Choose from ${known.join(", ")}.`,
       });
     }
     const isFlag = field(FORMAT_OPTIONS, key, "type") !== "string";

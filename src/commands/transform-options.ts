@@ -1,18 +1,18 @@
 import { Problem } from "../notebook/problem.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../config/transform-settings.ts";
 import { bytesIn } from "../config/size.ts";
-import { flag, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
+import { flag, grouped, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
 
 /** For `fmt` and `strip`. Elsewhere `--check` names a command. */
 export const CHECK_ONLY = flag("Write nothing; show what would change, and fail if there is anything");
 
-export const FMT_OPTIONS: Options = {
+export const FMT_OPTIONS: Options = grouped("Formatting", {
   "line-length": one("N", "Line length for Python, in place of Ruff's or Black's setting"),
   languages: many("NAMES", `Format only these: ${FMT_LANGUAGES.join(", ")}`),
   "skip-tags": many("TAGS", "Do not format cells with these tags, beside no-fmt"),
-};
+});
 
-export const STRIP_OPTIONS: Options = {
+export const STRIP_OPTIONS: Options = grouped("Stripping", {
   "keep-output": flag("Keep outputs"),
   "keep-count": flag("Keep execution counts"),
   "keep-id": flag("Accepted from nbstripout's users; cell ids always stay"),
@@ -25,22 +25,30 @@ export const STRIP_OPTIONS: Options = {
   "drop-tagged-cells": many("TAGS", "Remove cells with one of these tags"),
   "strip-init-cells": flag("Remove the outputs of cells marked init_cell too"),
   "normalize-kernel": flag("Remove the language's version; give a Python kernel its default name"),
-};
+});
 
 export const TRANSFORM_OPTIONS: Options = {
-  pipe: many("CMD", "Send the notebook through a command; {} stands for a temporary file"),
-  check: many("CMD", "Fail unless the command accepts the notebook"),
-  "pipe-fmt": one("FORMAT", "The format in which commands get the notebook (default: auto:percent)"),
-  "command-timeout": one("SECONDS", "Time limit of a command; 0 for none (default: 300)"),
-  fmt: flag("Format cells with the built-in Ruff and Prettier"),
-  "no-fmt": flag("Do not format, whatever the config says"),
-  ...FMT_OPTIONS,
-  strip: flag("Remove outputs, execution counts and noisy metadata"),
-  "no-strip": flag("Do not strip, whatever the config says"),
-  ...STRIP_OPTIONS,
-  "max-output-size": one("SIZE", "Fail when a cell's outputs are larger than this"),
-  "forbid-errors": flag("Fail when a cell's output is an error"),
-  "require-order": flag("Fail when cells were run out of order"),
+  ...grouped("Other programs", {
+    pipe: many("CMD", "Send the notebook through a command; {} stands for a temporary file"),
+    check: many("CMD", "Fail unless the command accepts the notebook"),
+    "pipe-fmt": one("FORMAT", "The format in which commands get the notebook (default: auto:percent)"),
+    "command-timeout": one("SECONDS", "Time limit of a command; 0 for none (default: 300)"),
+  }),
+  ...grouped("Formatting", {
+    fmt: flag("Format cells with the built-in Ruff and Prettier"),
+    "no-fmt": flag("Do not format, whatever the config says"),
+    ...FMT_OPTIONS,
+  }),
+  ...grouped("Stripping", {
+    strip: flag("Remove outputs, execution counts and noisy metadata"),
+    "no-strip": flag("Do not strip, whatever the config says"),
+    ...STRIP_OPTIONS,
+  }),
+  ...grouped("Guards", {
+    "max-output-size": one("SIZE", "Fail when a cell's outputs are larger than this"),
+    "forbid-errors": flag("Fail when a cell's output is an error"),
+    "require-order": flag("Fail when cells were run out of order"),
+  }),
 };
 
 /** The settings that a command line gives, and no others, to be laid over those of a config file. */

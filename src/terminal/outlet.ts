@@ -3,11 +3,16 @@ import { codeOf } from "../system/failure.ts";
 
 /** Standard output or error. Node's streams take milliseconds to set up, so a pipe or a file is written directly. */
 export class Outlet {
+  static readonly #opens: { stdout?: Outlet; stderr?: Outlet } = {};
   readonly #name: "stdout" | "stderr";
   readonly #fd: number;
   #stream: NodeJS.WriteStream | undefined;
 
-  constructor(name: "stdout" | "stderr") {
+  static of(name: "stdout" | "stderr"): Outlet {
+    return (Outlet.#opens[name] ??= new Outlet(name));
+  }
+
+  private constructor(name: "stdout" | "stderr") {
     this.#name = name;
     this.#fd = name === "stdout" ? 1 : 2;
     if (process.platform === "win32" || fs.fstatSync(this.#fd).isCharacterDevice()) this.#opened();

@@ -9,10 +9,11 @@ const JSON_VERSION = 1;
 const WIDEST_COLUMN = 48;
 const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", attention: "yellow", error: "red" };
 
-const [stdout, stderr] = [new Outlet("stdout"), new Outlet("stderr")];
-
 export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "json"): void {
   const { output, text, toAdd = [], toRemove = [] } = outcome;
+  const isSilent = output === undefined && !text && outcome.findings.length === 0;
+  if (isSilent && style !== "json") return;
+  const [stdout, stderr] = [Outlet.of("stdout"), Outlet.of("stderr")];
   const report = output === undefined ? stdout : stderr;
   if (output !== undefined) stdout.send(stdout.isTTY ? printable(Buffer.from(output).toString()) : output);
   if (style === "json") return report.send(asJson(outcome, cwd));

@@ -1,15 +1,35 @@
 import fs from "node:fs";
+import { COMMON_OPTIONS, readArguments } from "../../src/commands/arguments.ts";
+import { flag } from "../../src/commands/command.ts";
+import { helpFor } from "../../src/commands/help.ts";
 import { COMMANDS } from "../../src/commands/table.ts";
 import { PAIR, passed, refused, stopped } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
-test.each(Object.keys(COMMANDS))("%s has --help", (name) => {
+test.each([...COMMANDS.keys()])("the help on %s starts with examples that it accepts", async (name) => {
+  const { command } = await COMMANDS.get(name).load();
+  expect(helpFor(command)).toMatch(new RegExp(`^Usage: nbpair ${name}.*\\n\\nExamples:\\n  nbpair ${name}`));
+  for (const [example] of command.examples) {
+    const read = () => readArguments(example.split(" ").slice(1), { ...COMMON_OPTIONS, ...command.options }, "");
+    expect(read).not.toThrow();
+  }
+});
+
+test("the help fits one screen, and leads to the commands' flags and to Jupytext's", () => {
   const box = new Sandbox({ git: false });
-  expect(box.nbpair(name, "--help")).toMatchObject({
-    status: 0,
-    stdout: expect.stringContaining(`Usage: nbpair ${name}`),
-  });
+  const lines = box.nbpair("--help").stdout.trimEnd().split("\n");
+  expect(lines.length).toBeLessThanOrEqual(24);
+  expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(80);
+  expect(box.nbpair("help", "sync")).toEqual(box.nbpair("sync", "--help"));
+  expect(box.nbpair("help", "jupytext")).toMatchObject({ status: 0, stdout: expect.stringContaining("--set-formats") });
+  expect(box.nbpair("help", "snyc")).toMatchObject(refused("Did you mean sync"));
+});
+
+test("a shortened flag keeps its meaning when a later release adds one like it", () => {
+  const options = { verbose: flag(""), verify: { ...flag(""), release: 2 } };
+  expect(readArguments(["--ver"], options, "").values).toEqual({ verbose: true });
+  expect(readArguments(["--veri"], options, "").values).toEqual({ verify: true });
 });
 
 test.each([

@@ -6,11 +6,14 @@ import { TRANSFORM_OPTIONS } from "../transform-options.ts";
 export const command: Command = {
   usage: "check [PATH...]",
   description: "Show as a diff what `nbpair sync` would change, and fail if there is anything. It writes nothing.",
+  examples: [
+    ["check", "In CI: fail if any pair is out of step"],
+    ["check --fmt", "Fail too if a cell is not formatted"],
+  ],
   options: {
     ...SYNC_OPTIONS,
     stale: flag("Also fail on cells whose code changed since `nbpair run` made their outputs"),
     ...TRANSFORM_OPTIONS,
   },
-  run: async (call) =>
-    check(call.operands, { ...(await syncOptionsFrom(call)), stale: !!call.values.stale }, call.context),
+  run: async (call) => check(call.operands, { ...syncOptionsFrom(call), stale: !!call.values.stale }, call.context),
 };

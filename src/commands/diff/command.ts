@@ -8,6 +8,10 @@ export const command: Command = {
   description:
     "Show what changed in notebooks, cell by cell, with outputs summarised. " +
     "The work tree is compared with REV, by default HEAD. REV can be a range: A..B, or A...B for what B has done since it left A.",
+  examples: [
+    ["diff", "What changed since the last commit"],
+    ["diff main... --html -o changes.html", "A page of what this branch changes"],
+  ],
   options: {
     staged: flag("Compare what is staged, not the work tree"),
     "no-index": flag("Compare two files: nbpair diff --no-index OLD NEW"),

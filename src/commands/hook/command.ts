@@ -13,6 +13,11 @@ export const command: Command = {
   usage: "hook [FILE...] [--all]",
   description:
     "What a git hook runs: sync, transform and check, then judge what is staged. It fails if it changed a file or a\ntwin is not staged, and says what to add. It never stages. Without files it takes the staged ones.",
+  examples: [
+    ["hook", "Judge the staged pairs"],
+    ["hook --fmt --strip", "Format and strip them too"],
+    ["hook --all", "Judge every pair, for notebooks that git ignores"],
+  ],
   options: {
     all: flag("Judge every pair of the repository"),
     ...SYNC_OPTIONS,
@@ -23,7 +28,7 @@ export const command: Command = {
   },
   async run(call) {
     const { values, operands, context } = call;
-    const given = await convertOptionsFrom(call);
+    const given = convertOptionsFrom(call);
     const options = {
       ...given,
       all: !!values.all,

@@ -9,6 +9,10 @@ export const command: Command = {
   description:
     "Adds nbpair to the repository's hooks, and keeps everything that is there. " +
     "With only --git-drivers or --strip-filter, it sets those up and no hook.",
+  examples: [
+    ["init", "Add the hook to the runner that the repository has"],
+    ["init --git-drivers", "Let git merge and diff notebooks by cell"],
+  ],
   options: {
     runner: choice(RUNNERS, "What runs the hook (default: the one the repository has, else git)"),
     repo: one("URL", "The git URL or path from which pre-commit installs nbpair"),

@@ -2,11 +2,9 @@
 import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import type { Outcome } from "../../notebook/finding.ts";
-import { didYouMean } from "../arguments.ts";
-import { type Call, type Command, flag, one, type Values } from "../command.ts";
+import { type Call, type Command, flag, grouped, one, type Values } from "../command.ts";
 import { command as hook } from "../hook/command.ts";
 import { convertOptionsFrom, specIn, syncOptionsFrom } from "../sync-options.ts";
-import { COMMANDS } from "../table.ts";
 
 const IN_PLACE = ["pipe", "check", "fmt", "strip", "update-metadata", "opt", "format-options", "set-kernel", "execute"];
 
@@ -14,16 +12,23 @@ export const command: Command = {
   usage: "[JUPYTEXT'S FLAGS] [FILE...]",
   description:
     "With no command, the arguments are Jupytext's, as in `nbpair --to md nb.ipynb`. No file means standard input.",
+  examples: [
+    ["--sync nb.py", "The same as `nbpair sync nb.py`"],
+    ["--to md nb.ipynb", "Convert one way"],
+    ["--set-formats ipynb,py:percent nb.ipynb", "Pair a notebook"],
+  ],
   options: {
     ...hook.options,
-    "paired-paths": { ...flag("List the other files of the notebook's pair"), short: "p" },
-    test: flag("Check that a round trip through --to changes nothing that matters"),
-    "test-strict": flag("Check that a round trip changes nothing at all"),
-    stop: { ...flag("With --test, show only each file's first difference"), short: "x" },
-    diff: { ...flag("Show how the inputs of two notebooks differ"), short: "d" },
-    "diff-format": one("FORMAT", "The text format that --diff compares in"),
-    "pre-commit": flag("Refused, since it stages files: use `nbpair hook`"),
-    version: { ...flag("Show nbpair's version"), short: "v" },
+    ...grouped("From Jupytext", {
+      "paired-paths": { ...flag("List the other files of the notebook's pair"), short: "p" },
+      test: flag("Check that a round trip through --to changes nothing that matters"),
+      "test-strict": flag("Check that a round trip changes nothing at all"),
+      stop: { ...flag("With --test, show only each file's first difference"), short: "x" },
+      diff: { ...flag("Show how the inputs of two notebooks differ"), short: "d" },
+      "diff-format": one("FORMAT", "The text format that --diff compares in"),
+      "pre-commit": flag("Refused, since it stages files: use `nbpair hook`"),
+      version: { ...flag("Show nbpair's version"), short: "v" },
+    }),
   },
   run,
 };
@@ -47,29 +52,26 @@ async function run(call: Call): Promise<Outcome> {
   if (values.test || values["test-strict"]) {
     const allowed = values["test-strict"] ? "nothing" : "expected";
     const { testRoundTrip } = await import("./round-trip-test.ts");
-    return testRoundTrip(
-      named(call),
-      { ...(await convertOptionsFrom(call)), allowed, stopsAtFirst: !!values.stop },
-      context,
-    );
+    return testRoundTrip(named(call), { ...convertOptionsFrom(call), allowed, stopsAtFirst: !!values.stop }, context);
   }
 
   const converts = hasAny(values, ["to", "output"]);
   const syncs = hasAny(values, ["sync", "set-formats"]);
-  if (!converts && !syncs && !hasAny(values, IN_PLACE)) throw await nothingToDo(operands[0]);
+  if (!converts && !syncs && !hasAny(values, IN_PLACE))
+    throw refusal("nothing to do", "Give a command, or --to, --output or --sync. ");
   const synced = syncs ? await syncFiles(call, converts) : { findings: [] };
   if (syncs && (!converts || synced.findings.some(({ severity }) => severity === "error" || severity === "attention")))
     return synced;
   if (operands.length === 0 && process.stdin.isTTY) throw refusal("no notebook is named");
   const { convert } = await import("../convert/convert.ts");
-  const converted = await convert(operands.length > 0 ? operands : ["-"], await convertOptionsFrom(call), context);
+  const converted = await convert(operands.length > 0 ? operands : ["-"], convertOptionsFrom(call), context);
   return { ...converted, findings: [...synced.findings, ...converted.findings] };
 }
 
 async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
   const { values, context } = call;
   if (values["set-formats"] === "") return (await import("../pair/pair.ts")).unpair(named(call), context);
-  const options = await syncOptionsFrom(call);
+  const options = syncOptionsFrom(call);
   const edits = hasAny(values, [...IN_PLACE, "set-formats"]) && call.operands.length > 0;
   const { sync } = await import("../sync/sync.ts");
   const paths = values["set-formats"] === undefined ? call.operands : named(call);
@@ -101,12 +103,6 @@ function hasAny(values: Values, names: readonly string[]): boolean {
   return names.some((name) => values[name] !== undefined);
 }
 
-async function nothingToDo(first: string | undefined): Promise<Problem> {
-  if (first === undefined || /[./\\]/.test(first))
-    return refusal("nothing to do", "Give a command, or --to, --output or --sync. ");
-  return refusal(`"${first}" is not a command`, await didYouMean(first, Object.keys(COMMANDS)));
-}
-
 function refusal(cause: string, hint = ""): Problem {
-  return new Problem(cause, { advice: `${hint}See \`nbpair --help\`.` });
+  return new Problem(cause, { advice: `${hint}See \`nbpair help jupytext\`.` });
 }

@@ -9,6 +9,7 @@ export const command: Command = {
     "Merge two versions of a notebook by cell, then by line, and leave the result in OURS. " +
     "A conflict is marked inside its cell and makes the exit status 1. " +
     "As git's merge driver: nbpair merge -- %O %A %B %L %P",
+  examples: [["merge base.ipynb ours.ipynb theirs.ipynb", "Merge into ours.ipynb"]],
   options: { prefer: choice(SIDES, "Settle the places that conflict with this side's version") },
   async run({ operands, values, context }) {
     const [base, ours, theirs, size = "7", name, ...more] = operands;

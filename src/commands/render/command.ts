@@ -8,6 +8,11 @@ const TARGETS = ["html", "latex"] as const;
 export const command: Command = {
   usage: "render PATH... [-o OUT]",
   description: "Draw each notebook as one HTML file that works offline, or as LaTeX. A folder gets an index.",
+  examples: [
+    ["render nb.ipynb", "Write nb.html"],
+    ["render nb.ipynb -o nb.tex", "Write LaTeX"],
+    ["render notebooks -o site", "Draw a folder"],
+  ],
   options: {
     output: { ...one("OUT", "A file, - for standard output, or a folder. Default: beside each notebook."), short: "o" },
     to: choice(TARGETS, "The kind of document. Default: html, unless OUT ends in .tex."),

@@ -19,6 +19,10 @@ import {
 export const command: Command = {
   usage: "run [OPTIONS] PATH...",
   description: "Execute notebooks on their Jupyter kernels, and save the outputs in the .ipynb files.",
+  examples: [
+    ["run nb.ipynb", "Run it, and save its outputs"],
+    ["run --mode cache -j 4 .", "Run those whose code changed, four at once"],
+  ],
   options: {
     mode: choice(RUN_MODES, "Run all (force, the default), those that lack outputs (auto), or changed code (cache)"),
     timeout: one("SECONDS", "Time limit of a cell; 0 for none (default: 30)"),

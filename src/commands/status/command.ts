@@ -8,10 +8,11 @@ export const command: Command = {
   usage: "status [PATH...]",
   description:
     "List pairs: in step, which file is ahead, in conflict, and which twins are missing, untracked or ignored.",
+  examples: [["status", "Every pair below this folder"]],
   options: PAIRING_OPTIONS,
   async run(call) {
     const { cwd } = call.context;
-    const { pairs, findings } = await status(call.operands, await syncOptionsFrom(call), call.context);
+    const { pairs, findings } = await status(call.operands, syncOptionsFrom(call), call.context);
     const shown = pairs.map((pair) => ({
       ...pair,
       files: pair.files.map((each) => ({ ...each, file: shownPath(each.file, cwd) })),

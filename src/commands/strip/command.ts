@@ -17,6 +17,10 @@ export const command: Command = {
   description:
     "Remove outputs, execution counts and noisy metadata from notebooks, paired or not. Cell ids stay.\n" +
     "With - as the path, strip standard input to standard output.",
+  examples: [
+    ["strip", "Strip every notebook below this folder"],
+    ["strip --max-size 1k nb.ipynb", "Keep small outputs"],
+  ],
   options: { check: CHECK_ONLY, ...STRIP_OPTIONS, "filter-process": flag("Act as git's long-running clean filter") },
   async run({ operands, values: { check, ...values }, context }) {
     const given = transformSettingsFrom(values).strip_options;

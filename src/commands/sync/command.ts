@@ -7,6 +7,11 @@ export const command: Command = {
   usage: "sync [PATH...]",
   description:
     "Bring pairs in step, merging the edits of all their files. A path is a file, a folder or a glob; without one, every\npair below the current folder is synced.",
+  examples: [
+    ["sync", "Every pair below this folder"],
+    ["sync nb.py", "One pair"],
+    ["sync --prefer text nb.py", "Settle a conflict with the text's version"],
+  ],
   options: {
     ...SYNC_OPTIONS,
     ...TRANSFORM_OPTIONS,
@@ -14,7 +19,7 @@ export const command: Command = {
     since: one("REV", "Only pairs with a git-ignored twin, and a file that git changed since REV"),
   },
   async run(call) {
-    const [since, options] = [stringIn(call.values, "since"), await syncOptionsFrom(call)];
+    const [since, options] = [stringIn(call.values, "since"), syncOptionsFrom(call)];
     if (since === undefined) return sync(call.operands, options, call.context);
     if (call.operands.length > 0) throw wrongUsage("--since takes no paths", command);
     return (await import("./since.ts")).syncSince(since, options, call.context);

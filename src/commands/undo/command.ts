@@ -10,6 +10,11 @@ const { days, runs: most, bytes } = UNDO_LIMITS;
 export const command: Command = {
   usage: "undo [PATH] [--list] [--run ID]",
   description: `Restore what nbpair's last write replaced: in a file's pair, below a folder, or anywhere in the work tree. What is\nthere now is kept too. Copies stay for ${days} days, ${most} runs or ${bytes / 2 ** 20} MB, whichever is reached first.`,
+  examples: [
+    ["undo", "Take back the last run"],
+    ["undo nb.py", "Take back the last write to this pair"],
+    ["undo --list", "Show what is kept"],
+  ],
   options: { list: flag("Show what is kept"), run: one("ID", "Take back this run, from --list, and not the last") },
   async run({ values, operands, context }) {
     if (operands.length > 1) throw wrongUsage("undo takes one path", command);
