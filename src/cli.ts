@@ -8,6 +8,7 @@ import { Problem } from "./notebook/problem.ts";
 import { Context } from "./pipeline/context.ts";
 import { optimiseSooner } from "./system/engine.ts";
 import { findingOfFailure } from "./system/failure.ts";
+import { commandInShell } from "./system/own-command.ts";
 import { print } from "./terminal/print.ts";
 import { terminalProgress } from "./terminal/progress.ts";
 
@@ -36,7 +37,7 @@ export async function main(args: readonly string[]): Promise<number> {
   }
   await context.close();
   context.progress.clear();
-  print(outcome, context.cwd, values.json ? "json" : values.quiet ? "quiet" : "full");
+  print(withOwnCommand(outcome, context), context.cwd, values.json ? "json" : values.quiet ? "quiet" : "full");
   return outcome.status ?? exitStatus(outcome);
 }
 
@@ -58,6 +59,17 @@ function isMeantAsCommand(word: string, values: Values): boolean {
 function unknown(word: string, cause: string): Problem {
   const hint = didYouMean(word, [...COMMANDS.keys()]);
   return new Problem(`"${word}" ${cause}`, { advice: `${hint}See \`nbpair --help\`.` });
+}
+
+/** Advice names the command as the user's shell finds it. */
+function withOwnCommand(outcome: Outcome, { env, cwd }: Context): Outcome {
+  const advised = new RegExp(`(?<=\`|(?<!Usage): )nbpair(?= (${[...COMMANDS.keys()].join("|")}|help|--help)\\b)`, "g");
+  let own: string | undefined;
+  const spelled = (): string => (own ??= commandInShell(process.argv[1] ?? "", env, cwd));
+  return {
+    ...outcome,
+    findings: outcome.findings.map((each) => ({ ...each, advice: each.advice?.replace(advised, spelled) })),
+  };
 }
 
 function asWarning(finding: Finding): Finding {

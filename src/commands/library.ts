@@ -7,7 +7,7 @@ import { findingOfFailure } from "../system/failure.ts";
 import { exitStatus, type Finding, type Outcome } from "../notebook/finding.ts";
 import { Context } from "../pipeline/context.ts";
 import type { PairStatus } from "./status/status.ts";
-import type { SyncOptions as Parsed } from "./sync/sync.ts";
+import type { RunOptions } from "../pipeline/options.ts";
 
 export interface Where {
   /** Where relative paths start. By default the process's current folder. */
@@ -117,7 +117,7 @@ export function run(
   );
 }
 
-function parsed({ formats, prefer, settings, metadata }: SyncOptions): Parsed {
+function parsed({ formats, prefer, settings, metadata }: SyncOptions): RunOptions {
   return { formats: formats === undefined ? undefined : parseFormatSpecs(formats), prefer, settings, metadata };
 }
 

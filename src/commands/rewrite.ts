@@ -1,26 +1,41 @@
-import type { FormatSpec } from "../formats/spec.ts";
 import type { Report } from "../notebook/finding.ts";
 import type { Context } from "../pipeline/context.ts";
-import { eachPair } from "../pipeline/each-pair.ts";
-import type { Edits } from "../pipeline/transform/transform.ts";
-import type { Pair } from "../pipeline/pair/pair.ts";
-import { selectFiles } from "../pipeline/select.ts";
-import { syncPair } from "./sync/sync.ts";
+import { combined, type PairReport } from "../pipeline/each-pair.ts";
+import type { RunOptions } from "../pipeline/options.ts";
+import { withFiles } from "../pipeline/pair/pair.ts";
+import type { Plan } from "../pipeline/plan/plan.ts";
+import { applyAndReport, planFor, run } from "../pipeline/run.ts";
+import { wouldWrite } from "./check/check.ts";
 
-export interface Rewrite extends Required<Pick<Edits, "edit" | "done">> {
+export interface Rewrite extends RunOptions {
   /** `check` writes nothing, and fails if something would change. */
   readonly mode: "write" | "check";
   /** The command that `check` advises. */
-  readonly command?: string;
-  readonly formats?: readonly FormatSpec[] | undefined;
+  readonly command: string;
 }
 
 /** Edits notebooks, paired or not. A pair is synced first, and each of its files is written once. */
-export async function rewrite(paths: readonly string[], context: Context, options: Rewrite): Promise<Report> {
-  const pair = async (found: Pair): Promise<Report> =>
+export function rewrite(paths: readonly string[], context: Context, options: Rewrite): Promise<Report> {
+  const finish = (plan: Plan): PairReport | Promise<PairReport> =>
     options.mode === "write"
-      ? syncPair(found, options, context)
-      : (await import("./check/check.ts")).checkPair(found, options, context, options.command);
-  const visitor = { formats: options.formats, unpaired: "always", trustsNames: true, pair } as const;
-  return eachPair(await selectFiles(paths, context), visitor, context);
+      ? applyAndReport(plan, options, context)
+      : { findings: wouldWrite(plan, `\`nbpair ${options.command}\``, context.cwd) };
+  const end = async (plan: Plan): Promise<PairReport> =>
+    plan.decision.kind === "no-base" ? combined(await eachAlone(plan, options, finish, context)) : finish(plan);
+  const access = options.mode === "write" ? "write" : "read";
+  return run(paths, { ...options, access, unpaired: "always", trustsNames: true, end }, context);
+}
+
+/** Nothing says which of the files is ahead, so each is edited by itself. */
+export async function eachAlone(
+  { pair, findings }: Plan,
+  options: RunOptions,
+  finish: (plan: Plan) => Report | Promise<Report>,
+  context: Context,
+): Promise<Report[]> {
+  const reports: Report[] = [];
+  for (const file of pair.files.filter(({ state }) => state)) {
+    reports.push(await finish(await planFor({ ...withFiles(pair, [file]), file: file.path }, options, context)));
+  }
+  return [...reports, { findings: findings.map((finding) => ({ ...finding, severity: "warning" })) }];
 }

@@ -5,7 +5,7 @@ import { field, isObject, type Json, type JsonObject, objectField } from "../not
 import { parseJson } from "../notebook/json-reader.ts";
 import { Problem } from "../notebook/problem.ts";
 import type { ConvertOptions } from "./convert/convert.ts";
-import type { SyncOptions } from "./sync/sync.ts";
+import type { RunOptions } from "../pipeline/options.ts";
 import { FORMAT_OPTIONS } from "../config/jupytext-keys.ts";
 import { STRATEGIES } from "../decide/strategies.ts";
 import { didYouMean } from "./arguments.ts";
@@ -60,31 +60,37 @@ export const JUPYTEXT_OPTIONS: Options = grouped("From Jupytext", {
   "show-output": flag("Show what the cells print when they run"),
 });
 
-export function syncOptionsFrom({ values, context }: Call): SyncOptions {
+export function syncOptionsFrom({ values, context }: Call): RunOptions {
   const strategy = choiceIn(values, "strategy", STRATEGIES);
-  const [pairing, toSet] = [specsIn(values, "formats"), specsIn(values, "set-formats")];
   const runPath = stringIn(values, "run-path");
-  const settings = {
-    ...formatOptionsIn(values),
-    ...(toSet && { formats: toSet.length > 0 ? printFormatSpecs(toSet) : null }),
-  };
-  const updates = metadataIn(values);
-  const hasSettings = Object.keys(settings).length > 0;
-  return {
-    formats: toSet?.length ? toSet : pairing,
+  const execution = { runPath: runPath && path.resolve(context.cwd, runPath), showsOutput: !!values["show-output"] };
+  const options: RunOptions = {
+    formats: specsIn(values, "formats"),
     settings: { ...transformSettingsFrom(values), ...(strategy && { strategy }) },
     prefer: preferenceIn(values),
-    metadata: hasSettings ? { ...updates, jupytext: { ...objectField(updates, "jupytext"), ...settings } } : updates,
+    metadata: withJupytextKeys(metadataIn(values), formatOptionsIn(values)),
     kernel: stringIn(values, "set-kernel"),
-    execute: values.execute
-      ? { when: "always", runPath: runPath && path.resolve(context.cwd, runPath), showsOutput: !!values["show-output"] }
-      : undefined,
+    // As in Jupytext, a folder to run in asks for a run.
+    execute: values.execute || runPath !== undefined ? { when: "always", ...execution } : undefined,
     showsChanges: !!values["show-changes"],
     requiresNewest: !!values["check-source-is-newer"],
   };
+  const toSet = specsIn(values, "set-formats");
+  return toSet ? withPairing(options, toSet) : options;
 }
 
-export function convertOptionsFrom(call: Call): SyncOptions & ConvertOptions {
+/** The options with this pairing, also written into each notebook's metadata. No formats remove it there. */
+export function withPairing(options: RunOptions, formats: readonly FormatSpec[]): RunOptions {
+  if (formats.length === 0) return { ...options, metadata: withJupytextKeys(options.metadata, { formats: null }) };
+  return { ...options, formats, metadata: withJupytextKeys(options.metadata, { formats: printFormatSpecs(formats) }) };
+}
+
+function withJupytextKeys(metadata: JsonObject | undefined, keys: JsonObject): JsonObject | undefined {
+  if (Object.keys(keys).length === 0) return metadata;
+  return { ...metadata, jupytext: { ...objectField(metadata, "jupytext"), ...keys } };
+}
+
+export function convertOptionsFrom(call: Call): RunOptions & ConvertOptions {
   const { values } = call;
   return {
     ...syncOptionsFrom(call),

@@ -1,59 +1,76 @@
+// The base is the latest state in which the files agreed: the record's or, once git has moved them, git's.
+import { mergeNotebooks } from "../merge/merge.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { distance, isNearer, sameSources } from "./marks.ts";
-import { covers, type SyncRecord } from "./record.ts";
-import type { Side, Sides } from "./side.ts";
-
-/** The latest state in which the files agreed in git. */
-export interface GitBase {
-  readonly notebook: Notebook;
-  /** Whether git has gone on to it since the record was made. */
-  readonly isNew: boolean;
-  /** Whether git's index has gone back to it since then, as by a switch to the branch that was left. */
-  readonly isBack: boolean;
-}
+import { type Facts, need, type Snapshot } from "./facts.ts";
+import { fatesOf, sameTyping } from "./places.ts";
+import { type Change, knows, sameByRole, type SyncRecord } from "./record.ts";
+import { descendantOf, readsAs, type Side } from "./side.ts";
 
 export interface Base {
   readonly notebook: Notebook;
-  readonly from: "record" | "git" | "shelf";
-  /** Whether git has gone on to it since the record was made. */
-  readonly isNew?: boolean;
-  /** Another state that explains the files just as well. */
-  readonly rival?: Notebook | undefined;
+  /** The same with the stash's edits, if either state may be the base. */
+  readonly rival?: Notebook;
 }
 
-/** Whether the record is the base whatever git holds, so that no blob need be read. */
-export function recordSuffices(sides: Sides, record: SyncRecord | undefined, git: "moved" | "unmoved"): boolean {
-  if (!covers(record, sides)) return false;
-  const isQuiet = git === "unmoved" && !record.shelved;
-  const isProof = ({ role, stamp }: Side): boolean =>
-    isQuiet || (stamp === record.stamps[role] && !mayHaveMissedStash(role, sides, record));
-  return sides.some((side) => isProof(side) && sameSources(side.notebook, record.agreed));
+export function chooseBase(facts: Facts): Base | undefined {
+  const { sides, record } = facts;
+  if (!record) {
+    const agreed = need(facts, "states").at(-1)?.agreed;
+    return agreed && { notebook: agreed };
+  }
+  const isUntouched = (side: Side): boolean => side.stamp === record.stamps[side.role];
+  if (sides.some((side) => isUntouched(side) && readsAs(record.agreed, side.content))) {
+    return { notebook: record.agreed };
+  }
+  const moved = stateMovedTo(facts, record);
+  const notebook = moved ?? record.agreed;
+  const putAside = (moved && uncommittedEdits(facts, record)) ?? record.stashed;
+  return putAside ? withEditsBroughtBack(notebook, putAside, facts) : { notebook };
 }
 
-/** A stash and its pop leave alone a file that had already gone back to git's state. */
-function mayHaveMissedStash(role: string, sides: Sides, { shelved, agreed, carries }: SyncRecord): boolean {
-  if (!shelved) return false;
-  const written = carries.findLast(({ to }) => to === role)?.after;
-  if (written && sameSources(written, agreed)) return false;
-  return sides.some(({ notebook }) => isNearer(shelved, notebook, agreed));
+/** The edits that were synced, and that HEAD lacked when the record was made. */
+export function uncommittedEdits(facts: Facts, { agreed }: SyncRecord): Change | undefined {
+  const [committed] = need(facts, "headOfRecord").values();
+  return committed && !readsAs(agreed, committed)
+    ? { before: descendantOf(agreed, committed), after: agreed }
+    : undefined;
 }
 
-/**
- * The state that the files descend from. git can take the files away from the recorded state without nbpair seeing
- * it, and bring them back, so the base is the known state that needs the fewest edits to explain all of them.
- */
-export function chooseBase(sides: Sides, record: SyncRecord | undefined, git: GitBase | undefined): Base | undefined {
-  const inGit: Base[] = git ? [{ notebook: git.notebook, from: "git", isNew: git.isNew }] : [];
-  if (!covers(record, sides)) return inGit[0];
-  const recorded: Base = { notebook: record.agreed, from: "record" };
-  if (recordSuffices(sides, record, git ? "moved" : "unmoved")) return recorded;
-  const shelved: Base[] = record.shelved ? [{ notebook: record.shelved, from: "shelf" }] : [];
-  const edits = ({ notebook }: Base): number => sides.reduce((sum, side) => sum + distance(notebook, side.notebook), 0);
-  const ranked = [...(git?.isNew ? [...inGit, recorded] : [recorded, ...inGit]), ...shelved]
-    .map((base) => ({ base, edits: edits(base) }))
-    .sort((a, b) => a.edits - b.edits);
-  const best = ranked.filter((each) => each.edits === ranked[0]?.edits).map(({ base }) => base);
-  const [first = recorded] = best;
-  const isRival = ({ from }: Base): boolean => from === "shelf" || (from === "git" && !!git?.isBack);
-  return { ...first, rival: best.slice(1).find(isRival)?.notebook };
+export function isInRecentCommit(state: Notebook, facts: Facts): boolean {
+  const holdsState = (commit: Snapshot): boolean =>
+    commit.size > 0 && [...commit.values()].every((content) => readsAs(state, content));
+  return need(facts, "recentCommits").some(holdsState);
+}
+
+/** git's agreed state, if git has put the files in it since the record was made. */
+function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
+  const states = need(facts, "states");
+  const inGit = states.at(-1)?.agreed;
+  if (!inGit || sameTyping(inGit, record.agreed)) return undefined;
+  const someFileReads = (state: Notebook): boolean => facts.sides.some(({ content }) => readsAs(state, content));
+
+  const isPartlyStaged =
+    states.at(-1)?.from === "index" &&
+    !sameByRole(facts.index, facts.head) &&
+    Object.entries(facts.index).some(([role, blob]) => blob === record.index[role]);
+  const isNew = !isPartlyStaged && !states.some(({ blobs }) => knows(record, blobs));
+  // `git reset` moves the index and leaves the files.
+  if (isNew) return someFileReads(inGit) || !someFileReads(record.agreed) ? inGit : undefined;
+
+  // The record knows this state. `git restore`, `git stash` and a switch back to a branch lead there again.
+  const since = { before: inGit, after: record.agreed };
+  const keepsSome = ({ content }: Side): boolean => fatesOf(since, descendantOf(since.after, content)).includes("kept");
+  if (!facts.sides.some(keepsSome)) return someFileReads(record.agreed) ? undefined : inGit;
+  return someFileReads(inGit) && isInRecentCommit(record.agreed, facts) ? inGit : undefined;
+}
+
+/** `git stash pop` and `git pull --autostash` bring edits back to all files at once, on top of another state. */
+function withEditsBroughtBack(notebook: Notebook, { before, after }: Change, { sides, record }: Facts): Base {
+  const popped = mergeNotebooks(before, notebook, after, "theirs").notebook;
+  if (sameTyping(popped, notebook) || !sides.some(({ content }) => readsAs(popped, content))) return { notebook };
+  const hasSome = ({ content }: Side): boolean =>
+    fatesOf({ before: notebook, after: popped }, descendantOf(popped, content)).some((fate) => fate !== "undone");
+  if (sides.every(hasSome)) return { notebook: popped };
+  // One file may have been typed into again, or the edits were taken out of the other.
+  return record?.stashed ? { notebook, rival: popped } : { notebook };
 }

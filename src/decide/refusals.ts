@@ -1,5 +1,6 @@
+// Files that are never synced, whatever the strategy.
 import type { Notebook } from "../notebook/model.ts";
-import type { Side, Sides } from "./side.ts";
+import { type Content, isText, type Side, type Sides } from "./side.ts";
 
 const OPENING = /^<{7}( .*)?$/gm;
 const CLOSING = /^>{7}( |$)/m;
@@ -7,28 +8,25 @@ const CLOSING = /^>{7}( |$)/m;
 /** A file that has lost all its content, as a failed save or a shell's `>` leaves it. */
 export function emptiedSide(sides: Sides, base: Notebook | undefined): Side | undefined {
   const isBlank = ({ cells }: Notebook): boolean => cells.every(({ source }) => source.trim() === "");
-  if (base && isBlank(base)) return undefined;
-  return sides.every(({ notebook }) => isBlank(notebook)) ? undefined : sides.find(({ notebook }) => isBlank(notebook));
+  if ((base && isBlank(base)) || sides.every(({ notebook }) => isBlank(notebook))) return undefined;
+  return sides.find(({ notebook }) => isBlank(notebook));
 }
 
-/** The lines that open a conflict in a text. */
-export function conflictOpenings(text: string): string[] {
-  return text.includes("<<<<<<<") && CLOSING.test(text) ? (text.match(OPENING) ?? []) : [];
+/** How many of git's conflicts are marked in it. The markers of one can stand in different cells. */
+export function conflictsIn(content: Content): number {
+  const parts = isText(content) ? [content.text] : content.cells.map(({ source }) => source);
+  if (!parts.some((part) => part.includes("<<<<<<<"))) return 0;
+  const text = parts.join("\n");
+  return CLOSING.test(text) ? (text.match(OPENING)?.length ?? 0) : 0;
 }
 
-export function openingsIn({ cells }: Notebook): string[] {
-  // git's markers can stand in different cells.
-  return cells.some(({ source }) => source.includes("<<<<<<<"))
-    ? conflictOpenings(cells.map(({ source }) => source).join("\n"))
-    : [];
+/** Markers that another version holds too are content, as in a lesson on git. */
+export function hasOwnConflict(content: Content, others: readonly (Content | undefined)[]): boolean {
+  const count = conflictsIn(content);
+  return count > 0 && others.every((other) => !other || conflictsIn(other) < count);
 }
 
-/** A file with conflict markers. Those that a twin or the base holds too are content, as in a lesson on git. */
 export function markedSide(sides: Sides, base: Notebook | undefined): Side | undefined {
-  return sides.find((side) => {
-    const own = side.text ? conflictOpenings(side.text.text) : openingsIn(side.notebook);
-    if (own.length === 0) return false;
-    const others = [base, ...sides.map((other) => (other === side ? undefined : other.notebook))];
-    return others.every((other) => !other || openingsIn(other).length < own.length);
-  });
+  const twinsOf = (side: Side): Notebook[] => sides.filter((other) => other !== side).map(({ notebook }) => notebook);
+  return sides.find((side) => hasOwnConflict(side.content, [base, ...twinsOf(side)]));
 }

@@ -5,8 +5,9 @@ export interface Change {
   readonly path: string;
   /** Differs from `path` only in a rename. */
   readonly formerPath: string;
-  /** The blob before the change, if there was one. */
+  /** The blobs before and after the change, if git has them. */
   readonly formerId: string | undefined;
+  readonly id: string | undefined;
 }
 
 /** How many paths follow a field such as `:100644 100644 a1 b2 R90`. */
@@ -15,8 +16,9 @@ export function pathsAfter(head: string): number {
 }
 
 export function changeOf(head: string, [formerPath = "", path = formerPath]: readonly string[]): Change {
-  const [, , id = "", , status = ""] = head.split(" ");
-  return { status: status.charAt(0), path, formerPath, formerId: /^0+$/.test(id) ? undefined : id };
+  const [, , before = "", after = "", status = ""] = head.split(" ");
+  const blob = (id: string): string | undefined => (/^0+$/.test(id) ? undefined : id);
+  return { status: status.charAt(0), path, formerPath, formerId: blob(before), id: blob(after) };
 }
 
 export function parseChanges(raw: string): Change[] {

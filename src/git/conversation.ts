@@ -78,6 +78,12 @@ export class Conversation {
     }
   }
 
+  async rest(): Promise<Buffer> {
+    const chunks = [this.#unread];
+    for (let chunk = await this.#next(); chunk; chunk = await this.#next()) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+
   close(): void {
     this.#child.stdin.destroy();
     this.#child.stdout.destroy();

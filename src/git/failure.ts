@@ -10,3 +10,9 @@ export function gitFailure(complaint: string): Problem {
     advice: rest.join("\n").trim() || "Check that `git status` works here.",
   });
 }
+
+export function tooOld(version: string, [command]: readonly string[]): Problem {
+  return new Problem(`${version.trim()} does not know all that nbpair asks of \`git ${command}\``, {
+    advice: "Install git 2.25 or later.",
+  });
+}

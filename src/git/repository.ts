@@ -1,15 +1,28 @@
+import fs from "node:fs";
 import path from "node:path";
 import { type Change, parseChanges } from "./changes.ts";
+import { Problem } from "../notebook/problem.ts";
 import { Conversation } from "./conversation.ts";
-import type { History } from "./history.ts";
+import { History } from "./history.ts";
 import type { Location } from "./locate.ts";
 import { listWithGit, runGit } from "./run.ts";
 
 const NEWLINE = 10;
-const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--no-relative", "--ignore-submodules"];
+const LINK_MODE = Buffer.from([0, 0, 0xa0, 0]);
+/** The mark of an index whose entries stand in another file. */
+const SPLIT_INDEX = "link\0\0";
+const RECENT_COMMITS = 20;
+/** A search of all branches for a file that is gone ends here. */
+const MOST_ADDITIONS = 10_000;
+const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--ignore-submodules"];
 
 /** Blob ids by stage: 0 for a file that is merged; else 1 for the base, 2 for ours and 3 for theirs. */
 export type Stages = readonly (string | undefined)[];
+
+export interface Stash {
+  readonly id: string;
+  readonly subject: string;
+}
 
 /** A sparse checkout marks what it leaves out as `skip-worktree`. */
 export type Overlooked = "skip-worktree" | "assume-unchanged";
@@ -31,7 +44,11 @@ export class Repository {
   #unstaged?: Promise<ReadonlySet<string>>;
   #objects?: Promise<Conversation>;
   #ignores?: Promise<Conversation>;
-  #history?: Promise<History>;
+  #ids?: Promise<Conversation>;
+  #history?: History;
+  #recent?: Promise<readonly string[]>;
+  #lastBlobs?: Promise<ReadonlyMap<string, string>>;
+  #stash?: Stash | null;
 
   constructor(location: Location) {
     this.#location = location;
@@ -52,6 +69,22 @@ export class Repository {
     return path.basename(this.#location.env.GIT_INDEX_FILE ?? "").startsWith("next-index");
   }
 
+  /** What all worktrees share. */
+  commonDir(): string {
+    return path.resolve(this.gitDir, textOf(path.join(this.gitDir, "commondir")).trim());
+  }
+
+  /** Read from its log, since every run asks. */
+  latestStash(): Stash | undefined {
+    if (this.#stash === undefined) {
+      const log = textOf(path.join(this.commonDir(), "logs", "refs", "stash"));
+      const [, id, subject = ""] =
+        /^\S+ (\S+) .*\t(.*)\n$/m.exec(log.slice(log.lastIndexOf("\n", log.length - 2) + 1)) ?? [];
+      this.#stash = id === undefined ? null : { id, subject };
+    }
+    return this.#stash ?? undefined;
+  }
+
   raw(args: readonly string[]): Promise<string> {
     return runGit(args, this.#location);
   }
@@ -65,9 +98,27 @@ export class Repository {
     return (this.#overlooked ??= this.#entries().then(parseOverlooked));
   }
 
-  /** The stages that files had before they were marked as resolved. */
-  resolved(): Promise<ReadonlyMap<string, Stages>> {
-    return (this.#resolved ??= this.#list(["ls-files", "--resolve-undo", "-z"]).then(parseStages));
+  /** The tracked symbolic links. Few repositories have any, and the index's own bytes show that without a process. */
+  async links(): Promise<string[]> {
+    const file = this.#location.env.GIT_INDEX_FILE ?? path.join(this.gitDir, "index");
+    const bytes = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+    if (!bytes?.includes(LINK_MODE) && !bytes?.includes(SPLIT_INDEX)) return [];
+    return [...(await this.#entries()).matchAll(/(?:^|\0)\w 120000 [^\t]*\t([^\0]*)/g)].map(([, link = ""]) => link);
+  }
+
+  /** Whether a merge, a rebase or a `git stash pop` may have left conflicts since the last commit. */
+  hasMergedLately(): boolean {
+    return (
+      ["MERGE_MSG", "AUTO_MERGE"].some((name) => fs.existsSync(path.join(this.gitDir, name))) || !!this.latestStash()
+    );
+  }
+
+  /** The stages of a file that is unmerged, or that it had before it was marked as resolved. */
+  async conflictOf(file: string): Promise<Stages | undefined> {
+    const stages = (await this.index()).get(file);
+    if (stages?.[0] === undefined) return stages;
+    this.#resolved ??= this.#list(["ls-files", "--resolve-undo", "-z"]).then(parseStages);
+    return (await this.#resolved).get(file);
   }
 
   /** What a commit would change, by path. A rename is a deletion and an addition. */
@@ -83,7 +134,7 @@ export class Repository {
   /** The tracked files that `git add` would change, with filters and line-end settings applied. */
   unstaged(): Promise<ReadonlySet<string>> {
     // `git status` would take a file whose size changed for edited, without asking the filters.
-    const args = ["-c", "diff.autoRefreshIndex=false", "diff", "--numstat", "-z", "--no-renames", "--no-relative"];
+    const args = ["-c", "diff.autoRefreshIndex=false", "diff", "--numstat", "-z", "--no-renames"];
     const edited = (raw: string): Set<string> =>
       new Set(raw.split("\0").flatMap((line) => /^(?!0\t0\t)\S+\t\S+\t(.*)/s.exec(line)?.[1] ?? []));
     return (this.#unstaged ??= this.#list([...args, "--no-textconv", "--ignore-submodules"]).then(edited));
@@ -114,13 +165,53 @@ export class Repository {
     return Promise.all(names.map((name) => this.blob(name)));
   }
 
-  history(): Promise<History> {
-    return (this.#history ??= import("./history.ts").then(({ History }) => new History(this.#location)));
+  /** `name` is `REVISION:PATH`. */
+  async blobId(name: string): Promise<string | undefined> {
+    if (/[\r\n]/.test(name)) return undefined;
+    const git = await (this.#ids ??= Conversation.start(["cat-file", "--batch-check"], this.#location));
+    return git.ask(`${name}\n`, async () => /^([\da-f]+) blob /.exec((await git.field(NEWLINE)) ?? "")?.[1]);
+  }
+
+  /** The blob after the filters that a checkout of `file` applies. Undefined if one of them fails. */
+  async checkedOut(id: string, file: string): Promise<Uint8Array | undefined> {
+    const git = await Conversation.start(["cat-file", "--filters", `--path=${file}`, id], this.#location);
+    try {
+      return await git.ask("", () => git.rest());
+    } catch (error) {
+      if (error instanceof Problem) return undefined;
+      throw error;
+    } finally {
+      git.close();
+    }
+  }
+
+  history(): History {
+    return (this.#history ??= new History(this.#location));
+  }
+
+  /** The commits that HEAD has been on, latest first. */
+  recentCommits(): Promise<readonly string[]> {
+    const args = ["rev-list", "--walk-reflogs", `--max-count=${RECENT_COMMITS}`, "--ignore-missing", "HEAD", "--"];
+    return (this.#recent ??= this.#list(args).then((raw) => [...new Set(raw.split("\n").filter(Boolean))]));
+  }
+
+  /** For each path that a commit of any branch has had, the blob that it was last removed or added with. */
+  lastBlobs(): Promise<ReadonlyMap<string, string>> {
+    const log = ["log", "--all", "--reflog", "--raw", "-z", "--no-renames", "--no-abbrev", "--root", "--format="];
+    const args = [...log, "--no-show-signature", "--diff-filter=AD", `--max-count=${MOST_ADDITIONS}`, "--"];
+    const byPath = (raw: string): Map<string, string> =>
+      new Map(
+        parseChanges(raw)
+          .map((change) => [change.path, change.formerId ?? change.id ?? ""] as const)
+          .reverse(),
+      );
+    return (this.#lastBlobs ??= this.#list(args).then(byPath));
   }
 
   async close(): Promise<void> {
-    for (const open of [this.#objects, this.#ignores, this.#history]) await (await open)?.close();
-    this.#objects = this.#ignores = this.#history = undefined;
+    for (const open of [this.#objects, this.#ids, this.#ignores]) (await open)?.close();
+    await this.#history?.close();
+    this.#objects = this.#ids = this.#ignores = this.#history = undefined;
   }
 
   #entries(): Promise<string> {
@@ -130,6 +221,10 @@ export class Repository {
   #list(args: readonly string[]): Promise<string> {
     return listWithGit(args, this.#location);
   }
+}
+
+function textOf(file: string): string {
+  return fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
 }
 
 function parseStages(raw: string): Map<string, Stages> {

@@ -1,21 +1,8 @@
 import type { Launch } from "./conversation.ts";
-import { gitFailure } from "./failure.ts";
+import { gitFailure, tooOld } from "./failure.ts";
 
-/** simple-git removes git's variables unless they are listed. These say where the repository and its settings are. */
-const FORWARDED = [
-  "GIT_DIR",
-  "GIT_INDEX_FILE",
-  "GIT_WORK_TREE",
-  "GIT_COMMON_DIR",
-  "GIT_OBJECT_DIRECTORY",
-  "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-  "GIT_CONFIG_GLOBAL",
-  "GIT_CONFIG_SYSTEM",
-  "GIT_CONFIG_NOSYSTEM",
-  "GIT_EXEC_PATH",
-];
-const GUARDED = /^(git_.*|editor|visual|pager|prefix|ssh_askpass)$/i;
-
+/** simple-git removes git's variables unless they are listed. These would only start a program that nbpair never wants. */
+const UNWANTED = /^(git_(editor|sequence_editor|pager|external_diff)|editor|visual|pager|prefix|ssh_askpass)$/i;
 const TRACE_LINE = /^\d\d:\d\d:\d\d\.\d+ .*\n/gm;
 
 /** Runs one git command to its end, and returns what it printed. */
@@ -28,18 +15,24 @@ export function listWithGit(args: readonly string[], launch: Launch): Promise<st
   return run(args, launch, { GIT_TRACE: "1" });
 }
 
-async function run(args: readonly string[], { cwd, env }: Launch, more: NodeJS.ProcessEnv): Promise<string> {
+async function run(args: readonly string[], launch: Launch, more: NodeJS.ProcessEnv): Promise<string> {
   const { simpleGit } = await import("simple-git");
-  const passed = Object.entries(env).filter(([name]) => FORWARDED.includes(name) || !GUARDED.test(name));
+  const passed = Object.entries({ ...launch.env, ...more }).filter(([name]) => !UNWANTED.test(name));
   try {
+    // The user's settings hold however they are given, so `git -c` and `GIT_CONFIG_COUNT` are passed on whole.
     const git = simpleGit({
-      baseDir: cwd,
-      allowEnvironment: [...FORWARDED, "GIT_TRACE"],
-      allowConfig: ["diff.autoRefreshIndex"],
+      baseDir: launch.cwd,
+      allowEnvironment: passed.map(([name]) => name).filter((name) => /^git_/i.test(name)),
+      allowConfig: ["*"],
+      unsafe: { allowUnsafeConfigEnvCount: true },
       completion: { onClose: true, onExit: false },
     });
-    return await git.env({ ...Object.fromEntries(passed), ...more }).raw([...args]);
+    return await git.env(Object.fromEntries(passed)).raw([...args]);
   } catch (error) {
-    throw gitFailure((error instanceof Error ? error.message : String(error)).replace(TRACE_LINE, ""));
+    const complaint = (error instanceof Error ? error.message : String(error)).replace(TRACE_LINE, "");
+    if (!/^usage: /m.test(complaint)) throw gitFailure(complaint);
+    // In a repository that it distrusts, `git diff` only shows its usage. Other commands give the cause.
+    await runGit(["rev-parse", "--git-dir"], launch);
+    throw tooOld(await runGit(["--version"], launch), args);
   }
 }

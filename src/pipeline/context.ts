@@ -2,10 +2,11 @@ import path from "node:path";
 import { type Location, locationAt, namedLocation } from "../git/locate.ts";
 import { Repository } from "../git/repository.ts";
 import { Configs } from "../config/config.ts";
-import { Namesakes } from "../pairing/namesakes.ts";
+import { Namesakes } from "./pair/namesakes.ts";
 import { realPath } from "../system/files.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
-import type { Store } from "../stores/store.ts";
+import { Signatures } from "../stores/signatures.ts";
+import { openStore, type Store } from "../stores/store.ts";
 
 /** A path with a part that is empty, `.` or `..`. */
 const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/;
@@ -33,10 +34,11 @@ export class Context {
   readonly progress: Progress;
   readonly onManyPairs: ContextOptions["onManyPairs"];
   readonly configs: Configs;
+  readonly signatures: Signatures;
   readonly namesakes = new Namesakes();
   readonly #locations = new Map<string, Location | undefined>();
   readonly #repositories = new Map<Location, Repository>();
-  readonly #stores = new Map<Repository | undefined, Promise<Store>>();
+  readonly #stores = new Map<Repository | undefined, Store>();
   readonly #realFolders = new Map<string, string>();
   #undoStores = new Map<string, UndoStore>();
   #own?: Promise<Repository | undefined>;
@@ -47,6 +49,7 @@ export class Context {
     this.progress = progress;
     this.onManyPairs = onManyPairs;
     this.configs = new Configs(env);
+    this.signatures = new Signatures(env);
   }
 
   /** `path.resolve` looks at every character, which shows when a hook is given hundreds of names. */
@@ -91,10 +94,8 @@ export class Context {
   }
 
   /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
-  storeOf(repository: Repository | undefined): Promise<Store> {
-    const store =
-      this.#stores.get(repository) ??
-      import("../stores/store.ts").then(({ openStore }) => openStore(repository, this.env, this.#undoStores));
+  storeOf(repository: Repository | undefined): Store {
+    const store = this.#stores.get(repository) ?? openStore(repository, this.env, this.#undoStores);
     this.#stores.set(repository, store);
     return store;
   }
@@ -107,16 +108,17 @@ export class Context {
     try {
       return await work(context);
     } finally {
-      await context.#closeRepositories();
+      await context.#finish();
     }
   }
 
   async close(): Promise<void> {
     for (const undo of this.#undoStores.values()) undo.close();
-    await this.#closeRepositories();
+    await this.#finish();
   }
 
-  async #closeRepositories(): Promise<void> {
+  async #finish(): Promise<void> {
+    await this.signatures.save();
     const own = await this.#own?.catch(() => undefined);
     for (const repository of [own, ...this.#repositories.values()]) await repository?.close();
   }

@@ -1,6 +1,9 @@
+import os from "node:os";
 import path from "node:path";
 import { findingOfFailure } from "../system/failure.ts";
 import type { Finding, Report } from "../notebook/finding.ts";
+import { awaitTurn, takeTurn } from "../stores/turns.ts";
+import { isAsRead } from "../system/files.ts";
 import { release } from "../system/memory.ts";
 import type { Context } from "./context.ts";
 import { findPair, type Lookup, type Pair } from "./pair/pair.ts";
@@ -11,12 +14,18 @@ const MANY_FILES = 16;
 export interface PairReport extends Report {
   /** The run changed which files the notebook is paired with, so that the new pair needs a look too. */
   readonly isPairedAnew?: boolean | undefined;
+  /** Files that followed their renamed twins, and are no longer there. */
+  readonly moved?: readonly string[];
 }
 
 export interface Visitor extends Lookup {
   pair(pair: Pair): Promise<PairReport>;
+  /** A run that writes has each pair to itself meanwhile. One that reads waits until no other is writing. */
+  readonly access?: "write" | "read" | undefined;
   /** What to say of a file that is no part of a pair. */
   passedOver?(selected: Selected): Finding | undefined;
+  /** Hears of a pair that could not be worked on. The failure is reported in any case. */
+  onFailure?(pair: Pair): Promise<unknown>;
   /** The bytes to find a pairing in, for a file that is missing. */
   readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
   /** How many pairs may be worked on side by side. */
@@ -29,16 +38,18 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
   const reports: (Report | Promise<Report>)[] = [{ findings }];
   const running = new Set<Promise<Report>>();
   const failure = (error: unknown, file: string): Report => ({ findings: [findingOfFailure(error, file)] });
+  const moved = new Set<string>();
   const visit = async (pair: Pair, selected: Selected): Promise<Report> => {
-    const report = await visitor.pair(pair);
+    const report = await inTurn(pair, selected, visitor, context);
+    for (const file of report.moved ?? []) moved.add(file);
     const anew = report.isPairedAnew && (await findPair(selected, visitor, context));
-    return anew ? combined([report, await visitor.pair(anew)]) : report;
+    return anew ? combined([report, await inTurn(anew, selected, visitor, context)]) : report;
   };
 
   let [held, visited] = [0, 0];
   for (const [done, selected] of files.entries()) {
     const { file } = selected;
-    if (seen.has(file)) continue;
+    if (seen.has(file) || moved.has(file)) continue;
     context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
       await release(held);
@@ -51,16 +62,35 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
       if (++visited === 2 && files.length >= MANY_FILES) await context.onManyPairs?.();
       for (const each of pair.files) seen.add(each.path).add(each.real);
       const report: Promise<Report> = visit(pair, selected)
-        .catch((error: unknown) => failure(error, file))
+        .catch(async (error: unknown) => {
+          await visitor.onFailure?.(pair);
+          return failure(error, file);
+        })
         .finally(() => running.delete(report));
       reports.push(report);
       running.add(report);
-      if (running.size >= (visitor.atOnce?.(pair) ?? (await atOnce(pair)))) await Promise.race(running);
+      if (running.size >= (visitor.atOnce?.(pair) ?? atOnce(pair))) await Promise.race(running);
     } catch (error) {
       reports.push(failure(error, file));
     }
   }
-  return combined(await Promise.all(reports.map((report) => Promise.resolve(report))));
+  const all = combined(await Promise.all(reports.map((report) => Promise.resolve(report))));
+  // A notebook that seemed left over may have followed its twin later in the run.
+  return { ...all, findings: all.findings.filter(({ file = "" }) => !moved.has(file)) };
+}
+
+async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context: Context): Promise<PairReport> {
+  if (!visitor.access || pair.files.length === 1) return visitor.pair(pair);
+  const lock = context.storeOf(pair.repository).records.lockOf(pair.files[0].real);
+  const endTurn = await (visitor.access === "write" ? takeTurn : awaitTurn)(lock, pair.file);
+  try {
+    // The files were read to find the pair, and another run may have had its turn since.
+    const isCurrent = pair.files.every(({ real, state }) => isAsRead(real, state));
+    const current = isCurrent ? pair : await findPair(selected, visitor, context, visitor.standIn);
+    return current ? await visitor.pair(current) : { findings: [] };
+  } finally {
+    endTurn();
+  }
 }
 
 /** A file that cannot be read is met once for each of its twins, and is reported once. */
@@ -71,6 +101,6 @@ export function combined(reports: readonly Report[]): Report {
 }
 
 /** Only other programs gain from running side by side. */
-async function atOnce({ settings: { pipe = [], check = [] } }: Pair): Promise<number> {
-  return pipe.length + check.length > 0 ? (await import("node:os")).availableParallelism() : 1;
+function atOnce({ settings: { pipe = [], check = [] } }: Pair): number {
+  return pipe.length + check.length > 0 ? os.availableParallelism() : 1;
 }

@@ -6,12 +6,14 @@ import type { Twin } from "../pairing/twins.ts";
 import { findingOfFailure } from "../system/failure.ts";
 import type { Finding } from "../notebook/finding.ts";
 import type { Subject } from "../twin/subject.ts";
+import { withOutputsFrom } from "../merge/changes.ts";
 import type { Context } from "./context.ts";
+import { decideOn } from "./decide.ts";
+import { gather } from "./gather/gather.ts";
 import { subjectOf } from "./transform/transform.ts";
 import { findPair, type Pair } from "./pair/pair.ts";
 import { isIpynb } from "./pair/reading.ts";
 import { selectFiles } from "./select.ts";
-import { settle } from "./gather/settle.ts";
 
 /** A notebook in any format, as `sync` would leave it: with the edits of all its twins and the outputs of its .ipynb. */
 export interface Opened {
@@ -57,21 +59,20 @@ export async function* openNotebooks(paths: readonly string[], context: Context)
 
 async function opened(pair: Pair, context: Context): Promise<Opened> {
   const { file, files, settings, formatOptions } = pair;
-  const { sides, reconciled } = await settle(pair, { withoutBase: "ask" }, context);
+  const gathered = await gather(pair, {}, context);
+  const { sides } = gathered.facts;
+  const decision = await decideOn(gathered);
   // Where the files cannot be merged, the one that was asked for speaks.
-  const asked = sides.find((side) => side.path === file) ?? sides[0];
-  const notebook =
-    "notebook" in reconciled
-      ? reconciled.notebook
-      : asked === sides[0]
-        ? asked.notebook
-        : (await import("../merge/changes.ts")).withOutputsFrom(asked.notebook, [sides[0].notebook]);
+  const [lead] = sides;
+  const asked = sides.find((side) => side.path === file) ?? lead;
+  const own = (): Notebook => (asked === lead ? lead.notebook : withOutputsFrom(asked.notebook, [lead.notebook]));
+  const notebook = decision.kind === "agreed" ? decision.notebook : own();
   const text = sides.find((side) => side.text && side.path === file) ?? sides.find((side) => side.text);
   const { locate } = subjectOf(text?.path ?? file, formatOptions, notebook, sides, []);
   return {
     file,
     notebook,
-    isMerged: "notebook" in reconciled,
+    isMerged: decision.kind === "agreed",
     textFormats: sides.flatMap((side) => side.text?.dialect.format.name ?? []),
     twins: files.length > 1 ? files.map(({ path: each, spec }) => ({ path: each, spec })) : [],
     ipynb: isIpynb(files[0].path) ? files[0].path : undefined,

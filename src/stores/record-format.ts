@@ -1,19 +1,21 @@
 // A record is a line `nbpair-record VERSION DIGEST` and a line of JSON. Its states share most of their cells, so each
 // distinct cell is stored once, and a state lists runs of them.
-import { createHash } from "node:crypto";
 import { Carried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import { sameResults } from "../twin/agreement.ts";
 import { sameCellInputs } from "../merge/changes.ts";
-import type { Carry, SyncRecord } from "../decide/record.ts";
+import type { Change, SyncRecord, Write } from "../decide/record.ts";
+import { digestOf } from "../system/digest.ts";
 
-const HEAD = "nbpair-record 1";
+const headOf = (version: 1 | 2, json: string): string => `nbpair-record ${version} ${digestOf(json)}\n`;
 const MOST_ALIKE = 15;
 
 export interface StoredRecord {
   /** The file that the record is named after. */
   readonly file: string;
+  /** The pair's other files. */
+  readonly twins: readonly string[];
   readonly record: SyncRecord;
 }
 
@@ -24,16 +26,17 @@ type State = [number, ...number[]];
 
 interface Stored extends SyncRecord<State> {
   readonly file: string;
+  readonly twins: readonly string[];
   readonly cells: StoredCell[];
   readonly metadata: JsonObject[];
 }
 
-export function digestOf(content: string | Uint8Array): string {
-  return createHash("sha1").update(content).digest("hex");
-}
+type StoredInVersion1 = Omit<Stored, "twins" | "digests" | "writes" | "stashed" | "pending"> & {
+  readonly carries: readonly Write<State>[];
+};
 
 /** Outputs are needed only where a text twin holds them too. */
-export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
+export function printRecord({ file, twins, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
   const isSame = (a: Cell, b: Cell): boolean =>
     a.id === b.id && sameCellInputs(a, b) && (keep === "inputs" || sameResults(a, b));
   const cells = new Table<Cell>(record.agreed.cells, ({ id, source }) => id ?? source.slice(0, 64), isSame);
@@ -67,16 +70,22 @@ export function printRecord({ file, record }: StoredRecord, keep: "inputs" | "ou
     return numbers;
   };
   const states = withStates(record, state);
-  const whole: Stored = Object.assign(states, { file, cells: cells.values.map(stored), metadata: metadata.values });
+  const whole: Stored = Object.assign(states, {
+    file,
+    twins,
+    cells: cells.values.map(stored),
+    metadata: metadata.values,
+  });
   const json = `${JSON.stringify(whole)}\n`;
-  return `${HEAD} ${digestOf(json)}\n${json}`;
+  return headOf(2, json) + json;
 }
 
-/** Undefined for a damaged record, and for one of another version. */
+/** Undefined for a damaged record, and for one of a later version. */
 export function parseRecord(text: string): StoredRecord | undefined {
   const json = text.slice(text.indexOf("\n") + 1);
-  if (!text.startsWith(`${HEAD} ${digestOf(json)}\n`)) return undefined;
-  const stored = JSON.parse(json) as Stored;
+  const version = text.startsWith("nbpair-record 1 ") ? 1 : 2;
+  if (!text.startsWith(headOf(version, json))) return undefined;
+  const stored = version === 1 ? fromVersion1(JSON.parse(json) as StoredInVersion1) : (JSON.parse(json) as Stored);
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
   const cells = stored.cells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
@@ -92,7 +101,12 @@ export function parseRecord(text: string): StoredRecord | undefined {
     }
     return { cells: own, metadata: stored.metadata[state[0]] ?? {} };
   };
-  return { file: stored.file, record: withStates(stored, notebook) };
+  return { file: stored.file, twins: stored.twins, record: withStates(stored, notebook) };
+}
+
+function fromVersion1({ carries, ...same }: StoredInVersion1): Stored {
+  const digests = Object.fromEntries(Object.keys(same.stamps).map((role) => [role, ""]));
+  return { ...same, twins: [], digests, writes: carries, pending: undefined };
 }
 
 /** The record with each of its states converted, the agreed one first. */
@@ -100,27 +114,17 @@ function withStates<From extends object, To extends object>(
   record: SyncRecord<From>,
   convert: (state: From) => To,
 ): SyncRecord<To> {
-  const { stamps, index, head, shelved, pending, provisional, deferred, rebuilt } = record;
-  const carry = ({ to, before, after, isSeen }: Carry<From>): Carry<To> => ({
-    to,
-    before: convert(before),
-    after: convert(after),
-    isSeen,
-  });
+  const { stamps, digests, index, head, stashed, pending, rebuilt } = record;
+  const change = ({ before, after }: Change<From>): Change<To> => ({ before: convert(before), after: convert(after) });
   return {
     agreed: convert(record.agreed),
     stamps,
+    digests,
     index,
     head,
-    carries: record.carries.map(carry),
-    shelved: shelved && convert(shelved),
-    pending: pending && { target: convert(pending.target), digests: pending.digests },
-    provisional: provisional && {
-      time: provisional.time,
-      writes: provisional.writes.map(carry),
-      previous: provisional.previous && withStates(provisional.previous, convert),
-    },
-    deferred,
+    writes: record.writes.map((write) => ({ ...write, ...change(write) })),
+    stashed: stashed && change(stashed),
+    pending: pending && { ...pending, target: convert(pending.target) },
     rebuilt,
   };
 }

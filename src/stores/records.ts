@@ -3,8 +3,10 @@ import path from "node:path";
 import type { SyncRecord } from "../decide/record.ts";
 import { discard } from "../system/atomic.ts";
 import { statsOf } from "../system/files.ts";
-import { digestOf, parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
+import { digestOf } from "../system/digest.ts";
+import { parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
+const LOCK = ".lock";
 const MOST_ORPHANS = 100;
 const ORPHAN_DAYS = 90;
 
@@ -27,13 +29,25 @@ export class Records {
     return this.#last.place;
   }
 
+  lockOf(file: string): string {
+    return `${this.placeOf(file)}${LOCK}`;
+  }
+
   read(file: string): SyncRecord | undefined {
     return this.#readAt(this.placeOf(file))?.record;
   }
 
-  write(file: string, record: SyncRecord, keep: "inputs" | "outputs too"): void {
+  twinsOf(file: string): string[] {
+    const twins = fs.existsSync(this.#folder) ? this.#readAt(this.placeOf(file))?.twins : undefined;
+    return twins?.map((twin) => path.resolve(this.#root, twin)) ?? [];
+  }
+
+  write({ file, twins, record }: StoredRecord, keep: "inputs" | "outputs too"): void {
     const place = this.placeOf(file);
-    const text = printRecord({ file: this.#relative(file), record }, keep);
+    const text = printRecord(
+      { file: this.#relative(file), twins: twins.map((twin) => this.#relative(twin)), record },
+      keep,
+    );
     try {
       // The old file may be an undo copy too. A record that is cut short fails its digest, so no rename is needed.
       if (fs.existsSync(place)) fs.unlinkSync(place);
@@ -48,17 +62,19 @@ export class Records {
     discard(this.placeOf(file));
   }
 
-  /** The latest records of pairs that are gone, and so may have been renamed. Old ones are removed on the way. */
+  /** The latest records of pairs that are gone, or whose texts are, and so may have been renamed. Old ones are removed on the way. */
   orphans(): readonly StoredRecord[] {
     if (this.#orphans) return this.#orphans;
     const found: { stored: StoredRecord; time: number }[] = [];
     for (const name of statsOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : []) {
+      if (name.endsWith(LOCK)) continue;
       const place = path.join(this.#folder, name);
       const [stored, time] = [this.#readAt(place), statsOf(place)?.mtimeMs ?? 0];
       const file = stored && path.resolve(this.#root, stored.file);
-      if (file && statsOf(file)) continue;
+      const twins = stored?.twins.map((twin) => path.resolve(this.#root, twin)) ?? [];
+      if (file && statsOf(file) && (twins.length === 0 || twins.some(statsOf))) continue;
       if (Date.now() - time > ORPHAN_DAYS * 86_400_000) discard(place);
-      else if (file) found.push({ stored: { ...stored, file }, time });
+      else if (file) found.push({ stored: { ...stored, file, twins }, time });
     }
     found.sort((a, b) => b.time - a.time);
     return (this.#orphans = found.slice(0, MOST_ORPHANS).map(({ stored }) => stored));

@@ -2,7 +2,7 @@
 // The folder is called TIME-PID while the run lasts, and TIME-PID-BYTES afterwards.
 import fs from "node:fs";
 import path from "node:path";
-import { codeOf } from "../system/failure.ts";
+import { isRunning } from "../system/processes.ts";
 import { discard, temporaryBeside } from "../system/atomic.ts";
 import { statsOf } from "../system/files.ts";
 
@@ -180,12 +180,4 @@ function linkOrCopy(file: string, { nlink }: fs.Stats, copy: string): void {
 
 function sizeOf(folder: string): number {
   return fs.readdirSync(folder).reduce((sum, name) => sum + (statsOf(path.join(folder, name))?.size ?? 0), 0);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
 }

@@ -22,6 +22,8 @@ export interface FileState {
   readonly modified: number;
   /** Changes when the file is written or touched. It is evidence of what happened, and never stands in for content. */
   readonly stamp: string;
+  /** A file that was replaced has another, even within one tick of the clock. */
+  readonly inode?: number;
   /** True if the file is known to be no symbolic link. */
   readonly isNoLink?: boolean;
 }
@@ -44,6 +46,7 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
       bytes: readToEnd(fd, stats.size),
       modified: stats.mtimeMs,
       stamp: stampOf(stats),
+      inode: stats.ino,
       isNoLink: direct !== undefined,
     };
   } catch (error) {
@@ -79,6 +82,11 @@ export function tooLarge(file: string): Problem {
     file,
     advice: "Clear its largest outputs, or exclude it in nbpair.toml.",
   });
+}
+
+export function isAsRead(file: string, state: FileState | undefined): boolean {
+  const stats = statsOf(file);
+  return stats && state ? stampOf(stats) === state.stamp && stats.ino === state.inode : !stats && !state;
 }
 
 export function stampOf({ size, mtimeMs }: fs.Stats): string {

@@ -12,8 +12,25 @@ const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
 export function findProgram(name: string, folder: string): string | undefined {
   const project = projectFolders(folder);
   const folders = path.basename(name) === name ? programFolders(project) : [process.cwd(), ...project];
+  return programIn(folders, name);
+}
+
+/** From the user's PATH alone, and so never from a repository. */
+export function programOnPath(name: string, env: NodeJS.ProcessEnv): string | undefined {
+  return programIn(
+    foldersOnPath(env).filter((folder) => path.isAbsolute(folder)),
+    name,
+  );
+}
+
+export function programIn(folders: readonly string[], name: string): string | undefined {
   const names = spellings(name);
   return folders.flatMap((from) => names.map((each) => path.resolve(from, each))).find(isProgram);
+}
+
+/** A copy of the environment on Windows may spell it `Path`. */
+export function foldersOnPath({ PATH, Path }: NodeJS.ProcessEnv): string[] {
+  return (PATH ?? Path ?? "").split(path.delimiter).flatMap((entry) => entry.replace(/^"(.*)"$/, "$1") || []);
 }
 
 /**
@@ -30,7 +47,7 @@ export function projectFolders(folder: string): string[] {
 }
 
 function programFolders(project: readonly string[]): string[] {
-  const { VIRTUAL_ENV, NODE_VIRTUAL_ENV, UV_PROJECT_ENVIRONMENT, PATH = "" } = process.env;
+  const { VIRTUAL_ENV, NODE_VIRTUAL_ENV, UV_PROJECT_ENVIRONMENT } = process.env;
   // The environment that pre-commit makes for this hook is not the user's.
   const active = VIRTUAL_ENV && VIRTUAL_ENV !== NODE_VIRTUAL_ENV ? [VIRTUAL_ENV] : [];
   const names = UV_PROJECT_ENVIRONMENT ? [UV_PROJECT_ENVIRONMENT, ...VIRTUAL_ENVIRONMENTS] : VIRTUAL_ENVIRONMENTS;
@@ -40,7 +57,7 @@ function programFolders(project: readonly string[]): string[] {
   return [
     ...[...active, ...own].map((environment) => path.join(environment, isWindows() ? "Scripts" : "bin")),
     ...project.map((from) => path.join(from, "node_modules", ".bin")),
-    ...PATH.split(path.delimiter).flatMap((entry) => entry.replace(/^"(.*)"$/, "$1") || []),
+    ...foldersOnPath(process.env),
   ];
 }
 

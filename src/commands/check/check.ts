@@ -1,59 +1,46 @@
-import type { Finding, Report } from "../../notebook/finding.ts";
-import { wouldWrite } from "./messages.ts";
 import { hasTransforms } from "../../config/transform-settings.ts";
-import { changesOf } from "../../pipeline/report/changes-of.ts";
+import { staleCells } from "../../execute/stale.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { eachPair } from "../../pipeline/each-pair.ts";
-import { trackingOf } from "../../pipeline/gather/in-git.ts";
-import type { Lookup, Pair, PairFile } from "../../pipeline/pair/pair.ts";
-import { planPair } from "../../pipeline/plan/plan.ts";
-import { selectFiles } from "../../pipeline/select.ts";
-import { settle } from "../../pipeline/gather/settle.ts";
-import type { SyncOptions } from "../sync/sync.ts";
+import type { RunOptions } from "../../pipeline/options.ts";
+import type { Plan } from "../../pipeline/plan/plan.ts";
+import { withDiff } from "../../pipeline/report/report.ts";
+import { run } from "../../pipeline/run.ts";
 
-export interface CheckOptions extends SyncOptions {
+export interface CheckOptions extends RunOptions {
   /** Also report cells whose code changed since `nbpair run` made their outputs. */
   readonly stale?: boolean | undefined;
 }
 
 /** Reports what `sync` would change, and writes nothing. */
-export async function check(
-  paths: readonly string[],
-  options: CheckOptions & Lookup,
-  context: Context,
-): Promise<Report> {
-  const visitor = {
-    unpaired: options.stale ? ("always" as const) : undefined,
-    ...options,
-    pair: (pair: Pair) => checkPair(pair, options, context),
-  };
-  return eachPair(await selectFiles(paths, context), visitor, context);
+export function check(paths: readonly string[], options: CheckOptions, context: Context): Promise<Report> {
+  const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
+  const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
+  const end = (plan: Plan): Report => ({
+    findings: [...wouldWrite(plan, command, context.cwd), ...(options.stale ? staleIn(plan) : [])],
+  });
+  return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", end }, context);
 }
 
-export async function checkPair(
-  pair: Pair,
-  options: CheckOptions,
-  context: Context,
-  command = "sync",
-): Promise<Report> {
-  const settled = await settle(pair, { prefer: options.prefer, withoutBase: "ask" }, context);
+/** The plan's writes as diffs. `command` is what makes them. */
+export function wouldWrite({ pair, facts, writes, findings }: Plan, command: string, cwd: string): Finding[] {
   // A fresh clone has no git-ignored twin, and needs none.
-  const absent: PairFile[] = [];
-  for (const file of pair.files)
-    if (!file.state && pair.repository && (await trackingOf(pair, file)) === "ignored") absent.push(file);
-  const plan = await planPair(settled, options, context.cwd, absent);
-  const hasOptions =
-    !!options.formats || !!options.prefer || (command === "sync" && hasTransforms(options.settings ?? {}));
-  const changes = plan.writes.map(({ file, bytes, finding }): Finding => ({
-    ...wouldWrite(finding, command, hasOptions ? "some" : "none"),
-    detail: changesOf(file.path, file.state?.bytes, bytes, context.cwd),
+  const due = writes.filter(({ file }) => file.state || !pair.repository || facts.missing.includes(file.role));
+  const changes = due.map((write): Finding => ({
+    ...withDiff(write, cwd),
+    kind: write.finding.kind === "created" ? "missing" : "out-of-step",
+    severity: "attention",
+    message: `would be ${write.finding.message.replace(/^metadata updated/, "given new metadata")}`,
+    advice: `Run ${command}, and commit the result.`,
   }));
-  const text = pair.files.find(({ reading }) => reading && !reading.isIpynb) ?? pair.files[0];
-  const stale =
-    options.stale && plan.result
-      ? (await import("../../execute/stale.ts")).staleCells(plan.result.written, text.path)
-      : [];
-  return {
-    findings: [...changes, ...plan.findings, ...stale.map((finding) => ({ ...finding, file: pair.files[0].path }))],
-  };
+  const isHalfTracked = ({ kind }: Finding): boolean => kind === "left-over" && facts.sides[0].role in facts.index;
+  return [
+    ...changes,
+    ...findings.map((each): Finding => (isHalfTracked(each) ? { ...each, severity: "attention" } : each)),
+  ];
+}
+
+function staleIn({ pair: { files }, result }: Plan): Finding[] {
+  const text = files.find(({ reading }) => reading && !reading.isIpynb) ?? files[0];
+  return result ? staleCells(result, text.path).map((finding) => ({ ...finding, file: files[0].path })) : [];
 }

@@ -5,7 +5,10 @@ import { inFile } from "../../notebook/problem.ts";
 import { type Settings, settingsFor } from "../../config/settings.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import { converted, olderThan } from "./messages.ts";
+import { converted } from "./messages.ts";
+import { olderThan } from "../../pipeline/report/failures.ts";
+import { changesOf } from "../../pipeline/report/changes-of.ts";
+import type { Edits } from "../../pipeline/transform/edits.ts";
 import { withOutputsFrom } from "../../merge/changes.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
 import { applyText, notebookFromText } from "../../twin/text-form.ts";
@@ -13,7 +16,7 @@ import { sameBytes, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { withPairingOfText } from "./converted-pairing.ts";
 import { type Destination, destinationOf } from "./destination.ts";
-import { editNotebook, type Edits, subjectOf } from "../../pipeline/transform/transform.ts";
+import { editNotebook, subjectOf } from "../../pipeline/transform/transform.ts";
 import { withOverrides } from "../../pipeline/pair/pair.ts";
 import { dialectFor, ipynbBytes, textBytes } from "../../pipeline/plan/print-file.ts";
 import { ifReadable, isIpynb } from "../../pipeline/pair/reading.ts";
@@ -62,9 +65,7 @@ export async function convertSource(source: Source, options: ConvertOptions, con
   if (!isWritten) return { findings, target: { file, isWritten } };
   const hasOutputs = (): boolean | undefined => old?.notebook.cells.some(({ outputs }) => outputs?.isEmpty === false);
   const dropsOutputs = isIpynb(file) && !!source.text && !options.update && (await ifReadable(hasOutputs)) === true;
-  const detail = options.showsChanges
-    ? (await import("../../pipeline/report/changes-of.ts")).changesOf(file, state?.bytes, bytes, context.cwd)
-    : undefined;
+  const detail = options.showsChanges ? changesOf(file, state?.bytes, bytes, context.cwd) : undefined;
   const finding = converted({ source: source.file, file, exists: !!state, did, dropsOutputs }, context.cwd);
   return { findings: [{ ...finding, detail }, ...findings], target: { file, isWritten } };
 }

@@ -1,4 +1,3 @@
-import { Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { shownPath } from "../../system/shown-path.ts";
 
@@ -19,11 +18,4 @@ export function converted({ source, file, exists, did, dropsOutputs }: Conversio
     message: [...origin, ...did].join(", ") || "rewritten",
     advice: dropsOutputs ? "Its outputs are gone: `nbpair undo` brings them back, and --update keeps them." : undefined,
   };
-}
-
-export function olderThan(file: string, newer: string, cwd: string): Problem {
-  return new Problem(`is older than ${shownPath(newer, cwd)}`, {
-    file,
-    advice: "Leave out --check-source-is-newer to go on.",
-  });
 }

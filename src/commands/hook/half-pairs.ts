@@ -1,5 +1,4 @@
 import path from "node:path";
-import type { Change } from "../../git/changes.ts";
 import type { Repository } from "../../git/repository.ts";
 import { isSelected } from "../../config/settings.ts";
 import type { Twin } from "../../pairing/twins.ts";
@@ -11,19 +10,18 @@ import { combined } from "../../pipeline/each-pair.ts";
 import type { Lookup } from "../../pipeline/pair/pair.ts";
 import { pairingOf } from "../../pipeline/pair/pairing-of.ts";
 import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
+import { mayBeNotebook } from "../../pipeline/select.ts";
 
 export interface HalfPairs extends Report {
   /** The files of those pairs, which the hook must neither restore nor give new twins. */
-  readonly settled: ReadonlySet<string>;
+  readonly files: ReadonlySet<string>;
 }
 
 /** Pairs of which the commit would delete or rename some files and keep others. */
-export async function halfPairs(
-  deleted: readonly Change[],
-  repository: Repository,
-  { formats }: Lookup,
-  context: Context,
-): Promise<HalfPairs> {
+export async function halfPairs(repository: Repository, { formats }: Lookup, context: Context): Promise<HalfPairs> {
+  const changes = [...(await repository.staged()).values()];
+  const deleted = changes.filter((change) => change.status === "D" && mayBeNotebook(change.path));
+  if (deleted.length === 0) return { findings: [], files: new Set() };
   const index = await repository.index();
   const absolute = (file: string): string => path.join(repository.top, file);
   const stagedId = (file: string): string | undefined => index.get(repository.relative(file))?.[0];
@@ -41,7 +39,7 @@ export async function halfPairs(
   };
 
   const reports: Report[] = [];
-  const settled: string[] = [];
+  const files: string[] = [];
   for (const change of deleted) {
     const file = absolute(change.path);
     const twins = await twinsOf(file, change.formerId);
@@ -63,12 +61,12 @@ export async function halfPairs(
       return [{ from, to, newFolder: statsOf(path.dirname(to)) ? undefined : path.dirname(to) }];
     });
     const toRemove = kept.map((twin) => twin.path).filter((each) => !moves.some(({ from }) => from === each));
-    settled.push(...twins.map((twin) => twin.path), ...(moves.length > 0 ? newTwins.map((twin) => twin.path) : []));
+    files.push(...twins.map((twin) => twin.path), ...(moves.length > 0 ? newTwins.map((twin) => twin.path) : []));
     const findings = [
       ...moves.map((move) => halfRenamed(file, move, context.cwd)),
       ...toRemove.map((twin) => (statsOf(file) ? halfUntracked : halfDeleted)(file, twin, context.cwd)),
     ];
     reports.push({ findings, toRemove });
   }
-  return { ...combined(reports), settled: new Set(settled) };
+  return { ...combined(reports), files: new Set(files) };
 }

@@ -22,13 +22,23 @@ export const notStaged = (file: string, commit: "index" | "partial commit"): Fin
         "Name it in `git commit` too, or name no file.",
       );
 
-export const maybePutAside = (file: string, cwd: string): Finding =>
+const WHY_NOT_HERE = {
+  hidden: "has unstaged changes that are hidden while hooks run, and its pair needs mending",
+  dropped: "needs its pair mended, and lint-staged takes back whatever a failing task writes",
+};
+
+export const syncFirst = (file: string, why: keyof typeof WHY_NOT_HERE, command: string, cwd: string): Finding =>
   attention(
     "unstaged",
     file,
-    "as staged, lacks an edit that its twin has",
-    `pre-commit hides unstaged changes, so nothing was written. If you took the edit back, run \`nbpair sync ${fileWord(shownPath(file, cwd))}\` first.`,
+    WHY_NOT_HERE[why],
+    `Nothing was written. First run: ${command} ${fileWord(shownPath(file, cwd))}`,
   );
+
+export const stagedMarkers = (file: string, cell: number): Finding => ({
+  ...attention("markers", file, "holds git's conflict markers", "Resolve the conflict, and stage the notebook again."),
+  cell,
+});
 
 export const stagedAndGone = (file: string, cwd: string): Finding =>
   attention(
@@ -47,14 +57,6 @@ export const hiddenFromGit = (file: string, cwd: string): Finding => {
     `First run: git update-index --no-assume-unchanged ${word} && git update-index --no-skip-worktree ${word}`,
   );
 };
-
-export const outsideCheckout = (file: string, folder: string, cwd: string): Finding =>
-  attention(
-    "not-checked-out",
-    file,
-    "is out of step with its twin, and lies outside the sparse checkout",
-    `Nothing was written. Check it out, then try again: git sparse-checkout add ${fileWord(shownPath(folder, cwd))}`,
-  );
 
 export const halfDeleted = (deleted: string, twin: string, cwd: string): Finding =>
   attention(

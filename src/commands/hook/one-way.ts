@@ -4,7 +4,8 @@ import { realPath, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { convertFile, type ConvertOptions } from "../convert/convert.ts";
 import { combined } from "../../pipeline/each-pair.ts";
-import { hookFiles, type HookOptions, requireRepository } from "./hook.ts";
+import { filesOfCommit } from "./files.ts";
+import { type HookOptions, requireRepository } from "./hook.ts";
 
 /** A hook that converts one way, or edits in place, and fails until the results are staged. */
 export async function convertHook(
@@ -13,7 +14,7 @@ export async function convertHook(
   context: Context,
 ): Promise<Report> {
   const repository = await requireRepository(context);
-  const selection = await hookFiles(given, options, repository, context);
+  const selection = await filesOfCommit(given, options, repository, context);
   const results = [];
   for (const { file } of selection.files.filter((each) => statsOf(each.file))) {
     results.push({ file, ...(await convertFile({ file, isNamed: false }, { ...options, update: true }, context)) });

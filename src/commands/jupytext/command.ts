@@ -6,7 +6,18 @@ import { type Call, type Command, flag, grouped, one, type Values } from "../com
 import { command as hook } from "../hook/command.ts";
 import { convertOptionsFrom, specIn, syncOptionsFrom } from "../sync-options.ts";
 
-const IN_PLACE = ["pipe", "check", "fmt", "strip", "update-metadata", "opt", "format-options", "set-kernel", "execute"];
+const IN_PLACE = [
+  "pipe",
+  "check",
+  "fmt",
+  "strip",
+  "update-metadata",
+  "opt",
+  "format-options",
+  "set-kernel",
+  "execute",
+  "run-path",
+];
 
 export const command: Command = {
   usage: "[JUPYTEXT'S FLAGS] [FILE...]",

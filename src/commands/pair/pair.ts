@@ -1,53 +1,51 @@
 import path from "node:path";
-import { type FormatSpec, printFormatSpecs } from "../../formats/spec.ts";
-import { field, patched } from "../../notebook/json.ts";
+import type { FormatSpec } from "../../formats/spec.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
+import { patched } from "../../notebook/json.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
-import type { Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { eachPair } from "../../pipeline/each-pair.ts";
+import { combined } from "../../pipeline/each-pair.ts";
+import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair } from "../../pipeline/pair/pair.ts";
-import { selectFiles } from "../../pipeline/select.ts";
-import { sync, type SyncOptions, syncPair } from "../sync/sync.ts";
-
-const UNPAIRED = { jupytext: { formats: null } };
-
-/** The options with this pairing, also written into each notebook's metadata. */
-export function withPairing<Options extends SyncOptions>(options: Options, formats: readonly FormatSpec[]): Options {
-  const pairing = { jupytext: { formats: printFormatSpecs(formats) } };
-  const given = options.metadata ?? {};
-  const jupytext = { ...(field(given, "jupytext") as object | undefined), ...pairing.jupytext };
-  return { ...options, formats, metadata: { ...given, jupytext } };
-}
+import { holdingBack, type Plan } from "../../pipeline/plan/plan.ts";
+import { applyAndReport, run } from "../../pipeline/run.ts";
+import { NO_EDIT } from "../../pipeline/transform/edits.ts";
+import { eachAlone } from "../rewrite.ts";
+import { sync } from "../sync/sync.ts";
+import { withPairing } from "../sync-options.ts";
 
 /** Sets the pairing in each notebook's metadata, and writes its twins. */
 export function pair(
   files: readonly string[],
   formats: readonly FormatSpec[],
-  options: SyncOptions,
+  options: RunOptions,
   context: Context,
 ): Promise<Report> {
-  return sync(files, withPairing(options, formats), context);
+  return sync(files, { ...withPairing(options, formats), withoutBase: "ask", answeredBy: "pair" }, context);
 }
 
 /** Syncs each pair a last time, and removes the pairing from all its files. It deletes none of them. */
-export async function unpair(files: readonly string[], context: Context): Promise<Report> {
-  const visit = async (found: Pair): Promise<Report> => {
-    const config = await context.configs.for(path.dirname(found.file));
-    const [first, ...others] = found.files.filter(({ state }) => state);
-    const existing: Pair = first ? { ...found, files: [first, ...others] } : found;
-    const edit: SyncOptions["edit"] = (notebook) => ({ notebook, findings: [] });
-    const { findings } = await syncPair(existing, { metadata: UNPAIRED, edit }, context);
-    const metadata = first?.reading?.isIpynb ? patched(first.reading.notebook.metadata, { jupytext: null }) : undefined;
-    if (configuredTwins(config, found.file, metadata).length === 0) return { findings };
-    const message = `is still paired, by ${path.basename(config.files[0] ?? "the config file")}`;
-    const advice = "Add it to `exclude` in nbpair.toml, or narrow `formats`.";
-    return {
-      findings: [...findings, { kind: "still-paired", severity: "warning", file: found.file, message, advice }],
-    };
+export function unpair(files: readonly string[], context: Context): Promise<Report> {
+  const options: RunOptions = { ...withPairing({}, []), edit: NO_EDIT };
+  const finish = (plan: Plan): Promise<Report> =>
+    applyAndReport(
+      holdingBack(plan, ({ file }) => !file.state),
+      options,
+      context,
+    );
+  const end = async (plan: Plan): Promise<Report> => {
+    const reports =
+      plan.decision.kind === "no-base" ? await eachAlone(plan, options, finish, context) : [await finish(plan)];
+    return combined([...reports, { findings: await stillPaired(plan.pair, context) }]);
   };
-  return eachPair(
-    await selectFiles(files, context),
-    { unpaired: "always", trustsNames: true, metadata: UNPAIRED, pair: visit },
-    context,
-  );
+  return run(files, { ...options, access: "write", unpaired: "always", trustsNames: true, end }, context);
+}
+
+async function stillPaired({ file, files: [{ reading }] }: Pair, context: Context): Promise<Finding[]> {
+  const config = await context.configs.for(path.dirname(file));
+  const metadata = reading?.isIpynb ? patched(reading.notebook.metadata, { jupytext: null }) : undefined;
+  if (configuredTwins(config, file, metadata).length === 0) return [];
+  const message = `is still paired, by ${path.basename(config.files[0] ?? "the config file")}`;
+  const advice = "Add it to `exclude` in nbpair.toml, or narrow `formats`.";
+  return [{ kind: "still-paired", severity: "warning", file, message, advice }];
 }

@@ -1,15 +1,12 @@
-import { findingOfFailure } from "../../system/failure.ts";
+import type { Tracking } from "../../decide/verdict.ts";
 import type { Report } from "../../notebook/finding.ts";
-import { sameInputs } from "../../merge/changes.ts";
-import { agrees } from "../../twin/text-form.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { eachPair } from "../../pipeline/each-pair.ts";
-import { type Tracking, trackingOf } from "../../pipeline/gather/in-git.ts";
+import { trackingOf } from "../../pipeline/gather/in-git.ts";
+import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair, PairFile } from "../../pipeline/pair/pair.ts";
-import { selectFiles } from "../../pipeline/select.ts";
-import { settle, type Settled } from "../../pipeline/gather/settle.ts";
-import { behindInIndex, leftOut } from "../../pipeline/gather/sparse.ts";
-import type { SyncOptions } from "../sync/sync.ts";
+import type { Plan } from "../../pipeline/plan/plan.ts";
+import { type Job, run } from "../../pipeline/run.ts";
+import { NO_EDIT } from "../../pipeline/transform/edits.ts";
 
 export interface FileStatus {
   readonly file: string;
@@ -43,49 +40,39 @@ export interface StatusReport extends Report {
 
 export async function status(
   paths: readonly string[],
-  options: Pick<SyncOptions, "formats" | "settings">,
+  { formats, settings }: RunOptions,
   context: Context,
 ): Promise<StatusReport> {
   const pairs: PairStatus[] = [];
-  const visit = async (pair: Pair): Promise<Report> => {
-    try {
-      pairs.push(await statusOf(pair, await settle(pair, { withoutBase: "ask" }, context)));
-      return { findings: [] };
-    } catch (error) {
-      pairs.push(await statusOf(pair, undefined));
-      return { findings: [findingOfFailure(error, pair.file)] };
-    }
+  const list = async (pair: Pair, plan?: Plan): Promise<Report> => {
+    const files = await Promise.all(pair.files.map((file) => fileStatus(file, pair, plan)));
+    pairs.push({ state: pairState(files, plan), files });
+    return { findings: [] };
   };
-  const report = await eachPair(
-    await selectFiles(paths, context),
-    { ...options, unpaired: "never", pair: visit },
-    context,
-  );
-  return { ...report, pairs };
+  const job: Job = {
+    formats,
+    settings,
+    edit: NO_EDIT,
+    access: "read",
+    unpaired: "never",
+    end: (plan) => list(plan.pair, plan),
+    onFailure: list,
+  };
+  return { ...(await run(paths, job, context)), pairs };
 }
 
-async function statusOf(pair: Pair, settled: Settled | undefined): Promise<PairStatus> {
-  const { reconciled, sides = [] } = settled ?? {};
-  const notebook = reconciled && "notebook" in reconciled ? reconciled.notebook : undefined;
-  const absent = await leftOut(pair);
-  const isBehind = async (file: PairFile): Promise<boolean> => (await behindInIndex(pair, [file], "")).length > 0;
-  const files: FileStatus[] = [];
-  for (const file of pair.files) {
-    const side = sides.find(({ path }) => path === file.path);
-    const isCurrent =
-      notebook &&
-      (side
-        ? side.notebook === notebook || (side.text ? agrees(notebook, side.text) : sameInputs(side.notebook, notebook))
-        : absent.includes(file) && !(await isBehind(file)));
-    const state =
-      !file.state && !absent.includes(file) ? "missing" : !notebook ? "unknown" : isCurrent ? "current" : "behind";
-    files.push({ file: file.path, git: pair.repository && (await trackingOf(pair, file)), state });
-  }
+async function fileStatus(file: PairFile, pair: Pair, plan: Plan | undefined): Promise<FileStatus> {
+  const known = { file: file.path, git: pair.repository && (await trackingOf(pair, file)) };
+  if (!file.state && !file.isLeftOut) return { ...known, state: "missing" };
+  if (plan?.decision.kind !== "agreed") return { ...known, state: "unknown" };
+  const isBehind = [...plan.writes, ...plan.heldBack].some((write) => write.file === file);
+  return { ...known, state: isBehind ? "behind" : "current" };
+}
+
+function pairState(files: readonly FileStatus[], plan: Plan | undefined): PairStatus["state"] {
   const has = (state: FileStatus["state"]): boolean => files.some((file) => file.state === state);
-  if (!reconciled) return { state: "unreadable", files };
-  if (reconciled.kind !== "merged" && reconciled.kind !== "in-step") return { state: reconciled.kind, files };
-  return {
-    state: has("behind") ? (has("current") ? "ahead" : "diverged") : has("missing") ? "missing" : "in-step",
-    files,
-  };
+  if (!plan) return "unreadable";
+  if (plan.decision.kind !== "agreed") return plan.decision.kind;
+  if (has("behind")) return has("current") ? "ahead" : "diverged";
+  return has("missing") ? "missing" : "in-step";
 }

@@ -24,7 +24,7 @@ export async function keptRuns(
   const place = given === undefined ? (repository?.top ?? named) : named;
   const isMeant = ({ file, pair }: Kept): boolean =>
     [file, ...pair].some((each) => each === place || isWithin(each, place));
-  const store = (await context.storeOf(repository)).undo;
+  const store = context.storeOf(repository).undo;
   const runs = store.runs().map((run) => ({ ...run, writes: run.writes.filter(isMeant) }));
   return { store, runs: runs.filter(({ writes }) => writes.some(({ isRecord }) => !isRecord)) };
 }

@@ -28,7 +28,7 @@ export async function writeFiles(
   const steps = [];
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
-    const { undo } = await context.storeOf(await context.repositoryAround(path.dirname(target)));
+    const { undo } = context.storeOf(await context.repositoryAround(path.dirname(target)));
     steps.push({ ...write, target, undo, temporary: "" });
   }
   try {

@@ -1,16 +1,17 @@
 // A pair as git holds it.
-import { isBlob } from "../../git/blob-id.ts";
+import type { Snapshot } from "../../decide/facts.ts";
 import type { ByRole } from "../../decide/record.ts";
-import type { Version } from "../../decide/side.ts";
-import type { Pair, PairFile } from "../pair/pair.ts";
+import type { Content } from "../../decide/side.ts";
+import type { Tracking } from "../../decide/verdict.ts";
+import { isBlob } from "../../git/blob-id.ts";
+import { type Pair, type PairFile, withFiles } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 
-export type Tracking = "tracked" | "untracked" | "ignored";
+const LONGEST_POINTER = 1024;
+const POINTER = /^(version https:\/\/git-lfs|\/annex\/objects\/)/;
 
 /** Hashing a large notebook takes a while, and the same question comes up more than once. */
 const compared = new WeakMap<PairFile, Map<string, boolean>>();
-
-const inIndex = new WeakMap<Pair, Promise<ByRole>>();
 
 /** A file outside the repository counts as ignored. */
 export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Promise<Tracking> {
@@ -19,19 +20,14 @@ export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Pro
   return (await repository.ignores(inGit)) ? "ignored" : "untracked";
 }
 
-export function indexIds(pair: Pair): Promise<ByRole> {
-  const read = async (): Promise<ByRole> => {
-    const index = await pair.repository?.index();
-    return byRole(pair.files, ({ inGit = "" }) => index?.get(inGit)?.[0]);
+export async function blobIds({ repository, files }: Pair): Promise<Record<"index" | "head", ByRole>> {
+  const [entries, staged] = await Promise.all([repository?.index(), repository?.staged()]);
+  const inIndex = ({ inGit = "" }: PairFile): string | undefined => entries?.get(inGit)?.[0];
+  const inHead = (file: PairFile): string | undefined => {
+    const change = staged?.get(file.inGit ?? "");
+    return change ? change.formerId : inIndex(file);
   };
-  const ids = inIndex.get(pair) ?? read();
-  inIndex.set(pair, ids);
-  return ids;
-}
-
-export async function headIds({ repository, files }: Pair): Promise<ByRole> {
-  const [index, staged] = await Promise.all([repository?.index(), repository?.staged()]);
-  return byRole(files, ({ inGit = "" }) => (staged?.has(inGit) ? staged.get(inGit)?.formerId : index?.get(inGit)?.[0]));
+  return { index: byRole(files, inIndex), head: byRole(files, inHead) };
 }
 
 export function byRole(files: readonly PairFile[], valueOf: (file: PairFile) => string | undefined): ByRole {
@@ -51,37 +47,40 @@ export function holdsBlob(file: PairFile, id: string | undefined): boolean {
   return known.get(id) === true;
 }
 
-/** `name` is a blob's id, or `REVISION:PATH`. */
-export async function blobReading(pair: Pair, file: PairFile, name: string | undefined): Promise<Reading | undefined> {
-  if (name === undefined) return undefined;
-  if (!name.includes(":") && holdsBlob(file, name)) return file.reading;
-  const bytes = await pair.repository?.blob(name);
-  return bytes && new Reading(file.path, bytes, pair.formatOptions);
+/** A blob as a checkout would write it, with filters such as Git LFS undone. Undefined if it cannot be read. */
+export async function readBlob(pair: Pair, file: PairFile, id: string | undefined): Promise<Reading | undefined> {
+  const { repository, formatOptions } = pair;
+  if (!repository || id === undefined) return undefined;
+  const readable = async (reading: Reading | undefined): Promise<Reading | undefined> => {
+    const start = Buffer.from(reading?.bytes.subarray(0, LONGEST_POINTER) ?? []).toString();
+    const content = POINTER.test(start) ? undefined : await ifReadable(() => reading?.content(file.spec));
+    return content && reading;
+  };
+  if (holdsBlob(file, id)) return readable(file.reading);
+  const from = (bytes: Uint8Array | undefined): Reading | undefined =>
+    bytes && new Reading(file.path, bytes, formatOptions);
+  const stored = await readable(from(await repository.blob(id)));
+  return stored ?? readable(from(await repository.checkedOut(id, file.inGit ?? "")));
 }
 
-/** Undefined if it cannot be read. What a filter such as Git LFS has made of an unedited file stands for that file. */
-export async function blobVersion(
-  pair: Pair,
-  file: PairFile,
-  reading: Reading,
-  name: string,
-): Promise<Version | undefined> {
-  const read = (from: Reading | undefined): Promise<Version["content"] | undefined> =>
-    ifReadable(() => from?.content(file.spec));
-  const isPointer =
-    reading.bytes.length < 1024 && Buffer.from(reading.bytes).toString().startsWith("version https://git-lfs");
-  let content = isPointer ? undefined : await read(reading);
-  if (
-    !content &&
-    name === (await indexIds(pair))[file.role] &&
-    !(await pair.repository?.unstaged())?.has(file.inGit ?? "")
-  ) {
-    content = await read(file.reading);
+/** The files that these blobs hold and that can be read. */
+export async function snapshotOf(pair: Pair, blobs: ByRole): Promise<Snapshot> {
+  const contents = new Map<string, Content>();
+  for (const file of pair.files) {
+    const reading = await readBlob(pair, file, blobs[file.role]);
+    if (reading) contents.set(file.role, await reading.content(file.spec));
   }
-  return content && { path: file.path, role: file.role, modified: 0, stamp: "", content };
+  return contents;
 }
 
-export async function versionInGit(pair: Pair, file: PairFile, id: string | undefined): Promise<Version | undefined> {
-  const reading = await blobReading(pair, file, id);
-  return reading && id !== undefined ? blobVersion(pair, file, reading, id) : undefined;
+/** A twin that a sparse checkout leaves out is not missing: the index has it. */
+export async function withFilesLeftOut(pair: Pair): Promise<Pair> {
+  if (!pair.repository || pair.files.every(({ state }) => state)) return pair;
+  const [overlooked, { index }] = await Promise.all([pair.repository.overlooked(), blobIds(pair)]);
+  const files: PairFile[] = [];
+  for (const file of pair.files) {
+    const isLeftOut = !file.state && overlooked.get(file.inGit ?? "") === "skip-worktree";
+    files.push(isLeftOut ? { ...file, isLeftOut, reading: await readBlob(pair, file, index[file.role]) } : file);
+  }
+  return withFiles(pair, files);
 }

@@ -8,8 +8,8 @@ import { type Pair, textKeepsOutputs } from "../pair/pair.ts";
 export function withoutWidgetState(record: SyncRecord, pair: Pair): SyncRecord {
   if (!isHidden(record.agreed, pair)) return record;
   const lean = (notebook: Notebook): Notebook => ({ ...notebook, metadata: without(notebook.metadata, "widgets") });
-  const carries = record.carries.map((carry) => ({ ...carry, before: lean(carry.before), after: lean(carry.after) }));
-  return { ...record, agreed: lean(record.agreed), carries };
+  const writes = record.writes.map((write) => ({ ...write, before: lean(write.before), after: lean(write.after) }));
+  return { ...record, agreed: lean(record.agreed), writes };
 }
 
 /** The record as if the notebook had always had the state that it has now. */

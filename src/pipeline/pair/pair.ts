@@ -4,9 +4,10 @@ import { type FormatSpec, printFormatSpec } from "../../formats/spec.ts";
 import type { Repository } from "../../git/repository.ts";
 import { field, type JsonObject, patched } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
+import type { Config } from "../../config/config.ts";
 import { type Settings, settingsFor } from "../../config/settings.ts";
-import { requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
-import { fitsNoFormat } from "../report/writes.ts";
+import { configuredTwins, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
+import { fitsNoFormat } from "../report/failures.ts";
 import { hasTransforms } from "../../config/transform-settings.ts";
 import { type FileState, missingFile, readFile, realPath } from "../../system/files.ts";
 import type { Context } from "../context.ts";
@@ -22,9 +23,14 @@ export interface PairFile extends Twin {
   readonly real: string;
   /** Its path in the pair's repository; undefined if it lies outside. */
   readonly inGit: string | undefined;
-  /** Both are undefined if the file does not exist. */
+  /** Undefined if the file does not exist. */
   readonly state: FileState | undefined;
+  /** Its content, or what stands for that. */
   readonly reading: Reading | undefined;
+  /** A sparse checkout leaves it out, and it is read from the index. */
+  readonly isLeftOut?: boolean;
+  /** It is read from the name that it had before its twin was renamed. */
+  readonly movedFrom?: string;
 }
 
 /** A notebook and its twins, the .ipynb first. An unpaired notebook that is to be worked on is a pair of one. */
@@ -35,8 +41,10 @@ export interface Pair {
   readonly repository: Repository | undefined;
   readonly formatOptions: JsonObject;
   readonly settings: Settings & { readonly folder?: string };
-  /** A pairing from the command line, which a command that is advised has to repeat. */
-  readonly givenFormats?: readonly FormatSpec[] | undefined;
+  /** Whether the user named `file`. */
+  readonly isNamed: boolean;
+  /** Whether nothing but a text's header pairs the files. */
+  readonly isPairedByText: boolean;
 }
 
 export interface Lookup {
@@ -84,8 +92,7 @@ export async function findPair(
   if (!own) throw missingFile(file);
 
   const read = (each: string): Promise<Reading | undefined> => Promise.resolve(open(each).reading);
-  const salvage = async (each: string): Promise<JsonObject | undefined> =>
-    (await import("../gather/unmerged.ts")).metadataInIndex(each, context);
+  const salvage = (each: string): Promise<JsonObject | undefined> => metadataInIndex(each, context);
   const metadata = isTrusted && formats && own.isIpynb ? own.notebook.metadata : undefined;
   const find = async (): Promise<Twin[]> => {
     if (!isTrusted || !formats) return pairingOf(own, { context, config, formats, read, salvage });
@@ -123,7 +130,44 @@ export async function findPair(
     });
   }
   const [first, ...others] = files;
-  return first && { file, files: [first, ...others], repository, formatOptions, settings, givenFormats: formats };
+  const isPairedByText =
+    others.length > 0 && !formats && newPairing === undefined && (await needsHeader(files, config));
+  return (
+    first && {
+      file,
+      files: [first, ...others],
+      repository,
+      formatOptions,
+      settings,
+      isNamed: isTrusted,
+      isPairedByText,
+    }
+  );
+}
+
+async function needsHeader([first]: readonly PairFile[], config: Config): Promise<boolean> {
+  const reading = first?.reading;
+  if (!reading?.isIpynb) return false;
+  return (await ifReadable(() => configuredTwins(config, reading.file, reading.notebook.metadata).length)) === 0;
+}
+
+/** For the pairing of a notebook that cannot be read, as when git's markers are in it. */
+async function metadataInIndex(file: string, context: Context): Promise<JsonObject | undefined> {
+  const repository = await context.repositoryOf(file);
+  if (!repository) return undefined;
+  const inGit = repository.relative(realPath(file));
+  const [staged] = (await repository.index()).get(inGit) ?? [];
+  const [, , ours, theirs] = (await repository.conflictOf(inGit)) ?? [];
+  for (const bytes of await repository.blobs([staged, ours, theirs].filter((id) => id !== undefined))) {
+    const metadata = await ifReadable(() => bytes && new Reading(file, bytes, {}).notebook.metadata);
+    if (metadata) return metadata;
+  }
+  return undefined;
+}
+
+/** The pair with these files in place of its own, unless there are none. */
+export function withFiles(pair: Pair, [first, ...others]: readonly PairFile[]): Pair {
+  return first ? { ...pair, files: [first, ...others] } : pair;
 }
 
 export function withOverrides(settings: Pair["settings"], overrides: Settings | undefined): Pair["settings"] {
@@ -132,6 +176,10 @@ export function withOverrides(settings: Pair["settings"], overrides: Settings | 
     : settings;
 }
 
-export function textKeepsOutputs({ files }: Pick<Pair, "files">): boolean {
-  return files.some(({ spec }) => !isIpynb(spec.extension) && findFormat(spec.extension, spec.name).keepsOutputs);
+export function keepsOutputs({ path: file, spec }: PairFile): boolean {
+  return isIpynb(file) || findFormat(spec.extension, spec.name).keepsOutputs === true;
+}
+
+export function textKeepsOutputs({ files }: Pair): boolean {
+  return files.some((file) => !isIpynb(file.path) && keepsOutputs(file));
 }

@@ -7,6 +7,7 @@ import { inFile } from "../../notebook/problem.ts";
 import type { Config } from "../../config/config.ts";
 import { configuredTwins, formatsInMetadata, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import type { Context } from "../context.ts";
+import { mayBeNotebook } from "../select.ts";
 import { looksLikeNotebook } from "./ordinary.ts";
 import { ifReadable, isIpynb, Reading } from "./reading.ts";
 
@@ -26,9 +27,9 @@ export async function pairingOf(own: Reading, around: Surroundings): Promise<Twi
   const metadata = own.isIpynb ? await notebookMetadata(own, around) : await headerWithPairing(own);
   const twins = await twinsBy(file, metadata, file, around);
   if (own.isIpynb) {
+    if (twins.length > 0 || around.formats) return twins;
     // Throws if the notebook is broken, which for a pair is reported later.
-    if (twins.length === 0) void own.notebook;
-    return twins;
+    return formatsInMetadata(own.notebook.metadata) ? [] : pairingInTwin(file, around);
   }
 
   const isStated = inFile(file, () => formatsInMetadata(metadata)) !== undefined;
@@ -43,6 +44,22 @@ export async function pairingOf(own: Reading, around: Surroundings): Promise<Twi
   for (const twin of twins) if (twin.path !== file && (await around.read(twin.path))) return twins;
   const spec = twins.find((twin) => twin.path === file)?.spec;
   return (await showsNotebook(own, spec?.name)) ? twins : [];
+}
+
+/** The pairing of a notebook that was saved without it, from a text of its name or one that it was last synced with. */
+async function pairingInTwin(file: string, around: Surroundings): Promise<Twin[]> {
+  const { context } = around;
+  const real = context.inRealFolder(file);
+  const recorded = context.storeOf(await context.repositoryAround(path.dirname(real))).records.twinsOf(real);
+  for (const candidate of new Set([...context.namesakes.of(file), ...recorded].filter(mayBeNotebook))) {
+    const named = await ifReadable(async () => {
+      const text = isIpynb(candidate) ? undefined : await around.read(candidate);
+      const header = text && (await headerWithPairing(text));
+      return formatsInMetadata(header) ? twinsBy(candidate, header, candidate, around) : [];
+    });
+    if (named?.some((twin) => twin.path === file)) return named;
+  }
+  return [];
 }
 
 /** Whether a text file that nothing pairs is a notebook all the same. */

@@ -8,7 +8,7 @@ import type { Notebook } from "../../notebook/model.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { type ParsedText, parseText } from "../../twin/parsed-text.ts";
-import { openingsIn } from "../../decide/refusals.ts";
+import { conflictsIn } from "../../decide/refusals.ts";
 import { type DecodedNotebook, type DecodedText, decodeNotebook, decodeText } from "../../system/encoding.ts";
 import { lineAt } from "../../system/line-ends.ts";
 
@@ -119,5 +119,5 @@ export async function ifReadable<T>(read: () => T | Promise<T>): Promise<T | und
 /** The notebook, unless git or a merge driver has left a conflict in it. */
 export async function wholeNotebook(reading: Reading): Promise<Notebook | undefined> {
   const notebook = await ifReadable(() => reading.notebook);
-  return notebook && openingsIn(notebook).length === 0 ? notebook : undefined;
+  return notebook && conflictsIn(notebook) === 0 ? notebook : undefined;
 }

@@ -1,23 +1,21 @@
-import type { Dialect } from "../../formats/format.ts";
-import { field, jsonEqual } from "../../notebook/json.ts";
+import type { Agreed, Decision, Stop } from "../../decide/decide.ts";
+import type { Side } from "../../decide/side.ts";
+import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
-import type { Finding } from "../../notebook/finding.ts";
-import { stopFindings } from "../report/stops.ts";
-import { remarksOn, whatWasWritten } from "../report/writes.ts";
-import { statedMetadata } from "../../twin/parsed-text.ts";
-import type { Merged } from "../../decide/reconcile.ts";
-import type { Side } from "../../decide/side.ts";
 import { type Content, sameBytes } from "../../system/files.ts";
-import { editNotebook, type Edits, subjectOf } from "../transform/transform.ts";
+import type { Gathered } from "../gather/gather.ts";
+import type { RunOptions } from "../options.ts";
 import type { PairFile } from "../pair/pair.ts";
-import { dialectFor, ipynbContent, textBytes } from "./print-file.ts";
-import { isIpynb } from "../pair/reading.ts";
-import type { Settled } from "../gather/settle.ts";
-import { behindInIndex, leftOut } from "../gather/sparse.ts";
+import { leftOver, outsideCheckout, remarksOn } from "../report/remarks.ts";
+import { stopFindings } from "../report/stops.ts";
+import { whatIsWritten } from "../report/writes.ts";
+import type { TransformedPair } from "../transform/pair.ts";
+import { ipynbContent, textBytes } from "./print-file.ts";
 
 export interface PlannedWrite {
   readonly file: PairFile;
+  /** Undefined if the file is made from nothing. */
   readonly side: Side | undefined;
   readonly bytes: Content;
   /** What to say once it is written. */
@@ -25,69 +23,61 @@ export interface PlannedWrite {
 }
 
 /** What a run would do to one pair. */
-export interface Plan extends Settled {
+export interface Plan extends Gathered {
+  readonly decision: Decision;
+  /** The notebook that the files are to hold, after any transform. Undefined if the pair cannot be synced. */
+  readonly result: Notebook | undefined;
   readonly writes: readonly PlannedWrite[];
+  /** Writes that are needed and not made. */
+  readonly heldBack: readonly PlannedWrite[];
+  /** What to say beside the writes. */
   readonly findings: readonly Finding[];
-  /** Undefined if the pair cannot be synced. */
-  readonly result?: { readonly reconciled: Omit<Merged, "kind">; readonly written: Notebook } | undefined;
-  /** Files that stay as they are, though they may be out of step. */
-  readonly heldBack: readonly PairFile[];
-  readonly isPairedAnew?: boolean;
 }
 
-export async function planPair(
-  settled: Settled,
-  edits: Edits,
-  cwd: string,
-  spared: readonly PairFile[] = [],
-): Promise<Plan> {
-  const { pair, sides, reconciled } = settled;
-  const absent = await leftOut(pair);
-  const heldBack = [...spared, ...absent];
-  const stop = (findings: readonly Finding[]): Plan => ({ ...settled, heldBack, writes: [], findings });
-  if (!("notebook" in reconciled)) return stop(stopFindings(reconciled, sides, cwd, pair.givenFormats));
-  const behind = absent.length > 0 ? await behindInIndex(pair, absent, cwd) : [];
-  if (behind.length > 0) return stop(behind);
-  const sideOf = (file: PairFile): Side | undefined => sides.find(({ path }) => path === file.path);
-  const dialects = new Map<PairFile, Dialect>();
-  for (const file of pair.files.filter(({ path }) => !isIpynb(path))) {
-    dialects.set(file, await dialectFor(file.spec, sideOf(file)?.text, reconciled.notebook, pair.formatOptions));
-  }
-  const subject = subjectOf(pair.file, pair.formatOptions, reconciled.notebook, sides, [...dialects.values()]);
-  const ran = sides[0].text ? undefined : sides[0].notebook;
-  const isHeaderless = !!sides[0].text && !statedMetadata(sides[0].text);
-  const byRole = new Map([...dialects].map(([{ role }, dialect]) => [role, dialect]));
-  const metadata = edits.metadata && (await import("../transform/metadata.ts")).withFormatNames(edits.metadata, byRole);
-  const occasion = { subject, settings: pair.settings, ran, isHeaderless };
-  const edited = await editNotebook(reconciled.notebook, { ...edits, metadata }, occasion);
+export function stoppedPlan(gathered: Gathered, stop: Stop, options: RunOptions, cwd: string): Plan {
+  const findings = stopFindings(stop, gathered.facts.sides, options, cwd);
+  return { ...gathered, decision: stop, result: undefined, writes: [], heldBack: [], findings };
+}
 
+export function planWrites(gathered: Gathered, decision: Agreed, edited: TransformedPair, cwd: string): Plan {
+  const { pair, facts } = gathered;
+  const removed = pair.files.filter(({ role }) => decision.removed.includes(role));
   const writes = pair.files.flatMap((file): PlannedWrite[] => {
-    const [side, dialect] = [sideOf(file), dialects.get(file)];
-    const isInStep = side?.notebook === edited.notebook;
-    if (heldBack.includes(file) || (isInStep && !dialect)) return [];
-    const bytes = inFile(file.path, () =>
-      dialect
-        ? textBytes(edited, { dialect, existing: file.reading, parsed: side?.text, isInStep })
-        : ipynbContent(edited.notebook, file.reading),
-    );
-    if (sameBytes(bytes, file.state?.bytes)) return [];
-    const write = {
-      file: file.path,
-      exists: !!file.state,
-      side,
-      sides,
-      notebook: reconciled.notebook,
-      did: edited.did,
-    };
-    return [{ file, side, bytes, finding: whatWasWritten(write, cwd) }];
+    const side = facts.sides.find(({ role }) => role === file.role);
+    const bytes = removed.includes(file) ? undefined : newBytesOf(file, side, edited);
+    if (!bytes) return [];
+    const finding = whatIsWritten({ file, side, sides: facts.sides, synced: decision.notebook, did: edited.did }, cwd);
+    return [{ file, side, bytes, finding }];
   });
-  const formatsOf = ({ metadata }: Notebook): ReturnType<typeof field> => field(metadata, "jupytext", "formats");
-  return {
-    ...settled,
-    writes,
-    heldBack,
-    findings: [...(writes.length > 0 ? remarksOn(reconciled, sides, cwd) : []), ...edited.findings],
-    result: { reconciled, written: edited.notebook },
-    isPairedAnew: !edits.metadata && !jsonEqual(formatsOf(sides[0].notebook), formatsOf(edited.notebook)),
-  };
+
+  const plan = { ...gathered, decision, result: edited.notebook, writes, heldBack: [] };
+  // git would refuse to add a file that was written outside a sparse checkout.
+  const outside = writes.filter(({ file }) => file.isLeftOut).map(({ file }) => outsideCheckout(file.path, cwd));
+  if (outside.length > 0) return { ...plan, result: undefined, writes: [], heldBack: writes, findings: outside };
+  const findings = [
+    ...removed.map((file) => leftOver(facts.sides[0], file.path, cwd)),
+    ...(writes.length > 0 ? remarksOn(decision, facts.sides, cwd) : []),
+    ...edited.findings,
+  ];
+  return { ...plan, findings };
+}
+
+export function holdingBack(plan: Plan, isHeldBack: (write: PlannedWrite) => boolean): Plan {
+  const heldBack = plan.writes.filter(isHeldBack);
+  const writes = plan.writes.filter((write) => !heldBack.includes(write));
+  return { ...plan, writes, heldBack: [...plan.heldBack, ...heldBack] };
+}
+
+/** Undefined if the file has nothing to change. */
+function newBytesOf(file: PairFile, side: Side | undefined, edited: TransformedPair): Content | undefined {
+  const { reading, movedFrom } = file;
+  const dialect = edited.dialects.get(file.role);
+  const isInStep = side?.notebook === edited.notebook;
+  if (isInStep && !dialect) return movedFrom === undefined ? undefined : reading?.bytes;
+  const bytes = inFile(file.path, () =>
+    dialect
+      ? textBytes(edited, { dialect, existing: reading, parsed: side?.text, isInStep })
+      : ipynbContent(edited.notebook, reading),
+  );
+  return movedFrom === undefined && sameBytes(bytes, reading?.bytes) ? undefined : bytes;
 }

@@ -9,7 +9,7 @@ import { withHeader } from "../../twin/add-header.ts";
 import { type ParsedText, parseText, updateText } from "../../twin/text-form.ts";
 import { encodeNewText } from "../../system/encoding.ts";
 import type { Content } from "../../system/files.ts";
-import type { Edited } from "../transform/transform.ts";
+import type { Edited } from "../transform/edits.ts";
 import { dialectOf, type Reading } from "../pair/reading.ts";
 
 /** The spec's format; else that of the existing text, else the one that the notebook came from, else the default. */

@@ -1,22 +1,28 @@
 // Why a pair was not synced, and the ways forward.
 import path from "node:path";
-import { type FormatSpec, printFormatSpecs } from "../../formats/spec.ts";
+import { printFormatSpecs } from "../../formats/spec.ts";
 import type { Clash } from "../../decide/merge-sides.ts";
-import type { Stop } from "../../decide/reconcile.ts";
+import type { Stop } from "../../decide/decide.ts";
 import type { Side, Sides } from "../../decide/side.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { fileWord, shellWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
+import type { RunOptions } from "../options.ts";
 
 const MOST_LINES = 40;
 
-export function stopFindings(stop: Stop, sides: Sides, cwd: string, formats?: readonly FormatSpec[]): Finding[] {
+export function stopFindings(
+  stop: Stop,
+  sides: Sides,
+  { formats, answeredBy = "sync" }: RunOptions,
+  cwd: string,
+): Finding[] {
   const name = (side: Side): string => shownPath(side.path, cwd);
-  const sync = formats ? `nbpair sync --formats ${shellWord(printFormatSpecs(formats))}` : "nbpair sync";
+  const sync = formats ? `nbpair ${answeredBy} --formats ${shellWord(printFormatSpecs(formats))}` : "nbpair sync";
   const sideWord = (side: Side): string =>
     side.text && sides.filter(({ text }) => text).length === 1 ? "text" : endingOf(side, sides);
-  const prefer = (side: Side, more = ""): string => `${sync} ${more}--prefer ${sideWord(side)} ${fileWord(name(side))}`;
+  const prefer = (side: Side): string => `${sync} --prefer ${sideWord(side)} ${fileWord(name(side))}`;
   const choices = (...rows: [string, string][]): string =>
     rows.map(([what, command]) => `${what}: ${command}`).join("\n");
   const side = "side" in stop ? stop.side : sides[0];
@@ -64,7 +70,7 @@ export function stopFindings(stop: Stop, sides: Sides, cwd: string, formats?: re
     case "emptied":
       return say(
         `is empty, and would wipe ${name(other)}`,
-        `Restore it, or delete it and run \`${sync}\` to have it written anew.`,
+        `Restore it, or delete it and have it written anew: ${prefer(other)}`,
       );
     case "markers":
       return say("holds git's conflict markers", `Resolve the conflict, then run \`${sync}\`.`).map((finding) => ({

@@ -4,7 +4,7 @@ import { field, isArray, type Json, stringField } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Transformed } from "../../twin/subject.ts";
-import type { Execution, Occasion } from "./transform.ts";
+import type { Execution, Occasion } from "./edits.ts";
 
 /** Jupytext's `--execute`. */
 export async function executeStep(

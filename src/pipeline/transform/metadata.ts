@@ -5,7 +5,7 @@ import { parseFormatSpecs, printFormatSpec, printFormatSpecs } from "../../forma
 import { field, jsonEqual, type JsonObject, objectField, patched, stringField, without } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
-import type { Edits, Occasion } from "./transform.ts";
+import type { Edits, Occasion } from "./edits.ts";
 
 export interface MetadataEdited {
   readonly notebook: Notebook;

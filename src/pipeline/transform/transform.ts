@@ -1,4 +1,3 @@
-// What a run does to a notebook besides syncing it.
 import type { Dialect } from "../../formats/format.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -6,47 +5,9 @@ import type { Settings } from "../../config/settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Side } from "../../decide/side.ts";
 import { hasTransforms } from "../../config/transform-settings.ts";
-import type { Subject, Transformed } from "../../twin/subject.ts";
-
-export interface Edits {
-  /** Laid over the notebook's metadata; a null removes its key. */
-  readonly metadata?: JsonObject | undefined;
-  /** A kernel's name, or `-` for that of the active environment. */
-  readonly kernel?: string | undefined;
-  /** In place of the transforms that the settings name. */
-  readonly edit?:
-    | ((
-        notebook: Notebook,
-        subject: Subject,
-        settings: Settings & { readonly folder?: string },
-      ) => Transformed | Promise<Transformed>)
-    | undefined;
-  /** What `edit` does, as in "formatted". */
-  readonly done?: string | undefined;
-  readonly execute?: Execution | undefined;
-}
-
-export interface Execution {
-  /** `outdated` spares a notebook whose code has its outputs. */
-  readonly when: "always" | "outdated";
-  readonly runPath?: string | undefined;
-  readonly showsOutput?: boolean | undefined;
-}
-
-export interface Edited extends Transformed {
-  /** What was done to the notebook, if anything. */
-  readonly did: readonly string[];
-  readonly needsHeader?: boolean | undefined;
-}
-
-export interface Occasion {
-  readonly subject: Subject;
-  readonly settings: Settings & { readonly folder?: string };
-  /** The .ipynb as it was, whose outputs belong to its own code. */
-  readonly ran: Notebook | undefined;
-  /** Whether the notebook comes from a text that has no header. */
-  readonly isHeaderless: boolean;
-}
+import type { Subject } from "../../twin/subject.ts";
+import type { Edit, Edited, Edits, Occasion } from "./edits.ts";
+import { editMetadata } from "./metadata.ts";
 
 export async function editNotebook(given: Notebook, edits: Edits, occasion: Occasion): Promise<Edited> {
   const { subject, settings } = occasion;
@@ -59,19 +20,17 @@ export async function editNotebook(given: Notebook, edits: Edits, occasion: Occa
   };
 
   const setsMetadata = edits.metadata !== undefined || edits.kernel !== undefined;
-  const described = setsMetadata
-    ? await (await import("./metadata.ts")).editMetadata(given, edits, occasion)
-    : undefined;
+  const described = setsMetadata ? await editMetadata(given, edits, occasion) : undefined;
   step("metadata updated", described?.notebook ?? given);
 
-  const edit =
-    edits.edit ?? (hasTransforms(settings) ? (await import("../../transform/transform.ts")).transform : undefined);
+  const edit = edits.edit ?? (await configuredEdit(settings));
   const transformed = await edit?.(notebook, subject, settings);
   step(edits.done ?? doneBy(settings), transformed?.notebook ?? notebook);
   findings.push(transformed?.findings ?? []);
 
   if (edits.execute) {
-    const executed = await (await import("./execute.ts")).executeStep(notebook, edits.execute, occasion);
+    const { executeStep } = await import("./execute.ts");
+    const executed = await executeStep(notebook, edits.execute, occasion);
     step("executed", executed.notebook);
     findings.push(executed.findings);
   }
@@ -82,6 +41,12 @@ export async function editNotebook(given: Notebook, edits: Edits, occasion: Occa
     finishText: transformed?.finishText,
     needsHeader: described?.needsHeader,
   };
+}
+
+async function configuredEdit(settings: Settings): Promise<Edit | undefined> {
+  if (!hasTransforms(settings)) return undefined;
+  const { transform } = await import("../../transform/transform.ts");
+  return transform;
 }
 
 /** Findings can name a text's own lines for the cells that it holds as they are. */

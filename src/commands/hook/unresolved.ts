@@ -1,0 +1,27 @@
+// The merge driver marks a conflict inside its cell, where no other tool's check for markers finds it.
+import { hasOwnConflict } from "../../decide/refusals.ts";
+import type { Repository } from "../../git/repository.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { ifReadable, isIpynb, Reading } from "../../pipeline/pair/reading.ts";
+import type { Selection } from "../../pipeline/select.ts";
+import { stagedMarkers } from "./messages.ts";
+
+/** Staged notebooks, paired or not, with markers that neither side of the merge had. `said` is what is reported already. */
+export async function unresolvedConflicts({ files }: Selection, said: Report, repository: Repository): Promise<Report> {
+  const notebooks = files.map(({ file }) => file).filter(isIpynb);
+  if (notebooks.length === 0 || !repository.hasMergedLately()) return { findings: [] };
+  const notebookIn = async (id: string | undefined): Promise<Notebook | undefined> => {
+    const bytes = id === undefined ? undefined : await repository.blob(id);
+    return ifReadable(() => bytes && new Reading("", bytes, {}, ".ipynb").notebook);
+  };
+  const findings: Finding[] = [];
+  for (const file of notebooks.filter((each) => !said.findings.some((finding) => finding.file === each))) {
+    const inGit = repository.relative(file);
+    const stages = await repository.conflictOf(inGit);
+    const staged = stages && (await notebookIn((await repository.index()).get(inGit)?.[0]));
+    if (!staged || !hasOwnConflict(staged, [await notebookIn(stages[2]), await notebookIn(stages[3])])) continue;
+    findings.push(stagedMarkers(file, staged.cells.findIndex(({ source }) => /^<{7}/m.test(source)) + 1));
+  }
+  return { findings };
+}

@@ -1,0 +1,74 @@
+// pre-commit, prek, lefthook and lint-staged hide unstaged changes while hooks run, and apply them again as a patch.
+// Each leaves that patch on disk meanwhile.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { statsOf } from "../system/files.ts";
+import { isAncestor } from "../system/processes.ts";
+import type { Repository } from "./repository.ts";
+
+const IN_GIT_DIR = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
+/** pre-commit's name has the time in seconds, and prek's in milliseconds. Neither deletes its old patches. */
+const TIMED_NAME = /^(?:patch(\d+)-(\d+)|(\d+)-(\d+)\.patch)$/;
+const CLOCK_GRAIN_MS = 2000;
+const FILE_HEAD = /^diff --git (.*)\n(?:(?:old|new|deleted file) mode .*\n)*index ([\da-f]+)\.\./gm;
+const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+/** The files whose unstaged changes are hidden now. */
+export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
+  const patches = [...new Set([repository.gitDir, repository.commonDir()])]
+    .flatMap((folder) => IN_GIT_DIR.map((name) => path.join(folder, name)))
+    .concat(env.PRE_COMMIT ? patchesOfRunningTools(env) : [])
+    .filter((patch) => statsOf(patch)?.isFile());
+  const hidden = new Set<string>();
+  for (const patch of patches) {
+    const index = await repository.index();
+    for (const [, names = "", from = ""] of fs.readFileSync(patch, "latin1").matchAll(FILE_HEAD)) {
+      // A patch that a killed run left behind starts from another blob.
+      const file = pathsIn(names).find((each) => index.get(each)?.[0]?.startsWith(from));
+      if (file !== undefined) hidden.add(file);
+    }
+  }
+  return hidden;
+}
+
+/** Whether lint-staged has backed these files up, to put them back as they are now if a task fails. */
+export async function isBackedUpByLintStaged(repository: Repository, files: readonly string[]): Promise<boolean> {
+  const stash = repository.latestStash();
+  if (!stash?.subject.includes("lint-staged automatic backup")) return false;
+  const index = await repository.index();
+  for (const file of files) {
+    if ((await repository.blobId(`${stash.id}^2:${file}`)) !== index.get(file)?.[0]) return false;
+  }
+  return true;
+}
+
+function patchesOfRunningTools(env: NodeJS.ProcessEnv): string[] {
+  const cache = env.XDG_CACHE_HOME || path.join(env.HOME || os.homedir(), ".cache");
+  const prekHomes = env.PREK_HOME
+    ? [env.PREK_HOME]
+    : [cache, env.LOCALAPPDATA ?? cache].map((at) => path.join(at, "prek"));
+  const folders = [
+    env.PRE_COMMIT_HOME || path.join(cache, "pre-commit"),
+    ...prekHomes.map((at) => path.join(at, "patches")),
+  ];
+  const isOfThisRun = (name: string): boolean => {
+    const [, seconds, ownPid, milliseconds, pid = ownPid] = TIMED_NAME.exec(name) ?? [];
+    const time = seconds === undefined ? Number(milliseconds) : Number(seconds) * 1000;
+    return pid !== undefined && isAncestor(Number(pid), time + CLOCK_GRAIN_MS);
+  };
+  return [...new Set(folders)].flatMap((folder) => {
+    const names = statsOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+    return names.filter(isOfThisRun).map((name) => path.join(folder, name));
+  });
+}
+
+/** The path in `a/PATH b/PATH`, with and without its prefix, since git can be set to write none. */
+function pathsIn(names: string): string[] {
+  const second = names.slice((names.length + 1) >> 1);
+  const unescaped = (_: string, code: string): string =>
+    code.length === 3 ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code);
+  const bytes = second.startsWith('"') ? second.slice(1, -1).replace(/\\([0-7]{3}|.)/g, unescaped) : second;
+  const name = Buffer.from(bytes, "latin1").toString();
+  return [name.slice(name.indexOf("/") + 1), name];
+}

@@ -1,0 +1,43 @@
+// A pair that has no record may have had one under another name. It was renamed, with or without git.
+import { isMostlyIn } from "../../decide/missing.ts";
+import { covers } from "../../decide/record.ts";
+import type { Sides } from "../../decide/side.ts";
+import type { StoredRecord } from "../../stores/record-format.ts";
+import type { Records } from "../../stores/records.ts";
+import { readFile, statsOf } from "../../system/files.ts";
+import { type Pair, withFiles } from "../pair/pair.ts";
+import { isIpynb, Reading } from "../pair/reading.ts";
+import { blobIds, trackingOf } from "./in-git.ts";
+
+export async function recallRenamed(pair: Pair, sides: Sides, records: Records): Promise<StoredRecord | undefined> {
+  const orphans = records.orphans().filter(({ file, record }) => file !== pair.files[0].real && covers(record, sides));
+  if (orphans.length === 0) return undefined;
+  const now = await blobIds(pair);
+  const tracked = await pair.repository?.index();
+  // git renames a text, and leaves its ignored notebook behind.
+  const takesNotebook = !pair.files[0].reading && !!tracked && (await trackingOf(pair, pair.files[0])) === "ignored";
+  const isFree = (file: string): boolean =>
+    !statsOf(file) || (takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? ""));
+  const candidates = orphans.filter(({ file }) => isFree(file));
+
+  // A rename keeps a file's stamp, and its blob in git.
+  const hasSameFile = ({ record }: StoredRecord): boolean =>
+    sides.some(({ role, stamp }) => {
+      const blobs = [now.index[role], now.head[role]].filter((blob) => blob !== undefined);
+      return (
+        stamp === record.stamps[role] || blobs.some((blob) => [record.index[role], record.head[role]].includes(blob))
+      );
+    });
+  const hasSameCells = ({ record }: StoredRecord): boolean =>
+    sides.some(({ notebook }) => isMostlyIn(record.agreed, notebook));
+  return candidates.find(hasSameFile) ?? candidates.find(hasSameCells);
+}
+
+/** The pair with the notebook that still has the pair's former name, if there is one. */
+export function withNotebookLeftBehind(pair: Pair, former: StoredRecord | undefined): Pair {
+  const [notebook, ...texts] = pair.files;
+  const state = former && !notebook.reading ? readFile(former.file, "perhaps") : undefined;
+  if (!former || !state) return pair;
+  const reading = new Reading(former.file, state.bytes, pair.formatOptions);
+  return withFiles(pair, [{ ...notebook, reading, movedFrom: former.file }, ...texts]);
+}

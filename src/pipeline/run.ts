@@ -1,0 +1,40 @@
+// The one way through a run: select files, pair them, and take each pair through these steps. A command says how it
+// ends: `sync` applies the plan, `check` shows it, `status` lists it, and `hook` judges the commit by it.
+import type { Context } from "./context.ts";
+import { applyPlan } from "./apply/apply.ts";
+import { decideOn } from "./decide.ts";
+import { eachPair, type PairReport, type Visitor } from "./each-pair.ts";
+import { gather, type Gathered } from "./gather/gather.ts";
+import type { RunOptions } from "./options.ts";
+import type { Pair } from "./pair/pair.ts";
+import { type Plan, planWrites, stoppedPlan } from "./plan/plan.ts";
+import { reportOf } from "./report/report.ts";
+import { selectFiles } from "./select.ts";
+import { transformPair } from "./transform/pair.ts";
+
+export interface Job extends RunOptions, Omit<Visitor, "pair"> {
+  end(plan: Plan): PairReport | Promise<PairReport>;
+}
+
+export async function run(paths: readonly string[], job: Job, context: Context): Promise<PairReport> {
+  const selection = await selectFiles(paths, context);
+  const visit = async (pair: Pair): Promise<PairReport> => job.end(await planFor(pair, job, context));
+  return eachPair(selection, { ...job, pair: visit }, context);
+}
+
+export async function planFor(pair: Pair, options: RunOptions, context: Context): Promise<Plan> {
+  return planFrom(await gather(pair, options, context), options, context);
+}
+
+export async function planFrom(gathered: Gathered, options: RunOptions, context: Context): Promise<Plan> {
+  const decision = await decideOn(gathered);
+  if (decision.kind !== "agreed") return stoppedPlan(gathered, decision, options, context.cwd);
+  const transformed = await transformPair(gathered, decision.notebook, options);
+  return planWrites(gathered, decision, transformed, context.cwd);
+}
+
+/** The ending of a run that writes. */
+export async function applyAndReport(plan: Plan, options: RunOptions, context: Context): Promise<PairReport> {
+  await applyPlan(plan, context);
+  return reportOf(plan, options, context.cwd);
+}

@@ -1,0 +1,35 @@
+import type { Dialect } from "../../formats/format.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { statedMetadata } from "../../twin/parsed-text.ts";
+import type { Gathered } from "../gather/gather.ts";
+import { isIpynb } from "../pair/reading.ts";
+import { dialectFor } from "../plan/print-file.ts";
+import type { Edited, Edits } from "./edits.ts";
+import { withFormatNames } from "./metadata.ts";
+import { editNotebook, subjectOf } from "./transform.ts";
+
+export interface TransformedPair extends Edited {
+  /** By role, the format that each text is to have. */
+  readonly dialects: ReadonlyMap<string, Dialect>;
+}
+
+export async function transformPair(
+  { pair, facts: { sides } }: Gathered,
+  notebook: Notebook,
+  edits: Edits,
+): Promise<TransformedPair> {
+  const dialects = new Map<string, Dialect>();
+  for (const { role, spec } of pair.files.filter(({ path }) => !isIpynb(path))) {
+    const existing = sides.find((side) => side.role === role)?.text;
+    dialects.set(role, await dialectFor(spec, existing, notebook, pair.formatOptions));
+  }
+  const [lead] = sides;
+  const occasion = {
+    subject: subjectOf(pair.file, pair.formatOptions, notebook, sides, [...dialects.values()]),
+    settings: pair.settings,
+    ran: lead.text ? undefined : lead.notebook,
+    isHeaderless: !!lead.text && !statedMetadata(lead.text),
+  };
+  const metadata = edits.metadata && withFormatNames(edits.metadata, dialects);
+  return { ...(await editNotebook(notebook, { ...edits, metadata }, occasion)), dialects };
+}

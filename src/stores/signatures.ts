@@ -1,0 +1,96 @@
+// Jupyter trusts a notebook whose HMAC, made with the user's secret, stands in its database of signatures.
+import fs from "node:fs";
+import path from "node:path";
+import { field, isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
+import { parseJsonBytes } from "../notebook/json-reader.ts";
+import { crypto } from "../system/digest.ts";
+import { jupyterDataFolder } from "../system/user-folder.ts";
+
+const DATABASE = "nbsignatures.db";
+const SECRET = "notebook_secret";
+/** What Jupyter drops as it reads a notebook, by the path of keys. */
+const UNSIGNED = /^\.(metadata\.(signature|orig_nbformat|orig_nbformat_minor)|cells\.metadata\.trusted)$/;
+const DEEPEST_UNSIGNED = 3;
+
+export class Signatures {
+  readonly #folder: string;
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #passed: { readonly from: string; readonly to: string }[] = [];
+  #store: { readonly secret: Buffer; readonly database: Buffer } | null | undefined;
+
+  constructor(env: NodeJS.ProcessEnv) {
+    this.#folder = jupyterDataFolder(env);
+    this.#env = env;
+  }
+
+  /** False on a machine where Jupyter has never trusted a notebook. */
+  exist(): boolean {
+    if (this.#store === undefined) this.#store = this.#read();
+    return this.#store !== null;
+  }
+
+  /** If the first notebook is trusted, so will the second be after `save`. Both are in UTF-8. */
+  passOn(before: Uint8Array, after: () => Uint8Array): void {
+    if (!this.exist() || !this.#store) return;
+    const { secret, database } = this.#store;
+    const from = signatureOf(before, secret);
+    // A deleted row can linger in the file, so this only saves asking the database about most untrusted notebooks.
+    const mayBeTrusted = database.includes(from) || this.#passed.some(({ to }) => to === from);
+    if (mayBeTrusted) this.#passed.push({ from, to: signatureOf(after(), secret) });
+  }
+
+  async save(): Promise<void> {
+    const statements = this.#passed.splice(0).map(
+      ({ from, to }) => `
+        INSERT INTO nbsignatures (algorithm, signature, last_seen)
+        SELECT 'sha256', '${to}', (SELECT max(last_seen) FROM nbsignatures)
+        WHERE EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = '${from}')
+        AND NOT EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = '${to}');`,
+    );
+    if (statements.length === 0) return;
+    const { runSql } = await import("../system/sqlite.ts");
+    await runSql(path.join(this.#folder, DATABASE), `BEGIN IMMEDIATE;${statements.join("")}\nCOMMIT;`, this.#env);
+  }
+
+  #read(): { secret: Buffer; database: Buffer } | null {
+    const [secret, database] = [path.join(this.#folder, SECRET), path.join(this.#folder, DATABASE)];
+    try {
+      return fs.existsSync(database) ? { secret: fs.readFileSync(secret), database: fs.readFileSync(database) } : null;
+    } catch {
+      return null;
+    }
+  }
+}
+
+/** Over every key and value in turn, keys sorted, each as Python prints it. */
+export function signatureOf(notebook: Uint8Array, secret: Uint8Array): string {
+  const hmac = crypto().createHmac("sha256", secret);
+  const add = (value: Json, keys: readonly string[]): void => {
+    if (isArray(value)) for (const item of value) add(item, keys);
+    else if (!isObject(value)) hmac.update(asPython(value));
+    else {
+      for (const key of Object.keys(value).sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)))) {
+        const inner = keys.length <= DEEPEST_UNSIGNED ? [...keys, key] : keys;
+        if (UNSIGNED.test(`.${inner.join(".")}`)) continue;
+        hmac.update(key);
+        add(field(value, key) ?? null, inner);
+      }
+    }
+  };
+  add(parseJsonBytes(notebook), []);
+  return hmac.digest("hex");
+}
+
+function asPython(value: Json): string {
+  if (typeof value === "string") return value;
+  if (!isNumber(value)) return value === null ? "None" : value ? "True" : "False";
+  const text = typeof value === "number" ? String(value) : value.text;
+  return /^-?\d+$/.test(text) ? BigInt(text).toString() : asPythonFloat(Number(text));
+}
+
+function asPythonFloat(number: number): string {
+  if (!Number.isFinite(number)) return String(number).replace("Infinity", "inf").toLowerCase();
+  const size = Math.abs(number);
+  if (size >= 1e16 || (size > 0 && size < 1e-4)) return number.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
+  return Number.isInteger(number) ? `${Object.is(number, -0) ? "-" : ""}${number}.0` : String(number);
+}
