@@ -2,30 +2,20 @@
 import { mergeNotebooks } from "../merge/merge.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { type Facts, need, type Snapshot } from "./facts.ts";
-import { fatesOf, sameTyping } from "./places.ts";
+import { fatesOf, sameTyping, shareKept } from "./places.ts";
 import { type Change, knows, sameByRole, type SyncRecord } from "./record.ts";
 import { descendantOf, readsAs, type Side } from "./side.ts";
 
-export interface Base {
-  readonly notebook: Notebook;
-  /** The same with the stash's edits, if either state may be the base. */
-  readonly rival?: Notebook;
-}
-
-export function chooseBase(facts: Facts): Base | undefined {
+export function chooseBase(facts: Facts): Notebook | undefined {
   const { sides, record } = facts;
-  if (!record) {
-    const agreed = need(facts, "states").at(-1)?.agreed;
-    return agreed && { notebook: agreed };
-  }
+  if (!record) return need(facts, "states").at(-1)?.agreed;
   const isUntouched = (side: Side): boolean => side.stamp === record.stamps[side.role];
-  if (sides.some((side) => isUntouched(side) && readsAs(record.agreed, side.content))) {
-    return { notebook: record.agreed };
-  }
+  if (sides.some((side) => isUntouched(side) && readsAs(record.agreed, side.content))) return record.agreed;
+
   const moved = stateMovedTo(facts, record);
-  const notebook = moved ?? record.agreed;
+  const base = moved ?? record.agreed;
   const putAside = (moved && uncommittedEdits(facts, record)) ?? record.stashed;
-  return putAside ? withEditsBroughtBack(notebook, putAside, facts) : { notebook };
+  return (putAside && withEditsBroughtBack(base, putAside, facts)) ?? base;
 }
 
 /** The edits that were synced, and that HEAD lacked when the record was made. */
@@ -65,12 +55,12 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
 }
 
 /** `git stash pop` and `git pull --autostash` bring edits back to all files at once, on top of another state. */
-function withEditsBroughtBack(notebook: Notebook, { before, after }: Change, { sides, record }: Facts): Base {
-  const popped = mergeNotebooks(before, notebook, after, "theirs").notebook;
-  if (sameTyping(popped, notebook) || !sides.some(({ content }) => readsAs(popped, content))) return { notebook };
+function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: Facts): Notebook | undefined {
+  const { sides, record, stashes } = facts;
+  const popped = mergeNotebooks(before, base, after, "theirs").notebook;
+  if (sameTyping(popped, base) || !sides.some(({ content }) => readsAs(popped, content))) return undefined;
+  const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
   const hasSome = ({ content }: Side): boolean =>
-    fatesOf({ before: notebook, after: popped }, descendantOf(popped, content)).some((fate) => fate !== "undone");
-  if (sides.every(hasSome)) return { notebook: popped };
-  // One file may have been typed into again, or the edits were taken out of the other.
-  return record?.stashed ? { notebook, rival: popped } : { notebook };
+    shareKept({ before: base, after: popped }, descendantOf(popped, content)) > 0;
+  return isStashGone || sides.every(hasSome) ? popped : undefined;
 }

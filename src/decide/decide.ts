@@ -1,7 +1,7 @@
 // The one door to the rules of a sync: the facts about a pair go in, and a decision comes out.
 import { objectField, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { type Base, chooseBase } from "./base.ts";
+import { chooseBase } from "./base.ts";
 import { type Facts, need, Needs } from "./facts.ts";
 import { type Clash, mergeSides } from "./merge-sides.ts";
 import { removedTwins } from "./missing.ts";
@@ -32,18 +32,18 @@ export interface Agreed extends Inputs, Memory {
 
 export type Stop =
   | { readonly kind: "conflict"; readonly clashes: readonly Clash[] }
-  | { readonly kind: "no-base" | "two-bases" }
+  | { readonly kind: "no-base" }
   | { readonly kind: "rolled-back" | "emptied" | "markers" | "unsynced-edit"; readonly side: Side };
 
 export type Decision = Agreed | Stop;
 
 export function decide(facts: Facts): Decision | Needs {
   try {
-    const base = areInStep(facts.sides) ? { notebook: facts.sides[0].notebook } : chooseBase(facts);
+    const base = areInStep(facts.sides) ? facts.sides[0].notebook : chooseBase(facts);
     const found = inputsOf(facts, base);
     if (found.kind !== "agreed") return found;
     const inputs = withOutputsFromIndex(withPairingKept(found, facts), facts);
-    return { ...inputs, ...remember(base?.notebook ?? inputs.notebook, facts), removed: removedTwins(facts) };
+    return { ...inputs, ...remember(base ?? inputs.notebook, facts), removed: removedTwins(facts) };
   } catch (error) {
     if (error instanceof Needs) return error;
     throw error;
@@ -56,14 +56,14 @@ const take = ({ notebook }: Pick<Side, "notebook">, ...remarks: Remark[]): Input
   remarks,
 });
 
-function inputsOf(facts: Facts, base: Base | undefined): Inputs | Stop {
+function inputsOf(facts: Facts, base: Notebook | undefined): Inputs | Stop {
   const { sides, policy } = facts;
   if (areInStep(sides)) return isLoneConflict(facts) ? { kind: "markers", side: sides[0] } : take(sides[0]);
   const written = writtenBeforeCutOff(facts);
   if (written) return take(written);
-  const emptied = emptiedSide(sides, base?.notebook);
+  const emptied = emptiedSide(sides, base);
   if (emptied) return { kind: "emptied", side: emptied };
-  const marked = markedSide(sides, base?.notebook);
+  const marked = markedSide(sides, base);
   if (marked) return { kind: "markers", side: marked };
 
   if (policy.strategy === "timestamp") return take(newest(sides));
@@ -80,34 +80,30 @@ function withoutBase({ sides, policy }: Facts): Inputs | Stop {
 }
 
 /** `answer` names the files that meant what they took back. */
-function merged(facts: Facts, base: Base, answer = facts.policy.prefer): Inputs | Stop {
+function merged(facts: Facts, base: Notebook, answer = facts.policy.prefer): Inputs | Stop {
   const { sides, policy } = facts;
-  const writes = writesUpTo(base.notebook, facts);
+  const writes = writesUpTo(base, facts);
   const behind = new Map<Side, Notebook>();
   const remarks: Remark[] = [];
   for (const side of sides) {
     const loaded = policy.loaded?.get(side.role);
-    if (loaded) behind.set(side, descendantOf(base.notebook, loaded));
+    if (loaded) behind.set(side, descendantOf(base, loaded));
     const own = loaded ? [] : writes.filter(({ to }) => to === side.role);
-    const loss = takenBackIn(side, own, base.notebook, facts);
+    const loss = takenBackIn(side, own, base, facts);
     if (!loss || isPreferred(side, answer) || side.role === policy.meant) continue;
     if (loss.isCommitted) {
-      const kept = mergeSides(sides, base.notebook, new Map([[side, loss.from]]), undefined).notebook;
+      const kept = mergeSides(sides, base, new Map([[side, loss.from]]), undefined).notebook;
       remarks.push({ kind: "taken-back", side, kept });
     } else if (answer === undefined) return { kind: "rolled-back", side };
     else behind.set(side, loss.from);
   }
 
-  const result = mergeSides(sides, base.notebook, behind, policy.prefer);
-  if (base.rival && !sameTyping(mergeSides(sides, base.rival, behind, policy.prefer).notebook, result.notebook)) {
-    const chosen = preferred(sides, policy.prefer);
-    return chosen ? take(chosen[0]) : { kind: "two-bases" };
-  }
+  const result = mergeSides(sides, base, behind, policy.prefer);
   return result.clashes.length > 0 ? { kind: "conflict", clashes: result.clashes } : take(result, ...remarks);
 }
 
 /** The strategies `text` and `ipynb` refuse to overwrite an edit that only another file holds. */
-function fromSources(sources: Sides, facts: Facts, base: Base | undefined): Inputs | Stop {
+function fromSources(sources: Sides, facts: Facts, base: Notebook | undefined): Inputs | Stop {
   const { sides, policy } = facts;
   const latest = newest(sources);
   if (policy.prefer === policy.strategy) return take(latest);
@@ -116,7 +112,7 @@ function fromSources(sources: Sides, facts: Facts, base: Base | undefined): Inpu
 
   const follower = sides.find((side) => !sources.includes(side));
   if (!follower) return merged(facts, base);
-  const own = sources.length > 1 ? mergeSides(sources, base.notebook, new Map(), policy.prefer) : undefined;
+  const own = sources.length > 1 ? mergeSides(sources, base, new Map(), policy.prefer) : undefined;
   if (own?.clashes.length) return { kind: "conflict", clashes: own.clashes };
   const all = merged({ ...facts, policy: { ...policy, prefer: undefined } }, base, policy.strategy);
   const isOwn = all.kind === "agreed" && (own ? sameTyping(own.notebook, all.notebook) : holds(latest, all.notebook));

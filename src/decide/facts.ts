@@ -31,7 +31,8 @@ export interface Facts {
   /** The blobs that the index and HEAD hold. */
   readonly index: ByRole;
   readonly head: ByRole;
-  readonly hasStash: boolean;
+  /** The ids of the stashes, latest first. */
+  readonly stashes: readonly string[];
   /** For a notebook that is missing or unmerged: its versions in the index, which hold its outputs. */
   readonly notebooksInIndex: readonly Notebook[];
   readonly lookedUp: Partial<DearFacts>;

@@ -11,20 +11,21 @@ import type { Change } from "./record.ts";
 /** `undone`: the place reads as before the change, or is gone. */
 export type Fate = "kept" | "edited" | "undone";
 
-/** A line, a setting, the border above a cell, or a cell's id. */
+/** A line, perhaps a blank one, a setting, the border above a cell, or a cell's id. */
 type Token = string;
 type Place = Readonly<Record<"before" | "after" | "now", readonly Token[]>>;
 
 const BORDER = "\n";
 const ID = "\0";
 const ALIKE = 0.5;
-const STRING_OR_SPACE = /"([^"]*)"|'([^']*)'|(?<=\S) +/g;
+/** Outside strings: white space after a line's indentation, and a comma before a closing bracket. */
+const STRING_OR_LAYOUT = /"([^"\n]*)"|'([^'\n]*)'|(?<=[,([{])\s+|(?<=\S) +|,?\s{0,80}(?=[)\]}])|\n(?=\n)/g;
 
 const isBorder = (token: Token): boolean => token.startsWith(BORDER);
 const isId = (token: Token): boolean => token.startsWith(ID);
-const isLine = (token: Token): boolean => !isBorder(token) && !isId(token);
+const isLine = (token: Token): boolean => token !== "" && !isBorder(token) && !isId(token);
 
-/** The fate in `now` of each place that the change touched. What a formatter would change back counts as no change. */
+/** The fate in `now` of each place that the change touched. */
 export function fatesOf({ before, after }: Change, now: Notebook): Fate[] {
   const [old, fresh, present] = [lineUp(before, after), lineUp(after, after), lineUp(now, after)];
   const places = cutAtAnchors({ before: old.tokens, after: fresh.tokens, now: present.tokens });
@@ -36,6 +37,22 @@ export function shareKept(change: Change, now: Notebook): number {
   const worth = { kept: 1, edited: 0.5, undone: 0 };
   const fates = fatesOf(change, now);
   return fates.length === 0 ? 1 : fates.reduce((sum, fate) => sum + worth[fate], 0) / fates.length;
+}
+
+/** Whether a formatter could make the change, or take it back. */
+export function isCosmetic({ before, after }: Change): boolean {
+  const squeezed = (source: string): string =>
+    source.trim().replace(STRING_OR_LAYOUT, (_, double?: string, single?: string) => {
+      const quoted = double ?? single;
+      return quoted === undefined ? "" : `"${quoted}"`;
+    });
+  const plain = ({ cells, metadata }: Notebook): Notebook => ({
+    metadata,
+    cells: cells
+      .map((cell) => ({ ...cell, source: cell.type === "code" ? squeezed(cell.source) : cell.source.trim() }))
+      .filter(({ source }) => source !== ""),
+  });
+  return sameTyping(plain(before), plain(after));
 }
 
 /** Whether the two differ in nothing that a person types. */
@@ -54,10 +71,10 @@ function lineUp(notebook: Notebook, model: Notebook): { tokens: Token[]; order: 
   const matches = matchCells(model.cells, notebook.cells);
   let rank = -1;
   const ranked = notebook.cells.map((cell, j) => ({ cell, match: matches[j], rank: (rank = matches[j] ?? rank) }));
-  const filled = ranked.filter(({ cell }) => cell.source.trim() !== "").sort((a, b) => a.rank - b.rank);
-  const tokens = filled.flatMap(({ cell, match }, k) => {
+  ranked.sort((a, b) => a.rank - b.rank);
+  const tokens = ranked.flatMap(({ cell, match }, k) => {
     // A border that names the cells on both sides of it is no anchor once either was split or joined.
-    const above = k === 0 ? -1 : filled[k - 1]?.match;
+    const above = k === 0 ? -1 : ranked[k - 1]?.match;
     const border = match === undefined || above === undefined ? BORDER : `${BORDER}${above} ${match}`;
     return [border, ...(cell.id === undefined ? [] : [ID + cell.id]), ...linesOf(cell)];
   });
@@ -68,14 +85,13 @@ function lineUp(notebook: Notebook, model: Notebook): { tokens: Token[]; order: 
 }
 
 function linesOf({ type, source, metadata }: Cell): Token[] {
-  const lines = source.split("\n").flatMap((line) => line.trimEnd() || []);
-  const unformatted = (line: string): string =>
-    line.replace(STRING_OR_SPACE, (_, double?: string, single?: string) => {
-      const quoted = double ?? single;
-      return quoted === undefined ? "" : `"${quoted}"`;
-    });
-  const typed = lines.map((line) => (type === "code" ? unformatted(line) : `${type[0]} ${line}`));
-  return typed.concat(settingsOf(typedCellMetadata(metadata)));
+  const lines = source
+    .trim()
+    .split("\n")
+    .map((line) => line.trimEnd());
+  return lines
+    .map((line) => (type === "code" || line === "" ? line : `${type[0]} ${line}`))
+    .concat(settingsOf(typedCellMetadata(metadata)));
 }
 
 function settingsOf(metadata: JsonObject): Token[] {
@@ -85,7 +101,9 @@ function settingsOf(metadata: JsonObject): Token[] {
 }
 
 function cutAtAnchors({ before, after, now }: Place): Place[] {
-  const anchorable = placesOf(after.map((token) => (token === BORDER || isId(token) ? undefined : token)));
+  const anchorable = placesOf(
+    after.map((token) => (token === "" || token === BORDER || isId(token) ? undefined : token)),
+  );
   const anchorsIn = (tokens: readonly Token[]): Pair[] => ascending(uniquePairs(anchorable, placesOf(tokens)));
   const inNow = new Map(anchorsIn(now));
   const anchors = anchorsIn(before).flatMap(([j, i]) => {
@@ -108,7 +126,6 @@ function cutAtAnchors({ before, after, now }: Place): Place[] {
 function fateOfPlace(place: Place): Fate | undefined {
   const lines = changeIn(place, isLine);
   if (lines.added.length + lines.removed.length === 0) return fateOfLayout(place);
-  if (isRewrapped(lines.removed, lines.added)) return undefined;
   if (lines.kept.length > 0) return "kept";
 
   const ids = changeIn(place, isId);
@@ -160,22 +177,18 @@ function minus(tokens: readonly Token[], others: readonly Token[]): Token[] {
   });
 }
 
-function isRewrapped(removed: readonly Token[], added: readonly Token[]): boolean {
-  const joined = (lines: readonly Token[]): string => lines.join("").replace(/\s|,(?=\s*[)\]}])/g, "");
-  return removed.length !== added.length && joined(removed) === joined(added);
-}
-
-/** For a change that only split, joined or reordered. It is judged on the lines that were not typed or deleted since. */
+/** For a change that only split, joined, spaced or reordered. It is judged on the lines that were not typed or deleted since. */
 function fateOfLayout({ before, after, now }: Place): Fate | undefined {
-  const touched = new Set([...minus(now, before), ...minus(before, now)]);
+  const touched = new Set([...minus(now, before), ...minus(before, now)].filter(isLine));
   const layoutOf = (tokens: readonly Token[]): string =>
     tokens
-      .filter((token) => isBorder(token) || (isLine(token) && !touched.has(token)))
+      .filter((token) => !isId(token) && !touched.has(token))
       .map((token) => (isBorder(token) ? BORDER : `${token}\0`))
       .join("")
       .replace(/\n+/g, BORDER);
   if (layoutOf(before) === layoutOf(after)) return undefined;
-  return layoutOf(now) === layoutOf(before) ? "undone" : "kept";
+  if (layoutOf(now) === layoutOf(after)) return "kept";
+  return layoutOf(now) === layoutOf(before) ? "undone" : undefined;
 }
 
 /** One fate for each two cells that the change put the other way round. */

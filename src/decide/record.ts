@@ -27,7 +27,7 @@ export interface SyncRecord<State = Notebook> {
   /** Oldest first. */
   readonly writes: readonly Write<State>[];
   /** Synced edits that `git stash` took away, and may bring back. */
-  readonly stashed?: Change<State> | undefined;
+  readonly stashed?: (Change<State> & { readonly id: string }) | undefined;
   /** Several files were about to be written: the state that they were to get, and their stamps until then. */
   readonly pending?: { readonly target: State; readonly stamps: ByRole } | undefined;
   /** The unmerged blobs that the notebook has been rebuilt from. */

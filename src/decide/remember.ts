@@ -4,13 +4,10 @@ import type { Notebook } from "../notebook/model.ts";
 import { uncommittedEdits } from "./base.ts";
 import type { Facts } from "./facts.ts";
 import { fatesOf, sameTyping } from "./places.ts";
-import { type Change, sameByRole, withWrite, type Write } from "./record.ts";
+import { sameByRole, type SyncRecord, withWrite, type Write } from "./record.ts";
 import { descendantOf, readsAs, type Side } from "./side.ts";
 
-export interface Memory {
-  readonly writes: readonly Write[];
-  readonly stashed: Change | undefined;
-}
+export type Memory = Pick<SyncRecord, "writes" | "stashed">;
 
 /** The recent writes to the files. A pull writes the notebook too, and a stale tab can take that back as well. */
 export function writesUpTo(base: Notebook, { record, sides: [lead], index, head }: Facts): readonly Write[] {
@@ -48,10 +45,11 @@ export function withNewWrites(
     .reduce(withWrite, writes);
 }
 
-function stashedEdits(base: Notebook, facts: Facts): Change | undefined {
-  const { record, hasStash } = facts;
-  if (!record || !hasStash) return undefined;
-  const isGone = (change: Change | undefined): change is Change => !!change && fatesOf(change, base).includes("undone");
+function stashedEdits(base: Notebook, facts: Facts): SyncRecord["stashed"] {
+  const { record, stashes } = facts;
+  const [id] = stashes;
+  if (!record || id === undefined) return undefined;
   const left = sameTyping(base, record.agreed) ? undefined : uncommittedEdits(facts, record);
-  return [left, record.stashed].find(isGone);
+  const candidates = [left && { ...left, id }, record.stashed];
+  return candidates.find((each) => each && stashes.includes(each.id) && fatesOf(each, base).includes("undone"));
 }

@@ -3,7 +3,7 @@
 import type { Notebook } from "../notebook/model.ts";
 import { isInRecentCommit } from "./base.ts";
 import { type Facts, need } from "./facts.ts";
-import { fatesOf, shareKept } from "./places.ts";
+import { fatesOf, isCosmetic, shareKept } from "./places.ts";
 import type { Change, Write } from "./record.ts";
 import { descendantOf, readsAs, type Side } from "./side.ts";
 
@@ -19,8 +19,8 @@ export interface TakenBack {
 export function takenBackIn(side: Side, writes: readonly Write[], base: Notebook, facts: Facts): TakenBack | undefined {
   if (writes.length === 0 || readsAs(base, side.content)) return undefined;
   const now = descendantOf(base, side.content);
-  const loss = bySaveOfOldVersion(side, now, writes, base) ?? byRestore(side, now, writes, base, facts);
-  if (!loss) return undefined;
+  const loss = byRestore(side, now, writes, base, facts) ?? bySaveOfOldVersion(side, now, writes, base);
+  if (!loss || loss.erased.every(isCosmetic)) return undefined;
 
   const isHeldBy = (notebook: Notebook): boolean => loss.erased.some((change) => shareKept(change, notebook) > 0);
   const twins = facts.sides.filter((other) => other !== side);

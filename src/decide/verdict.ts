@@ -29,15 +29,13 @@ export interface HookFacts {
 
 /**
  * - `mend`: write what is behind, and ask for what the commit lacks.
- * - `restore`: a staged file is gone from the work tree. Writing it anew and adding that would erase what is staged.
  * - `sync-first`: the hook cannot mend the pair from inside this runner.
  */
-export type Verdict = "pass" | "mend" | "restore" | "sync-first";
+export type Verdict = "pass" | "mend" | "sync-first";
 
 /** For a pair that does not pass as it is staged, or that has an ignored twin. */
 export function verdictOn({ files, isStopped, hidesSyncedEdit, dropsWrites }: HookFacts): Verdict {
   const asked = files.filter(({ tracking }) => tracking !== "ignored");
-  if (asked.some(({ exists, isStaged, isBehind }) => !exists && isStaged && (isBehind || isStopped))) return "restore";
   if (dropsWrites && asked.some(({ isBehind }) => isBehind)) return "sync-first";
   if (!files.some(({ isHidden }) => isHidden)) return "mend";
   // The user has left all of this pair's changes out of the commit.
@@ -46,6 +44,11 @@ export function verdictOn({ files, isStopped, hidesSyncedEdit, dropsWrites }: Ho
   return isStopped || wouldErase || files.some(({ isHidden, isBehind }) => isHidden && isBehind)
     ? "sync-first"
     : "mend";
+}
+
+/** Writing a staged file anew from its twin, and adding that, would erase what is staged. */
+export function needsRestoring({ tracking, exists, isStaged }: Omit<Standing, "isBehind">): boolean {
+  return tracking === "tracked" && isStaged && !exists;
 }
 
 /** What is left to see of a hidden file may lack edits that were synced, unless there are none since HEAD. */

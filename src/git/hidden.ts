@@ -34,7 +34,7 @@ export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv
 
 /** Whether lint-staged has backed these files up, to put them back as they are now if a task fails. */
 export async function isBackedUpByLintStaged(repository: Repository, files: readonly string[]): Promise<boolean> {
-  const stash = repository.latestStash();
+  const [stash] = repository.stashes();
   if (!stash?.subject.includes("lint-staged automatic backup")) return false;
   const index = await repository.index();
   for (const file of files) {

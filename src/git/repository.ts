@@ -48,7 +48,7 @@ export class Repository {
   #history?: History;
   #recent?: Promise<readonly string[]>;
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
-  #stash?: Stash | null;
+  #stashes?: readonly Stash[];
 
   constructor(location: Location) {
     this.#location = location;
@@ -74,15 +74,15 @@ export class Repository {
     return path.resolve(this.gitDir, textOf(path.join(this.gitDir, "commondir")).trim());
   }
 
-  /** Read from its log, since every run asks. */
-  latestStash(): Stash | undefined {
-    if (this.#stash === undefined) {
+  /** Latest first. They are read from git's log of them, since every run asks. */
+  stashes(): readonly Stash[] {
+    const read = (): Stash[] => {
       const log = textOf(path.join(this.commonDir(), "logs", "refs", "stash"));
-      const [, id, subject = ""] =
-        /^\S+ (\S+) .*\t(.*)\n$/m.exec(log.slice(log.lastIndexOf("\n", log.length - 2) + 1)) ?? [];
-      this.#stash = id === undefined ? null : { id, subject };
-    }
-    return this.#stash ?? undefined;
+      return [...log.matchAll(/^\S+ (\S+) .*?\t(.*)$/gm)]
+        .map(([, id = "", subject = ""]) => ({ id, subject }))
+        .reverse();
+    };
+    return (this.#stashes ??= read());
   }
 
   raw(args: readonly string[]): Promise<string> {
@@ -109,7 +109,8 @@ export class Repository {
   /** Whether a merge, a rebase or a `git stash pop` may have left conflicts since the last commit. */
   hasMergedLately(): boolean {
     return (
-      ["MERGE_MSG", "AUTO_MERGE"].some((name) => fs.existsSync(path.join(this.gitDir, name))) || !!this.latestStash()
+      ["MERGE_MSG", "AUTO_MERGE"].some((name) => fs.existsSync(path.join(this.gitDir, name))) ||
+      this.stashes().length > 0
     );
   }
 

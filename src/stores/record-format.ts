@@ -123,7 +123,7 @@ function withStates<From extends object, To extends object>(
     index,
     head,
     writes: record.writes.map((write) => ({ ...write, ...change(write) })),
-    stashed: stashed && change(stashed),
+    stashed: stashed && { ...stashed, ...change(stashed) },
     pending: pending && { ...pending, target: convert(pending.target) },
     rebuilt,
   };

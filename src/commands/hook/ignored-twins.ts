@@ -46,7 +46,7 @@ export async function planWithIgnored(
     const meant = await planFor(pair, { ...options, meant: decision.side.role }, context);
     return {
       ...holdingBack(meant, ({ file }) => !isAsked(file.path)),
-      findings: [...plan.findings.map(asWarning), ...meant.findings],
+      findings: [...plan.findings.map((each) => ({ ...asWarning(each), detail: undefined })), ...meant.findings],
     };
   }
   if (decision.kind !== "agreed" && decision.kind !== "conflict") {

@@ -1,6 +1,6 @@
 // The hook's ending: it judges a pair on what is staged, and mends it in the work tree.
 import { areInStep } from "../../decide/side.ts";
-import { mayHideSyncedEdit, type Standing, verdictOn } from "../../decide/verdict.ts";
+import { mayHideSyncedEdit, needsRestoring, type Standing, verdictOn } from "../../decide/verdict.ts";
 import { isBackedUpByLintStaged } from "../../git/hidden.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Finding } from "../../notebook/finding.ts";
@@ -44,6 +44,8 @@ export async function judge(found: Pair, commit: Commit, options: RunOptions, co
   const remarks = isApart ? await passesAsStaged(withFiles(pair, asked), options, context) : undefined;
   if (remarks && (!hasIgnored || asked.some(({ state }) => !state))) return { findings: remarks };
   if (!remarks) {
+    const gone = files.filter(needsRestoring).map(({ file }) => stagedAndGone(file.path, context.cwd));
+    if (gone.length > 0) return { findings: gone };
     const plan = await (hasIgnored ? planWithIgnored(pair, asked, options, context) : planFor(pair, options, context));
     return carryOut(plan, files, commit, options, context);
   }
@@ -57,13 +59,14 @@ export async function judge(found: Pair, commit: Commit, options: RunOptions, co
 
 async function standingsIn(pair: Pair, { repository, hidden }: Commit): Promise<Judged[]> {
   const { index, head } = await blobIds(pair);
+  const overlooked = await repository.overlooked();
   const standings: Judged[] = [];
   for (const file of pair.files) {
     const tracking = await trackingOf(pair, file);
     standings.push({
       file,
       tracking,
-      exists: !!file.state,
+      exists: !!file.state || overlooked.get(file.inGit ?? "") === "skip-worktree",
       isStaged: index[file.role] !== head[file.role],
       isHidden: pair.repository === repository && hidden.has(file.inGit ?? ""),
       differs: tracking !== "ignored" && !holdsBlob(file, index[file.role]),
@@ -113,10 +116,6 @@ async function carryOut(
   switch (verdict) {
     case "pass":
       return { findings: [] };
-    case "restore": {
-      const gone = files.filter(({ exists, isStaged }) => isStaged && !exists);
-      return { findings: gone.map(({ file }) => stagedAndGone(file.path, context.cwd)) };
-    }
     case "sync-first": {
       const hidden = files.find(({ isHidden }) => isHidden)?.file.path;
       const toAdd = files.filter(({ tracking }) => tracking !== "ignored").map(({ file }) => file.real);
@@ -167,7 +166,7 @@ async function stillToStage(
   for (const { file, tracking, exists, differs, isBehind } of files) {
     const { path, inGit = "" } = file;
     if (tracking === "untracked" && exists && !isBehind && files.length > 1) findings.push(untracked(path));
-    if (tracking !== "tracked" || !(isBehind || (isStaged && differs && exists))) continue;
+    if (tracking !== "tracked" || !(isBehind || (isStaged && differs && file.state))) continue;
     if ((await repository.overlooked()).has(inGit)) findings.push(hiddenFromGit(path, cwd));
     else if (!isBehind && (await repository.unstaged()).has(inGit)) {
       findings.push(notStaged(path, repository.isPartialCommit ? "partial commit" : "index"));

@@ -26,11 +26,12 @@ export interface PairStatus {
     | "unreadable"
     | "conflict"
     | "no-base"
-    | "two-bases"
     | "rolled-back"
     | "emptied"
     | "markers"
-    | "unsynced-edit";
+    | "unsynced-edit"
+    // No run gives this, but programs that were written against it must still compile.
+    | "two-bases";
   readonly files: readonly FileStatus[];
 }
 

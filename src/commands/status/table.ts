@@ -3,14 +3,13 @@ import { shownPath } from "../../system/shown-path.ts";
 import { table } from "../../terminal/table.ts";
 import { printableLine } from "../../system/printable.ts";
 
-const WORDS: Record<Exclude<PairStatus["state"], "ahead">, string> = {
+const WORDS: Partial<Record<PairStatus["state"], string>> = {
   "in-step": "in step",
   diverged: "edits to merge",
   missing: "twin missing",
   unreadable: "unreadable",
   conflict: "conflict",
   "no-base": "differ, no base",
-  "two-bases": "differ, base unclear",
   "rolled-back": "an edit was lost",
   emptied: "a file is empty",
   markers: "conflict markers",
@@ -29,7 +28,8 @@ export function statusTable(pairs: readonly PairStatus[], cwd: string): string {
   };
   const rows = pairs.map(({ state, files }) => {
     const ahead = files.filter((file) => file.state === "current").map(name);
-    const word = state === "ahead" ? `${ahead.join(" and ")} ${ahead.length > 1 ? "are" : "is"} ahead` : WORDS[state];
+    const word =
+      state === "ahead" ? `${ahead.join(" and ")} ${ahead.length > 1 ? "are" : "is"} ahead` : (WORDS[state] ?? state);
     return [files.slice(0, 1).map(described).join(), files.slice(1).map(described).join(", "), word];
   });
   return rows.length === 0 ? "No paired notebooks here.\n" : table([["Notebook", "Twins", "State"], ...rows]);

@@ -10,7 +10,7 @@ import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 import { olderThan, plainFileInPlace } from "../report/failures.ts";
 import { blobIds, trackingOf, withFilesLeftOut } from "./in-git.ts";
-import { recallRenamed, withNotebookLeftBehind } from "./renamed.ts";
+import { recallRenamed, withFormerNames } from "./renamed.ts";
 import { notebooksInIndex, stagesToRebuild } from "./unmerged.ts";
 import { withWidgetStateOf } from "./widget-state.ts";
 
@@ -33,9 +33,8 @@ export async function gather(found: Pair, options: RunOptions, context: Context)
   const { index, head } = await blobIds(whole);
 
   const present = await sidesIn(whole, stages ? whole.files.slice(1) : whole.files, options, own);
-  const recalled = own && whole.files[0].reading ? undefined : await recallRenamed(whole, present, records);
-  const pair = withNotebookLeftBehind(whole, recalled);
-  const renamed = own && pair === whole ? undefined : recalled;
+  const renamed = await recallRenamed(whole, present, own, records);
+  const pair = renamed ? withFormerNames(whole, renamed) : whole;
   const stored = renamed?.record ?? own;
   const sides = renamed ? await sidesIn(pair, stages ? pair.files.slice(1) : pair.files, options, stored) : present;
   const record = stored && covers(stored, sides) ? withWidgetStateOf(sides[0].notebook, stored, pair) : undefined;
@@ -47,7 +46,7 @@ export async function gather(found: Pair, options: RunOptions, context: Context)
     record,
     index,
     head,
-    hasStash: pair.repository?.latestStash() !== undefined,
+    stashes: pair.repository?.stashes().map(({ id }) => id) ?? [],
     notebooksInIndex: sides[0].text ? await notebooksInIndex(pair, stages) : [],
   };
   return { pair, facts, renamedFrom: renamed?.file, rebuiltFrom: stages?.join() };
@@ -70,7 +69,7 @@ function factsOf(pair: Pair, sides: Sides, options: RunOptions): Facts {
     record: undefined,
     index: {},
     head: {},
-    hasStash: false,
+    stashes: [],
     notebooksInIndex: [],
     lookedUp: {},
   };

@@ -60,7 +60,10 @@ export async function readBlob(pair: Pair, file: PairFile, id: string | undefine
   const from = (bytes: Uint8Array | undefined): Reading | undefined =>
     bytes && new Reading(file.path, bytes, formatOptions);
   const stored = await readable(from(await repository.blob(id)));
-  return stored ?? readable(from(await repository.checkedOut(id, file.inGit ?? "")));
+  if (stored) return stored;
+  const { inGit = "" } = file;
+  const isUnedited = (await repository.index()).get(inGit)?.[0] === id && !(await repository.unstaged()).has(inGit);
+  return readable(isUnedited && file.state ? file.reading : from(await repository.checkedOut(id, inGit)));
 }
 
 /** The files that these blobs hold and that can be read. */

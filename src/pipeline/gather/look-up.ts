@@ -75,10 +75,12 @@ async function blobsAt(revision: string, paths: ByRole, { repository }: Pair): P
 }
 
 async function recentCommits(pair: Pair, facts: Facts): Promise<Snapshot[]> {
+  const { repository, files, formerPaths: former } = pair;
   const { paths } = await beforeStagedRename(pair, facts);
+  const formerly = former && byRole(files, (file) => repository?.relative(former[files.indexOf(file)] ?? file.real));
   const distinct: ByRole[] = [];
-  for (const commit of (await pair.repository?.recentCommits()) ?? []) {
-    const blobs = await blobsAt(commit, paths, pair);
+  for (const commit of (await repository?.recentCommits()) ?? []) {
+    const blobs = { ...(await blobsAt(commit, formerly ?? {}, pair)), ...(await blobsAt(commit, paths, pair)) };
     if (!distinct.some((other) => sameByRole(other, blobs))) distinct.push(blobs);
   }
   return Promise.all(distinct.map((blobs) => snapshotOf(pair, blobs)));

@@ -1,6 +1,6 @@
 // A pair that has no record may have had one under another name. It was renamed, with or without git.
 import { isMostlyIn } from "../../decide/missing.ts";
-import { covers } from "../../decide/record.ts";
+import { covers, type SyncRecord } from "../../decide/record.ts";
 import type { Sides } from "../../decide/side.ts";
 import type { StoredRecord } from "../../stores/record-format.ts";
 import type { Records } from "../../stores/records.ts";
@@ -9,7 +9,14 @@ import { type Pair, withFiles } from "../pair/pair.ts";
 import { isIpynb, Reading } from "../pair/reading.ts";
 import { blobIds, trackingOf } from "./in-git.ts";
 
-export async function recallRenamed(pair: Pair, sides: Sides, records: Records): Promise<StoredRecord | undefined> {
+/** A pair that has its own record takes only one whose notebook was left behind. */
+export async function recallRenamed(
+  pair: Pair,
+  sides: Sides,
+  own: SyncRecord | undefined,
+  records: Records,
+): Promise<StoredRecord | undefined> {
+  if (own && pair.files[0].reading) return undefined;
   const orphans = records.orphans().filter(({ file, record }) => file !== pair.files[0].real && covers(record, sides));
   if (orphans.length === 0) return undefined;
   const now = await blobIds(pair);
@@ -17,7 +24,7 @@ export async function recallRenamed(pair: Pair, sides: Sides, records: Records):
   // git renames a text, and leaves its ignored notebook behind.
   const takesNotebook = !pair.files[0].reading && !!tracked && (await trackingOf(pair, pair.files[0])) === "ignored";
   const isFree = (file: string): boolean =>
-    !statsOf(file) || (takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? ""));
+    statsOf(file) ? takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? "") : !own;
   const candidates = orphans.filter(({ file }) => isFree(file));
 
   // A rename keeps a file's stamp, and its blob in git.
@@ -33,11 +40,11 @@ export async function recallRenamed(pair: Pair, sides: Sides, records: Records):
   return candidates.find(hasSameFile) ?? candidates.find(hasSameCells);
 }
 
-/** The pair with the notebook that still has the pair's former name, if there is one. */
-export function withNotebookLeftBehind(pair: Pair, former: StoredRecord | undefined): Pair {
+/** The pair with its former names, and with its notebook if that still has one of them. */
+export function withFormerNames(pair: Pair, { file, twins }: StoredRecord): Pair {
+  const renamed = { ...pair, formerPaths: [file, ...twins] };
   const [notebook, ...texts] = pair.files;
-  const state = former && !notebook.reading ? readFile(former.file, "perhaps") : undefined;
-  if (!former || !state) return pair;
-  const reading = new Reading(former.file, state.bytes, pair.formatOptions);
-  return withFiles(pair, [{ ...notebook, reading, movedFrom: former.file }, ...texts]);
+  const state = notebook.reading ? undefined : readFile(file, "perhaps");
+  const reading = state && new Reading(file, state.bytes, pair.formatOptions);
+  return reading ? withFiles(renamed, [{ ...notebook, reading, movedFrom: file }, ...texts]) : renamed;
 }

@@ -45,6 +45,8 @@ export interface Pair {
   readonly isNamed: boolean;
   /** Whether nothing but a text's header pairs the files. */
   readonly isPairedByText: boolean;
+  /** The files' paths at their last sync, if they have been renamed since. */
+  readonly formerPaths?: readonly string[];
 }
 
 export interface Lookup {

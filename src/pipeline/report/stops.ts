@@ -46,12 +46,6 @@ export function stopFindings(
         eitherOf(other, side),
         differences(),
       );
-    case "two-bases":
-      return say(
-        `differs from ${name(other)}, and git has moved both so that either may hold the edit`,
-        eitherOf(other, side),
-        differences(),
-      );
     case "rolled-back":
       return say(
         `has lost an edit that was synced to it from ${name(other)}; it may have been ${side.text ? "restored" : "saved from a stale tab, or restored"}`,

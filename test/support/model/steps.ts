@@ -1,194 +1,230 @@
 // What can happen to a pair. Each step also says what the user then expects.
-import fs from "node:fs";
+import assert from "node:assert/strict";
+import { sync } from "../../../src/commands/sync/sync.ts";
+import { beyond, CELL_EDITS, LINE_EDITS, shapeOf, sourceOf } from "./content.ts";
 import { otherThan, SIDES } from "./world.ts";
 
-/** One edit of a list of cells. Returns the lines that it typed and removed. */
-function editCells(world, cells) {
-  const at = world.below(cells.length);
-  const { lines } = cells[at];
-  const place = 1 + world.below(lines.length);
-  const kind = world.pick([
-    "add line",
-    "add line",
-    "change line",
-    "change line",
-    "remove line",
-    "add cell",
-    "remove cell",
-    "move cell",
-  ]);
-  world.log.push(`  ${kind} in cell ${at}`);
-  if (kind === "add cell") {
-    const cell = world.newCell();
-    cells.splice(world.below(cells.length + 1), 0, cell);
-    return { typed: cell.lines, removed: [] };
+const withCell = (cells, cell) => cells.map((each) => (each.id === cell.id ? cell : each));
+const withoutSpaces = (cells) => shapeOf(cells).replaceAll(" ", "");
+
+/** One of `cells` with its lines edited, if that makes a difference. */
+function editedCell({ random, world }, cells, side) {
+  const cell = random.pick(cells);
+  const kind = random.pick([...Object.keys(LINE_EDITS), "add a line", "take the cell's last edit back"]);
+  const lines = cell && LINE_EDITS[kind](random, cell, side);
+  if (!lines || sourceOf({ lines }) === sourceOf(cell)) return undefined;
+  world.log.push(`  ${kind}: ${JSON.stringify(sourceOf(cell))} to ${JSON.stringify(sourceOf({ lines }))}`);
+  return { ...cell, lines, before: cell.lines };
+}
+
+function edited(user, cells, side) {
+  const { random, world } = user;
+  if (random.chance(0.65)) {
+    const recent = cells.filter(({ before }) => before);
+    const cell = editedCell(user, recent.length > 0 && random.chance(0.5) ? recent : cells, side);
+    return cell ? withCell(cells, cell) : cells;
   }
-  if (kind === "remove cell" && cells.length > 2) return { typed: [], removed: cells.splice(at, 1)[0].lines };
-  if (kind === "move cell") {
-    cells.splice(world.below(cells.length), 0, ...cells.splice(at, 1));
-    return { typed: [], removed: [] };
+  const [kind, at] = [random.pick(Object.keys(CELL_EDITS)), random.below(cells.length)];
+  world.log.push(`  ${kind}: ${at}`);
+  return CELL_EDITS[kind](random, cells, at, side) || cells;
+}
+
+/** While the other file holds an edit too, only cells that it has left alone are edited, so the merge has one answer. */
+function edit(user, side) {
+  const own = user.holds[side];
+  if (shapeOf(user.holds[otherThan(side)]) === shapeOf(user.agreed)) {
+    const cells = edited(user, own, side);
+    user.want(cells);
+    return user.save(side, cells);
   }
-  const typed = kind === "remove line" ? [] : [world.newLine()];
-  return { typed, removed: lines.splice(place, kind === "add line" ? 0 : 1, ...typed) };
+  const busy = user.busyCells(side, own);
+  const cell = editedCell(
+    user,
+    own.filter((each) => !busy.includes(each)),
+    side,
+  );
+  if (!cell || [...own, ...user.wanted, ...user.agreed].some((each) => sourceOf(each) === sourceOf(cell))) return;
+  user.want(withCell(user.wanted, cell));
+  user.save(side, withCell(own, cell));
 }
 
-function edit(world, user, side, cells = world.cells(side)) {
-  const { typed, removed } = editCells(world, cells);
-  world.write(side, cells);
-  user.wish(typed, true, side);
-  user.wish(removed, false, side);
-  if (side === "ipynb") user.tab = undefined;
-  if (world.isInStep()) user.agreedBeforeTyping ??= user.agreed;
-}
-
-/** The user gives up what they did in this file alone, so either outcome is right for it. */
-function giveUp(user, side) {
-  for (const [line, wish] of user.wishes) if (wish.side === side) user.wishes.delete(line);
-}
-
-async function commitAll(world, user) {
+async function commitAll(user) {
   await user.sync();
-  world.git("add", "--all");
-  await user.commit("git");
+  user.world.git("add", "--all");
+  if (user.random.chance(0.7)) await user.commit("git");
+  else user.world.tryGit("commit", "--quiet", "--message", "past the hook");
 }
 
-/** git has put other content in the tracked files. An open tab knows nothing of it. */
-function checkedOut(world, user) {
-  user.wishes.clear();
-  user.wish(world.lines("ipynb"), false);
-  user.settleOn(world.lines("py"));
+/** A file has gone back to `old`, perhaps with `own` edits. It takes nothing in `atStake` from its twin in silence. */
+async function goneBack(user, side, atStake, { meant, notMeant }) {
+  user.states.push(meant, notMeant);
+  user.wanted = meant;
+  const report = await user.nbpair(sync, [user.world.file("py")]);
+  const kinds = report.findings.map(({ kind }) => kind);
+  if (!kinds.includes("rolled-back")) {
+    assert.ok(!atStake || kinds.includes("taken-back"), `an edit is lost in silence: ${atStake}`);
+    user.want(meant);
+    return user.expectInStep(report);
+  }
+  const isCommitted = user.world.tracked.every((each) => user.head(each) === shapeOf(user.agreed));
+  assert.ok(!isCommitted && user.hasReceived[side], "a needless question");
+  user.counts.questions++;
+  const isMeant = user.random.chance(0.3);
+  user.want(isMeant ? meant : notMeant);
+  await user.answer(isMeant ? side : otherThan(side));
 }
 
 export const STEPS = {
-  "edit the text": [5, (world, user) => edit(world, user, "py")],
-  "edit the notebook": [5, (world, user) => edit(world, user, "ipynb")],
-  sync: [5, (world, user) => user.sync()],
-  touch: [1, (world) => world.touch(world.pick(SIDES))],
+  "edit the text": [6, (user) => edit(user, "py")],
+  "edit the notebook": [6, (user) => edit(user, "ipynb")],
+  sync: [7, (user) => user.sync()],
+  touch: [1, ({ world, random }) => world.touch(random.pick(SIDES), random)],
+  "open a tab": [2, (user) => (user.tab = { cells: user.holds.ipynb, stored: user.stored() })],
+  "stage a file": [1, ({ world, random }) => world.git("add", world.file(random.pick(world.tracked)))],
+  "commit past the hook": [1, ({ world }) => world.tryGit("commit", "--quiet", "--all", "--message", "unchecked")],
 
   "run the notebook": [
     2,
-    (world, user) => {
-      world.write(
-        "ipynb",
-        world.cells("ipynb").map((cell) => ({ ...cell, printed: cell.lines[0] })),
-      );
-      user.tab = undefined;
+    (user) => {
+      const stored = [...user.stored()].map(([id, cell]) => [id, { ...cell, printed: user.random.id() }]);
+      user.save("ipynb", user.holds.ipynb, new Map(stored));
     },
   ],
 
-  "open a tab": [2, (world, user) => (user.tab = world.cells("ipynb"))],
+  "edit one line in both files": [
+    1,
+    async (user) => {
+      await user.sync();
+      const cell = user.random.pick(user.wanted.filter((each) => !user.busyCells("py", user.wanted).includes(each)));
+      if (!cell) return;
+      const versions = {};
+      for (const side of SIDES) {
+        const line = { text: `${cell.lines[0].text}  # ${side} ${user.random.id()}`, by: side };
+        versions[side] = withCell(user.wanted, { ...cell, lines: cell.lines.with(0, line) });
+        user.save(side, versions[side]);
+      }
+      const { findings } = await user.nbpair(sync, []);
+      assert.deepEqual(
+        findings.map(({ kind }) => kind),
+        ["conflict"],
+      );
+      user.counts.conflicts++;
+      const winner = user.random.pick(SIDES);
+      user.want(versions[winner]);
+      await user.answer(winner);
+    },
+  ],
 
   "save a stale tab": [
     3,
-    (world, user) => {
-      if (!user.tab) return;
-      user.wasRolledBack = true;
-      if (world.chance(0.5)) edit(world, user, "ipynb", user.tab);
-      else world.write("ipynb", user.tab);
-    },
-  ],
-
-  "stage a file": [1, (world) => world.git("add", world.file(world.pick(world.tracked)))],
-
-  commit: [
-    3,
-    async (world, user) => {
-      const [runner, staged] = [
-        world.pick(["git", "pre-commit"]),
-        world.pick([[], ["py"], world.tracked, world.tracked]),
-      ];
-      world.log.push(`  add ${staged.join()}, under ${runner}`);
-      if (staged.length > 0) world.git("add", ...staged.map(world.file));
-      await user.commit(runner);
-    },
-  ],
-
-  "commit past the hook": [
-    1,
-    (world) => world.git("commit", "--quiet", "--all", "--allow-empty", "--message", "unchecked"),
-  ],
-
-  rename: [
-    1,
-    (world) => {
-      const [from, to] = [world.name, `${world.name}x`];
-      for (const side of SIDES) {
-        if (world.tracked.includes(side)) world.git("mv", `${from}.${side}`, `${to}.${side}`);
-        else fs.renameSync(`${world.root}/${from}.${side}`, `${world.root}/${to}.${side}`);
-      }
-      world.name = to;
+    async (user) => {
+      const { tab } = user;
+      await user.sync();
+      if (!tab) return;
+      const now = user.wanted;
+      const isAsThen = (cell) =>
+        now.includes(cell) && [now, tab.cells].every((cells) => !user.busyCells("ipynb", cells).includes(cell));
+      const cell = user.random.chance(0.5) && editedCell(user, tab.cells.filter(isAsThen), "ipynb");
+      const isTelling = cell && ![...now, ...tab.cells].some((each) => sourceOf(each) === sourceOf(cell));
+      const [meant, notMeant] = [tab.cells, now].map((cells) => (isTelling ? withCell(cells, cell) : cells));
+      user.save("ipynb", meant, tab.stored);
+      const atStake = withoutSpaces(tab.cells) !== withoutSpaces(now) && shapeOf(now);
+      await goneBack(user, "ipynb", atStake, { meant, notMeant });
     },
   ],
 
   "restore a file": [
-    1,
-    (world, user) => {
-      const side = world.pick(world.tracked);
+    2,
+    async (user) => {
+      await user.sync();
+      const { world, random, wanted } = user;
+      const side = random.pick(world.tracked);
       world.log.push(`  ${side}`);
-      const before = world.lines(side);
+      const staged = user.inGit("", side);
       world.git("restore", world.file(side));
-      const [now, other] = [world.lines(side), world.lines(otherThan(side))];
-      giveUp(user, side);
-      // Of what git had brought, only the other file's own edits are still the user's concern.
-      for (const [line, wish] of user.wishes) {
-        const isUndone = before.has(line) !== now.has(line);
-        if (isUndone && (wish.side === undefined || other.has(line) !== wish.isWanted)) user.wishes.delete(line);
-      }
-      user.wasRolledBack = true;
+      user.holds[side] = staged;
       user.tab = undefined;
+      const squeezed = (text) => text.replaceAll(" ", "");
+      const isLost = (line) =>
+        beyond(wanted, staged).includes(line.text) && !withoutSpaces(staged).includes(squeezed(line.text));
+      const atStake = wanted.flatMap(({ lines }) => lines).find((line) => line.by === otherThan(side) && isLost(line));
+      await goneBack(user, side, atStake?.text, { meant: staged, notMeant: wanted });
     },
   ],
 
-  "stash, look around, and pop": [
+  "discard or stash all changes": [
+    2,
+    async (user) => {
+      await user.sync();
+      const { world, random, wanted } = user;
+      const [text, notebook] = SIDES.map((side) => user.head(side));
+      if (world.isIgnored || !text || text !== notebook || text === shapeOf(wanted)) return;
+      world.git("stash", "push", "--quiet");
+      user.checkedOut(user.stateOf(text).map((cell) => ({ ...cell, before: undefined })));
+      user.tab = undefined;
+      if (random.chance(0.5)) await user.sync();
+      const isDiscarded = random.chance(0.4);
+      world.log.push(isDiscarded ? "  drop" : "  pop");
+      world.git("stash", isDiscarded ? "drop" : "pop", "--quiet");
+      if (!isDiscarded) user.checkedOut(wanted);
+    },
+  ],
+
+  commit: [
+    4,
+    async (user) => {
+      const { world, random } = user;
+      const [runner, staged] = [
+        random.pick(["git", "pre-commit"]),
+        random.pick([["py"], world.tracked, world.tracked]),
+      ];
+      world.log.push(`  add ${staged.join()}, under ${runner}`);
+      world.git("add", ...staged.map(world.file));
+      if (random.chance(0.3)) edit(user, random.pick(SIDES));
+      await user.commit(runner);
+    },
+  ],
+
+  rename: [
     1,
-    async (world, user) => {
-      if (world.isIgnored || world.chance(0.5)) await user.sync();
-      const renamed = world.git("diff", "HEAD", "--name-only", "--diff-filter=AR") !== "";
-      if (renamed || world.git("stash", "push").startsWith("No local")) return;
-      const { wishes, agreed } = user;
-      if (world.chance(0.6) && (world.isIgnored || world.isInStep())) {
-        user.wishes = new Map();
-        user.look();
-        user.wasRolledBack = false;
-        await user.sync();
-        user.agreedInStash = user.agreed;
-        world.git("checkout", "--", ".");
-      }
-      world.git("stash", "pop", "--quiet");
-      // With the notebook ignored, what came back from the stash is now the text's alone.
-      if (world.isIgnored) for (const [line, { isWanted }] of wishes) wishes.set(line, { isWanted });
-      Object.assign(user, { wishes, tab: undefined, agreed: world.isIgnored ? user.agreed : agreed });
+    async (user) => {
+      const { world } = user;
+      const from = world.name;
+      world.name = `${from}x`;
+      for (const side of world.tracked) world.git("mv", `${from}.${side}`, world.file(side));
+      if (world.isIgnored) await user.sync();
     },
   ],
 
   "switch branch": [
     1,
-    async (world, user) => {
-      await commitAll(world, user);
-      const other = world.git("branch", "--show-current").trim() === "main" ? "topic" : "main";
-      if (!world.tryGit(["switch", "--quiet", other])) world.git("switch", "--quiet", "--create", other);
-      const [text] = world.git("ls-files", "*.py").split("\n");
-      const former = world.path("ipynb");
-      world.name = text.slice(0, -".py".length);
-      if (world.isIgnored) fs.renameSync(former, world.path("ipynb"));
-      checkedOut(world, user);
+    async (user) => {
+      const { world } = user;
+      await commitAll(user);
+      const [other, name] = [world.git("branch", "--show-current").trim() === "main" ? "topic" : "main", world.name];
+      if (!world.tryGit("switch", "--quiet", other)) world.git("switch", "--quiet", "--create", other);
+      world.name = world.git("ls-files", "*.py").trim().slice(0, -".py".length);
+      user.checkedOut(user.stateOf(world.shape("py")));
+      user.tab = undefined;
+      if (world.isIgnored && name !== world.name) await user.sync();
     },
   ],
 
   pull: [
     1,
-    async (world, user) => {
-      await commitAll(world, user);
-      const sides = world.chance(0.5) ? world.tracked : ["py"];
-      const cells = world.cells("ipynb");
-      editCells(world, cells);
+    async (user) => {
+      const { world, random } = user;
+      await commitAll(user);
+      const sides = random.chance(0.5) ? world.tracked : ["py"];
+      const [cells, stored] = [edited(user, user.wanted, undefined), user.stored()];
       world.git("switch", "--quiet", "--detach");
-      for (const side of sides) world.write(side, cells);
+      for (const side of sides) world.write(side, cells, stored);
       world.git("commit", "--quiet", "--all", "--allow-empty", "--message", "theirs");
-      const theirs = world.git("rev-parse", "HEAD").trim();
       world.git("switch", "--quiet", "-");
-      world.git("merge", "--quiet", "--ff-only", theirs);
-      checkedOut(world, user);
+      world.git("merge", "--quiet", "--ff-only", "HEAD@{1}");
+      user.want(cells);
+      for (const side of sides) user.holds[side] = cells;
+      if (sides.length === SIDES.length) user.agreed = cells;
     },
   ],
 };

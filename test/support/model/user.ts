@@ -1,181 +1,212 @@
-// A user who knows which lines should be there, runs nbpair, does what it says, and checks the invariants.
+// A user who knows what the pair should hold, runs nbpair, does what it says, and checks the invariants.
 import assert from "node:assert/strict";
-import { Context } from "../../../src/pipeline/context.ts";
+import fs from "node:fs";
+import path from "node:path";
 import { hook } from "../../../src/commands/hook/hook.ts";
 import { sync } from "../../../src/commands/sync/sync.ts";
 import { exitStatus } from "../../../src/notebook/finding.ts";
+import { Context } from "../../../src/pipeline/context.ts";
+import { couldPredate, shapeOf, sourceOf } from "./content.ts";
 import { otherThan, SIDES } from "./world.ts";
 
-const QUESTIONS = ["conflict", "rolled-back", "two-bases", "no-base"];
-
 export class User {
-  /** For each line that the user cares about: whether it should be there, and in which file they decided so. */
-  wishes = new Map();
+  /** What both files must hold after the next sync, and every value that this has had. */
+  wanted;
+  states = [];
+  /** What each file holds, and what both held when they last agreed. */
+  holds = {};
+  agreed;
+  /** For each file: its versions before the writes that it has not been saved with, and whether it had any. */
+  unseen = { py: [], ipynb: [] };
+  hasReceived = { py: false, ipynb: false };
   /** The notebook as an open Jupyter tab holds it. */
   tab;
-  /** The cells when the files were last seen in step. */
-  agreed;
-  /** Those that nbpair saw in step during a stash. The files may descend from them as well as from `agreed`. */
-  agreedInStash;
-  /** Those from before the same edit was typed into both files, which nbpair has not seen in step since. */
-  agreedBeforeTyping;
-  /** Whether the last write to a file was taken back behind the user's back. */
-  wasRolledBack = false;
-  counts = { runs: 0, commits: 0, conflicts: 0, questions: 0, carriedAgain: 0 };
+  counts = { runs: 0, commits: 0, conflicts: 0, questions: 0 };
 
-  constructor(world) {
-    this.world = world;
+  constructor(world, random) {
+    Object.assign(this, { world, random });
   }
 
-  wish(lines, isWanted, side) {
-    for (const line of lines) this.wishes.set(line, { isWanted, side });
+  async start() {
+    this.look(await this.nbpair(sync, []));
+    this.hasReceived.py = false;
+    this.world.git("add", "--all");
+    this.world.git("commit", "--quiet", "--message", "start");
   }
 
-  /** These lines, and no others, should be there. */
-  settleOn(lines) {
-    for (const line of new Set([...this.wishes.keys(), ...lines])) {
-      const isWanted = lines.has(line);
-      if (this.wishes.get(line)?.isWanted !== isWanted) this.wishes.set(line, { isWanted });
-    }
+  /** The shape that HEAD has of a file; undefined if it has none of that name. */
+  head(side) {
+    const { world } = this;
+    const name = `HEAD:${world.file(side)}`;
+    return world.tryGit("cat-file", "-e", name) ? world.shape(side, world.git("show", name)) : undefined;
+  }
+
+  want(cells) {
+    this.wanted = cells;
+    this.states.push(cells);
+  }
+
+  /** The latest state that has this shape. */
+  stateOf(shape) {
+    const state = this.states.findLast((cells) => shapeOf(cells) === shape);
+    assert.ok(state, `a file holds what nobody typed:\n${shape}\ninstead of\n${shapeOf(this.wanted)}`);
+    return state;
+  }
+
+  inGit = (revision, side) =>
+    this.stateOf(this.world.shape(side, this.world.git("show", `${revision}:${this.world.file(side)}`)));
+  isInStep = () => SIDES.every((side) => shapeOf(this.holds[side]) === shapeOf(this.wanted));
+
+  /** The ids and outputs that the notebook's editor has loaded. */
+  stored() {
+    const onDisk = this.world.read("ipynb");
+    return new Map(this.holds.ipynb.map(({ id }, i) => [id, onDisk[i]]));
+  }
+
+  save(side, cells, stored = side === "ipynb" ? this.stored() : undefined) {
+    this.world.write(side, cells, stored);
+    if (this.random.chance(0.3)) this.world.touch(side, this.random);
+    this.holds[side] = cells;
+    this.states.splice(-1, 0, cells);
+    if (side === "ipynb") this.tab = undefined;
+  }
+
+  /** git has put this state in the tracked files. */
+  checkedOut(cells) {
+    this.want(cells);
+    for (const side of this.world.tracked) this.holds[side] = cells;
+    if (!this.world.isIgnored) this.agreed = cells;
   }
 
   async nbpair(operation, files, options = {}, env = {}) {
     const { world } = this;
     const context = new Context({ cwd: world.root, env: { ...world.env, ...env } });
-    const index = world.index();
+    const [index, cells] = [world.index(), fs.existsSync(world.path("ipynb")) ? world.read("ipynb") : []];
     const report = await operation(files, options, context).finally(() => context.close());
-    assert.equal(world.index(), index, "nbpair changed the index");
-    const said = report.findings.map(({ kind, file = "" }) => `${kind} ${file.split(".").pop()}`);
-    world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")} (${world.sketch()})`);
+    const said = report.findings.map(({ kind, file = "" }) => `${kind} ${path.basename(file)}`);
+    world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")}`);
     this.counts.runs++;
+    assert.equal(world.index(), index, "nbpair changed the index");
     assert.notEqual(exitStatus(report), 2, JSON.stringify(report.findings));
-    const kinds = report.findings.map(({ kind }) => kind);
-    assert.ok(!kinds.includes("newest-taken"), "the base was forgotten");
-    if (kinds.includes("carried-again") && !options.prefer) this.#noteCarriedAgain();
-    for (const { lines, printed } of world.cells("ipynb")) {
-      assert.ok(printed === undefined || printed === lines[0], `the output of ${printed} is on ${lines[0]}`);
-    }
+    assert.ok(!said.some((each) => each.startsWith("newest-taken")), "the base was forgotten");
+    this.#requireOutputsKept(cells, world.read("ipynb"));
     return report;
   }
 
-  /** nbpair says when it carries an edit again, so a line that comes back then does not come back in silence. */
-  #noteCarriedAgain() {
-    this.counts.carriedAgain++;
-    this.isTold = true;
-  }
-
-  async sync() {
-    const { world } = this;
-    const file = world.file(world.pick(SIDES));
-    const report = await this.nbpair(sync, [file]);
-    if (exitStatus(report) !== 0) await this.#answer(report);
-    assert.ok(world.isInStep(), "sync left the files apart");
-    this.verify();
-    if (world.chance(0.2))
-      assert.deepEqual((await this.nbpair(sync, [file])).findings, [], "a second run changed something");
-  }
-
-  async #answer({ findings }) {
-    const { world } = this;
-    const [{ kind, file }] = findings.filter(({ severity }) => severity === "attention");
-    assert.ok(QUESTIONS.includes(kind), `no way forward from ${kind}`);
-    this.counts[kind === "conflict" ? "conflicts" : "questions"]++;
-    if (kind === "conflict")
-      assert.ok(
-        [this.agreed, this.agreedInStash, this.agreedBeforeTyping].some(
-          (base) => base && this.#bothEditedOneCell(base),
-        ),
-        "edits of different cells conflict",
-      );
-    const asked = file.split(".").pop();
-    const side = kind !== "rolled-back" ? world.pick(SIDES) : this.wasRolledBack ? otherThan(asked) : asked;
-    const own = [...world.lines(side)].filter(
-      (line) => this.wishes.get(line)?.isWanted && this.wishes.get(line).side === side,
-    );
-    const report = await this.nbpair(sync, [world.file(side)], { prefer: side === "py" ? "text" : "ipynb" });
-    assert.equal(exitStatus(report), 0, "--prefer did not settle it");
-    const now = world.lines("py");
-    if (kind === "conflict")
-      for (const line of own) assert.ok(now.has(line) || this.#wasRemovedElsewhere(line), `--prefer lost ${line}`);
-    this.settleOn(now);
-  }
-
-  #wasRemovedElsewhere(line) {
-    return this.agreed.some((lines) => lines.includes(line));
-  }
-
-  #bothEditedOneCell(base) {
-    const [py, notebook] = SIDES.map(
-      (side) => new Map(this.world.cells(side).map(({ lines }) => [lines[0], lines.join()])),
-    );
-    const agreed = new Map(base.map((lines) => [lines[0], lines.join()]));
-    return [...new Set([...py.keys(), ...notebook.keys(), ...agreed.keys()])].some(
-      (name) => py.get(name) !== agreed.get(name) && notebook.get(name) !== agreed.get(name),
-    );
-  }
-
-  /** Once the files are in step, every wish holds. Before that, a typed line is in at least one of them. */
-  verify() {
-    const { world } = this;
-    const [py, notebook] = SIDES.map((side) => world.lines(side));
-    const isInStep = world.isInStep();
-    for (const [line, { isWanted, side }] of this.wishes) {
-      const isThere = py.has(line) || notebook.has(line);
-      if (isWanted === isThere || (!isWanted && !isInStep)) continue;
-      // The user undid what had been carried to a file, and was told that it is carried again.
-      assert.ok(this.isTold && (!isWanted || side === undefined), `${line} ${isWanted ? "is lost" : "came back"}`);
-      this.wishes.set(line, { isWanted: isThere });
+  /** A cell that nobody touched, and whose code stands once, keeps its outputs. */
+  #requireOutputsKept(before, after) {
+    const only = (cells, source) => cells.filter((cell) => cell.source === source).length === 1;
+    for (const { id, ...cell } of this.wanted) {
+      const source = sourceOf(cell);
+      const isSameCell = this.holds.ipynb?.some((old) => old.id === id && sourceOf(old) === source);
+      if (!isSameCell || !only(before, source) || !only(after, source)) continue;
+      const [old, now] = [before, after].map((cells) => cells.find((each) => each.source === source).printed);
+      assert.equal(now, old, `the outputs of ${source} changed`);
     }
-    if (!isInStep) return;
-    this.isTold = this.wasRolledBack = false;
-    this.agreedInStash = this.agreedBeforeTyping = undefined;
-    this.settleOn(py);
-    this.look();
   }
 
-  look() {
-    if (this.world.isInStep()) this.agreed = this.world.cells("py").map(({ lines }) => lines);
+  /** Takes note of what a run has written. */
+  look(report) {
+    const { world, holds, agreed } = this;
+    const wrote = (side) => report.findings.some(({ kind, file }) => kind === "updated" && file === world.path(side));
+    if (SIDES.some(wrote)) {
+      for (const side of SIDES) if (agreed && shapeOf(holds[side]) !== shapeOf(agreed)) this.unseen[side] = [];
+    }
+    for (const side of SIDES) {
+      if (holds[side] && world.shape(side) === shapeOf(holds[side])) continue;
+      if (holds[side]) this.unseen[side].push(holds[side]);
+      this.hasReceived[side] = true;
+      holds[side] = this.stateOf(world.shape(side));
+    }
+    if (shapeOf(holds.py) === shapeOf(holds.ipynb)) this.agreed = holds.py;
+    // The hook may leave an ignored notebook behind, and it syncs only the staged part of a hidden file.
+    else if (SIDES.some(wrote)) this.agreed = holds[wrote("py") && !world.isIgnored ? "py" : "ipynb"];
+  }
+
+  /** Syncs, and answers a fair question with what the user meant. */
+  async sync() {
+    const files = [this.world.file(this.world.isIgnored ? "py" : this.random.pick(SIDES))];
+    const report = await this.nbpair(sync, files);
+    const stop = report.findings.find(({ severity }) => severity === "attention");
+    if (!stop) return this.expectInStep(report);
+    const side = stop.file.split(".").pop();
+    assert.ok(stop.kind === "rolled-back" && this.#isFairQuestion(side), `a needless stop: ${stop.kind} in ${side}`);
+    this.counts.questions++;
+    await this.answer(side);
+  }
+
+  async answer(side) {
+    const report = await this.nbpair(sync, [this.world.file("py")], { prefer: side === "py" ? "text" : "ipynb" });
+    assert.equal(exitStatus(report), 0, "--prefer did not settle it");
+    await this.expectInStep(report);
+  }
+
+  async expectInStep(report) {
+    const cellsOf = (shape) => JSON.parse(shape).map(([, source]) => source);
+    for (const side of SIDES) assert.deepEqual(cellsOf(this.world.shape(side)), cellsOf(shapeOf(this.wanted)));
+    this.look(report);
+    if (this.random.chance(0.1)) assert.deepEqual((await this.nbpair(sync, [])).findings, [], "a second run had work");
+  }
+
+  /** A stale editor or `git restore` could have left this file, and no commit holds what it lacks. */
+  #isFairQuestion(side) {
+    const { world, holds, agreed } = this;
+    if (world.tracked.every((each) => this.head(each) === shapeOf(agreed))) return false;
+    if (this.unseen[side].some((before) => couldPredate(before, agreed, holds[side]))) return true;
+    return (
+      this.hasReceived[side] && world.tracked.includes(side) && shapeOf(this.inGit("", side)) === shapeOf(holds[side])
+    );
   }
 
   /** Commits what is staged through the hook, doing what its messages say. */
   async commit(runner) {
     const { world } = this;
-    for (let tries = 0; tries < 6; tries++) {
+    for (let tries = 0; tries < 4; tries++) {
       const report = await (runner === "pre-commit" ? this.#underPreCommit() : this.nbpair(hook, []));
+      this.look(report);
       if (exitStatus(report) === 0) return this.#finishCommit();
-      if (report.toAdd.length > 0) world.git("add", ...report.toAdd);
-      else {
-        await this.sync();
-        world.git("add", "--all");
-      }
-      this.look();
+      const needsSync = report.findings.some(({ advice }) => advice?.includes("nbpair sync"));
+      if (needsSync) await this.sync();
+      world.git("add", ...(report.toAdd.length > 0 ? report.toAdd : ["--all"]));
     }
     assert.fail("doing what the hook says leads to no commit");
   }
 
   #finishCommit() {
     const { world } = this;
-    const changed = world.git("diff", "--cached", "--name-only");
-    world.git("commit", "--quiet", "--allow-empty", "--message", "work");
+    if (!world.tryGit("commit", "--quiet", "--message", "work")) return;
     this.counts.commits++;
-    const committed = world.tracked.map((side) => world.shape(side, world.git("show", `HEAD:${world.file(side)}`)));
-    assert.ok(changed === "" || committed.every((shape) => shape === committed[0]), "the commit is out of step");
-    this.verify();
+    const [text, notebook = text] = world.tracked.map((side) => this.inGit("HEAD", side));
+    assert.equal(shapeOf(text), shapeOf(notebook), "the commit is out of step");
   }
 
-  /** As pre-commit runs a hook: unstaged changes are put aside, and the hook's writes are dropped if they clash. */
+  /** As pre-commit runs a hook: unstaged changes are kept in a patch meanwhile, which must still apply afterwards. */
   async #underPreCommit() {
     const { world } = this;
-    const patch = world.git("diff", "--binary");
+    const patch = path.join(world.home, `patch${Math.floor(Date.now() / 1000)}-${process.pid}`);
+    const hidden = world.git("diff", "--binary");
     const staged = world.git("diff", "--cached", "--name-only", "--diff-filter=ACMR").split("\n").filter(Boolean);
-    if (patch !== "") world.git("checkout", "--", ".");
+    if (hidden === "") return this.nbpair(hook, staged, {}, { PRE_COMMIT: "1" });
+    fs.writeFileSync(patch, hidden);
+    world.git("checkout", "--", ".");
+    const holds = this.holds;
+    this.holds = {};
     const report = await this.nbpair(hook, staged, {}, { PRE_COMMIT: "1" });
-    if (patch !== "" && !world.tryGit(["apply", "--whitespace=nowarn"], patch)) {
-      world.log.push("  pre-commit rolls back");
-      this.wasRolledBack = true;
-      world.git("checkout", "--", ".");
-      assert.ok(world.tryGit(["apply", "--whitespace=nowarn"], patch));
-    }
+    this.holds = holds;
+    assert.ok(world.tryGit("apply", "--whitespace=nowarn", patch), "the hook wrote a hidden file");
+    fs.rmSync(patch);
     return report;
+  }
+
+  /** The cells that the other file has edited since the pair agreed, or that could be taken for one of those. */
+  busyCells(side, cells) {
+    const other = this.holds[otherThan(side)];
+    const isTelling = (cell) =>
+      [this.agreed, other, cells].every(
+        (list) => list.filter((each) => sourceOf(each) === sourceOf(cell)).length === 1,
+      );
+    return cells.filter(
+      (cell) => !isTelling(cell) || !other.some(({ id, lines }) => id === cell.id && lines === cell.lines),
+    );
   }
 }

@@ -1,117 +1,110 @@
-// A real repository with one pair, and a user's view of it. Every line is unique, and a cell's first line names it.
+// A real repository with one pair. Its files are read and written without nbpair's code.
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { code, ipynb } from "../notebooks.ts";
+import { code, ipynb, markdown } from "../notebooks.ts";
+import { sourceOf } from "./content.ts";
 
 export const SIDES = ["py", "ipynb"];
 export const otherThan = (side) => (side === "py" ? "ipynb" : "py");
+
+export function randomFrom(seed) {
+  let [state, ids] = [Math.imul(seed, 0x9e3779b1) || 1, 0];
+  const next = () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
+    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
+    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
+  };
+  const below = (count) => Math.floor(next() * count);
+  return {
+    below,
+    chance: (odds) => next() < odds,
+    pick: (items) => items[below(items.length)],
+    id: () => `typed-${ids++}`,
+  };
+}
 
 export class World {
   name = "nb";
   /** What was done, for the report of a failure. */
   log = [];
-  #random;
-  #made = 0;
-  #clock = 0;
 
-  constructor(seed) {
-    let state = Math.imul(seed, 0x9e3779b1) || 1;
-    this.#random = () => {
-      state = (state + 0x6d2b79f5) | 0;
-      let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
-      mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
-      return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-    };
-    this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-model-")));
-    const identity = { NAME: "Test", EMAIL: "test@example.org" };
-    this.env = { PATH: process.env.PATH, HOME: this.root, GIT_CONFIG_NOSYSTEM: "1" };
-    for (const [key, value] of Object.entries(identity))
-      this.env[`GIT_AUTHOR_${key}`] = this.env[`GIT_COMMITTER_${key}`] = value;
-    this.isIgnored = this.chance(0.35);
-    this.hasIds = this.chance(0.8);
+  constructor(random) {
+    this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-model-")));
+    this.root = path.join(this.home, "repo");
+    this.env = { PATH: process.env.PATH, HOME: this.home, PRE_COMMIT_HOME: this.home, GIT_CONFIG_NOSYSTEM: "1" };
+    this.isIgnored = random.chance(0.35);
+    this.hasIds = random.chance(0.8);
+    this.tracked = this.isIgnored ? ["py"] : SIDES;
+    fs.mkdirSync(this.root);
+    fs.writeFileSync(
+      path.join(this.home, ".gitconfig"),
+      "[user]\nname=T\nemail=t@example.org\n[maintenance]\nauto=false\n",
+    );
     this.git("init", "--quiet", "--initial-branch=main", "--template=");
-    fs.appendFileSync(path.join(this.root, ".git/config"), "[maintenance]\nauto = false\n");
     fs.writeFileSync(path.join(this.root, "jupytext.toml"), 'formats = "ipynb,py:percent"\n');
     fs.writeFileSync(path.join(this.root, ".gitignore"), this.isIgnored ? "*.ipynb\n" : "");
   }
 
-  remove = () => fs.rmSync(this.root, { recursive: true, force: true });
-  chance = (odds) => this.#random() < odds;
-  below = (count) => Math.floor(this.#random() * count);
-  pick = (items) => items[this.below(items.length)];
+  remove = () => fs.rmSync(this.home, { recursive: true, force: true });
   file = (side) => `${this.name}.${side}`;
   path = (side) => path.join(this.root, this.file(side));
-  get tracked() {
-    return this.isIgnored ? ["py"] : SIDES;
-  }
-
   git = (...args) => execFileSync("git", args, { cwd: this.root, env: this.env, encoding: "utf8", stdio: "pipe" });
-  tryGit = (args, input = "") => spawnSync("git", args, { cwd: this.root, env: this.env, input }).status === 0;
+  tryGit = (...args) => spawnSync("git", args, { cwd: this.root, env: this.env }).status === 0;
 
   index() {
     const file = path.join(this.root, ".git/index");
     return fs.existsSync(file) ? fs.readFileSync(file, "latin1") : "";
   }
 
-  /** Both files in short, each line as its number. */
-  sketch() {
-    const numbers = (side) =>
-      this.cells(side)
-        .map(({ lines }) => lines.map((line) => /\d+/.exec(line)).join())
-        .join("|");
-    return SIDES.map((side) => `${side} ${numbers(side)}`).join(", ");
+  /** Each cell's type and source, and for the notebook its id and what it printed. */
+  read(side, text = fs.readFileSync(this.path(side), "utf8")) {
+    if (side === "ipynb") {
+      const cellOf = ({ cell_type: type, id, source, outputs }) => ({
+        type,
+        id,
+        source: source.join(""),
+        printed: outputs?.[0]?.text.join(""),
+      });
+      return JSON.parse(text).cells.map(cellOf);
+    }
+    const cellOf = (part) => {
+      const source = part.slice(part.indexOf("\n") + 1).trimEnd();
+      return part.startsWith(" [markdown]")
+        ? { type: "markdown", source: source.replace(/^# ?/gm, "") }
+        : { type: "code", source };
+    };
+    return text.split(/^# %%/m).slice(1).map(cellOf);
   }
 
-  newLine() {
-    const word = () => Array.from({ length: 7 }, () => "abcdefghijklmnopqrstuvwxyz"[this.below(26)]).join("");
-    return `${word()} = ${word()}(${this.#made++})`;
-  }
+  shape = (side, text?) => JSON.stringify(this.read(side, text).map(({ type, source }) => [type, source]));
 
-  newCell() {
-    const name = this.newLine().replace(" = ", ".");
-    return { id: `u${this.#made}`, lines: [name, ...Array.from({ length: this.below(3) }, () => this.newLine())] };
-  }
-
-  /** Read and written without nbpair's code. */
-  cells(side, text = fs.readFileSync(this.path(side), "utf8")) {
-    if (side === "py")
-      return text
-        .split(/^# %%\n/m)
-        .slice(1)
-        .map((cell) => ({ lines: cell.split("\n").filter(Boolean) }));
-    const linesOf = ({ source }) => [source].flat().join("").split("\n");
-    return JSON.parse(text).cells.map((cell) => ({
-      id: cell.id,
-      lines: linesOf(cell),
-      printed: cell.outputs[0]?.text.join(""),
-    }));
-  }
-
-  lines = (side, text?) => new Set(this.cells(side, text).flatMap((cell) => cell.lines));
-  shape = (side, text?) => JSON.stringify(this.cells(side, text).map((cell) => cell.lines));
-  isInStep = () => this.shape("py") === this.shape("ipynb");
-
-  write(side, cells) {
+  /** `stored` has, by the model's ids, what the notebook's editor holds beside the source. */
+  write(side, cells, stored = new Map()) {
     const file = this.path(side);
     if (side === "py") {
-      const header = fs.readFileSync(file, "utf8").split(/^# %%\n/m)[0];
-      fs.writeFileSync(file, header + cells.map(({ lines }) => `# %%\n${lines.join("\n")}\n`).join("\n"));
-    } else {
-      const stored = cells.map(({ id, lines, printed }) => ({
-        ...code(lines.join("\n"), printed),
-        ...(this.hasIds && { id }),
-      }));
-      fs.writeFileSync(file, ipynb(stored, { minor: this.hasIds ? 5 : 4 }));
+      const [header] = fs.readFileSync(file, "utf8").split(/^# %%/m);
+      const partOf = (cell) =>
+        cell.type === "code"
+          ? `# %%\n${sourceOf(cell)}\n`
+          : `# %% [markdown]\n${sourceOf(cell).replace(/^/gm, "# ")}\n`;
+      return fs.writeFileSync(file, header + cells.map(partOf).join("\n"));
     }
-    this.touch(side);
+    const cellOf = (cell) => {
+      const { id = cell.id, printed } = stored.get(cell.id) ?? {};
+      return {
+        ...(cell.type === "code" ? code(sourceOf(cell), printed) : markdown(sourceOf(cell))),
+        ...(this.hasIds && { id }),
+      };
+    };
+    fs.writeFileSync(file, ipynb(cells.map(cellOf), { minor: this.hasIds ? 5 : 4 }));
   }
 
-  /** The system's clock is coarse, and a user is never faster than it. */
-  touch(side) {
-    for (const start = Math.max(this.#clock, Date.now()); Date.now() <= start + 1;);
-    this.#clock = Date.now();
-    fs.utimesSync(this.path(side), this.#clock / 1000, this.#clock / 1000);
+  /** No rule may go by which file is the newer. */
+  touch(side, random) {
+    const time = Date.now() / 1000 + random.below(200) - 100;
+    fs.utimesSync(this.path(side), time, time);
   }
 }
