@@ -1,22 +1,9 @@
 // Real commits, checkouts and merges under plain git hooks, husky and lefthook.
 import fs from "node:fs";
 import path from "node:path";
-import { example, expectCommit, expectMendedCommit, expectStopped } from "../support/commits.ts";
+import { example, expectCommit, expectMendedCommit, expectStopped, installInProject } from "../support/commits.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { NBPAIR, PROJECT, Sandbox } from "../support/sandbox.ts";
-
-const packageFolder = (name) => (name === "nbpair" ? PROJECT : path.join(PROJECT, "node_modules", name));
-
-/** What `npm install` leaves, without the network. */
-function install(box, ...names) {
-  fs.mkdirSync(box.path("node_modules/.bin"), { recursive: true });
-  fs.appendFileSync(box.path(".git/info/exclude"), "node_modules\n");
-  for (const name of ["nbpair", ...names]) {
-    const { bin } = JSON.parse(fs.readFileSync(path.join(packageFolder(name), "package.json"), "utf8"));
-    fs.symlinkSync(packageFolder(name), box.path(`node_modules/${name}`));
-    fs.symlinkSync(path.join("..", name, bin[name]), box.path(`node_modules/.bin/${name}`));
-  }
-}
 
 const husky = (box) => box.must("node_modules/.bin/husky");
 const lefthook = (box) => box.must("node_modules/.bin/lefthook", "install");
@@ -27,14 +14,14 @@ describe("the example", () => {
     for (const hook of fs.readdirSync(box.path(".githooks"))) {
       expect(box.read(`.githooks/${hook}`)).toBe(box.read(path.join(PROJECT, "hooks", hook)));
     }
-    install(box);
+    installInProject(box);
     box.git("config", "core.hooksPath", ".githooks");
     expectMendedCommit(box);
   });
 
   test("husky stops a commit and mends it", () => {
     const box = example("husky");
-    install(box, "husky");
+    installInProject(box, "husky");
     husky(box);
     expectMendedCommit(box, "notebooks/tides.ipynb", "scripts/tides.py");
   });
@@ -42,7 +29,7 @@ describe("the example", () => {
   test("lefthook stops a commit and mends it, with the config of hooks/", () => {
     const box = example("lefthook");
     expect(box.read("lefthook.yml")).toBe(box.read(path.join(PROJECT, "hooks", "lefthook.yml")));
-    install(box, "lefthook");
+    installInProject(box, "lefthook");
     lefthook(box);
     expectMendedCommit(box, "tides.ipynb", "tides.md");
   });
@@ -57,7 +44,7 @@ describe.each([
     const box = new Sandbox();
     box.write(".gitignore", ignored);
     box.commitPair(ipynb(tides()));
-    install(box, ...packages);
+    installInProject(box, ...packages);
     box.must(...NBPAIR, "init", "--runner", runner);
     activate(box);
     box.commitAll();

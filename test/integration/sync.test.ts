@@ -252,3 +252,33 @@ test.each([
   expect(box.nbpair("sync").status).toBe(0);
   expect(["marked.ipynb", "plain.ipynb"].map(box.exists)).toEqual([true, false]);
 });
+
+describe("a notebook that is saved without the pairing that its twin names", () => {
+  test.each([
+    ["ipynb,py:percent", "nb.py"],
+    ["ipynb,scripts//py:percent", "scripts/nb.py"],
+  ])("%s gets it back, with a warning", (formats, text) => {
+    const box = new Sandbox();
+    box.write("nb.ipynb", ipynb(tides()));
+    box.nbpair("pair", "--formats", formats, "nb.ipynb");
+    box.write("nb.ipynb", ipynb(tides()).replace("max(", "min("));
+    expect(box.nbpair("sync", "nb.ipynb")).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("nbpair unpair"),
+    });
+    expect(box.read(text)).toMatch(/formats: ipynb[^]*min\(/);
+    expect(box.json("nb.ipynb").metadata.jupytext.formats).toBe(formats);
+  });
+});
+
+test.each(["strip", "fmt"])("%s works on each file by itself where no base says which is ahead", (command) => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  box.write("nb.ipynb", ipynb([code("low=1"), code("print(low)", "1")]));
+  box.age("nb.ipynb", 60);
+  box.write("nb.py", "# %%\nlow=1\n");
+  expect(box.nbpair(command)).toMatchObject({ status: 0, stderr: expect.stringContaining("no state is known") });
+  expect(box.sources("nb.ipynb")).toEqual([command === "fmt" ? "low = 1" : "low=1", "print(low)"]);
+  expect(box.outputs("nb.ipynb")[1]).toBe(command === "fmt" ? "1" : null);
+  expect(box.read("nb.py")).not.toContain("print");
+});

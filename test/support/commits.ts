@@ -41,3 +41,19 @@ export function expectMendedCommit(box, notebook = "tides.ipynb", text = "tides.
   expectCommit(box);
   expect(box.git("status", "--porcelain")).toBe("");
 }
+
+const packageFolder = (name) => (name === "nbpair" ? PROJECT : path.join(PROJECT, "node_modules", name));
+
+/** What `npm install` leaves, without the network. */
+export function installInProject(box, ...names) {
+  fs.mkdirSync(box.path("node_modules/.bin"), { recursive: true });
+  fs.appendFileSync(box.path(".git/info/exclude"), "node_modules\n");
+  for (const name of ["nbpair", ...names]) {
+    const { bin } = JSON.parse(fs.readFileSync(path.join(packageFolder(name), "package.json"), "utf8"));
+    fs.symlinkSync(packageFolder(name), box.path(`node_modules/${name}`));
+    fs.symlinkSync(
+      path.join("..", name, typeof bin === "string" ? bin : bin[name]),
+      box.path(`node_modules/.bin/${name}`),
+    );
+  }
+}

@@ -30,3 +30,14 @@ export function follow(box, { said }, cwd = ".") {
 export const passed = { status: 0, said: "" };
 export const stopped = (...parts) => ({ status: 1, said: expect.stringMatching(new RegExp(parts.join("[^]*"))) });
 export const refused = (...parts) => ({ ...stopped(...parts), status: 2 });
+
+/** Runs `work` as pre-commit runs its hooks: with the unstaged changes in a patch in its home. */
+export function whileHidden(box, work) {
+  const patch = `${box.home}/patch${Math.floor(Date.now() / 1000)}-${process.pid}`;
+  box.git("diff", `--output=${patch}`);
+  box.git("checkout", "--", ".");
+  const result = work({ env: { PRE_COMMIT: "1", PRE_COMMIT_HOME: box.home } });
+  box.git("apply", patch);
+  fs.rmSync(patch);
+  return result;
+}

@@ -66,15 +66,13 @@ test("a lesson on git may hold conflict markers", () => {
   expect(commit(box, "--all")).toMatchObject(passed);
 });
 
-test("a line typed into the unmerged notebook is shown, not overwritten", () => {
+test("a line typed into the unmerged notebook is merged, not overwritten", () => {
   const box = diverged();
   box.spawn(["git", "merge", "topic"]);
   box.git("checkout", "--ours", "nb.ipynb");
   box.edit("nb.ipynb", "# Tides", "# Spring tides");
   resolve(box, "peak = min(heights)");
-  const before = box.snapshot(...PAIR);
-  expect(box.nbpair("sync")).toMatchObject(stopped("Spring tides", "--prefer text"));
-  expect(box.snapshot(...PAIR)).toEqual(before);
-  expect(box.nbpair("sync", "--prefer", "text").status).toBe(0);
+  expect(box.nbpair("sync").status).toBe(0);
+  for (const file of PAIR) expect(box.read(file)).toMatch(/Spring tides[^]*level = len\([^]*peak = min\(/);
   expect(commit(box, "--all")).toMatchObject(passed);
 });

@@ -17,7 +17,7 @@ test("its edit is carried to the text once, and not again after the user removed
   box.edit("nb.py", "max(", "min(");
   expect(commit(box, "--all")).toMatchObject(stopped("nb.py  updated from nb.ipynb", "git add nb.py\n"));
   box.edit("nb.py", "level = len(", "level = sum(");
-  expect(commit(box, "--all")).toMatchObject(passed);
+  expect(commit(box, "--all")).toMatchObject({ status: 0, said: expect.stringContaining("warning: has lost an edit") });
   expect(box.git("show", "HEAD:nb.py")).toContain("level = sum(");
   expect(box.read("nb.ipynb")).toContain("level = len(");
 });

@@ -1,4 +1,4 @@
-import { commit, follow, hooked, PAIR, passed, stopped } from "../../support/hooked.ts";
+import { commit, follow, hooked, PAIR, passed, stopped, whileHidden } from "../../support/hooked.ts";
 import { NBPAIR, Sandbox } from "../../support/sandbox.ts";
 
 test("a staged pair in step passes, whatever else is in the work tree", () => {
@@ -69,17 +69,27 @@ test("a formatter judges what is staged, not what is in the work tree", () => {
   expect(box.nbpair("hook", "--pipe", tidy)).toMatchObject(passed);
 });
 
-test("under pre-commit, a file that lacks a synced edit may only have been put aside", () => {
-  const box = new Sandbox().commitPair();
-  const hook = () => box.spawn([...NBPAIR, "hook", "nb.py"], { env: { PRE_COMMIT: "1" } });
-  box.edit("nb.ipynb", "max(", "min(");
+test.each(["nb", 'é "q"'])("what pre-commit hides of %s is not taken for a removal", (name) => {
+  const box = new Sandbox().commitPair(undefined, name);
+  box.edit(`${name}.py`, "max(", "min(");
   box.nbpair("sync");
+  box.edit(`${name}.py`, "sum(", "len(");
+  box.git("add", `${name}.py`);
+  const before = box.snapshot(`${name}.py`, `${name}.ipynb`);
+  const result = whileHidden(box, (options) => box.spawn([...NBPAIR, "hook", "--fmt", `${name}.py`], options));
+  expect(result).toMatchObject(stopped("hidden while hooks run", "First run: .* hook --fmt", "git add"));
+  expect(box.snapshot(`${name}.py`, `${name}.ipynb`)).toEqual(before);
+});
+
+test("the patch of an earlier run of pre-commit hides nothing", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.ipynb", "sum(", "len(");
+  box.git("diff", `--output=${box.home}/patch${Math.floor(Date.now() / 1000)}-${2 ** 22 + 1}`);
+  box.git("restore", "nb.ipynb");
+  box.edit("nb.py", "max(", "min(");
   box.git("add", "nb.py");
-  box.git("checkout", "--", "nb.ipynb");
-  expect(hook()).toMatchObject(stopped("nothing was written", "git add nb.ipynb nb.py"));
-  expect(box.read("nb.py")).toContain("min(");
-  // The file is the same at the next try, so the edit really was taken back.
-  expect(hook()).toMatchObject(stopped("nb.py  updated from nb.ipynb"));
+  const env = { PRE_COMMIT: "1", PRE_COMMIT_HOME: box.home };
+  expect(box.spawn([...NBPAIR, "hook", "nb.py"], { env })).toMatchObject(stopped("nb.ipynb  updated from nb.py"));
 });
 
 test("under pre-commit, no names means no pair", () => {

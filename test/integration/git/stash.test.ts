@@ -32,17 +32,18 @@ test("an ignored notebook follows its text into the stash and back", () => {
   for (const file of PAIR) expect(box.read(file)).toContain("min(");
 });
 
-test.each([
-  ["nb.py", "text"],
-  ["nb.ipynb", "ipynb"],
-])("an edit that was taken back in %s before the stash does not return unasked", (file, side) => {
+test("an edit that came back from the stash can be taken back in the file that it was made in", () => {
   const box = synced();
-  box.git("restore", file);
   syncDuringStash(box);
-  const before = box.snapshot(...PAIR);
-  expect(box.nbpair("sync")).toMatchObject(stopped("either may hold the edit"));
-  expect(box.snapshot(...PAIR)).toEqual(before);
-  expect(box.nbpair("sync", "--prefer", side).status).toBe(0);
-  for (const each of PAIR) expect(box.read(each)).toContain("max(");
+  box.edit("nb.py", "min(", "max(");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read("nb.ipynb")).toContain("max(");
   expect(box.nbpair("sync")).toMatchObject(passed);
+});
+
+test("git restore of its twin is asked about, as without the stash", () => {
+  const box = synced();
+  syncDuringStash(box);
+  box.git("restore", "nb.ipynb");
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
 });

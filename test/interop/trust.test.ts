@@ -1,0 +1,61 @@
+// Jupyter's own notary judges what nbpair has written.
+import path from "node:path";
+import { code, ipynb, markdown } from "../support/notebooks.ts";
+import { Sandbox } from "../support/sandbox.ts";
+
+const NUMBERS = "[1.0, 1e-07, 0.00001, 1E5, 1e+16, 123456789012345678901, -0.0, -0, 2.5, true, null]";
+const chart = (script) => ({
+  ...code("show()", ""),
+  outputs: [
+    {
+      data: {
+        "text/html": [`<script>${script}</script>`],
+        "application/json": { é: "NUMBERS", "😀": 1, "\uffee": 2, 10: 3, 9: 4 },
+      },
+      metadata: {},
+      output_type: "display_data",
+    },
+  ],
+});
+
+function paired(formats = "ipynb,py:percent", numbers = NUMBERS) {
+  const box = new Sandbox();
+  box.env.JUPYTER_DATA_DIR = path.join(box.home, "jupyter");
+  box.write("jupytext.toml", `formats = "${formats}"\n`);
+  box.commitPair(ipynb([markdown("Tide tabel"), chart("draw()")]).replace('"NUMBERS"', numbers));
+  const notary = (call) =>
+    box.must(
+      "python",
+      "-c",
+      `import nbformat, nbformat.sign as s; print(s.NotebookNotary().${call}(nbformat.read("nb.ipynb", 4)))`,
+    );
+  return { box, notary, isTrusted: () => notary("check_signature").trim() === "True" };
+}
+
+test("a trusted notebook stays trusted through edits of its text, and through fmt", () => {
+  const { box, notary, isTrusted } = paired();
+  notary("sign");
+  box.edit("nb.py", "tabel", "table\n\n# %%\nx=1");
+  expect(box.nbpair("sync").stdout).toContain("updated");
+  expect(isTrusted()).toBe(true);
+  expect(box.nbpair("fmt").stdout).toContain("formatted");
+  expect(isTrusted()).toBe(true);
+});
+
+test("a notebook whose trust was withdrawn does not get it back", () => {
+  const { box, notary, isTrusted } = paired();
+  notary("sign");
+  notary("unsign");
+  box.edit("nb.py", "tabel", "table");
+  expect(box.nbpair("sync").stdout).toContain("updated");
+  expect(isTrusted()).toBe(false);
+});
+
+test("outputs that come from a text are not trusted", () => {
+  const { box, notary, isTrusted } = paired("ipynb,jupyter", "[]");
+  notary("sign");
+  box.edit("nb.jupyter", "draw()", "steal()");
+  box.nbpair("sync");
+  expect(box.read("nb.ipynb")).toContain("steal()");
+  expect(isTrusted()).toBe(false);
+});

@@ -1,0 +1,119 @@
+// The rules of a sync, one row each. A notebook is written as its cells: "a; b | c" has two lines, then a second cell.
+import { decided } from "../../support/facts.ts";
+
+const follow = (cells, ...remarks) => ({ cells, remarks });
+const stop = (kind, file?) => ({ stop: kind, ...(file && { file }) });
+const rules = (title, rows) =>
+  describe(title, () => test.each(rows)("$when", (row) => expect(decided(row)).toEqual(row.then)));
+const MARKED = "<<<<<<< HEAD; n = 7; =======; n = 9; >>>>>>> topic";
+
+// prettier-ignore
+rules("a save is an edit", [
+  { when: "the files agree", base: "n = 7", text: "n = 9", ipynb: "n = 9", then: follow("n = 9") },
+  { when: "the text is edited", base: "n = 7", text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
+  { when: "the notebook is edited, and the text is newer", base: "n = 7", text: "n = 7", ipynb: "n = 14", newer: "text", then: follow("n = 14") },
+  { when: "neighbouring lines are edited in both", base: "n = 7; m = 1", text: "n = 8; m = 1", ipynb: "n = 7; m = 2", then: follow("n = 8; m = 2") },
+  { when: "cells are added in both", base: "load()", text: "load() | plot()", ipynb: "load() | save()", then: follow("load() | save() | plot()") },
+  { when: "one line is edited in both", base: "n = 7", text: "n = 8", ipynb: "n = 9", then: stop("conflict") },
+  { when: "a deleted cell is edited", base: "load() | n = 7", text: "load()", ipynb: "load() | n = 9", then: stop("conflict") },
+  { when: "--prefer settles just the conflict", base: "n = 7 | m = 1", text: "n = 8 | m = 1", ipynb: "n = 9 | m = 2", prefer: "text", then: follow("n = 8 | m = 2") },
+  { when: "a file takes its own edit back", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+]);
+
+// prettier-ignore
+rules("the first save since a write is asked about, if it lacks all of it", [
+  { when: "the place reads as before", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
+  { when: "the text has been worked on since", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", newer: "text", then: stop("rolled-back", "ipynb") },
+  { when: "the stale editor is the text's", base: "load(); plot()", written: { text: ["load()"] }, text: "load() | save()", ipynb: "load(); plot()", then: stop("rolled-back", "text") },
+  { when: "the place is gone", base: "load(); scale = 100", written: { ipynb: ["load(); unit = 'm'"] }, text: "load(); scale = 100", ipynb: "load()", then: stop("rolled-back", "ipynb") },
+  { when: "the written line is typed in another cell", base: "hist(a); show() | hist(b)", written: { ipynb: ["hist(a) | hist(b)"] }, text: "hist(a); show() | hist(b)", ipynb: "hist(a) | hist(b); show()", then: stop("rolled-back", "ipynb") },
+  { when: "another cell is added where the write added one", base: "a: load() | b: plot(tide)", written: { ipynb: ["a: load()"] }, text: "load() | plot(tide)", ipynb: "a: load() | c: import os", then: stop("rolled-back", "ipynb") },
+  { when: "the tab is older than several writes", base: "n = 21", written: { ipynb: ["n = 7", "n = 14"] }, text: "n = 21", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
+  { when: "the last of those writes took another back", base: "load(); fit()", written: { ipynb: ["load()", "load(); fit()", "load(); fit(); debug()"] }, text: "load(); fit()", ipynb: "load()", then: stop("rolled-back", "ipynb") },
+  { when: "a removed cell is back edited, known by its id", base: "a: load()", written: { ipynb: ["a: load() | b: g = 1; plot(g); save(g)"] }, text: "load()", ipynb: "a: load() | b: g = 1; report(); done()", then: stop("rolled-back", "ipynb") },
+  { when: "a removed cell is back edited, known by its lines", base: "load()", written: { ipynb: ["load() | g = 1; plot(g)"] }, text: "load()", ipynb: "load() | g = 1; report()", then: stop("rolled-back", "ipynb") },
+  { when: "a move is taken back", base: "plot() | load()", written: { ipynb: ["load() | plot()"] }, text: "plot() | load()", ipynb: "load() | plot()", then: stop("rolled-back", "ipynb") },
+  { when: "a split is taken back", base: "load() | plot()", written: { ipynb: ["load(); plot()"] }, text: "load() | plot()", ipynb: "load(); plot()", then: stop("rolled-back", "ipynb") },
+  { when: "the edit is only staged", base: "n = 14", written: { ipynb: ["n = 7"] }, head: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
+  { when: "the answer is the twin", base: "n = 21 | m = 1", written: { ipynb: ["n = 7 | m = 1", "n = 14 | m = 1"] }, text: "n = 21 | m = 1", ipynb: "n = 7 | m = 2", prefer: "text", then: follow("n = 21 | m = 2") },
+  { when: "the answer is the file", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 7", prefer: "ipynb", then: follow("n = 7") },
+]);
+
+// prettier-ignore
+rules("and is followed otherwise", [
+  { when: "it was saved with the write before", base: "n = 14", written: { ipynb: ["n = 7"] }, isSeen: true, text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
+  { when: "it keeps one place of two", base: "n = 14 | m = 2", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 14 | m = 2", ipynb: "n = 7 | m = 2", then: follow("n = 7 | m = 2") },
+  { when: "it edits the written value", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 15", then: follow("n = 15") },
+  { when: "it edits the added line", base: "load(); plot(level)", written: { ipynb: ["load()"] }, text: "load(); plot(level)", ipynb: "load(); plot(level, unit)", then: follow("load(); plot(level, unit)") },
+  { when: "it retypes the added cell", base: "a: load() | b: pass", written: { ipynb: ["a: load()"] }, text: "load() | pass", ipynb: "a: load() | b: import matplotlib", then: follow("load() | import matplotlib") },
+  { when: "it moves the added cell", base: "load() | fit() | plot()", written: { text: ["load() | fit()"] }, text: "plot() | load() | fit()", ipynb: "load() | fit() | plot()", then: follow("plot() | load() | fit()") },
+  { when: "it splits the added line off", base: "seed(1); load(); fit()", written: { text: ["load(); fit()"] }, text: "seed(1) | load(); fit()", ipynb: "seed(1); load(); fit()", then: follow("seed(1) | load(); fit()") },
+  { when: "it types the removed line in another cell", base: "hist(a) | hist(b)", written: { ipynb: ["hist(a); show() | hist(b)"] }, text: "hist(a) | hist(b)", ipynb: "hist(a) | hist(b); show()", then: follow("hist(a) | hist(b); show()") },
+  { when: "its new cell shares a line with the removed one", base: "a: load()", written: { ipynb: ["a: load() | b: plot(g); show()"] }, text: "load()", ipynb: "a: load() | c: chart(tide); show()", then: follow("load() | chart(tide); show()") },
+  { when: "a formatter takes the write back", base: "f(a,'b')", written: { text: ['f(a, "b")'] }, text: 'f(a, "b")', ipynb: "f(a,'b')", then: follow('f(a, "b")') },
+  { when: "the twin has dropped the edit too", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2") },
+  { when: "HEAD holds the edit", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
+  { when: "the branch that was left holds the edit", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, index: "n = 7", recent: ["n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7", "taken-back") },
+  { when: "its editor says that it loaded the write", base: "n = 14", written: { ipynb: ["n = 7"] }, loaded: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
+  { when: "its editor says that it loaded an older version", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, loaded: "n = 7 | m = 1", text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", then: follow("n = 14 | m = 2") },
+]);
+
+// prettier-ignore
+rules("a file that is exactly the index's again is asked about", [
+  { when: "it had been saved with the twin's edit", base: "n = 14", written: { text: ["n = 7"] }, isSeen: true, index: "n = 7", text: "n = 7", ipynb: "n = 14", then: stop("rolled-back", "text") },
+  { when: "the twin had edited a line that was never staged", base: "f(x, 2)", written: { text: ["f(x, 1)"] }, index: "f(x)", text: "f(x)", ipynb: "f(x, 2)", then: stop("rolled-back", "text") },
+  { when: "the answer is the twin, which loses nothing", base: "n = 14 | m = 2", written: { text: ["n = 7 | m = 2"] }, index: "n = 7 | m = 1", text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", prefer: "ipynb", then: follow("n = 14 | m = 2") },
+  { when: "but not if the user has just staged it", base: "n = 14 | m = 2", written: { text: ["n = 7 | m = 2"] }, isSeen: true, recorded: "n = 7 | m = 1", head: "n = 7 | m = 1", index: { text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1" }, text: "n = 7 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
+]);
+
+// prettier-ignore
+rules("the base is the latest state in which the files agreed", [
+  { when: "there is no record, and the index agrees", index: "n = 7", text: "n = 7", ipynb: "n = 9", newer: "text", then: follow("n = 9") },
+  { when: "only an earlier commit agrees", index: { text: "n = 7", ipynb: "n = 9" }, history: ["n = 7"], text: "n = 7", ipynb: "n = 9", then: follow("n = 9") },
+  { when: "a pull has moved the files", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
+  { when: "a pulled value is changed back", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
+  { when: "all files were restored", base: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 7", then: follow("n = 21") },
+  { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
+  { when: "an edit of the branch just left is typed again", base: "n = 14", index: "n = 7", recent: ["n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
+  { when: "a pull has stashed an edit and brought it back", base: "n = 14 | m = 1", recorded: "n = 7 | m = 1", index: "n = 7 | m = 2", text: "n = 21 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 21 | m = 2") },
+  { when: "a popped edit is taken back", base: "n = 7", stashed: "n = 14", index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+  { when: "an edit that is still stashed is typed again", base: "n = 7", stashed: "n = 14", stashes: ["stash"], index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
+  { when: "HEAD's text proves an ignored notebook unedited", ignored: true, index: "n = 7", text: "n = 9", ipynb: "n = 7", then: follow("n = 9") },
+  { when: "but never the text", ignored: true, index: "n = 7", text: "n = 7", ipynb: "n = 9", then: stop("no-base") },
+  { when: "there is none, and sync takes the newer file", text: "n = 7", ipynb: "n = 9", newer: "ipynb", withoutBase: "newest", then: follow("n = 9", "newest-taken") },
+  { when: "there is none, and the user chooses", text: "n = 7", ipynb: "n = 9", newer: "ipynb", prefer: "text", then: follow("n = 7") },
+]);
+
+// prettier-ignore
+rules("the other strategies", [
+  { when: "timestamp takes the newer file whole", strategy: "timestamp", base: "n = 7 | m = 1", text: "n = 8 | m = 1", ipynb: "n = 7 | m = 2", newer: "ipynb", then: follow("n = 7 | m = 2") },
+  { when: "text takes the text", strategy: "text", base: "n = 7", text: "n = 8", ipynb: "n = 7", newer: "ipynb", then: follow("n = 8") },
+  { when: "text overwrites a stale tab", strategy: "text", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
+  { when: "text refuses an edit of the notebook", strategy: "text", base: "n = 7", text: "n = 7", ipynb: "n = 8", then: stop("unsynced-edit", "ipynb") },
+  { when: "ipynb refuses a newer text with no base", strategy: "ipynb", text: "n = 7", ipynb: "n = 8", newer: "text", then: stop("unsynced-edit", "text") },
+  { when: "--prefer overrules the refusal", strategy: "text", prefer: "text", base: "n = 7", text: "n = 7", ipynb: "n = 8", then: follow("n = 7") },
+]);
+
+// prettier-ignore
+rules("what is never synced", [
+  { when: "an emptied file", base: "n = 7", text: "", ipynb: "n = 7", then: stop("emptied", "text") },
+  { when: "git's conflict markers", base: "n = 7", text: MARKED, ipynb: "n = 7", then: stop("markers", "text") },
+  { when: "unless the base holds them too", base: `${MARKED} | m = 1`, text: `${MARKED} | m = 2`, ipynb: `${MARKED} | m = 1`, then: follow(`${MARKED} | m = 2`) },
+]);
+
+// prettier-ignore
+rules("a missing twin is created, unless git shows that it was taken away", [
+  { when: "it is new", ipynb: "load()", then: follow("load()") },
+  { when: "it was deleted from the work tree alone", index: "load()", ipynb: "load()", then: follow("load()") },
+  { when: "its removal is staged", head: "load()", index: { ipynb: "load()" }, ipynb: "load()", then: follow("load()", "left-over") },
+  { when: "it is on another branch, and the notebook is ignored", ignored: true, elsewhere: "load() | fit()", ipynb: "load() | fit() | plot()", then: follow("load() | fit() | plot()", "left-over") },
+  { when: "another notebook once had that name", ignored: true, elsewhere: "import os", ipynb: "load()", then: follow("load()") },
+  { when: "the user asks for it", ignored: true, elsewhere: "load()", ipynb: "load()", prefer: "ipynb", then: follow("load()") },
+]);
+
+test("an edit beside a file that is untouched since the record needs no word from git", () => {
+  const row = { base: "n = 7", index: "n = 7", text: "n = 14", ipynb: "n = 7", untouched: "ipynb" };
+  const needed = [];
+  expect(decided(row, needed)).toEqual(follow("n = 14"));
+  expect(needed).toEqual([]);
+});
