@@ -58,9 +58,10 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
 function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: Facts): Notebook | undefined {
   const { sides, record, stashes } = facts;
   const popped = mergeNotebooks(before, base, after, "theirs").notebook;
-  if (sameTyping(popped, base) || !sides.some(({ content }) => readsAs(popped, content))) return undefined;
+  if (sameTyping(popped, base)) return undefined;
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
   const hasSome = ({ content }: Side): boolean =>
     shareKept({ before: base, after: popped }, descendantOf(popped, content)) > 0;
-  return isStashGone || sides.every(hasSome) ? popped : undefined;
+  const isWholeInOne = isStashGone && sides.some(({ content }) => readsAs(popped, content));
+  return isWholeInOne || sides.every(hasSome) ? popped : undefined;
 }

@@ -81,7 +81,9 @@ export class User {
   async nbpair(operation, files, options = {}, env = {}) {
     const { world } = this;
     const context = new Context({ cwd: world.root, env: { ...world.env, ...env } });
-    const [index, cells] = [world.index(), fs.existsSync(world.path("ipynb")) ? world.read("ipynb") : []];
+    // An ignored notebook keeps its former name until a sync has gone through.
+    const notebook = () => (fs.existsSync(world.path("ipynb")) ? world.read("ipynb") : []);
+    const [index, cells] = [world.index(), notebook()];
     const report = await operation(files, options, context).finally(() => context.close());
     const said = report.findings.map(({ kind, file = "" }) => `${kind} ${path.basename(file)}`);
     world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")}`);
@@ -89,7 +91,7 @@ export class User {
     assert.equal(world.index(), index, "nbpair changed the index");
     assert.notEqual(exitStatus(report), 2, JSON.stringify(report.findings));
     assert.ok(!said.some((each) => each.startsWith("newest-taken")), "the base was forgotten");
-    this.#requireOutputsKept(cells, world.read("ipynb"));
+    this.#requireOutputsKept(cells, notebook());
     return report;
   }
 
