@@ -1,5 +1,7 @@
 import { Problem } from "../notebook/problem.ts";
-import type { Size } from "./transform-settings.ts";
+
+/** Bytes, or a number with `k`, `M` or `G` after it. */
+export type Size = number | string;
 
 const UNITS = ["", "k", "M", "G"];
 

@@ -1,7 +1,5 @@
 import type { Shape, ShapesOf } from "./shape.ts";
-
-/** Bytes, or a number with `k`, `M` or `G` after it. */
-export type Size = number | string;
+import type { Size } from "./size.ts";
 
 export const FMT_LANGUAGES = ["python", "markdown", "javascript", "typescript", "json", "css", "html"] as const;
 export type FmtLanguage = (typeof FMT_LANGUAGES)[number];
@@ -52,7 +50,7 @@ const size = (description: string): Shape => ({
   description: `${description} In bytes, or as "500k" or "2M".`,
 });
 
-export const FMT_SETTINGS: ShapesOf<FmtSettings> = {
+const FMT_SETTINGS: ShapesOf<FmtSettings> = {
   line_length: { type: "integer", minimum: 1, description: "Line length for Python, in place of Ruff's or Black's." },
   languages: {
     type: "array",
@@ -62,7 +60,7 @@ export const FMT_SETTINGS: ShapesOf<FmtSettings> = {
   skip_tags: strings("Tags that keep a cell from being formatted, beside no-fmt."),
 };
 
-export const STRIP_SETTINGS: ShapesOf<StripSettings> = {
+const STRIP_SETTINGS: ShapesOf<StripSettings> = {
   keep_output: flag("Keep outputs."),
   keep_count: flag("Keep execution counts."),
   max_size: size("Keep outputs up to this size."),
@@ -76,7 +74,7 @@ export const STRIP_SETTINGS: ShapesOf<StripSettings> = {
   normalize_kernel: flag("Remove the language's version, and give a Python kernel its default name."),
 };
 
-export const GUARD_SETTINGS: ShapesOf<GuardSettings> = {
+const GUARD_SETTINGS: ShapesOf<GuardSettings> = {
   max_output_size: size("Fail when a cell's outputs are larger than this."),
   forbid_errors: flag("Fail when a cell's output is an error."),
   require_order: flag("Fail when cells were run out of order."),

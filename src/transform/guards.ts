@@ -9,11 +9,13 @@ import { bytesIn } from "../config/size.ts";
 /** What the guards object to. Findings name a cell, and no file. */
 export function guard({ cells }: Notebook, settings: GuardSettings): Finding[] {
   const limit = settings.max_output_size === undefined ? undefined : bytesIn(settings.max_output_size);
-  const findings = cells.flatMap((cell, i) =>
-    [...(limit === undefined ? [] : tooLarge(cell, limit)), ...(settings.forbid_errors ? errors(cell) : [])].map(
-      (finding) => ({ ...finding, cell: i + 1 }),
-    ),
-  );
+  const findings = cells.flatMap((cell, i) => {
+    const found = [
+      ...(limit === undefined ? [] : tooLarge(cell, limit)),
+      ...(settings.forbid_errors ? errors(cell) : []),
+    ];
+    return found.map((finding) => ({ ...finding, cell: i + 1 }));
+  });
   return settings.require_order ? [...findings, ...firstOutOfOrder(cells)] : findings;
 }
 

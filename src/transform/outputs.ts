@@ -18,7 +18,8 @@ export class Output {
     const isObject = reader.peek() === OPEN_OBJECT;
     const start = reader.at;
     this.bytes = reader.bytes;
-    this.members = isObject ? reader.members(() => reader.skip()) : (reader.skip(), []);
+    this.members = isObject ? reader.members(() => reader.skip()) : [];
+    if (!isObject) reader.skip();
     this.span = { start, end: reader.at };
   }
 

@@ -1,6 +1,9 @@
 import { Carried } from "../notebook/carried.ts";
 import { field, isObject, type JsonObject, jsonEqual, patched, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { readIpynb } from "../notebook/read-ipynb.ts";
+import { writeIpynb } from "../notebook/write-ipynb.ts";
+import { decodeNotebook } from "../system/encoding.ts";
 import { contradictoryKeepOutput, notAMetadataKey } from "./messages.ts";
 import { hasTag, withCells } from "./cells.ts";
 import { type Output, outputList, outputsIn } from "./outputs.ts";
@@ -30,11 +33,8 @@ export function strip(notebook: Notebook, settings: StripSettings = {}): Noteboo
     const metadata = cellKeys.reduce(withoutPath, cell.metadata);
     const bare = metadata === cell.metadata ? cell : { ...cell, metadata };
     if (cell.type !== "code") return bare;
-    const outputs = keptOutputs(
-      cell,
-      (asksToKeep(cell, index, settings) ?? keptByDefault) ? "kept" : "not-kept",
-      settings,
-    );
+    const isKept = asksToKeep(cell, index, settings) ?? keptByDefault;
+    const outputs = keptOutputs(cell, isKept ? "kept" : "not-kept", settings);
     const executionCount = settings.keep_count ? cell.executionCount : null;
     const same = outputs === cell.outputs && (executionCount ?? null) === (cell.executionCount ?? null);
     return same ? bare : { ...bare, outputs, executionCount };
@@ -55,6 +55,14 @@ export function sparingOutputs(settings: StripSettings = {}): StripSettings {
     strip_init_cells: false,
     keep_metadata_keys: [...NOISY_KEYS, ...(settings.keep_metadata_keys ?? [])],
   };
+}
+
+/** Strips an .ipynb file in its own encoding. */
+export function stripBytes(bytes: Uint8Array, settings: StripSettings | undefined): Uint8Array {
+  const { utf8, encode } = decodeNotebook(bytes);
+  const notebook = readIpynb(utf8);
+  const stripped = strip(notebook, settings);
+  return stripped === notebook ? bytes : encode(writeIpynb(stripped));
 }
 
 function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: StripSettings): boolean {

@@ -6,8 +6,6 @@ import type { TransformSettings } from "../config/transform-settings.ts";
 import { strip } from "./strip.ts";
 import type { Subject, Transformed } from "../twin/subject.ts";
 
-export type { Subject, Transformed };
-
 /**
  * Pipes, formats, strips and checks, in that order. It writes none of the user's files, and returns the notebook that
  * it was given when nothing changed or a pipe failed.
@@ -17,18 +15,22 @@ export async function transform(given: Notebook, subject: Subject, settings: Tra
   let notebook = given;
   const findings: (readonly Finding[])[] = [];
   const current = (): Subject => ({ ...subject, locate: hasSameLines(notebook, given) ? subject.locate : undefined });
-  const send = async (command: string, role: "pipe" | "check"): Promise<Transformed> =>
-    (await import("./pipes/send.ts")).send(notebook, command, role, current(), settings);
+  const send = async (command: string, role: "pipe" | "check"): Promise<Transformed> => {
+    const pipes = await import("./pipes/send.ts");
+    return pipes.send(notebook, command, role, current(), settings);
+  };
+  const format = async (): Promise<Transformed> => {
+    const { formatNotebook } = await import("./fmt/format.ts");
+    return formatNotebook(notebook, current(), settings.fmt_options);
+  };
 
   for (const command of settings.pipe ?? []) {
     const piped = await send(command, "pipe");
     if (piped.findings.length > 0) return { notebook: given, findings: piped.findings };
-    ({ notebook } = piped);
+    notebook = piped.notebook;
   }
-  const formatted = settings.fmt
-    ? await (await import("./fmt/format.ts")).formatNotebook(notebook, current(), settings.fmt_options)
-    : { notebook, findings: [] };
-  ({ notebook } = formatted);
+  const formatted = settings.fmt ? await format() : { notebook, findings: [] };
+  notebook = formatted.notebook;
   findings.push(formatted.findings);
   if (settings.strip) notebook = inFile(file, () => strip(notebook, settings.strip_options));
 

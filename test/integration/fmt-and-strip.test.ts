@@ -80,7 +80,7 @@ describe("strip", () => {
   });
 
   test("- strips standard input", () => {
-    const strip = (input) => new Sandbox().spawn([...NBPAIR, "strip", "-"], { input });
+    const strip = (input) => new Sandbox({ git: false }).spawn([...NBPAIR, "strip", "-"], { input });
     expect(strip(ipynb([code("f()", "7")]))).toMatchObject({ status: 0, stdout: ipynb([code("f()")]) });
     expect(strip("{")).toMatchObject({ status: 2, stdout: "" });
   });

@@ -72,7 +72,7 @@ test("git can show and abort a merge that left conflict markers", () => {
 });
 
 test.each([RAN, "", "0016git-filter-cl"])("input that is not git's gets a sentence", (input) => {
-  const done = new Sandbox().spawn([...NBPAIR, "strip", "--filter-process"], { input });
+  const done = new Sandbox({ git: false }).spawn([...NBPAIR, "strip", "--filter-process"], { input });
   expect(done).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("nbpair strip -") });
 });
 

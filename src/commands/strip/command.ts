@@ -7,8 +7,8 @@ import { stripFilter } from "./filter.ts";
 import { settingsFor } from "../../config/settings.ts";
 import type { Finding, Outcome } from "../../notebook/finding.ts";
 import type { StripSettings } from "../../config/transform-settings.ts";
-import { stripBytes } from "../../transform/strip-bytes.ts";
-import { strip } from "../../transform/strip.ts";
+import { print } from "../../terminal/print.ts";
+import { strip, stripBytes } from "../../transform/strip.ts";
 import { type Command, flag, wrongUsage } from "../command.ts";
 import { CHECK_ONLY, STRIP_OPTIONS, transformSettingsFrom } from "../transform-options.ts";
 
@@ -32,7 +32,8 @@ export const command: Command = {
       if (check || operands.length > 1) throw wrongUsage("- takes no other path and no --check", command);
       return stripInput(context, given);
     }
-    return (await import("../rewrite.ts")).rewrite(operands, context, {
+    const { rewrite } = await import("../rewrite.ts");
+    return rewrite(operands, context, {
       edit: (notebook, { file }, { strip_options }) => ({
         notebook: inFile(file, () => strip(notebook, { ...strip_options, ...given })),
         findings: [],
@@ -46,8 +47,7 @@ export const command: Command = {
 
 async function serveGit(context: Context, given: StripSettings | undefined): Promise<Outcome> {
   // Git gives up at the first refusal, so the reason cannot wait for the end of the run.
-  const say = async (finding: Finding): Promise<void> =>
-    (await import("../../terminal/print.ts")).print({ findings: [finding] }, context.cwd, "full");
+  const say = (finding: Finding): void => print({ findings: [finding] }, context.cwd, "full");
   await pipeline(stripFilter(process.stdin, context, given, say), process.stdout, { end: false });
   return { findings: [], output: "" };
 }

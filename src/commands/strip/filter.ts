@@ -6,7 +6,7 @@ import { isSelected, settingsFor } from "../../config/settings.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { StripSettings } from "../../config/transform-settings.ts";
-import { stripBytes } from "../../transform/strip-bytes.ts";
+import { stripBytes } from "../../transform/strip.ts";
 import type { Context } from "../../pipeline/context.ts";
 
 /** What to send back to git. `given` outranks the config, and `onFailure` hears of each file that is refused. */
@@ -14,7 +14,7 @@ export function stripFilter(
   input: AsyncIterable<Buffer>,
   context: Context,
   given: StripSettings | undefined,
-  onFailure: (finding: Finding) => Promise<void>,
+  onFailure: (finding: Finding) => void,
 ): AsyncGenerator<Uint8Array> {
   return filterAnswers(input, async (pathname, content) => {
     // Git starts a filter at the top of the work tree.
@@ -24,7 +24,7 @@ export function stripFilter(
       if (!isSelected(config, file)) return content;
       return cleaned(content, { ...settingsFor(config, file).strip_options, ...given });
     } catch (error) {
-      await onFailure(findingOfFailure(error, file));
+      onFailure(findingOfFailure(error, file));
       return undefined;
     }
   });

@@ -3,8 +3,8 @@ import type { Language } from "../../formats/languages.ts";
 import { indentOf } from "../../formats/lines.ts";
 import { commentMagics } from "../../formats/script/magics.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
-import { betweenBlankLines } from "./blank-lines.ts";
 import type { Masks } from "./masks.ts";
+import { lineEnd } from "./python-lines.ts";
 import { bodyOf, type MaskedCode, maskPython, openingMagicsEnd, withSemicolon } from "./python.ts";
 
 export interface ExposedCell {
@@ -26,16 +26,16 @@ export function expose(source: string, language: Language, masks: Masks): Expose
 
   // Opening magics are left out altogether, so that no command can put an import above `%%time` or `!pip install`.
   const opening = text.slice(0, isPython ? openingMagicsEnd(text) : 0);
-  const [before, body, after] = betweenBlankLines(text.slice(opening.length));
+  const { before, body, after } = betweenBlankLines(text.slice(opening.length));
   const head = opening + before;
   const masked = isPython ? maskPython(body, masks) : maskOther(body, language, masks);
   const skipped = head.split("\n").length - 1;
+  const quieted = (code: string): string => (isPython ? withSemicolon(code, masks) : closed(code));
   return {
     code: masked.text,
     lines: masked.lines.map((line) => line + skipped),
     restore(result) {
-      const quiet = !masked.closingSemicolon ? result : isPython ? withSemicolon(result, masks) : closed(result);
-      const code = masks.reveal(quiet);
+      const code = masks.reveal(masked.closingSemicolon ? quieted(result) : result);
       if (result === masked.text) return source;
       if (code === "") return restore(opening);
       return restore(head === "" || head.endsWith("\n") ? head + code + after : `${head}\n${code}${after}`);
@@ -43,9 +43,17 @@ export function expose(source: string, language: Language, masks: Masks): Expose
   };
 }
 
+/** A text cut into the blank lines that open it, what they hold, and the blank lines that close it. */
+export function betweenBlankLines(text: string): { before: string; body: string; after: string } {
+  if (text.trim() === "") return { before: text, body: "", after: "" };
+  const start = text.lastIndexOf("\n", indentOf(text).length) + 1;
+  const end = lineEnd(text, text.trimEnd().length);
+  return { before: text.slice(0, start), body: text.slice(start, end), after: text.slice(end) };
+}
+
 function hasCellMagic(text: string, { magics }: Language): boolean {
-  const sign = magics === "dotnet" ? /^#![a-z]+#?[ \t]*\n/i : magics === "none" ? undefined : /^%%[a-z]/i;
-  return sign?.test(text.trimStart()) ?? false;
+  const sign = magics === "dotnet" ? /^#![a-z]+#?[ \t]*\n/i : /^%%[a-z]/i;
+  return magics !== "none" && sign.test(text.trimStart());
 }
 
 function maskOther(body: string, { name, comment }: Language, masks: Masks): MaskedCode {

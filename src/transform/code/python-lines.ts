@@ -66,8 +66,10 @@ function statementFrom(source: string, start: number): Extent {
     const assignment = char === "=" && depth === 0 ? matchAt(ASSIGNED_MAGIC, source, at) : null;
     if (assignment) return magicFrom(source, at + assignment[0].length);
     if (char === "#") at = lineEnd(source, at);
-    else if (char === '"' || char === "'") end = at = stringEnd(source, at, 0);
-    else if (char === "\\") at += 2;
+    else if (char === '"' || char === "'") {
+      at = stringEnd(source, at, 0);
+      end = at;
+    } else if (char === "\\") at += 2;
     else if (" \t\f\n".includes(char)) at++;
     else {
       if ("([{".includes(char)) depth++;

@@ -41,7 +41,8 @@ export function openingMagicsEnd(source: string): number {
 export function maskPython(source: string, masks: Masks): MaskedCode {
   const pieces: string[] = [];
   const lines = [0];
-  let [at, line] = [0, 0];
+  let at = 0;
+  let line = 0;
   const lineEnds = (text: string): number => text.split("\n").length - 1;
   const copyTo = (end: number): void => {
     const piece = source.slice(at, end);
@@ -55,7 +56,8 @@ export function maskPython(source: string, masks: Masks): MaskedCode {
     if (magic === undefined) continue;
     copyTo(magic);
     const hidden = source.slice(magic, end);
-    pieces.push(masks.hide(hidden, magic > start ? "value" : indented ? "block" : "module"));
+    const statement = indented ? "block" : "module";
+    pieces.push(masks.hide(hidden, magic > start ? "value" : statement));
     line += lineEnds(hidden);
     at = end;
   }
@@ -68,11 +70,7 @@ export function maskPython(source: string, masks: Masks): MaskedCode {
   return { text: pieces.join(""), lines, closingSemicolon: semicolon !== undefined };
 }
 
-export function lastLineOf(code: string): LogicalLine | undefined {
-  let last: LogicalLine | undefined;
-  for (last of logicalLines(code));
-  return last;
-}
+export const lastLineOf = (code: string): LogicalLine | undefined => [...logicalLines(code)].at(-1);
 
 /** Puts back the `;` that hides a cell's value. `code` is still masked. */
 export function withSemicolon(code: string, masks: Masks): string {

@@ -1,7 +1,7 @@
 // `nbpair fmt`: which formatter gets which cell.
 import type { Dialect } from "../../formats/format.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
-import { notFormatted } from "./messages.ts";
+import { notFormatted, Unparsable } from "./messages.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
 import { hasTag, withCells, withSource } from "../cells.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";
@@ -11,7 +11,6 @@ import { type Prettier, prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
 import { type Ruff, ruffFor } from "./ruff.ts";
-import { Unparsable } from "./unparsable.ts";
 
 const OPT_OUT = "no-fmt";
 const SHORT_NAMES = new Map([
@@ -69,8 +68,8 @@ export async function formatNotebook(
 
   const isPython = (cell: Cell): boolean => wanted(cell)?.language === "python";
   const spaced = twin ? spacedForTwin({ ...given, cells }, twin, ruff, isPython).cells : cells;
-  const settled = given.cells.map((cell, i) => withSource(cell, spaced[i]?.source ?? cell.source));
-  const notebook = withCells(given, settled);
+  const changed = given.cells.map((cell, i) => withSource(cell, spaced[i]?.source ?? cell.source));
+  const notebook = withCells(given, changed);
   // The lines of a text that is about to change would mislead.
   const placed = notebook === given ? subject : { ...subject, locate: undefined };
   return {
@@ -92,11 +91,12 @@ function contentOf(cell: Cell, main: string): Content | undefined {
   return own === "python" ? { language: own, magic: "" } : undefined;
 }
 
-/** Formatters do not always settle in one round, and a cell that never settles would fail every commit. */
+/** Formatters may change their own result, and a cell that they never leave alone would fail every commit. */
 async function formatCell(source: string, { language, magic }: Content, formatters: Formatters): Promise<string> {
   const { text: body, restore } = normaliseLineEnds(source.slice(magic.length));
   if (magic !== "" && body.trim() === "") return source;
-  for (let [text, round] = [body, 0]; round < MAX_ROUNDS; round++) {
+  let text = body;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const formatted = await formatOnce(text, language, formatters);
     if (formatted === text) return text === body ? source : magic + restore(text);
     text = formatted;

@@ -2,7 +2,7 @@ import MarkdownIt from "markdown-it";
 import { unusedWord } from "../code/masks.ts";
 import { type Island, islandsIn } from "./markdown-islands.ts";
 import type { Prettier } from "./prettier.ts";
-import { Unparsable } from "./unparsable.ts";
+import { Unparsable } from "./messages.ts";
 
 const MAX_OPEN_BRACKETS = 500;
 const renderer = new MarkdownIt({ html: true });

@@ -1,6 +1,16 @@
 import { Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../notebook/finding.ts";
 
+/** Thrown for a text that a formatter cannot parse. `line` counts from 0. */
+export class Unparsable extends Error {
+  readonly line: number | undefined;
+
+  constructor(reason: string, line?: number) {
+    super(reason);
+    this.line = line;
+  }
+}
+
 export const notFormatted = (reason: string): Finding => ({
   kind: "not-formatted",
   severity: "warning",

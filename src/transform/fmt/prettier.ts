@@ -1,8 +1,7 @@
 import type * as Library from "prettier";
-import { badPrettierSettings } from "./messages.ts";
+import { badPrettierSettings, Unparsable } from "./messages.ts";
 import { installed } from "../../system/packages.ts";
 import type { FmtLanguage } from "../../config/transform-settings.ts";
-import { Unparsable } from "./unparsable.ts";
 
 export type PrettierLanguage = Exclude<FmtLanguage, "python">;
 export type Prettier = (text: string, language: PrettierLanguage) => Promise<string>;

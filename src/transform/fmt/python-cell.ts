@@ -3,7 +3,7 @@ import { Masks } from "../code/masks.ts";
 import { logicalLines } from "../code/python-lines.ts";
 import { bodyOf, lastLineOf, maskPython, withSemicolon } from "../code/python.ts";
 import type { Ruff } from "./ruff.ts";
-import { Unparsable } from "./unparsable.ts";
+import { Unparsable } from "./messages.ts";
 
 const HASH = { prefix: "#", suffix: "" };
 const STRING_START = /^[(\s]{0,200}[a-z]{0,2}["']/i;

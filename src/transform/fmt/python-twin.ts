@@ -1,12 +1,12 @@
 // In a script, Ruff and Black also judge the blank lines around a cell's edges. A twin has them as they want.
 import type { Dialect, TextNotebook } from "../../formats/format.ts";
-import { isBlank } from "../../formats/lines.ts";
+import { blankLines, isBlank } from "../../formats/lines.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { withCells, withSource } from "../cells.ts";
 import { lineEnd, logicalLines } from "../code/python-lines.ts";
 import type { Ruff } from "./ruff.ts";
-import { Unparsable } from "./unparsable.ts";
+import { Unparsable } from "./messages.ts";
 
 /** Formats in which every cell has a marker, so that a blank line more or less makes no other cells. */
 const MARKED = ["percent", "hydrogen"];
@@ -24,7 +24,8 @@ export function spacedForTwin(
   const both = beforeAndAfter(twin.format.write(notebook, twin.context).text, twin, ruff);
   const filled = (source: string): string => source.split("\n").filter(Boolean).join("\n");
   const cells = notebook.cells.map((cell, i) => {
-    const [before, after] = [both?.before, both?.after].map((read) => read?.notebook.cells[i]?.source);
+    const before = both?.before.notebook.cells[i]?.source;
+    const after = both?.after.notebook.cells[i]?.source;
     const isTaken = before === cell.source && after !== undefined && filled(after) === filled(before);
     return isTaken && mayChange(cell) ? withSource(cell, after.trimEnd()) : cell;
   });
@@ -35,17 +36,15 @@ export function spacedForTwin(
 export function withFormattedGaps(text: string, twin: Dialect, ruff: Ruff): string {
   const both = isPythonScript(twin) ? beforeAndAfter(text, twin, ruff) : undefined;
   if (!both) return text;
-  const [lines, formatted] = [text.split("\n"), both.formatted.split("\n")];
-  const [spans, wanted] = [both.before.spans ?? [], both.after.spans ?? []];
+  const lines = text.split("\n");
+  const formatted = both.formatted.split("\n");
   const pieces: string[][] = [];
   let at = 0;
-  for (const [i, { start }] of spans.entries()) {
+  for (const [i, { start }] of (both.before.spans ?? []).entries()) {
     const gap = blanksAbove(lines, start);
     if (gap === start) continue;
-    pieces.push(
-      lines.slice(at, start - gap),
-      new Array<string>(blanksAbove(formatted, wanted[i]?.start ?? 0)).fill(""),
-    );
+    const wanted = blanksAbove(formatted, both.after.spans?.[i]?.start ?? 0);
+    pieces.push(lines.slice(at, start - gap), blankLines(wanted));
     at = start;
   }
   const spaced = `${[...pieces.flat(), ...lines.slice(at)].join("\n").trimEnd()}\n`;
@@ -80,7 +79,8 @@ function beforeAndAfter(
   try {
     const formatted = forBlackToo(ruff(text), ruff);
     if (formatted === text) return undefined;
-    const [before, after] = [format.read(text, context), format.read(formatted, context)];
+    const before = format.read(text, context);
+    const after = format.read(formatted, context);
     return before.notebook.cells.length === after.notebook.cells.length ? { before, after, formatted } : undefined;
   } catch (error) {
     if (error instanceof Unparsable || (error instanceof Problem && error.place.file === undefined)) return undefined;

@@ -28,7 +28,8 @@ const FORMAT_KEYS = [
   "nested-string-quote-style",
   "preview",
 ];
-const [OLDEST_PYTHON, NEWEST_PYTHON] = [7, 14];
+const OLDEST_PYTHON = 7;
+const NEWEST_PYTHON = 14;
 
 export function ruffSettings(folder: string): RuffSettings {
   const ruff = nearest(folder, FILES, (file) => ruffTable(file, []));

@@ -1,10 +1,9 @@
 import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import { jsonKey } from "../../notebook/json.ts";
-import { badRuffSettings } from "./messages.ts";
+import { badRuffSettings, Unparsable } from "./messages.ts";
 import { installed } from "../../system/packages.ts";
 import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
-import { Unparsable } from "./unparsable.ts";
 
 /** Formats a Python module. */
 export type Ruff = (code: string) => string;

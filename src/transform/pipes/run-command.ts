@@ -5,7 +5,6 @@ import path from "node:path";
 import { execa } from "execa";
 import { atExit } from "./at-exit.ts";
 import { type CommandLine, standsForFile } from "./command-line.ts";
-import { inTurn } from "./in-turn.ts";
 
 export interface Outcome {
   /** Why it did not succeed. */
@@ -14,7 +13,7 @@ export interface Outcome {
   readonly result: Uint8Array;
   readonly stdout: string;
   readonly stderr: string;
-  readonly temporaryFile: string | undefined;
+  readonly temporaryFile?: string;
 }
 
 export interface Input {
@@ -31,7 +30,7 @@ const MAX_SAID = 1 << 22;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export function runCommand(command: CommandLine, input: Input): Promise<Outcome> {
-  return inTurn(() => (command.args.some(standsForFile) ? runOnFile(command, input) : run(command, input)));
+  return command.args.some(standsForFile) ? runOnFile(command, input) : run(command, input);
 }
 
 async function runOnFile(command: CommandLine, input: Input): Promise<Outcome> {
@@ -85,9 +84,9 @@ async function run({ program, args }: CommandLine, { content, seconds }: Input):
     child.stdout.destroy();
     child.stderr.destroy();
   };
-  let timedOut = false;
+  let failure: Outcome["failure"];
   const timeUp = (): void => {
-    timedOut = true;
+    failure = "timed-out";
     stop();
   };
   const timer = seconds > 0 ? setTimeout(timeUp, Math.min(seconds * 1000, LONGEST_TIMER)) : undefined;
@@ -96,17 +95,10 @@ async function run({ program, args }: CommandLine, { content, seconds }: Input):
   clearTimeout(timer);
   forget();
 
-  const reason = done.signal ?? done.code ?? `exit status ${done.exitCode}`;
   const succeeded = done.exitCode === 0 && !done.isMaxBuffer;
-  const [stdout, stderr] = [done.stdout, done.stderr].map((bytes) => bytes ?? new Uint8Array());
+  if (!succeeded) failure ??= { reason: done.signal ?? done.code ?? `exit status ${done.exitCode}` };
   const said = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes?.subarray(0, MAX_SAID));
-  return {
-    failure: timedOut ? "timed-out" : succeeded ? undefined : { reason },
-    result: stdout ?? new Uint8Array(),
-    stdout: said(stdout),
-    stderr: said(stderr),
-    temporaryFile: undefined,
-  };
+  return { failure, result: done.stdout ?? new Uint8Array(), stdout: said(done.stdout), stderr: said(done.stderr) };
 }
 
 /** Python on Windows would read the system's code page, and anywhere would cache the temporary file's byte code. */

@@ -1,19 +1,24 @@
 // `--pipe` and `--check`.
 import path from "node:path";
-import { languageOfExtension } from "../../formats/languages.ts";
-import type { Notebook } from "../../notebook/model.ts";
-import { inFile, Problem } from "../../notebook/problem.ts";
-import type { Finding } from "../../notebook/finding.ts";
-import { commandFailed, emptyResult, resultRefused, timedOut, toolRemark } from "./messages.ts";
 import type { TransformSettings } from "../../config/transform-settings.ts";
+import { languageOfExtension, notebookLanguage, scriptExtension } from "../../formats/languages.ts";
+import { findFormat } from "../../formats/registry.ts";
+import { parseFormatSpec, resolveAuto } from "../../formats/spec.ts";
+import type { Finding } from "../../notebook/finding.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { inFile, type Place, Problem } from "../../notebook/problem.ts";
+import { runProgram } from "../../system/run-program.ts";
 import { placeOf, type Subject, type Transformed } from "../../twin/subject.ts";
-import { type CommandLine, commandLine, type Role } from "./command-line.ts";
-import { pack } from "./pack.ts";
-import type { Parcel } from "./parcel.ts";
+import { commandLine, type Role } from "./command-line.ts";
+import { ipynbInput, textInput } from "./document-input.ts";
+import { commandFailed, emptyResult, resultRefused, timedOut, toolRemark } from "./messages.ts";
 import { type Outcome, runCommand } from "./run-command.ts";
+import { scriptInput } from "./script-input.ts";
+import type { ToolInput } from "./tool-input.ts";
 import { readToolReport } from "./tool-report.ts";
 
 const DEFAULT_SECONDS = 300;
+const REPORT_LINES = 10;
 
 /** Sends the notebook through one command. There are findings only if it failed, and then the notebook is as it was. */
 export async function send(
@@ -24,57 +29,54 @@ export async function send(
   { pipe_fmt = "auto:percent", command_timeout: seconds = DEFAULT_SECONDS }: TransformSettings,
 ): Promise<Transformed> {
   const { file } = subject;
-  const parcel = inFile(file, () => pack(notebook, pipe_fmt, subject));
-  const sentAs = file.slice(0, file.length - path.extname(file).length) + parcel.extension;
+  const input = inFile(file, () => inputFor(notebook, pipe_fmt, subject));
+  const { content, extension } = input;
+  const sentAs = file.slice(0, file.length - path.extname(file).length) + extension;
   const command = inFile(file, () => commandLine(text, role, sentAs));
-  const { content } = parcel;
   // Black would take R's `x <- 1` for a comparison.
-  const isForeign = command.isForPython && (languageOfExtension(parcel.extension)?.name ?? "python") !== "python";
+  const isForeign = command.isForPython && (languageOfExtension(extension)?.name ?? "python") !== "python";
   if (content === undefined || isForeign) return { notebook, findings: [] };
 
   const outcome = await runCommand(command, { content, sentAs, seconds });
-  const failed = (finding: Finding): Transformed => ({
-    notebook,
-    findings: explained({ ...finding, file }, command, said(outcome, role), { outcome, parcel, subject }),
-  });
+  const placeAt = (line: number): Place => {
+    const spot = input.spotAt(line - 1);
+    return spot ? placeOf(subject, spot) : { file };
+  };
+  const failed = (verdict: Finding): Transformed => {
+    const { temporaryFile } = outcome;
+    const { remarks, rest } = readToolReport(said(outcome, role), { file, temporaryFile, placeAt });
+    const findings = remarks.map(({ place, message }) => ({ ...toolRemark(command.name, message), ...place }));
+    return { notebook, findings: [...findings, { ...verdict, file, detail: rest || undefined }] };
+  };
   if (outcome.failure === "timed-out") return failed(timedOut(command.name, seconds));
   if (outcome.failure) return failed(commandFailed(command.name, role, outcome.failure.reason));
   if (role === "check" || Buffer.compare(outcome.result, content) === 0) return { notebook, findings: [] };
   try {
     if (outcome.result.every((byte) => byte <= 0x20)) throw emptyResult();
-    return { notebook: parcel.unpack(outcome.result), findings: [] };
+    return { notebook: input.applyResult(outcome.result), findings: [] };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return failed(resultRefused(command.name, error));
   }
 }
 
-const REPORT_LINES = 10;
+/** The notebook in the format that `--pipe-fmt` names. */
+function inputFor(notebook: Notebook, format: string, { formatOptions }: Subject): ToolInput {
+  const { metadata } = notebook;
+  const spec = parseFormatSpec(format);
+  const isUnstated = (scriptExtension(metadata) ?? notebookLanguage(metadata)) === undefined;
+  const { extension, name } =
+    isUnstated && spec.extension === ".auto" ? { ...spec, extension: ".py" } : resolveAuto(spec, metadata);
+  if (extension.toLowerCase() === ".ipynb") return ipynbInput(notebook);
+  const language = name === "marimo" ? undefined : languageOfExtension(extension);
+  if (language) return scriptInput(notebook, { language, extension, marker: name === "light" ? "+" : "%%" });
+  const context = { extension, options: formatOptions, runProgram };
+  return textInput(notebook, { format: findFormat(extension, name), context });
+}
 
 /** A pipe's standard output is the notebook, unless the command complained there and nowhere else. */
 function said({ stdout, stderr, temporaryFile, failure }: Outcome, role: Role): string {
   if (role === "check" || temporaryFile !== undefined) return `${stdout.trimEnd()}\n${stderr}`;
   if (stderr.trim() !== "") return stderr;
   return failure || stdout.split("\n", REPORT_LINES).length < REPORT_LINES ? stdout : "";
-}
-
-function explained(
-  verdict: Finding,
-  { name }: CommandLine,
-  output: string,
-  { outcome, parcel, subject }: { outcome: Outcome; parcel: Parcel; subject: Subject },
-): Finding[] {
-  const { file } = subject;
-  const { remarks, rest } = readToolReport(output, {
-    file,
-    temporaryFile: outcome.temporaryFile,
-    placeAt(line) {
-      const spot = parcel.spotAt(line - 1);
-      return spot ? placeOf(subject, spot) : { file };
-    },
-  });
-  return [
-    ...remarks.map(({ place, message }) => ({ ...toolRemark(name, message), ...place })),
-    { ...verdict, detail: rest || undefined },
-  ];
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import fc from "fast-check";
-import { scriptParcel } from "../../../src/transform/pipes/script-parcel.ts";
+import { scriptInput } from "../../../src/transform/pipes/script-input.ts";
 import { languageOfExtension } from "../../../src/formats/languages.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 import { Sandbox } from "../../support/sandbox.ts";
@@ -8,7 +8,7 @@ import { transformed } from "../../support/transform.ts";
 
 let box;
 beforeEach(() => {
-  box = new Sandbox();
+  box = new Sandbox({ git: false });
 });
 
 /** A command that prints the value of `expression`, in which `text` is its input. */
@@ -60,8 +60,8 @@ describe("as a script", () => {
     const style = { language: languageOfExtension(".py"), extension: ".py", marker: "%%" };
     const holds = (above, below) => {
       const notebook = parsed(ipynb([...above, code("old = 1"), ...below]));
-      const parcel = scriptParcel(notebook, style);
-      const result = parcel.unpack(Buffer.from(parcel.content.toString().replace("old", "new")));
+      const input = scriptInput(notebook, style);
+      const result = input.applyResult(Buffer.from(input.content.toString().replace("old", "new")));
       const sources = notebook.cells.map((cell) => cell.source.replace("old", "new"));
       expect(result.cells.map((cell) => cell.source)).toEqual(sources);
     };
@@ -125,13 +125,13 @@ describe("commands", () => {
       file: "nb.py",
       line: 104,
     });
-    expect(fs.readdirSync(box.root)).toEqual([".git"]);
+    expect(fs.readdirSync(box.root)).toEqual([]);
   });
 
   test("one that hangs is stopped, and its temporary file removed", async () => {
     const command = `'${box.script("hang", "setInterval(() => {}, 1000);")}' {}`;
     expect((await pipe(["x = 1"], command, { command_timeout: 0.2 })).findings).toMatchObject([{ kind: "timed-out" }]);
-    expect(fs.readdirSync(box.root)).toEqual([".git"]);
+    expect(fs.readdirSync(box.root)).toEqual([]);
   });
 
   test("no shell sees the arguments", async () => {
@@ -141,6 +141,7 @@ describe("commands", () => {
 
   test.each([".venv/bin", "node_modules/.bin"])("a program is found in the project's %s", async (folder) => {
     tool('text.replace("x", "y")');
+    box.git("init", "--quiet");
     box.write(".venv/pyvenv.cfg", "");
     fs.cpSync(box.path("../tool"), box.path(`${folder}/own-tool`));
     expect((await pipe(["x = 1"], "own-tool", {}, { file: "deep/nb.ipynb" })).sources).toEqual(["y = 1"]);

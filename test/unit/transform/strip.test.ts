@@ -1,5 +1,5 @@
 import { guard } from "../../../src/transform/guards.ts";
-import { stripBytes } from "../../../src/transform/strip-bytes.ts";
+import { stripBytes } from "../../../src/transform/strip.ts";
 import { code, ipynb, KERNEL, markdown, parsed } from "../../support/notebooks.ts";
 
 const strippedText = (text, settings?) => Buffer.from(stripBytes(Buffer.from(text), settings)).toString();

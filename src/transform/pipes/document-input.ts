@@ -12,10 +12,9 @@ import { matchCells } from "../../merge/match-cells.ts";
 import { applyText, parseText } from "../../twin/text-form.ts";
 import { decodeNotebook } from "../../system/encoding.ts";
 import { withCells } from "../cells.ts";
-import type { Parcel } from "./parcel.ts";
-import { textOf } from "./result-text.ts";
+import { textOf, type ToolInput } from "./tool-input.ts";
 
-export function textParcel(notebook: Notebook, dialect: Dialect): Parcel {
+export function textInput(notebook: Notebook, dialect: Dialect): ToolInput {
   const { text, spans = [] } = dialect.format.write(notebook, dialect.context);
   return {
     extension: dialect.context.extension,
@@ -25,7 +24,7 @@ export function textParcel(notebook: Notebook, dialect: Dialect): Parcel {
       const span = spans[cell];
       return span && { cell, line: Math.max(0, Math.min(line, span.end - 1) - span.sourceStart) };
     },
-    unpack(result) {
+    applyResult(result) {
       const returned = textOf(result);
       const parsed = readable(() => parseText(returned, dialect));
       // Any text is a Markdown notebook, a linter's report too.
@@ -35,13 +34,13 @@ export function textParcel(notebook: Notebook, dialect: Dialect): Parcel {
   };
 }
 
-export function ipynbParcel(notebook: Notebook): Parcel {
+export function ipynbInput(notebook: Notebook): ToolInput {
   const content = writeIpynb(notebook);
   return {
     extension: ".ipynb",
     content,
     spotAt: () => undefined,
-    unpack(bytes) {
+    applyResult(bytes) {
       const result = readable(() => readIpynb(decodeNotebook(bytes).utf8));
       if (result.cells.length === 0 && notebook.cells.length > 0) throw notTheNotebook();
       const matches = matchCells(notebook.cells, result.cells);

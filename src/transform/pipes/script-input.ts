@@ -7,13 +7,11 @@ import { percentMarker } from "../../formats/script/percent.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { codeAmongProse, lostMagic, otherMarkers } from "./messages.ts";
 import { withCells, withSource } from "../cells.ts";
-import { trimBlankLines } from "../code/blank-lines.ts";
 import { languageOf, mainLanguage } from "../code/cell-language.ts";
-import { expose, type ExposedCell } from "../code/exposed-cell.ts";
+import { betweenBlankLines, expose, type ExposedCell } from "../code/exposed-cell.ts";
 import { importsUsedByMagics } from "../code/magic-uses.ts";
 import { Masks } from "../code/masks.ts";
-import type { Parcel } from "./parcel.ts";
-import { textOf } from "./result-text.ts";
+import { textOf, type ToolInput } from "./tool-input.ts";
 
 export interface ScriptStyle {
   readonly language: Language;
@@ -21,7 +19,7 @@ export interface ScriptStyle {
   readonly marker: "%%" | "+";
 }
 
-export function scriptParcel(notebook: Notebook, style: ScriptStyle): Parcel {
+export function scriptInput(notebook: Notebook, style: ScriptStyle): ToolInput {
   const { cells } = notebook;
   const { language, extension } = style;
   const main = mainLanguage(notebook);
@@ -35,8 +33,8 @@ export function scriptParcel(notebook: Notebook, style: ScriptStyle): Parcel {
   const ofCells = cells.map((cell, i) => blockOf(cell, exposed[i], style));
   const blocks = spaced(uses.length > 0 ? [...ofCells, uses] : ofCells, extension);
   const sent = blocks.flat();
-  let length = 0;
-  const starts = blocks.slice(0, cells.length).map((block) => (length += block.length) - block.length);
+  const starts = [0];
+  for (const block of blocks.slice(0, cells.length - 1)) starts.push((starts.at(-1) ?? 0) + block.length);
 
   return {
     extension,
@@ -47,7 +45,7 @@ export function scriptParcel(notebook: Notebook, style: ScriptStyle): Parcel {
       const lines = exposed[cell]?.lines;
       return { cell, line: lines?.[Math.max(0, line - (starts[cell] ?? 0) - 1)] ?? lines?.at(-1) };
     },
-    unpack(result) {
+    applyResult(result) {
       const lines = masks.withoutUses(textOf(result)).split("\n");
       const bodies = placed(cutLike(lines, sent, new Set(starts), style), exposed);
       const changed = cells.map((cell, i) => withSource(cell, exposed[i]?.restore(bodies[i] ?? "") ?? cell.source));
@@ -89,13 +87,15 @@ function cutLike(result: string[], sent: string[], starts: ReadonlySet<number>, 
     throw otherMarkers(before.length, after.length);
   }
   const cuts = after.filter((_, i) => starts.has(before[i]?.line ?? -1)).map(({ line }) => line);
-  return [-1, ...cuts].map((cut, i) => trimBlankLines(result.slice(cut + 1, cuts[i]).join("\n")));
+  return [-1, ...cuts].map((cut, i) => betweenBlankLines(result.slice(cut + 1, cuts[i]).join("\n")).body);
 }
 
 function markersIn(lines: readonly string[], { marker, language }: ScriptStyle): { line: number; text: string }[] {
   const light = commented(marker, language.comment).slice(0, language.comment.prefix.length + 2);
-  const markerOf = (line: string): string | undefined =>
-    marker === "%%" ? percentMarker(line, language.comment) : line.trimStart().startsWith(light) ? line : undefined;
+  const markerOf = (line: string): string | undefined => {
+    if (marker === "%%") return percentMarker(line, language.comment);
+    return line.trimStart().startsWith(light) ? line : undefined;
+  };
   return lines.flatMap((each, line) => {
     const text = markerOf(each)?.trim();
     return text === undefined ? [] : { line, text };
@@ -108,5 +108,5 @@ function placed([top = "", ...bodies]: readonly string[], exposed: readonly (Exp
   const stray = bodies.findIndex((body, i) => i > first && body !== "" && !exposed[i]);
   if (stray >= 0) throw codeAmongProse(stray + 1);
   const above = [top, ...bodies.slice(0, first + 1)].filter(Boolean).join("\n\n");
-  return bodies.map((body, i) => (i < first ? "" : i === first ? above : body));
+  return bodies.with(first, above).fill("", 0, first);
 }
