@@ -53,11 +53,8 @@ function checkTable(table: JsonObject, shape: Table, path: KeyPath, refuse: Refu
   });
   const missing = shape.required?.find((key) => !Object.hasOwn(table, key));
   if (missing === undefined) return Object.fromEntries(entries);
-  return refuse(
-    [...path, ...Object.keys(table).slice(0, 1)],
-    `${nameOf(path)} needs "${missing}"`,
-    "Add it to this table.",
-  );
+  const firstKey = [...path, ...Object.keys(table).slice(0, 1)];
+  return refuse(firstKey, `${nameOf(path)} needs "${missing}"`, "Add it to this table.");
 }
 
 function keyAdvice(key: string, { properties = {} }: Table): string {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { field, isArray, isObject, type Json, type JsonObject } from "../notebook/json.ts";
 import { parseJson } from "../notebook/json-reader.ts";
-import { codePointName, inFile, Problem } from "../notebook/problem.ts";
+import { attempt, codePointName, inFile, Problem, unlessProblem } from "../notebook/problem.ts";
 import { decodeText } from "../system/encoding.ts";
 import { lineAt } from "../system/line-ends.ts";
 import type { KeyPath, Refuse } from "./check-shape.ts";
@@ -73,18 +73,19 @@ function readBytes(file: string): Buffer {
 async function parserFor(file: string): Promise<Parse> {
   const extension = path.extname(file);
   if (extension === ".json") return parseJsonConfig;
-  if (extension === ".yml" || extension === ".yaml") return (await import("./parse-yaml.ts")).parseYaml;
-  return (await import("./parse-toml.ts")).parseToml;
+  if (extension === ".yml" || extension === ".yaml") {
+    const { parseYaml } = await import("./parse-yaml.ts");
+    return parseYaml;
+  }
+  const { parseToml } = await import("./parse-toml.ts");
+  return parseToml;
 }
 
 function parseJsonConfig(text: string): Json {
   if (text.trim() === "") throw new Problem("is empty", { advice: "Write {} in it, or delete it." });
-  try {
-    return parseJson(text);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    throw new Problem(error.message, { ...error.place, advice: "Correct that line." });
-  }
+  const value = attempt(() => parseJson(text));
+  if (value instanceof Problem) throw new Problem(value.message, { ...value.place, advice: "Correct that line." });
+  return value;
 }
 
 /** Pasted from a web page or a word processor, these look like what belongs there. */
@@ -107,12 +108,8 @@ function lineOf(keys: KeyPath, text: string, parse: Parse): number | undefined {
   if (typeof name !== "string" || name === "") return undefined;
   let triesLeft = Math.min(200, MAX_BYTES_REPARSED / text.length);
   for (let at = text.indexOf(name); at >= 0 && triesLeft-- >= 1; at = text.indexOf(name, at + 1)) {
-    try {
-      const renamed = parse(`${text.slice(0, at)}renamed_${text.slice(at)}`);
-      if (keysToName.reduce(step, renamed) === undefined) return lineAt(text, at);
-    } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-    }
+    const renamed = unlessProblem(() => parse(`${text.slice(0, at)}renamed_${text.slice(at)}`));
+    if (renamed !== undefined && keysToName.reduce(step, renamed) === undefined) return lineAt(text, at);
   }
   return undefined;
 }

@@ -86,11 +86,8 @@ async function sourceOf(unchecked: ConfigTable, tool: Tool): Promise<Source> {
   const { file, refuse } = unchecked;
   if (tool === "jupytext") refuseOwnKeys(unchecked);
   const shape = { type: "object", properties: tool === "nbpair" ? NBPAIR_KEYS : JUPYTEXT_KEYS } as const;
-  const table = {
-    file,
-    refuse,
-    values: checkShape(withPythonValues(unchecked.values), shape, [], refuse) as JsonObject,
-  };
+  const values = checkShape(withPythonValues(unchecked.values), shape, [], refuse) as JsonObject;
+  const table = { file, refuse, values };
   const keys = pairingKeysOf(table);
   if (tool === "nbpair" && keys.pairings && keys.pairings.length > 1 && keys.pairings.every((p) => p.length === 1)) {
     const advice = 'Join the formats of one pair with commas: formats = "ipynb,py:percent".';
@@ -100,15 +97,11 @@ async function sourceOf(unchecked: ConfigTable, tool: Tool): Promise<Source> {
 }
 
 function refuseOwnKeys({ values, refuse }: ConfigTable): void {
-  const key = Object.keys(values).find(
-    (each) => !Object.hasOwn(JUPYTEXT_KEYS, each) && Object.hasOwn(NBPAIR_KEYS, each),
-  );
-  if (key === undefined) return;
-  refuse(
-    [key],
-    `"${key}" is nbpair's setting, which Jupytext would refuse`,
-    "Move it to nbpair.toml or [tool.nbpair].",
-  );
+  for (const key of Object.keys(values)) {
+    if (Object.hasOwn(JUPYTEXT_KEYS, key) || !Object.hasOwn(NBPAIR_KEYS, key)) continue;
+    const advice = "Move it to nbpair.toml or [tool.nbpair].";
+    refuse([key], `"${key}" is nbpair's setting, which Jupytext would refuse`, advice);
+  }
 }
 
 /** Key by key the nearer file decides, and nbpair's when both are in one folder. */

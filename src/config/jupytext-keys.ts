@@ -1,6 +1,6 @@
-import { type FormatSpec, parseFormatSpec, parseFormatSpecs } from "../formats/spec.ts";
+import { type FormatSpec, parseFormatSpecs } from "../formats/spec.ts";
 import { field, isArray, isObject, type Json, type JsonObject, stringField } from "../notebook/json.ts";
-import { Problem } from "../notebook/problem.ts";
+import { attempt, Problem } from "../notebook/problem.ts";
 import type { KeyPath } from "./check-shape.ts";
 import type { ConfigTable } from "./config-file.ts";
 import type { Shape, Shapes } from "./shape.ts";
@@ -70,12 +70,8 @@ export function withPythonValues(values: JsonObject): JsonObject {
 /** The table's values have been checked against `JUPYTEXT_KEYS`. */
 export function pairingKeysOf({ values, refuse }: ConfigTable): PairingKeys {
   const at = <T>(path: KeyPath, read: () => T): T => {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      return refuse(path, error.message, error.advice);
-    }
+    const result = attempt(read);
+    return result instanceof Problem ? refuse(path, result.message, result.advice) : result;
   };
 
   const pairingsAt = (path: KeyPath, value: Json): FormatSpec[][] => {
@@ -94,15 +90,13 @@ export function pairingKeysOf({ values, refuse }: ConfigTable): PairingKeys {
   });
   return {
     pairings: formats === undefined ? undefined : pairingsAt([formatsKey], formats).filter(({ length }) => length > 0),
-    preferredFormats: preferred ? at(["preferred_jupytext_formats_save"], () => eachSpec(preferred)) : undefined,
+    preferredFormats: preferred
+      ? at(["preferred_jupytext_formats_save"], () => parseFormatSpecs(preferred))
+      : undefined,
     formatOptions: Object.fromEntries(options),
   };
 }
 
 function inTree(folder: string, specs: string): FormatSpec[] {
-  return eachSpec(specs).map((spec) => ({ ...spec, prefixRoot: folder || "." }));
-}
-
-function eachSpec(specs: string): FormatSpec[] {
-  return specs.split(",").flatMap((spec) => (spec.trim() ? [parseFormatSpec(spec.trim())] : []));
+  return parseFormatSpecs(specs).map((spec) => ({ ...spec, prefixRoot: folder || "." }));
 }

@@ -3,7 +3,7 @@ import type { TextFormat } from "./format.ts";
 import { NO_COMMENT, readHeader } from "./header.ts";
 import { type Language, languageOfExtension } from "./languages.ts";
 import { textLines } from "./lines.ts";
-import { formatsOf, findFormat } from "./registry.ts";
+import { currentName, findFormat, formatsOf } from "./registry.ts";
 import { light, lightWithMarkers } from "./script/light.ts";
 import { isMagicLine } from "./script/magics.ts";
 import { hydrogen, percent, percentMarker } from "./script/percent.ts";
@@ -36,7 +36,7 @@ function namedInHeader(
   const stated = (key: string): string | undefined => stringField(metadata, "jupytext", "text_representation", key);
   // A header that was copied from a file of another kind says nothing about this one.
   const isOwn = (stated("extension") ?? extension).toLowerCase() === extension.toLowerCase();
-  const name = stated("format_name") === "bare" ? "nomarker" : stated("format_name");
+  const name = currentName(stated("format_name"));
   return isOwn || formatsOf(extension).some((format) => format.name === name) ? name : undefined;
 }
 

@@ -42,13 +42,24 @@ export interface CellSpan {
   readonly end: number;
 }
 
+export function mapSpan({ start, sourceStart, end }: CellSpan, move: (line: number) => number): CellSpan {
+  return { start: move(start), sourceStart: move(sourceStart), end: move(end) };
+}
+
 export interface TextNotebook {
   readonly notebook: Notebook;
   /** One for each cell, in order. Absent where another program did the reading. */
   readonly spans?: readonly CellSpan[] | undefined;
-  /** Lines count from 1. */
-  readonly warnings: readonly { readonly line: number; readonly message: string }[];
+  readonly warnings: readonly Warning[];
 }
+
+/** On a text that was read, but perhaps not as its author meant. Lines count from 1. */
+export interface Warning {
+  readonly line: number;
+  readonly message: string;
+}
+
+export const NEVER_CLOSED = "this cell is never closed, so it runs to the end of the file.";
 
 export interface WrittenText {
   readonly text: string;

@@ -1,5 +1,5 @@
 // What comes before the first cell: a shebang, a coding line, and YAML between two `---` lines.
-import { field, isObject, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
+import { field, isEmpty, isObject, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
 import type { CellSpan } from "./format.ts";
@@ -34,7 +34,7 @@ function readPreamble(lines: readonly string[], { prefix }: CommentSyntax): Reco
 }
 
 export function withSettings(metadata: JsonObject, settings: JsonObject): JsonObject {
-  if (Object.keys(settings).length === 0) return metadata;
+  if (isEmpty(settings)) return metadata;
   return { ...metadata, jupytext: { ...objectField(metadata, "jupytext"), ...settings } };
 }
 
@@ -128,7 +128,7 @@ export function printHeader(
   frontMatter: readonly string[],
   comment: CommentSyntax | "hidden",
 ): string[] {
-  const yaml = Object.keys(keys).length === 0 ? [] : printYaml(keys, "header");
+  const yaml = isEmpty(keys) ? [] : printYaml(keys, "header");
   if (yaml.length + frontMatter.length === 0) return [];
   const lines = ["---", ...frontMatter, ...yaml, "---"];
   return comment === "hidden" ? ["<!--", "", ...lines, "", "-->"] : lines.map((line) => commented(line, comment));

@@ -66,7 +66,7 @@ const OURS: readonly Row[] = [
   ["ruby", ".rb", "#", "none"],
 ];
 
-export const LANGUAGES: readonly Language[] = [...SHARED, ...OURS].map((row, i) => {
+const LANGUAGES: readonly Language[] = [...SHARED, ...OURS].map((row, i) => {
   const [name, extensions, comment, magics = "percent"] = row;
   const [prefix = "", suffix = ""] = comment.split(" ");
   return { name, extensions: extensions.split(" "), comment: { prefix, suffix }, magics, shared: i < SHARED.length };

@@ -26,6 +26,13 @@ export function sourceLines(source: string, type: CellType): string[] {
   return lines;
 }
 
+/** The first line from `start` on that passes the test, or else the end of the text. */
+export function findLine(lines: readonly string[], start: number, test: (line: string) => boolean): number {
+  let at = start;
+  while (at < lines.length && !test(lines[at] ?? "")) at++;
+  return at;
+}
+
 /** Past the end of a text there is no line, blank or otherwise. */
 export const isBlank = (line: string | undefined): boolean => line !== undefined && line.trim() === "";
 

@@ -1,4 +1,13 @@
-import { field, isArray, isObject, type Json, jsonEqual, type JsonObject, without } from "../notebook/json.ts";
+import {
+  field,
+  isEmpty,
+  isObject,
+  type Json,
+  jsonEqual,
+  type JsonObject,
+  stringsIn,
+  without,
+} from "../notebook/json.ts";
 import { memoByText } from "./memo.ts";
 import { isOptionName } from "./options/cell-options.ts";
 
@@ -27,8 +36,7 @@ const parsed = memoByText<MetadataFilter>();
 export function parseFilter(setting: Json | undefined): MetadataFilter {
   if (typeof setting === "boolean") return parseFilter(setting ? "all" : "-all");
   if (typeof setting === "string") return parsed(setting, () => parseWords(setting));
-  const keys = (list: Json | undefined): MetadataFilter["additional"] =>
-    list === "all" ? list : isArray(list) ? list.filter((key) => typeof key === "string") : [];
+  const keys = (list: Json | undefined): MetadataFilter["additional"] => (list === "all" ? list : stringsIn(list));
   return { additional: keys(field(setting, "additional")), excluded: keys(field(setting, "excluded")) };
 }
 
@@ -56,16 +64,21 @@ export function admitting({ additional, excluded }: MetadataFilter, keys: Readon
 /** What a text shows of some metadata. A key that no option could be named is left out. */
 export function filtered(metadata: JsonObject, user: MetadataFilter, usual: MetadataFilter): JsonObject {
   const listed = (keys: MetadataFilter["additional"]): readonly string[] => (keys === "all" ? [] : keys);
-  const [added, removed] = [listed(user.additional), listed(user.excluded)];
+  const added = listed(user.additional);
+  const removed = listed(user.excluded);
   if (user.excluded === "all") return select(metadata, added, []);
   if (user.additional === "all") return select(metadata, "all", removed);
   if (usual.additional !== "all") return select(metadata, [...added, ...usual.additional], removed);
   return select(metadata, "all", [...removed, ...listed(usual.excluded).filter((key) => !added.includes(key))]);
 }
 
+export function shownOfNotebook(metadata: JsonObject, options: JsonObject): JsonObject {
+  return filtered(metadata, parseFilter(field(options, "notebook_metadata_filter")), NOTEBOOK_DEFAULT);
+}
+
 /** An empty list of tags, which JupyterLab leaves on many cells, is shown only by a filter with `all` or `-all`. */
 export function shownOfCell(metadata: JsonObject, options: JsonObject): JsonObject {
-  if (Object.keys(metadata).length === 0) return metadata;
+  if (isEmpty(metadata)) return metadata;
   const filter = parseFilter(field(options, "cell_metadata_filter"));
   const shown = filtered(metadata, filter, CELL_DEFAULT);
   const isExplicit = filter.additional === "all" || filter.excluded === "all";

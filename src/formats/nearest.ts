@@ -9,7 +9,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     // Two edits turn a short word into an unrelated one, unless they only swap its letters.
     const isAlike = 2 * edits <= Math.max(word.length, candidate.length) || lettersOf(word) === lettersOf(candidate);
-    if (edits < least && isAlike) [best, least] = [candidate, edits];
+    if (edits >= least || !isAlike) continue;
+    best = candidate;
+    least = edits;
   }
   return best;
 }

@@ -1,5 +1,14 @@
 // The `jupytext` entry of a notebook's metadata, on its way into a text and out of one.
-import { field, isObject, type Json, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
+import {
+  field,
+  isEmpty,
+  isObject,
+  type Json,
+  type JsonObject,
+  objectField,
+  stringField,
+  without,
+} from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
 import type { FormatContext } from "./format.ts";
 import { withSettings } from "./header.ts";
@@ -37,7 +46,7 @@ export function modernised(metadata: JsonObject): JsonObject {
     const filter = field(own, "metadata_filter", part) ?? settings[key];
     if (filter !== undefined) settings[key] = isObject(filter) ? printFilter(parseFilter(filter)) : filter;
   }
-  return Object.keys(settings).length === 0 ? metadata : { ...without(metadata, ...old), jupytext: settings };
+  return isEmpty(settings) ? metadata : { ...without(metadata, ...old), jupytext: settings };
 }
 
 export function withRepresentation(metadata: JsonObject, extension: string, name: string, version: Json): JsonObject {

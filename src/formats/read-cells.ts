@@ -2,11 +2,11 @@ import { field, isObject, type Json, type JsonObject } from "../notebook/json.ts
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell } from "../notebook/model.ts";
 import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
-import type { FormatContext, TextNotebook } from "./format.ts";
+import type { FormatContext, TextNotebook, Warning } from "./format.ts";
 import { type Header, readHeader, withSettings } from "./header.ts";
 import { textLines } from "./lines.ts";
 import { modernised, withFiltersOfText, withKnownFormat, withWholeKernel } from "./notebook-metadata.ts";
-import { unescapeMain } from "./script/gonb.ts";
+import { unescapeGoMain } from "./script/magics.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "./script/pep8.ts";
 import { headerComment, styleOf } from "./style.ts";
 import type { CellRead, Reading, Syntax } from "./syntax.ts";
@@ -19,15 +19,17 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
     headerComment(syntax, context.extension),
     syntax.abridgesKernel ? "mapping-or-kernel" : "mapping",
   );
-  const warnings: { line: number; message: string }[] = [];
+  const warnings: Warning[] = [];
   const revealed: Record<string, Json> = {};
   const stated = styleOf(syntax, header.metadata, context);
   const style = { ...stated, language: stated.language ?? syntax.languageOfText?.(lines) };
   const reading: Reading = {
     ...style,
     lines,
-    reveal: (option, value) => void (field(style.options, option) === undefined && (revealed[option] ??= value)),
-    warn: (index, message) => void warnings.push({ line: index + 1, message }),
+    reveal(option, value) {
+      if (field(style.options, option) === undefined) revealed[option] ??= value;
+    },
+    warn: (index, message) => warnings.push({ line: index + 1, message }),
   };
 
   let found: CellRead[] = [];
@@ -45,7 +47,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
 
   const language = style.language ?? commonestLanguage(found, style);
   const cells = found.map(({ type, source, options }): Cell => {
-    const own = (style.extension === ".go" ? source.map(unescapeMain) : source).join("\n");
+    const own = (style.extension === ".go" ? source.map(unescapeGoMain) : source).join("\n");
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);
     return { type, source: whole, metadata: options.size === 0 ? {} : Object.fromEntries(options) };
   });

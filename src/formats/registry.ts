@@ -2,7 +2,7 @@ import { Problem } from "../notebook/problem.ts";
 import { marimo } from "./external/marimo.ts";
 import { pandoc } from "./external/pandoc.ts";
 import type { TextFormat } from "./format.ts";
-import { jupyterFormat } from "./jupyter.ts";
+import { jupyterFormat } from "./jupyter/jupyter.ts";
 import { markdown } from "./markdown/markdown.ts";
 import { quarto } from "./markdown/quarto.ts";
 import { rmarkdown } from "./markdown/rmarkdown.ts";
@@ -61,6 +61,9 @@ function search(extension: string): TextFormat[] {
 export function isNotebookExtension(extension: string): boolean {
   return extension.toLowerCase() === ".ipynb" || formatsOf(extension).length > 0;
 }
+
+/** `nomarker` was once called `bare`. */
+export const currentName = (name: string | undefined): string | undefined => (name === "bare" ? "nomarker" : name);
 
 export function findFormat(extension: string, name?: string): TextFormat {
   const candidates = formatsOf(extension);

@@ -1,4 +1,4 @@
-import { field, isArray, type JsonObject, stringField } from "../notebook/json.ts";
+import { field, type JsonObject, stringField, stringsIn } from "../notebook/json.ts";
 import type { FormatContext } from "./format.ts";
 import { NO_COMMENT } from "./header.ts";
 import { type CommentSyntax, languageOfExtension, statedLanguage } from "./languages.ts";
@@ -10,7 +10,7 @@ export function headerComment(syntax: Syntax, extension: string): CommentSyntax 
 }
 
 /** The extension as the format lists it: `.Rmd` for `.rmd`. */
-export function listedExtension(listed: readonly string[], extension: string): string {
+function listedExtension(listed: readonly string[], extension: string): string {
   if (listed.includes(extension)) return extension;
   return listed.find((known) => known.toLowerCase() === extension.toLowerCase()) ?? extension;
 }
@@ -21,7 +21,7 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
   const options = formatOptions(metadata, context);
   const names = ["custom_cell_magics", "custom_language_magics"].flatMap((key) => {
     const custom = field(options, key);
-    return typeof custom === "string" ? custom.split(",") : isArray(custom) ? custom : [];
+    return typeof custom === "string" ? custom.split(",") : stringsIn(custom);
   });
   return {
     format: syntax.name,
@@ -32,6 +32,6 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
     options,
     magics: (field(options, "comment_magics") ?? syntax.commentsMagics) ? "all" : "marked",
     optionStyle: field(options, "cell_metadata_json") ? "json" : "pairs",
-    customMagics: names.filter((name): name is string => typeof name === "string" && name !== ""),
+    customMagics: names.filter(Boolean),
   };
 }

@@ -8,7 +8,7 @@ import type { Outlook } from "./script/pep8.ts";
 
 export interface Syntax {
   readonly name: string;
-  readonly version: (extension: string) => string;
+  readonly version: string;
   readonly extensions: readonly string[];
   /** Where it is not the comment of the extension's language. */
   readonly headerComment?: CommentSyntax;

@@ -1,14 +1,23 @@
-import { field, jsonEqual, type JsonObject, objectField, patched, stringField, without } from "../notebook/json.ts";
+import {
+  field,
+  isEmpty,
+  jsonEqual,
+  type JsonObject,
+  objectField,
+  patched,
+  stringField,
+  without,
+} from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { languageMagic } from "./cell-language.ts";
 import type { CellSpan, FormatContext, WrittenText } from "./format.ts";
 import { frontMatterOf, printHeader, splitPreamble, withSettings } from "./header.ts";
 import { languageOfExtension, notebookLanguage } from "./languages.ts";
 import { blankLines, commented, lineCount, sourceLines } from "./lines.ts";
-import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "./metadata-filter.ts";
+import { shownOfCell, shownOfNotebook } from "./metadata-filter.ts";
 import { modernised, withRepresentation } from "./notebook-metadata.ts";
 import { activeTag } from "./options/active.ts";
-import { escapeMain } from "./script/gonb.ts";
+import { escapeGoMain } from "./script/magics.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "./script/pep8.ts";
 import { headerComment, styleOf } from "./style.ts";
 import type { CellText, CellToWrite, Following, Style, Syntax } from "./syntax.ts";
@@ -27,8 +36,8 @@ export function writeCells(syntax: Syntax, notebook: Notebook, context: FormatCo
   const cells = notebook.cells.slice(frontMatter ? 1 : 0);
   const firstOfType = new Map(cells.map(({ type }, at) => [type, at] as const).reverse());
   for (const [at, cell] of [...cells.entries()].reverse()) {
-    const rank = at === 0 ? "first" : firstOfType.get(cell.type) === at ? "first-of-type" : "later";
-    const text = syntax.write(prepared(syntax, cell, rank, style), style, next);
+    const rank = firstOfType.get(cell.type) === at ? "first-of-type" : "later";
+    const text = syntax.write(prepared(syntax, cell, at === 0 ? "first" : rank, style), style, next);
     const wanted = text.gap ?? recordedGap(cell) ?? usualGap(text.lines, next, style.extension);
     const gap = text.lines.length === 0 ? 0 : wanted + (text.extraGap ?? 0);
     texts.push({ text, gap });
@@ -42,7 +51,7 @@ export function writeCells(syntax: Syntax, notebook: Notebook, context: FormatCo
     const sourceStart = preamble.length + (header[0] === "<!--" ? 2 : 0);
     spans.push({ start: preamble.length, sourceStart, end: lines.length });
   }
-  const headerGap = (frontMatter && lineCount(field(first?.metadata, "lines_to_next_cell"))) ?? undefined;
+  const headerGap = frontMatter && lineCount(field(first?.metadata, "lines_to_next_cell"));
   for (const line of blankLines(headerGap ?? usualGap(header, next, style.extension))) lines.push(line);
   let separator: string | undefined;
   for (const { text, gap } of texts.reverse()) {
@@ -67,8 +76,10 @@ function withCodingLine(metadata: JsonObject, cells: readonly Cell[], { extensio
 }
 
 function recordedGap({ metadata }: Cell): number | undefined {
-  const old = field(metadata, "noskipline") ? 0 : field(metadata, "skipline") ? 2 : undefined;
-  return lineCount(field(metadata, "lines_to_next_cell")) ?? old;
+  const recorded = lineCount(field(metadata, "lines_to_next_cell"));
+  if (recorded !== undefined) return recorded;
+  if (field(metadata, "noskipline")) return 0;
+  return field(metadata, "skipline") ? 2 : undefined;
 }
 
 function headerLines(
@@ -84,22 +95,22 @@ function headerLines(
   const settings = objectField(rest, "jupytext");
   const jupytext = settings.main_language === implied ? without(settings, "main_language") : settings;
   const own = { ...rest, jupytext: without(jupytext, "root_level_metadata") };
-  const metadata = withRepresentation(own, extension, syntax.name, syntax.version(extension));
-  const shown = filtered(metadata, parseFilter(field(options, "notebook_metadata_filter")), NOTEBOOK_DEFAULT);
+  const metadata = withRepresentation(own, extension, syntax.name, syntax.version);
+  const shown = shownOfNotebook(metadata, options);
   const hidden = syntax.name === "markdown" && field(options, "hide_notebook_metadata");
   const kernel = stringField(shown, "kernelspec", "name");
   const isAbridged =
     syntax.abridgesKernel && kernel !== undefined && jsonEqual(shown, { kernelspec: { name: kernel } });
   const lacksLanguage = syntax.needsKernelLanguage && kernel !== undefined && !style.kernelLanguage;
   const whole = lacksLanguage ? patched(shown, { kernelspec: { language: style.language ?? null } }) : shown;
-  const jupyter: JsonObject = Object.keys(shown).length === 0 ? {} : { jupyter: isAbridged ? kernel : whole };
+  const jupyter: JsonObject = isEmpty(shown) ? {} : { jupyter: isAbridged ? kernel : whole };
   const keys = { ...objectField(settings, "root_level_metadata"), ...jupyter };
   return [preamble, printHeader(keys, frontMatter, hidden ? "hidden" : headerComment(syntax, extension))];
 }
 
 function prepared(syntax: Syntax, cell: Cell, rank: CellToWrite["rank"], style: Style): CellToWrite {
   const { type, source: text, metadata } = cell;
-  const source = style.extension === ".go" ? sourceLines(text, type).map(escapeMain) : sourceLines(text, type);
+  const source = style.extension === ".go" ? sourceLines(text, type).map(escapeGoMain) : sourceLines(text, type);
   const options = new Map(Object.entries(shownOfCell(metadata, style.options)));
   const keepsMagic = syntax.keepsLanguageMagics || syntax.languageOfText;
   const magic = type === "code" && !keepsMagic ? languageMagic(source[0] ?? "", style) : undefined;

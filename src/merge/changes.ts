@@ -40,14 +40,8 @@ export function cellChanges(before: Notebook, after: Notebook): readonly CellCha
     for (let i = start; i < before.cells.length && !stayed.has(i); i++) {
       const cell = before.cells[i];
       if (!cell || ofBefore[i] !== undefined) continue;
-      changes.push({
-        kind: "removed",
-        moved: false,
-        before: cell,
-        beforeIndex: i,
-        after: undefined,
-        afterIndex: undefined,
-      });
+      const nowhere = { after: undefined, afterIndex: undefined };
+      changes.push({ kind: "removed", moved: false, before: cell, beforeIndex: i, ...nowhere });
     }
   };
   listRemovedFrom(0);

@@ -7,7 +7,8 @@ import { commonPairs } from "./sequence-diff.ts";
 /** A base for two notebooks that have none: the cells and lines that they share. All else then counts as added. */
 export function commonBase(ours: Notebook, theirs: Notebook): Notebook {
   const cells = unmoved(matchCells(ours.cells, theirs.cells)).flatMap(([i, j]): Cell[] => {
-    const [mine, other] = [ours.cells[i], theirs.cells[j]];
+    const mine = ours.cells[i];
+    const other = theirs.cells[j];
     return mine && other ? [commonCell(mine, other)] : [];
   });
   return { cells, metadata: {}, minor: Math.min(ours.minor ?? 0, theirs.minor ?? 0) };

@@ -36,7 +36,7 @@ export class Conflicts {
   ofLines(ours: readonly string[], theirs: readonly string[]): readonly string[] {
     const shown = (lines: readonly string[]): string | undefined => (lines.length > 0 ? lines.join("\n") : undefined);
     this.add("source", shown(ours), shown(theirs));
-    return this.resolution === "markers" ? this.marked(ours, theirs) : this.resolution === "ours" ? ours : theirs;
+    return this.resolution === "markers" ? this.marked(ours, theirs) : { ours, theirs }[this.resolution];
   }
 
   marked(ours: readonly string[], theirs: readonly string[]): string[] {

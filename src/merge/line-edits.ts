@@ -13,7 +13,8 @@ export function linesOf(text: string): string[] {
 /** Like `hunks`, but a line that was edited is a hunk of its own, apart from what was done to its neighbours. */
 export function lineEdits(a: readonly string[], b: readonly string[]): Hunk[] {
   return hunks(a, b).flatMap((hunk) => {
-    const [old, fresh] = [a.slice(hunk.aStart, hunk.aEnd), b.slice(hunk.bStart, hunk.bEnd)];
+    const old = a.slice(hunk.aStart, hunk.aEnd);
+    const fresh = b.slice(hunk.bStart, hunk.bEnd);
     if (old.length === 0 || fresh.length === 0 || old.length + fresh.length === 2) return hunk;
     const pairs = Math.min(old.length, fresh.length) <= MOST_LINES ? alikePairs(old, fresh) : [];
     const parts = [
@@ -26,7 +27,8 @@ export function lineEdits(a: readonly string[], b: readonly string[]): Hunk[] {
 
 /** A hunk that was found inside `outer`, counted from the start of the whole. */
 export function shifted({ aStart, aEnd, bStart, bEnd }: Hunk, outer: Hunk): Hunk {
-  const [a, b] = [outer.aStart, outer.bStart];
+  const a = outer.aStart;
+  const b = outer.bStart;
   return { aStart: a + aStart, aEnd: a + aEnd, bStart: b + bStart, bEnd: b + bEnd };
 }
 
@@ -52,7 +54,7 @@ function alikePairs(a: readonly string[], b: readonly string[]): Pair[] {
     }
   }
   const pairs: Pair[] = [];
-  for (let [i, j] = [0, 0]; i < a.length && j < b.length;) {
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
     if (from(i, j) === from(i + 1, j)) i++;
     else if (from(i, j) === from(i, j + 1)) j++;
     else pairs.push([i++, j++]);

@@ -11,7 +11,8 @@ export function matchCells(before: readonly Cell[], after: readonly Cell[]): (nu
     return after.map((_, i) => (i < shared ? i : undefined));
   }
   const matching = new Matching(before.length, after.length);
-  const [a, b] = [before.map(contentKey), after.map(contentKey)];
+  const a = before.map(contentKey);
+  const b = after.map(contentKey);
   const link = (pairs: readonly Pair[]): void => pairs.forEach(([i, j]) => matching.link(i, j));
   const free = (keys: readonly string[], taken: readonly unknown[]): ReturnType<typeof placesOf> =>
     placesOf(keys.map((key, i) => (taken[i] === undefined ? key : undefined)));
@@ -23,7 +24,8 @@ export function matchCells(before: readonly Cell[], after: readonly Cell[]): (nu
 
   // Which of several equal cells is which shows only in their neighbours, so edited neighbours are matched first.
   const edited = new EditedCells(before, after, matching);
-  const [inA, inB] = [new Set(a), new Set(b)];
+  const inA = new Set(a);
+  const inB = new Set(b);
   edited.linkAnywhere({ before: (i) => !inB.has(a[i] ?? ""), after: (j) => !inA.has(b[j] ?? "") });
   linkEqualNeighbours(a, b, matching);
   for (const gap of matching.gaps()) {
@@ -52,9 +54,11 @@ function isUntouched(a: Cell, b: Cell | undefined): boolean {
 /** Some tools number the cells anew on each save. Such ids, and ids that the cells' content belies, say nothing. */
 function idPairs(before: readonly Cell[], after: readonly Cell[], byContent: readonly Pair[]): Pair[] {
   if (after.every(({ id }, j) => id === String(j))) return [];
-  const [inA, inB] = [placesOf(before.map(({ id }) => id)), placesOf(after.map(({ id }) => id))];
+  const inA = placesOf(before.map(({ id }) => id));
+  const inB = placesOf(after.map(({ id }) => id));
   const pairs = uniquePairs(inA, inB);
-  const [forward, backward] = [new Map(pairs), new Map(pairs.map(([i, j]) => [j, i]))];
+  const forward = new Map(pairs);
+  const backward = new Map(pairs.map(([i, j]) => [j, i]));
   const belied = byContent.some(([i, j]) => (forward.get(i) ?? j) !== j || (backward.get(j) ?? i) !== i);
   return belied ? [] : pairs;
 }

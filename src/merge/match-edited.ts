@@ -1,6 +1,6 @@
 import type { Cell } from "../notebook/model.ts";
 import { type Gap, inPlace, type Matching, unmatched } from "./matching.ts";
-import type { Pair } from "./sequence-diff.ts";
+import { addTo, type Pair } from "./sequence-diff.ts";
 import { likeness, overlap, type Profile, profilesOf } from "./similarity.ts";
 
 // The less a cell's place says about it, the more alike its words must be.
@@ -84,7 +84,8 @@ export class EditedCells {
       cells.forEach((cell, i) => linesOf(cell).forEach((line) => owners.set(line, owners.has(line) ? undefined : i)));
       return owners;
     };
-    const [inBefore, inAfter] = [ownersIn(this.#before), ownersIn(this.#after)];
+    const inBefore = ownersIn(this.#before);
+    const inAfter = ownersIn(this.#after);
     const isOwn = (line: string): boolean =>
       line.length >= TELLING_LINE && inBefore.get(line) !== undefined && inAfter.get(line) !== undefined;
     const pairs = unmatched(this.#matching.ofAfter).flatMap((j) => {
@@ -95,7 +96,8 @@ export class EditedCells {
         .flatMap((i): Pair[] => (this.#matching.ofBefore[i] === undefined ? [[i, j]] : []));
     });
     this.#linkBest(pairs, (a, b) => {
-      const [old, now] = [linesOf(a), linesOf(b)];
+      const old = linesOf(a);
+      const now = linesOf(b);
       const kept = new Set(old);
       const share = now.filter((line) => isOwn(line) && kept.has(line)).length / Math.max(old.length, now.length);
       return a.type === b.type && (share >= 0.5 || (old[0] === now[0] && isOwn(now[0] ?? ""))) ? share : 0;
@@ -106,7 +108,8 @@ export class EditedCells {
   #linkBest(pairs: readonly Pair[], scoreOf: (a: Cell, b: Cell) => number): void {
     const scored: { i: number; j: number; score: number }[] = [];
     for (const [i, j] of pairs) {
-      const [a, b] = [this.#before[i], this.#after[j]];
+      const a = this.#before[i];
+      const b = this.#after[j];
       const score = a && b ? scoreOf(a, b) : 0;
       if (score > 0) scored.push({ i, j, score });
     }
@@ -116,9 +119,7 @@ export class EditedCells {
   #sharingRareWords({ before, after }: Gap): Pair[] {
     const holders = new Map<string, number[]>();
     for (const i of before) {
-      for (const word of this.#profile(this.#before[i]).weights.keys()) {
-        if (!holders.get(word)?.push(i)) holders.set(word, [i]);
-      }
+      for (const word of this.#profile(this.#before[i]).weights.keys()) addTo(holders, word, i);
     }
     return after.flatMap((j) => {
       const lists = [...this.#profile(this.#after[j]).weights.keys()].map((word) => holders.get(word) ?? []);

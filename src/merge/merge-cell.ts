@@ -1,6 +1,6 @@
 import { Carried, sameCarried } from "../notebook/carried.ts";
 import { isObject, jsonEqual, type JsonObject, without } from "../notebook/json.ts";
-import type { Cell } from "../notebook/model.ts";
+import type { Cell, CellType } from "../notebook/model.ts";
 import { fitted } from "./changes.ts";
 import type { Conflicts } from "./conflict.ts";
 import { linesOf } from "./line-edits.ts";
@@ -21,12 +21,7 @@ export function isEdited(base: Cell, cell: Cell): boolean {
 
 /** Merges a cell that both sides have. It returns `ours` itself if that needs no change. */
 export function mergeCell(base: Cell, ours: Cell, theirs: Cell, conflicts: Conflicts): Cell {
-  const type =
-    theirs.type === base.type || theirs.type === ours.type
-      ? ours.type
-      : ours.type === base.type
-        ? theirs.type
-        : conflicts.ofValues("type", ours.type, theirs.type);
+  const type = mergeType(base.type, ours.type, theirs.type, conflicts);
   const source = mergeSource(base.source, ours.source, theirs.source, conflicts);
   const run = whoseRun(base, ours, theirs, source);
   const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) => {
@@ -36,15 +31,8 @@ export function mergeCell(base: Cell, ours: Cell, theirs: Cell, conflicts: Confl
   const attachments = mergeAttachments(base, ours, theirs, conflicts);
   const isOurs = type === ours.type && source === ours.source && metadata === ours.metadata && run === ours;
   if (isOurs && attachments === ours.attachments) return ours;
-  return fitted({
-    ...ours,
-    type,
-    source,
-    metadata,
-    attachments,
-    outputs: run.outputs,
-    executionCount: run.executionCount,
-  });
+  const { outputs, executionCount } = run;
+  return fitted({ ...ours, type, source, metadata, attachments, outputs, executionCount });
 }
 
 /** What stands for a cell that only one side still has. */
@@ -59,6 +47,11 @@ export function mergeDeleted(
   conflicts.add("cell", ours?.source, theirs?.source);
   if (conflicts.resolution !== "markers") return conflicts.resolution === "ours" ? ours : theirs;
   return { ...kept, source: conflicts.marked(linesOf(ours?.source ?? ""), linesOf(theirs?.source ?? "")).join("\n") };
+}
+
+function mergeType(base: CellType, ours: CellType, theirs: CellType, conflicts: Conflicts): CellType {
+  if (theirs === base || theirs === ours) return ours;
+  return ours === base ? theirs : conflicts.ofValues("type", ours, theirs);
 }
 
 function mergeSource(base: string, ours: string, theirs: string, conflicts: Conflicts): string {

@@ -36,7 +36,8 @@ export function mergeLines(base: Lines, ours: Lines, theirs: Lines): Stretch[] {
   for (const cluster of clustered(edits)) {
     if (at < cluster.start) take(base.slice(at, cluster.start));
     at = cluster.end;
-    const [mine, other] = [versionOf(cluster, "ours", sides, base), versionOf(cluster, "theirs", sides, base)];
+    const mine = versionOf(cluster, "ours", sides, base);
+    const other = versionOf(cluster, "theirs", sides, base);
     if (!mine || !other) take(mine ?? other ?? []);
     else if (cluster.edits.every(({ bStart, bEnd }) => bStart === bEnd)) continue;
     else if (mine.length === other.length && holds(mine, other)) take(mine);
@@ -74,7 +75,8 @@ function versionOf(
   base: Lines,
 ): Lines | undefined {
   const own = edits.filter((edit) => edit.side === side);
-  const [first, last] = [own[0], own.at(-1)];
+  const first = own[0];
+  const last = own.at(-1);
   if (!first || !last) return undefined;
   return [
     ...base.slice(start, first.aStart),

@@ -4,10 +4,10 @@ import { mergeCleanly } from "./merge-lines.ts";
 type Value = Json | undefined;
 
 /** Chooses what stands at a path of keys that both sides changed. Undefined is a key that is not there. */
-export type Settle = (path: readonly string[], ours: Value, theirs: Value) => Value;
+export type Choose = (path: readonly string[], ours: Value, theirs: Value) => Value;
 
 /** A three-way merge, key by key at every depth. It returns `ours` itself if that needs no change. */
-export function mergeMetadata(base: JsonObject, ours: JsonObject, theirs: JsonObject, settle: Settle): JsonObject {
+export function mergeMetadata(base: JsonObject, ours: JsonObject, theirs: JsonObject, choose: Choose): JsonObject {
   const merge = (path: readonly string[], old: Value, mine: Value, other: Value): Value => {
     if (jsonEqual(old, other) || jsonEqual(mine, other)) return mine;
     if (isObject(mine) && isObject(other)) {
@@ -18,9 +18,9 @@ export function mergeMetadata(base: JsonObject, ours: JsonObject, theirs: JsonOb
       return Object.fromEntries(entries);
     }
     if (jsonEqual(old, mine)) return other;
-    if (path.join() === "tags") return mergeTags(old, mine, other) ?? settle(path, mine, other);
+    if (path.join() === "tags") return mergeTags(old, mine, other) ?? choose(path, mine, other);
     const list = isArray(old) && isArray(mine) && isArray(other) ? mergeLists(old, mine, other) : undefined;
-    return list ?? settle(path, mine, other);
+    return list ?? choose(path, mine, other);
   };
   const merged = merge([], base, ours, theirs);
   return isObject(merged) && !jsonEqual(merged, ours) ? merged : ours;
@@ -37,6 +37,8 @@ function mergeLists(base: readonly Json[], ours: readonly Json[], theirs: readon
 /** Tags have no order, so two changes of them cannot conflict. */
 function mergeTags(base: Value = [], ours: Value = [], theirs: Value = []): Json[] | undefined {
   if (!isArray(base) || !isArray(ours) || !isArray(theirs)) return undefined;
-  const [old, mine, other] = [new Set(base), new Set(ours), new Set(theirs)];
+  const old = new Set(base);
+  const mine = new Set(ours);
+  const other = new Set(theirs);
   return [...new Set([...mine, ...other])].filter((tag) => !old.has(tag) || (mine.has(tag) && other.has(tag)));
 }

@@ -2,7 +2,7 @@ import type { Cell } from "../notebook/model.ts";
 import { contentKey } from "./match-cells.ts";
 import { type Matching, unmoved } from "./matching.ts";
 import { isEdited } from "./merge-cell.ts";
-import { commonPairs, type Pair } from "./sequence-diff.ts";
+import { addTo, commonPairs, type Pair } from "./sequence-diff.ts";
 
 /** One side of a merge, matched against the base. */
 export interface Side {
@@ -28,14 +28,16 @@ type Arrival = Cell | number;
  */
 export function mergeOrder(base: readonly Cell[], ours: Side, theirs: Side): Versions[] {
   const moved = new Set<number>();
-  const [mine, other] = [arrivalsOf(ours, moved), arrivalsOf(theirs, moved)];
+  const mine = arrivalsOf(ours, moved);
+  const other = arrivalsOf(theirs, moved);
   const order: Versions[] = [];
   const placeBase = (i: number): void => {
-    const [j, k] = [ours.matching.ofBefore[i], theirs.matching.ofBefore[i]];
-    const [name, side, own] = ours.pieces.has(i) ? (["ours", ours, j] as const) : (["theirs", theirs, k] as const);
+    const name = ours.pieces.has(i) ? "ours" : "theirs";
+    const side = { ours, theirs }[name];
+    const own = side.matching.ofBefore[i];
     const { start = 0, end = 0 } = side.pieces.get(i) ?? {};
     for (const cell of side.cells.slice(start, Math.min(end, own ?? 0))) order.push({ [name]: cell });
-    order.push({ base: base[i], ours: ours.cells[j ?? -1], theirs: theirs.cells[k ?? -1] });
+    order.push({ base: base[i], ours: versionIn(ours, i), theirs: versionIn(theirs, i) });
     for (const cell of side.cells.slice((own ?? 0) + 1, end)) order.push({ [name]: cell });
   };
   const place = (name: "ours" | "theirs", arrivals: readonly Arrival[]): void => {
@@ -45,30 +47,35 @@ export function mergeOrder(base: readonly Cell[], ours: Side, theirs: Side): Ver
     }
   };
 
-  let waiting: [Arrival[], Arrival[]] = [[], []];
-  for (let i = 0; i <= base.length; i++) {
-    for (const arrival of mine.get(i) ?? []) waiting[0].push(arrival);
-    for (const arrival of other.get(i) ?? []) waiting[1].push(arrival);
-    if (moved.has(i)) continue;
-    // A deleted cell parts nothing: a cell that both sides added next to it is still taken once.
-    if (
-      isDropped(base[i], ours.cells[ours.matching.ofBefore[i] ?? -1], theirs.cells[theirs.matching.ofBefore[i] ?? -1])
-    )
-      continue;
-    const [a, b] = waiting;
-    let [j, k] = [0, 0];
+  const placeArrivals = (a: readonly Arrival[], b: readonly Arrival[]): void => {
+    let j = 0;
+    let k = 0;
     for (const [x, y] of a.length > 0 && b.length > 0 ? addedByBoth(a, b) : []) {
       place("ours", a.slice(j, x));
       place("theirs", b.slice(k, y));
       order.push({ ours: a[x] as Cell, theirs: b[y] as Cell });
-      [j, k] = [x + 1, y + 1];
+      j = x + 1;
+      k = y + 1;
     }
     place("ours", a.slice(j));
     place("theirs", b.slice(k));
-    waiting = [[], []];
+  };
+
+  const waiting = { ours: new Array<Arrival>(), theirs: new Array<Arrival>() };
+  for (let i = 0; i <= base.length; i++) {
+    for (const arrival of mine.get(i) ?? []) waiting.ours.push(arrival);
+    for (const arrival of other.get(i) ?? []) waiting.theirs.push(arrival);
+    // A deleted cell parts nothing: a cell that both sides added next to it is still taken once.
+    if (moved.has(i) || isDropped(base[i], versionIn(ours, i), versionIn(theirs, i))) continue;
+    placeArrivals(waiting.ours.splice(0), waiting.theirs.splice(0));
     if (i < base.length) placeBase(i);
   }
   return order;
+}
+
+/** What a side made of the base's cell `i`. */
+export function versionIn({ cells, matching }: Side, i: number): Cell | undefined {
+  return cells[matching.ofBefore[i] ?? -1];
 }
 
 function isDropped(base: Cell | undefined, ours: Cell | undefined, theirs: Cell | undefined): boolean {
@@ -81,7 +88,8 @@ function addedByBoth(ours: readonly Arrival[], theirs: readonly Arrival[]): Pair
   // An id such as `cell-3` was counted, not drawn at random, so two sides can well give it to different cells.
   const idOf = (arrival: Arrival): string | undefined =>
     typeof arrival !== "number" && /^(?!\D*\d{0,5}$).{8}/.test(arrival.id ?? "") ? arrival.id : undefined;
-  const [mine, other] = [new Set(ours.map(idOf)), new Set(theirs.map(idOf))];
+  const mine = new Set(ours.map(idOf));
+  const other = new Set(theirs.map(idOf));
   const keyOf = (arrival: Arrival): string => {
     if (typeof arrival === "number") return String(arrival);
     const id = idOf(arrival);
@@ -102,7 +110,7 @@ function arrivalsOf({ cells, matching, pieces }: Side, moved: Set<number>): Map<
     if (i !== undefined && stayed.has(i)) slot = i + 1;
     else if (i === undefined ? !isPiece[j] : !moved.has(i)) {
       if (i !== undefined) moved.add(i);
-      if (!arrivals.get(slot)?.push(i ?? cell)) arrivals.set(slot, [i ?? cell]);
+      addTo(arrivals, slot, i ?? cell);
     }
   });
   return arrivals;

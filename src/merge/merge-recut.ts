@@ -2,7 +2,7 @@ import type { Cell } from "../notebook/model.ts";
 import { linesOf } from "./line-edits.ts";
 import { type Matches, pairsOf } from "./matching.ts";
 import { mergeCleanly } from "./merge-lines.ts";
-import type { Side } from "./merge-order.ts";
+import { type Side, versionIn } from "./merge-order.ts";
 
 /** Stands for the border between two cells among their lines. No line can equal it. */
 const BORDER = "\n";
@@ -12,11 +12,12 @@ const BORDER = "\n";
  * base so that they do not count twice. Edits that do not fit are left to conflict.
  */
 export function followCuts(base: Cell[], cutter: Side, editor: Side): void {
-  const edited = (i: number): Cell | undefined => editor.cells[editor.matching.ofBefore[i] ?? -1];
   // A piece that fits the cells on both sides of it goes to the first.
-  const [splitClaims, joinClaims] = [[...cutter.matching.ofAfter], [...cutter.matching.ofBefore]];
+  const splitClaims = [...cutter.matching.ofAfter];
+  const joinClaims = [...cutter.matching.ofBefore];
   for (const [i, j] of pairsOf(cutter.matching.ofAfter)) {
-    const [old, cut] = [base[i], cutter.cells[j]];
+    const old = base[i];
+    const cut = cutter.cells[j];
     if (!old || !cut || old.source === cut.source) continue;
     const split = piecesOf(old, cutter.cells, j, splitClaims);
     const joined = piecesOf(cut, base, i, joinClaims);
@@ -25,7 +26,7 @@ export function followCuts(base: Cell[], cutter: Side, editor: Side): void {
     if (split.end - split.start === 1 && joined.end - joined.start === 1) continue;
 
     const olds = base.slice(joined.start, joined.end);
-    const edits = olds.flatMap((_, k) => edited(joined.start + k) ?? []);
+    const edits = olds.flatMap((_, k) => versionIn(editor, joined.start + k) ?? []);
     if (edits.length < olds.length || olds.some((_, k) => isCut(base, joined.start + k, editor))) continue;
     if (split.end - split.start > 1) cutter.pieces.set(i, split);
     const cuts = cutter.cells.slice(split.start, split.end);
@@ -39,7 +40,8 @@ export function followCuts(base: Cell[], cutter: Side, editor: Side): void {
 }
 
 function isCut(base: readonly Cell[], i: number, { cells, matching }: Side): boolean {
-  const [old, j] = [base[i], matching.ofBefore[i] ?? -1];
+  const old = base[i];
+  const j = matching.ofBefore[i] ?? -1;
   const cell = cells[j];
   if (!old || !cell || old.source === cell.source) return false;
   const runs = [piecesOf(old, cells, j, matching.ofAfter), piecesOf(cell, base, i, matching.ofBefore)];
@@ -61,7 +63,8 @@ function piecesOf(whole: Cell, cells: readonly Cell[], at: number, matches: Matc
     const lines = matches[k] === undefined ? filled(cells[k]) : [];
     return lines.length > 0 && lines.filter((line) => count(line, -1) >= 0).length * 2 >= lines.length;
   };
-  let [start, end] = [at, at + 1];
+  let start = at;
+  let end = at + 1;
   while (isPiece(end)) end++;
   while (isPiece(start - 1)) start--;
   return { start, end };

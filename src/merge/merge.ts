@@ -5,7 +5,7 @@ import { matchCells } from "./match-cells.ts";
 import { inPlace, Matching, pairsOf } from "./matching.ts";
 import { isEdited, mergeCell, mergeDeleted } from "./merge-cell.ts";
 import { mergeMetadata } from "./merge-metadata.ts";
-import { mergeOrder, type Side, type Versions } from "./merge-order.ts";
+import { mergeOrder, type Side, versionIn, type Versions } from "./merge-order.ts";
 import { followCuts } from "./merge-recut.ts";
 
 export type { Conflict, Resolution };
@@ -62,7 +62,9 @@ function alignCells(base: readonly Cell[], ours: readonly Cell[], theirs: readon
     matching: Matching.of(matchCells(base, cells), base.length),
     pieces: new Map(),
   });
-  const [old, mine, other] = [[...base], sideOf(ours), sideOf(theirs)];
+  const old = [...base];
+  const mine = sideOf(ours);
+  const other = sideOf(theirs);
   linkRewritten(base, mine, other);
   followCuts(old, mine, other);
   followCuts(old, other, mine);
@@ -80,31 +82,18 @@ function linkRewritten(base: readonly Cell[], ours: Side, theirs: Side): void {
     );
     const mayBeOne = (old: Cell | undefined, cell: Cell | undefined): boolean =>
       old?.type === cell?.type && !(keepsIds && cell?.id !== undefined && cell.id !== old?.id);
-    return new Map(
-      matching
-        .gaps()
-        .flatMap(inPlace)
-        .filter(([i, j]) => mayBeOne(base[i], cells[j])),
-    );
+    const pairs = matching.gaps().flatMap(inPlace);
+    return new Map(pairs.filter(([i, j]) => mayBeOne(base[i], cells[j])));
   };
-  const [mine, other] = [rewrittenIn(ours), rewrittenIn(theirs)];
-  const link = (
-    side: Side,
-    rewritten: Map<number, number>,
-    opposite: Side,
-    alsoRewritten: Map<number, number>,
-  ): void => {
-    for (const [i, j] of rewritten) {
-      const [old, cell] = [base[i], opposite.cells[opposite.matching.ofBefore[i] ?? -1]];
-      if (alsoRewritten.has(i) || (old && cell && isRival(old, cell))) side.matching.link(i, j);
-    }
-  };
-  link(ours, mine, theirs, other);
-  link(theirs, other, ours, mine);
+  const mine = rewrittenIn(ours);
+  const other = rewrittenIn(theirs);
+  for (const [i, j] of mine) if (other.has(i) || isRival(base[i], versionIn(theirs, i))) ours.matching.link(i, j);
+  for (const [i, j] of other) if (mine.has(i) || isRival(base[i], versionIn(ours, i))) theirs.matching.link(i, j);
 }
 
 /** An edit that leaves some of the cell's lines is no rival of a rewrite: it is an edit of a deleted cell. */
-function isRival(old: Cell, cell: Cell): boolean {
+function isRival(old: Cell | undefined, cell: Cell | undefined): boolean {
+  if (!old || !cell) return false;
   if (old.source === cell.source) return isEdited(old, cell);
   const lines = new Set(cell.source.split("\n"));
   return old.source.split("\n").every((line) => line.trim() === "" || !lines.has(line));

@@ -24,15 +24,18 @@ export function commonPairs(a: readonly string[], b: readonly string[]): Pair[] 
   const visit = ({ aStart, aEnd, bStart, bEnd }: Hunk, round: number): void => {
     while (aStart < aEnd && bStart < bEnd && a[aStart] === b[bStart]) pairs.push([aStart++, bStart++]);
     let tail = 0;
-    while (aStart < aEnd && bStart < bEnd && a[aEnd - 1] === b[bEnd - 1])
-      [aEnd, bEnd, tail] = [aEnd - 1, bEnd - 1, tail + 1];
+    while (aStart < aEnd - tail && bStart < bEnd - tail && a[aEnd - tail - 1] === b[bEnd - tail - 1]) tail++;
+    aEnd -= tail;
+    bEnd -= tail;
     if (aStart < aEnd && bStart < bEnd) {
-      const [inA, inB] = [placesOf(a, aStart, aEnd), placesOf(b, bStart, bEnd)];
+      const inA = placesOf(a, aStart, aEnd);
+      const inB = placesOf(b, bStart, bEnd);
       const anchors = round < ANCHORING_ROUNDS ? ascending(uniquePairs(inA, inB)) : [];
       for (const anchor of anchors) {
         visit({ aStart, aEnd: anchor[0], bStart, bEnd: anchor[1] }, round + 1);
         pairs.push(anchor);
-        [aStart, bStart] = [anchor[0] + 1, anchor[1] + 1];
+        aStart = anchor[0] + 1;
+        bStart = anchor[1] + 1;
       }
       if (anchors.length > 0) visit({ aStart, aEnd, bStart, bEnd }, round + 1);
       else for (const pair of repeatedPairs(a, b, inA, inB)) pairs.push(pair);
@@ -51,10 +54,12 @@ export function hunks(a: readonly string[], b: readonly string[]): Hunk[] {
 /** The stretches that ascending pairs leave out. */
 export function between(pairs: readonly Pair[], aLength: number, bLength: number): Hunk[] {
   const found: Hunk[] = [];
-  let [aStart, bStart] = [0, 0];
+  let aStart = 0;
+  let bStart = 0;
   for (const [aEnd, bEnd] of [...pairs, [aLength, bLength] as const]) {
     if (aEnd > aStart || bEnd > bStart) found.push({ aStart, aEnd, bStart, bEnd });
-    [aStart, bStart] = [aEnd + 1, bEnd + 1];
+    aStart = aEnd + 1;
+    bStart = bEnd + 1;
   }
   return found;
 }
@@ -67,7 +72,8 @@ export function ascending(pairs: readonly Pair[]): Pair[] {
   }
   const ends: Link[] = [];
   for (const pair of pairs) {
-    let [low, high] = [0, ends.length];
+    let low = 0;
+    let high = ends.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       const end = ends[middle]?.pair;
@@ -88,9 +94,15 @@ export function placesOf(items: readonly (string | undefined)[], start = 0, end 
   const places = new Map<string, number[]>();
   for (let i = start; i < end; i++) {
     const item = items[i];
-    if (item !== undefined && !places.get(item)?.push(i)) places.set(item, [i]);
+    if (item !== undefined) addTo(places, item, i);
   }
   return places;
+}
+
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }
 
 /** The places of the items that stand exactly once on each side, in the order of the first side. */
@@ -115,7 +127,8 @@ export function pairsInTurn(inA: Places, inB: Places): Pair[] {
 function repeatedPairs(a: readonly string[], b: readonly string[], inA: Places, inB: Places): Pair[] {
   const shared = (own: Places, other: Places): number[] =>
     [...own].flatMap(([item, places]) => (other.has(item) ? places : [])).sort((x, y) => x - y);
-  const [left, right] = [shared(inA, inB), shared(inB, inA)];
+  const left = shared(inA, inB);
+  const right = shared(inB, inA);
   const pairs: Pair[] = [];
   let budget = COMPARISONS_PER_ITEM * (left.length + right.length);
   const isCommon = (i: number, j: number): boolean => {

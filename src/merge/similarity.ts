@@ -8,7 +8,8 @@ const WORD = /[\w\u00c0-\u1fff]+|[\u3040-\ud7ff]/g;
 /** From 0 to 1: how much of the longer text is spelled as in the other. */
 export function likeness(a: string, b: string): number {
   if (a === b) return 1;
-  const [shorter, longer] = [Math.min(a.length, b.length), Math.max(a.length, b.length)];
+  const shorter = Math.min(a.length, b.length);
+  const longer = Math.max(a.length, b.length);
   const { head, tail } = commonEnds(a, b);
   const middle = longer - head - tail;
   const sample = (text: string): string => text.slice(head, Math.min(text.length - tail, head + SAMPLE));
@@ -20,7 +21,8 @@ export function likeness(a: string, b: string): number {
 /** How many characters two texts share at their start, and how many of the rest at their end. */
 export function commonEnds(a: string, b: string): { readonly head: number; readonly tail: number } {
   const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   while (head < shorter && a[head] === b[head]) head++;
   while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
   return { head, tail };

@@ -6,9 +6,10 @@ const CONTEXT = 3;
 export function unifiedDiff(before: string, after: string, labels: { before: string; after: string }): string {
   if (before === after) return "";
   const linesOf = (text: string): string[] => (text === "" ? [] : text.split(/(?<=\n)/));
-  const lines = diffLines(linesOf(before), linesOf(after)).map((line) =>
-    line.endsWith("\n") ? line : line.startsWith("@") ? `${line}\n` : `${line}\n\\ No newline at end of file\n`,
-  );
+  const lines = diffLines(linesOf(before), linesOf(after)).map((line) => {
+    if (line.startsWith("@")) return `${line}\n`;
+    return line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`;
+  });
   return `--- ${labels.before}\n+++ ${labels.after}\n${lines.join("")}`;
 }
 
@@ -19,7 +20,8 @@ export function diffLines(a: readonly string[], b: readonly string[]): string[] 
     for (const line of from.slice(start, end)) lines.push(sign + line);
   };
   for (const { whole, parts } of grouped(hunks(a, b))) {
-    const [lead, trail] = [Math.min(CONTEXT, whole.aStart), Math.min(CONTEXT, a.length - whole.aEnd)];
+    const lead = Math.min(CONTEXT, whole.aStart);
+    const trail = Math.min(CONTEXT, a.length - whole.aEnd);
     lines.push(
       `@@ -${range(whole.aStart - lead, whole.aEnd + trail)} +${range(whole.bStart - lead, whole.bEnd + trail)} @@`,
     );

@@ -21,7 +21,8 @@ export const memberNamed = (members: readonly Member[], name: string): Member | 
 export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
   const { bytes, members, layout, depth } = object;
   if (changes.size === 0) return viewOf(bytes, object.start, object.end);
-  if (isReplacement(members, changes)) {
+  const onlyReplaces = [...changes].every(([key, value]) => value !== undefined && memberNamed(members, key));
+  if (onlyReplaces) {
     const pieces: Pieces[] = [];
     let from = object.start;
     members.forEach(({ key, valueStart, end }) => {
@@ -48,19 +49,13 @@ export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pi
   }
   if (entries.length === 0) return "{}";
   const inner = lineStart(layout, depth + 1);
-  const [first, last] = [members[0], members.at(-1)];
+  const first = members[0];
+  const last = members.at(-1);
   return [
     first ? viewOf(bytes, object.start, first.start) : `{${inner}`,
     entries.map(({ gap, body }, i) => (i === 0 ? body : [gap ?? layout.comma + inner, body])),
     last ? viewOf(bytes, last.end, object.end) : `${lineStart(layout, depth)}}`,
   ];
-}
-
-/** Whether no member comes or goes, so that all bytes between the new values stay. */
-function isReplacement(members: readonly Member[], changes: ReadonlyMap<string, Pieces | undefined>): boolean {
-  let isSo = true;
-  changes.forEach((value, key) => (isSo &&= value !== undefined && memberNamed(members, key) !== undefined));
-  return isSo;
 }
 
 /** The new value for the member `key` of `parent`, in which whatever equals `before` keeps its bytes. */
@@ -76,7 +71,8 @@ export function editValue(parent: PlacedObject, key: string, before: Json | unde
   const object = { bytes, members, layout, depth, start: member.valueStart, end: member.end };
   const changes = new Map<string, Pieces | undefined>();
   for (const name of new Set([...Object.keys(before), ...Object.keys(after)])) {
-    const [was, is] = [field(before, name), field(after, name)];
+    const was = field(before, name);
+    const is = field(after, name);
     if (!jsonEqual(was, is)) changes.set(name, is === undefined ? undefined : editValue(object, name, was, is));
   }
   return editObject(object, changes);
@@ -91,11 +87,14 @@ export function editArray(
 ): Pieces {
   if (items.length === 0) return "[]";
   const inner = lineStart(layout, depth + 1);
-  const [first, second, last] = [old[0], old[1], old.at(-1)];
+  const first = old[0];
+  const second = old[1];
+  const last = old.at(-1);
   const opening = first ? viewOf(bytes, span.start + 1, first.start) : inner;
   const usual = first && second ? viewOf(bytes, first.end, second.start) : [layout.comma, opening];
   const gapBefore = (i: number): Pieces => {
-    const [previous, current] = [old[i - 1], old[i]];
+    const previous = old[i - 1];
+    const current = old[i];
     return previous && current && old.length === items.length ? viewOf(bytes, previous.end, current.start) : usual;
   };
   return [
@@ -133,6 +132,10 @@ export function runsOf(pieces: Pieces): Uint8Array[] {
 export function joinRuns(runs: readonly Uint8Array[]): Uint8Array {
   if (runs.length === 1 && runs[0]) return runs[0];
   const whole = new Uint8Array(runs.reduce((sum, run) => sum + run.length, 0));
-  runs.reduce((at, run) => (whole.set(run, at), at + run.length), 0);
+  let at = 0;
+  for (const run of runs) {
+    whole.set(run, at);
+    at += run.length;
+  }
   return whole;
 }

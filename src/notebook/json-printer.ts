@@ -52,3 +52,6 @@ export function layOut(bytes: Uint8Array, layout: JsonLayout, depth: number): st
   };
   return next(depth);
 }
+
+/** One UTF-16 unit as JSON escapes it. */
+export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;

@@ -26,6 +26,8 @@ const CLOSE_ARRAY = 0x5d;
 const CLOSE_OBJECT = 0x7d;
 const NEWLINE = 0x0a;
 
+const CONSTANTS = new Map([null, true, false].map((value) => [String(value), value]));
+
 // Python writes NaN and Infinity, so notebooks hold them although JSON has neither.
 const NUMBER = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity)$/;
 
@@ -207,20 +209,24 @@ export class JsonReader {
   }
 
   #skipString(): void {
+    this.at = this.#stringEnd();
+  }
+
+  #stringEnd(): number {
     if (this.peek() !== QUOTE) throw this.#unexpected("a string");
     const { bytes } = this;
     let at = this.at + 1;
     // A native search pays off only on long strings, such as images.
     for (const limit = Math.min(at + this.#scanned, bytes.length); at < limit; at++) {
       if (bytes[at] === BACKSLASH) at++;
-      else if (bytes[at] === QUOTE) return void (this.at = at + 1);
+      else if (bytes[at] === QUOTE) return at + 1;
     }
     for (; (at = bytes.indexOf(QUOTE, at)) >= 0; at++) {
       let before = at - 1;
       while (bytes[before] === BACKSLASH) before--;
       if ((at - before) % 2 === 0) continue;
       this.#scanned = at - this.at > SHORT_STRING ? 0 : SHORT_STRING;
-      return void (this.at = at + 1);
+      return at + 1;
     }
     this.at = bytes.length;
     throw this.#unexpected("a closing quote");
@@ -246,7 +252,8 @@ export class JsonReader {
       if (byte < 0x20 || byte > 0x7e || byte === BACKSLASH) return undefined;
       text += String.fromCharCode(byte);
     }
-    return (RECENT[slot] = text);
+    RECENT[slot] = text;
+    return text;
   }
 
   #word(): Json {
@@ -256,7 +263,7 @@ export class JsonReader {
       if (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) break;
     }
     const word = this.#shortAscii(start, end) ?? this.text({ start, end });
-    const value = word === "null" ? null : word === "true" ? true : word === "false" ? false : undefined;
+    const value = CONSTANTS.get(word);
     if (value === undefined && !NUMBER.test(word)) throw this.#unexpected("a value");
     this.at = end;
     return value === undefined ? numberSpelled(word) : value;
@@ -270,7 +277,8 @@ export class JsonReader {
     if (this.bytes[before] === COMMA && (found === "]" || found === "}")) {
       return this.problem(`is not valid JSON: no comma may stand before "${found}"`, before);
     }
-    const shown = found === "/" || found === "#" ? "a comment" : /[!-~]/.test(found) ? found : codePointName(found, 0);
+    const character = /[!-~]/.test(found) ? found : codePointName(found, 0);
+    const shown = found === "/" || found === "#" ? "a comment" : character;
     return this.problem(`is not valid JSON: expected ${wanted}, but found ${shown}`);
   }
 }

@@ -58,6 +58,15 @@ export function objectField(value: Json | undefined, ...path: readonly string[])
   return isObject(found) ? found : {};
 }
 
+/** The strings in a list. Any other value has none. */
+export function stringsIn(value: Json | undefined): string[] {
+  return isArray(value) ? value.filter((item) => typeof item === "string") : [];
+}
+
+export function isEmpty(object: JsonObject): boolean {
+  return Object.keys(object).length === 0;
+}
+
 export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
   if (!keys.some((key) => Object.hasOwn(object, key))) return { ...object };
   return Object.fromEntries(Object.entries(object).filter((entry) => !keys.includes(entry[0])));

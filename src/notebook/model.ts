@@ -1,6 +1,6 @@
 import type { Carried } from "./carried.ts";
 import type { JsonObject } from "./json.ts";
-import type { Origin } from "./origin.ts";
+import type { Member, Span } from "./json-reader.ts";
 
 export type CellType = "code" | "markdown" | "raw";
 
@@ -24,4 +24,12 @@ export interface Notebook {
   /** The minor version of nbformat 4. Absent means the current one. */
   readonly minor?: number | undefined;
   readonly origin?: Origin<Notebook> | undefined;
+}
+
+/** Where a cell or a notebook was read from. The writer copies these bytes for all that still equals `value`. */
+export interface Origin<T> extends Span {
+  readonly bytes: Uint8Array;
+  /** A cell's are not noted, since most cells are never edited. */
+  readonly members?: readonly Member[];
+  readonly value: T;
 }

@@ -23,6 +23,21 @@ export function codePointName(text: string, index: number): string {
   return `U+${(text.codePointAt(index) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
+/** The result of `read`, or the problem that it meets. Any other error is a bug, and is thrown on. */
+export function attempt<T>(read: () => T): T | Problem {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Problem) return error;
+    throw error;
+  }
+}
+
+export function unlessProblem<T>(read: () => T): T | undefined {
+  const result = attempt(read);
+  return result instanceof Problem ? undefined : result;
+}
+
 /** Runs `read`, and names `file` in a problem that names no file yet. */
 export function inFile<T>(file: string, read: () => T): T {
   try {

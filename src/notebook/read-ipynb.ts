@@ -68,8 +68,8 @@ function readCell(reader: JsonReader, number: number): Cell {
     else if (key === "metadata") metadata = readMetadata(reader);
     else if (key === "id") id = readValue(reader);
     else if (key === "execution_count") count = readValue(reader);
-    else if (key === "outputs") outputs = carry(reader);
-    else if (key === "attachments") attachments = carry(reader);
+    else if (key === "outputs") outputs = undecoded(reader);
+    else if (key === "attachments") attachments = undecoded(reader);
     else skipValue(reader);
   }
   if (type !== "code" && type !== "markdown" && type !== "raw") {
@@ -101,7 +101,7 @@ function readValue(reader: JsonReader): Json {
   return reader.value();
 }
 
-function carry(reader: JsonReader): Carried {
+function undecoded(reader: JsonReader): Carried {
   const { passed } = reader;
   const { start, end } = reader.skip();
   reader.passed = passed;

@@ -1,5 +1,6 @@
+import { equalEnds } from "./equal-ends.ts";
 import { editArray, memberNamed, type Pieces, type PlacedObject } from "./json-editor.ts";
-import { printJson } from "./json-printer.ts";
+import { printJson, unicodeEscape } from "./json-printer.ts";
 import { JsonReader, OPEN_ARRAY, QUOTE, type Span } from "./json-reader.ts";
 
 // Jupyter stores multi-line text as Python's `splitlines` cuts it, which is at more characters than `\n`.
@@ -37,17 +38,18 @@ export function editSource(cell: PlacedObject, source: string): Pieces {
 /** Not every program stores one line an item, so the items before and after an edit are kept as they were cut. */
 function keptEnds(items: readonly string[], source: string): { head: number; middle: string; tail: number } {
   const startsLine = (at: number): boolean => at === 0 || source[at - 1] === "\n";
-  let [head, start, tail, end] = [0, 0, 0, source.length];
+  const head = { items: 0, end: 0 };
   for (let i = 0, at = 0; i < items.length && source.startsWith(items[i] ?? "", at); i++) {
     at += items[i]?.length ?? 0;
-    if (at > start && startsLine(at)) [head, start] = [i + 1, at];
+    if (at > head.end && startsLine(at)) Object.assign(head, { items: i + 1, end: at });
   }
-  for (let i = items.length - 1, at = end; i >= head && source.endsWith(items[i] ?? "", at); i--) {
+  const tail = { items: 0, start: source.length };
+  for (let i = items.length - 1, at = source.length; i >= head.items && source.endsWith(items[i] ?? "", at); i--) {
     at -= items[i]?.length ?? 0;
-    if (at < start) break;
-    if (startsLine(at)) [tail, end] = [items.length - i, at];
+    if (at < head.end) break;
+    if (startsLine(at)) Object.assign(tail, { items: items.length - i, start: at });
   }
-  return { head, middle: source.slice(start, end), tail };
+  return { head: head.items, middle: source.slice(head.end, tail.start), tail: tail.items };
 }
 
 /** The text as items. Where the items that it replaces held several lines each, so do the new ones. */
@@ -58,13 +60,12 @@ function cutLike(items: readonly string[], text: string): string[] {
     .flatMap((item) => item.map((line, i) => ({ line, item, endsItem: i === item.length - 1 })));
   if (old.every(({ endsItem }) => endsItem)) return lines;
   const added = lines.length - old.length;
-  let [head, tail] = [0, 0];
-  while (head < old.length && old[head]?.line === lines[head]) head++;
-  while (head + tail < Math.min(old.length, lines.length) && old.at(-1 - tail)?.line === lines.at(-1 - tail)) tail++;
+  const { head, tail } = equalEnds(old, lines, ({ line }, other) => line === other);
   const isInLongItem = (old[head] ?? old.at(-1))?.item.length !== 1;
   const cut = [""];
   lines.forEach((line, i) => {
-    const before = i < head || added === 0 ? old[i] : i >= lines.length - tail ? old[i - added] : undefined;
+    const isNew = added !== 0 && i >= head && i < lines.length - tail;
+    const before = isNew ? undefined : old[i < head ? i : i - added];
     cut.push(`${cut.pop()}${line}`);
     if (before ? before.endsItem : !isInLongItem) cut.push("");
   });
@@ -79,8 +80,7 @@ function spellerLike(json: string): (text: string) => string {
   return (text) =>
     JSON.stringify(text).replace(/\\(?:u.{4}|.)|[^\w "]/g, (token) => {
       const unit = token.length > 1 ? (JSON.parse(`"${token}"`) as string) : token;
-      if (onlyAscii && isWide(unit))
-        return escapes.get(unit) ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+      if (onlyAscii && isWide(unit)) return escapes.get(unit) ?? unicodeEscape(unit);
       // Half of a surrogate pair must not be escaped alone.
       if (token.length === 1 && (literal.has(unit) || /[\ud800-\udfff]/.test(unit))) return token;
       return escapes.get(unit) ?? token;

@@ -1,5 +1,5 @@
 import { type Carried, sameCarried } from "./carried.ts";
-import { newCellId } from "./cell-ids.ts";
+import { MINOR_WITH_IDS, withIds } from "./cell-ids.ts";
 import { equalEnds } from "./equal-ends.ts";
 import { jsonEqual } from "./json.ts";
 import {
@@ -14,12 +14,12 @@ import {
   runsOf,
 } from "./json-editor.ts";
 import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-printer.ts";
-import { JsonReader, type Span, viewOf } from "./json-reader.ts";
-import type { Cell, Notebook } from "./model.ts";
-import { membersOf, type Origin } from "./origin.ts";
+import { JsonReader, type Member, type Span, viewOf } from "./json-reader.ts";
+import type { Cell, Notebook, Origin } from "./model.ts";
 import { editSource } from "./source-lines.ts";
 
-const MINOR_WITH_IDS = 5;
+export { withIds };
+
 const CELL_DEPTH = 2;
 
 /** What a new notebook or cell is edited from: an object with nothing in it. */
@@ -41,26 +41,7 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
   const changes = new Map<string, Pieces | undefined>();
 
   if (before?.minor !== minor || !sameCells(notebook.cells, before.cells)) {
-    const list = memberNamed(file.members, "cells");
-    const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
-    const was = before?.cells ?? [];
-    const { head, tail } = before?.minor === minor ? untouchedEnds(was, notebook.cells) : { head: 0, tail: 0 };
-    const asOne = (cells: readonly Cell[]): Span[] => {
-      const [first, last] = [cells[0]?.origin, cells.at(-1)?.origin];
-      return first && last ? [{ start: first.start, end: last.end }] : [];
-    };
-    // The first cell stands alone, to show how cells are separated.
-    const opening = head > 0 ? [...asOne(was.slice(0, 1)), ...asOne(was.slice(1, head))] : [];
-    const closing = asOne(was.slice(was.length - tail));
-    const bytesOf = ({ start, end }: Span): Pieces => viewOf(file.bytes, start, end);
-    const old = [...opening, ...was.slice(head, was.length - tail).flatMap((cell) => cell.origin ?? []), ...closing];
-    const inner = withIds(notebook).slice(head, notebook.cells.length - tail);
-    const cells = [
-      ...opening.map(bytesOf),
-      ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
-      ...closing.map(bytesOf),
-    ];
-    changes.set("cells", editArray({ bytes: file.bytes, layout: file.layout, depth: 1 }, span, old, cells));
+    changes.set("cells", writeCells({ ...notebook, minor }, file));
   }
   if (!jsonEqual(before?.metadata, metadata))
     changes.set("metadata", editValue(file, "metadata", before?.metadata, metadata));
@@ -68,6 +49,31 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
   if (before?.minor !== minor) changes.set("nbformat_minor", String(minor));
   if (changes.size === 0) return [file.bytes];
   return runsOf([file.bytes.subarray(0, file.start), editObject(file, changes), file.bytes.subarray(file.end)]);
+}
+
+function writeCells(notebook: Notebook, file: PlacedObject): Pieces {
+  const { cells, minor, origin } = notebook;
+  const read = origin?.value.cells ?? [];
+  const { head, tail } = origin?.value.minor === minor ? untouchedEnds(read, cells) : { head: 0, tail: 0 };
+  const asOne = (run: readonly Cell[]): Span[] => {
+    const first = run[0]?.origin;
+    const last = run.at(-1)?.origin;
+    return first && last ? [{ start: first.start, end: last.end }] : [];
+  };
+  // The first cell stands alone, to show how cells are separated.
+  const opening = head > 0 ? [...asOne(read.slice(0, 1)), ...asOne(read.slice(1, head))] : [];
+  const closing = asOne(read.slice(read.length - tail));
+  const replaced = read.slice(head, read.length - tail).flatMap((cell) => cell.origin ?? []);
+  const inner = withIds(notebook).slice(head, cells.length - tail);
+  const bytesOf = ({ start, end }: Span): Pieces => viewOf(file.bytes, start, end);
+  const items = [
+    ...opening.map(bytesOf),
+    ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
+    ...closing.map(bytesOf),
+  ];
+  const list = memberNamed(file.members, "cells");
+  const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
+  return editArray({ ...file, depth: 1 }, span, [...opening, ...replaced, ...closing], items);
 }
 
 /** How many cells at the start and at the end are the very ones that were read there. */
@@ -78,39 +84,6 @@ function untouchedEnds(before: readonly Cell[], after: readonly Cell[]): { head:
 
 const sameCells = (a: readonly Cell[], b: readonly Cell[]): boolean =>
   a.length === b.length && a.every((cell, i) => cell === b[i]);
-
-/** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
-export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): readonly Cell[] {
-  const read = minor === origin?.value.minor ? origin.value.cells : [];
-  const { head, tail } = equalEnds(read, cells);
-  const inner = cells.slice(head, cells.length - tail);
-  // New cells, which the usual edit adds, need no more than an id that no other cell has.
-  const needsSearch = inner.some((cell) => cell.id !== undefined || cell.origin !== undefined);
-  const settled = needsSearch ? settledCells(cells, origin, minor) : undefined;
-  const [used, taken] = [new Set<string>(), new Set<string>()];
-  cells.forEach(({ id }, i) => {
-    if (id !== undefined) taken.add(id);
-    if (id !== undefined && settled?.[i]) used.add(id);
-  });
-  return cells.map((cell, i) => {
-    if (settled ? settled[i] : i < head || i >= cells.length - tail) return cell;
-    if (minor < MINOR_WITH_IDS) return { ...cell, id: undefined };
-    const id = cell.id === undefined || used.has(cell.id) ? newCellId(cell, taken) : cell.id;
-    used.add(id);
-    taken.add(id);
-    return { ...cell, id };
-  });
-}
-
-/** For each cell, whether it is one that the file holds, with the id that it has there. */
-function settledCells(cells: readonly Cell[], origin: Notebook["origin"], minor: number): boolean[] {
-  const seen = new Set<Origin<Cell>>();
-  return cells.map(({ id, origin: place }) => {
-    if (!place || place.bytes !== origin?.bytes || seen.has(place)) return false;
-    seen.add(place);
-    return id === place.value.id && minor === origin.value.minor;
-  });
-}
 
 function writeCell(cell: Cell, file: Uint8Array, layout: JsonLayout): Pieces {
   const { origin, type } = cell;
@@ -145,6 +118,11 @@ function writeCell(cell: Cell, file: Uint8Array, layout: JsonLayout): Pieces {
 function placed(origin: Omit<Origin<unknown>, "value"> | undefined, layout: JsonLayout, depth: number): PlacedObject {
   const { bytes, start, end } = origin ?? BLANK;
   return { bytes, start, end, members: origin ? membersOf(origin) : [], layout, depth };
+}
+
+function membersOf({ bytes, start, members }: Omit<Origin<unknown>, "value">): readonly Member[] {
+  const reader = new JsonReader(bytes, start);
+  return members ?? reader.members(() => reader.skip());
 }
 
 function layoutOf(origin: Origin<Notebook>): JsonLayout {

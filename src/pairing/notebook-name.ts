@@ -87,7 +87,7 @@ export function isWithin(file: string, folder: string): boolean {
 }
 
 /** A path is taken apart by the rules of the system that it comes from. */
-export function pathsFor(file: string): path.PlatformPath {
+function pathsFor(file: string): path.PlatformPath {
   return /^([a-z]:\\|\\\\)/i.test(file) ? path.win32 : path;
 }
 

@@ -27,7 +27,8 @@ function casesOf(extension: string): string[] {
 
 /** Whether both exist, and are not one file that a case-blind disk opens under two spellings. */
 export function areDistinct(a: string, b: string): boolean {
-  const [first, second] = [entryAt(a), entryAt(b)];
+  const first = entryAt(a);
+  const second = entryAt(b);
   return first !== undefined && second !== undefined && first.ino !== second.ino;
 }
 

@@ -1,9 +1,9 @@
 import path from "node:path";
+import type { Config } from "../config/config.ts";
 import { commentSyntax, scriptExtension } from "../formats/languages.ts";
 import { type FormatSpec, parseFormatSpecs, printFormatSpec, printFormatSpecs, resolveAuto } from "../formats/spec.ts";
 import { field, isArray, type JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { Config } from "../config/config.ts";
 import { hasFolders, type Layout, namesOf, pathOf, specificity } from "./notebook-name.ts";
 import { areDistinct, spellingOnDisk, workTreeAround } from "./on-disk.ts";
 
@@ -26,7 +26,7 @@ export function twinsOf(file: string, specs: readonly FormatSpec[], metadata?: J
 }
 
 /** Like `twinsOf`, for a pairing that was given for this very file, and so has to fit it. */
-export function requireTwins(file: string, specs: readonly FormatSpec[], metadata?: JsonObject): Twin[] {
+function requireTwins(file: string, specs: readonly FormatSpec[], metadata?: JsonObject): Twin[] {
   const twins = twinsOf(file, specs, metadata);
   if (twins) return twins;
   throw new Problem(`is paired as "${printFormatSpecs(specs)}", and its own path fits none of those formats`, {

@@ -1,9 +1,9 @@
 // A text agrees with a notebook if each of its cells is the notebook's, be it as it stands or as it comes back from the format.
 import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
-import { sameCarried } from "../notebook/carried.ts";
-import { jsonEqual, type JsonObject, patched, stringField, without } from "../notebook/json.ts";
-import type { Cell, Notebook } from "../notebook/model.ts";
 import { contentKey } from "../merge/match-cells.ts";
+import { sameCarried } from "../notebook/carried.ts";
+import { isEmpty, jsonEqual, type JsonObject, patched, stringField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
 import { type ParsedText, statedMetadata } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { shownMetadata } from "./shown-metadata.ts";
@@ -75,7 +75,8 @@ export function groupsFor({ groups }: RoundTrip, { notebook }: ParsedText): read
   const inText = new Set(notebook.cells.map(contentKey));
   return groups.flatMap((group) => {
     if (survives(group)) return group;
-    const [cells, forms] = [new Set(group.cells.map(contentKey)), new Set(group.forms.map(contentKey))];
+    const cells = new Set(group.cells.map(contentKey));
+    const forms = new Set(group.forms.map(contentKey));
     const found = (keys: ReadonlySet<string>, others: ReadonlySet<string>): number =>
       [...keys].filter((key) => inText.has(key) && !others.has(key)).length;
     return forms.size > 0 && found(cells, forms) > found(forms, cells) ? verbatim(group) : group;
@@ -115,12 +116,13 @@ export function isAsExpected(expected: Expected, cell: Cell | undefined, { diale
 
 /** The metadata that `cell` would have if it agreed. */
 export function shownCellMetadata({ own, form }: Pick<Expected, "own" | "form">, cell: Cell | undefined): JsonObject {
-  const [written, typed] = [withoutLayout(form), cell ? withoutLayout(cell) : {}];
+  const written = withoutLayout(form);
+  const typed = cell ? withoutLayout(cell) : {};
   return jsonEqual(written, typed) ? written : shownMetadata(own.metadata, written, typed);
 }
 
 export function withoutLayout({ metadata }: Cell): JsonObject {
-  return Object.keys(metadata).length === 0 ? metadata : without(metadata, ...LAYOUT_KEYS);
+  return isEmpty(metadata) ? metadata : without(metadata, ...LAYOUT_KEYS);
 }
 
 export function sameContent(a: Cell, b: Cell | undefined): boolean {

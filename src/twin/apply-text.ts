@@ -1,8 +1,9 @@
+import { matchCells } from "../merge/match-cells.ts";
+import { addTo } from "../merge/sequence-diff.ts";
 import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { expectedOf, groupsFor, headerOf, holdsVerbatim, tripAgrees, verbatim, withoutLayout } from "./agreement.ts";
 import { editGroup, type Grain, replaced } from "./edit-group.ts";
-import { matchCells } from "../merge/match-cells.ts";
 import { narrowed } from "./narrow.ts";
 import type { ParsedText } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
@@ -76,7 +77,7 @@ interface Run {
 function editCells(groups: readonly Group[], grain: Grain, parsed: ParsedText): Cell[] {
   const runs = runsOf(groups, parsed.notebook.cells);
   const runsOfGroup = new Map<Group | undefined, Run[]>();
-  for (const run of runs) if (!runsOfGroup.get(run.group)?.push(run)) runsOfGroup.set(run.group, [run]);
+  for (const run of runs) addTo(runsOfGroup, run.group, run);
 
   const edited = new Map<Run, readonly Cell[]>();
   // The text cannot have deleted a cell that it never showed. Such a cell stays below the one that it followed.
@@ -85,9 +86,7 @@ function editCells(groups: readonly Group[], grain: Grain, parsed: ParsedText): 
   for (const group of groups) {
     const own = runsOfGroup.get(group) ?? [];
     above = own.at(-1) ?? above;
-    for (const cell of group.forms.length === 0 ? group.cells : []) {
-      if (!unseenBelow.get(above)?.push(cell)) unseenBelow.set(above, [cell]);
-    }
+    if (group.forms.length === 0) for (const cell of group.cells) addTo(unseenBelow, above, cell);
     const typed = own.flatMap((run) => run.typed);
     const scattered = own.length > 1 ? replaced(group, typed, parsed) : undefined;
     for (const run of own)

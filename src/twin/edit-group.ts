@@ -1,12 +1,12 @@
 // Brings the edits of a text's cells into the notebook's cells that they stand for.
-import type { Cell } from "../notebook/model.ts";
-import { sameContent, sameResults, shownCellMetadata, soleCell, withoutLayout } from "./agreement.ts";
-import { carryEdits } from "./carry-edits.ts";
 import { fitted } from "../merge/changes.ts";
 import { matchCells } from "../merge/match-cells.ts";
+import type { Cell } from "../notebook/model.ts";
+import { sameContent, sameResults, shownCellMetadata, soleCell, withoutLayout } from "./agreement.ts";
 import type { ParsedText } from "./parsed-text.ts";
 import type { Group } from "./round-trip.ts";
 import { withChanges } from "./shown-metadata.ts";
+import { transferEdits } from "./transfer-edits.ts";
 
 /** Whether an edit is made in the cell's own lines, or the text's version replaces them. */
 export type Grain = "lines" | "cells";
@@ -18,7 +18,9 @@ const LINE_END = /(\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029])/;
 /** The group's cells, changed so that they come back from the text as `typed`. */
 export function editGroup(group: Group, typed: readonly Cell[], grain: Grain, parsed: ParsedText): readonly Cell[] {
   const { cells, forms } = group;
-  const [own, [form], [cell]] = [soleCell(group), forms, typed];
+  const own = soleCell(group);
+  const [form] = forms;
+  const [cell] = typed;
   if (own && form && cell && typed.length === 1) {
     const edited = withOptions(own, form, cell, parsed);
     if (sameContent(form, cell) || sameContent(own, cell)) return [edited];
@@ -74,11 +76,14 @@ function linesOfCells(cells: readonly Cell[]): Line[] {
 }
 
 function editLines({ cells, forms }: Group, typed: readonly Cell[]): Cell[] {
-  const [from, to, onto] = [linesOfCells(forms), linesOfCells(typed), linesOfCells(cells)];
+  const from = linesOfCells(forms);
+  const to = linesOfCells(typed);
+  const onto = linesOfCells(cells);
   const texts = (lines: readonly Line[]): string[] => lines.map(({ text }) => text);
   const built: { cell: Cell; lines: Line[] }[] = [];
-  for (const { text, kept, taken } of carryEdits(texts(from), texts(to), texts(onto))) {
-    const [old, fresh] = [onto[kept ?? -1], to[taken ?? -1]];
+  for (const { text, kept, taken } of transferEdits(texts(from), texts(to), texts(onto))) {
+    const old = onto[kept ?? -1];
+    const fresh = to[taken ?? -1];
     const opened = (fresh ?? old)?.opens;
     if (opened) built.push({ cell: old?.opens ? fitted({ ...old.opens, type: opened.type }) : opened, lines: [] });
     else if (!text.startsWith("\n")) built.at(-1)?.lines.push({ text, lead: old?.lead });
@@ -87,6 +92,7 @@ function editLines({ cells, forms }: Group, typed: readonly Cell[]): Cell[] {
     const usual = cell.source.includes("\r\n") && !/(?<!\r)\n/.test(cell.source) ? "\r\n" : "\n";
     const source = lines.map(({ text, lead = usual }, n) => (n === 0 ? text : lead + text)).join("");
     const isEmptied = built.length > typed.length && source.trim() === "" && cell.source.trim() !== "";
-    return isEmptied ? [] : source === cell.source ? cell : { ...cell, source };
+    if (isEmptied) return [];
+    return source === cell.source ? cell : { ...cell, source };
   });
 }

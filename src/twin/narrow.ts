@@ -1,9 +1,9 @@
 // Most syncs follow an edit of a few cells. Cells at either end that the text plainly holds as they are need not be
 // written and read back to see that.
-import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "../formats/metadata-filter.ts";
+import { shownOfCell, shownOfNotebook } from "../formats/metadata-filter.ts";
 import { formatOptions } from "../formats/notebook-metadata.ts";
 import { equalEnds } from "../notebook/equal-ends.ts";
-import { field, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
+import { jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { withoutLayout } from "./agreement.ts";
 import { FILE_KEYS, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
@@ -27,7 +27,8 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
   const isScript = format.name === "percent" || format.name === "hydrogen";
   // Without a kernel, a Markdown file's language is that of most of its cells.
   if (!LOCAL_FORMATS.includes(format.name) || !(isScript || parsed.notebook.metadata.kernelspec)) return undefined;
-  const [own, typed] = [notebook.cells, parsed.notebook.cells];
+  const own = notebook.cells;
+  const typed = parsed.notebook.cells;
   const options = formatOptions(notebook.metadata, context);
   // In a script, a cell's last blank line and the usual one after it are read as a gap of two.
   const isPadded = (a: Cell, b: Cell, j: number): boolean =>
@@ -43,13 +44,14 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
 
   // Which of several equal cells is which shows only in their neighbours, so they all stay in.
   const inner = [...own.slice(head, own.length - tail), ...typed.slice(head, typed.length - tail)];
-  const [sources, lengths] = [
-    new Set(inner.map(({ source }) => source)),
-    new Set(inner.map(({ source }) => source.length)),
-  ];
+  const sources = new Set(inner.map(({ source }) => source));
+  const lengths = new Set(inner.map(({ source }) => source.length));
   const hasEqual = ({ source }: Cell): boolean => lengths.has(source.length) && sources.has(source);
   const first = inner.length > 0 ? own.findIndex(hasEqual) : -1;
-  if (first >= 0) [head, tail] = [Math.min(head, first), Math.min(tail, own.length - 1 - own.findLastIndex(hasEqual))];
+  if (first >= 0) {
+    head = Math.min(head, first);
+    tail = Math.min(tail, own.length - 1 - own.findLastIndex(hasEqual));
+  }
 
   // The stretch opens and closes with a cell of plain code, which no format reads differently at a text's edge.
   const isEdge = (cell: Cell | undefined): boolean =>
@@ -72,6 +74,5 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
 
 function hasPlainHeader({ metadata }: Notebook, parsed: ParsedText, options: JsonObject): boolean {
   const own = withOnlySettings(metadata, without(objectField(metadata, "jupytext"), ...FILE_KEYS));
-  const shown = filtered(own, parseFilter(field(options, "notebook_metadata_filter")), NOTEBOOK_DEFAULT);
-  return jsonEqual(shown, statedMetadata(parsed));
+  return jsonEqual(shownOfNotebook(own, options), statedMetadata(parsed));
 }

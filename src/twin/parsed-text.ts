@@ -1,8 +1,8 @@
 import type { Dialect, TextNotebook } from "../formats/format.ts";
 import { DERIVED_KEYS } from "../formats/layout-keys.ts";
-import { field, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
+import { field, isEmpty, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { Problem } from "../notebook/problem.ts";
+import { unlessProblem } from "../notebook/problem.ts";
 
 /** A text, with `\n` line ends, and what its format reads in it. */
 export interface ParsedText extends TextNotebook {
@@ -18,12 +18,7 @@ export function parseText(text: string, dialect: Dialect): ParsedText {
 }
 
 export function parseIfReadable(text: string, dialect: Dialect): ParsedText | undefined {
-  try {
-    return parseText(text, dialect);
-  } catch (error) {
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
+  return unlessProblem(() => parseText(text, dialect));
 }
 
 /** The notebook to create for a text that has none. */
@@ -50,7 +45,7 @@ export function statedMetadata(parsed: ParsedText): JsonObject | undefined {
 
 /** The metadata with this as its `jupytext` entry, or without one if it is empty. */
 export function withOnlySettings(metadata: JsonObject, jupytext: JsonObject): JsonObject {
-  return Object.keys(jupytext).length > 0 ? { ...metadata, jupytext } : without(metadata, "jupytext");
+  return !isEmpty(jupytext) ? { ...metadata, jupytext } : without(metadata, "jupytext");
 }
 
 /** The part of the text that a header can stand in. Front matter makes the header a part of the first cell. */

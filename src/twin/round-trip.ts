@@ -1,10 +1,10 @@
-import type { CellSpan, Dialect, WrittenText } from "../formats/format.ts";
-import { type JsonObject, objectField, without } from "../notebook/json.ts";
-import type { Cell, Notebook } from "../notebook/model.ts";
+import { type CellSpan, type Dialect, mapSpan, type WrittenText } from "../formats/format.ts";
 import { contentKey, matchCells } from "../merge/match-cells.ts";
 import { unmoved } from "../merge/matching.ts";
-import { FILE_KEYS, type ParsedText, parseIfReadable, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 import { between } from "../merge/sequence-diff.ts";
+import { type JsonObject, objectField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { FILE_KEYS, type ParsedText, parseIfReadable, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 
 /**
  * Neighbouring cells of a notebook, and the cells that are read back from their text. Mostly it is one of each, but
@@ -43,14 +43,7 @@ export function writeText(notebook: Notebook, { format, context }: Dialect): Wri
   const starts = [0];
   for (const line of written.text.split("\n")) starts.push((starts.at(-1) ?? 0) + line.split(/\r(?!$)/).length);
   const moved = (line: number): number => starts[line] ?? line;
-  return {
-    text: written.text.replace(/\r\n?/g, "\n"),
-    spans: written.spans?.map(({ start, sourceStart, end }) => ({
-      start: moved(start),
-      sourceStart: moved(sourceStart),
-      end: moved(end),
-    })),
-  };
+  return { text: written.text.replace(/\r\n?/g, "\n"), spans: written.spans?.map((span) => mapSpan(span, moved)) };
 }
 
 /** The metadata with what `like` says of its own file: its first lines, who wrote it, and that it has no header. */
@@ -72,23 +65,27 @@ function byPlace(
   read: readonly CellSpan[],
 ): Group[] {
   const groups: Group[] = [];
-  for (let [i, k] = [0, 0]; i < cells.length || k < forms.length;) {
-    const [firstCell, firstForm] = [i, k];
-    const [cell, a, form, b] = [cells[i], written[i], forms[k], read[k]];
+  for (let i = 0, k = 0; i < cells.length || k < forms.length;) {
+    const firstCell = i;
+    const firstForm = k;
+    const cell = cells[i];
+    const a = written[i];
+    const form = forms[k];
+    const b = read[k];
     if (!form || !b) i++;
     else if (!cell || !a) k++;
     else if (a.start === a.end || b.start === b.end) {
-      if (contentKey(cell) === contentKey(form)) [i, k] = [i + 1, k + 1];
-      else if (a.start === a.end) i++;
-      else k++;
+      const isSame = contentKey(cell) === contentKey(form);
+      if (isSame || a.start === a.end) i++;
+      if (isSame || a.start !== a.end) k++;
     } else if (a.end <= b.start) i++;
     else if (b.end <= a.start) k++;
     else {
       for (let end = Math.max(a.end, b.end); ;) {
-        const [x, y] = [written[i], read[k]];
-        if (x && x.start < end) [end, i] = [Math.max(end, x.end), i + 1];
-        else if (y && y.start < end) [end, k] = [Math.max(end, y.end), k + 1];
-        else break;
+        const isCell = (written[i]?.start ?? end) < end;
+        if (!isCell && (read[k]?.start ?? end) >= end) break;
+        const overlapping = isCell ? written[i++] : read[k++];
+        end = Math.max(end, overlapping?.end ?? end);
       }
     }
     groups.push({ cells: cells.slice(firstCell, i), forms: forms.slice(firstForm, k) });

@@ -1,5 +1,5 @@
 // A text shows only part of a notebook's metadata, and may spell that part in its own way.
-import { field, isObject, type Json, jsonEqual, type JsonObject, objectField } from "../notebook/json.ts";
+import { field, isEmpty, isObject, type Json, jsonEqual, type JsonObject, objectField } from "../notebook/json.ts";
 
 /**
  * What `text` would hold if it agreed with `own`, which the format writes and reads back as `form`. A key that the
@@ -7,7 +7,9 @@ import { field, isObject, type Json, jsonEqual, type JsonObject, objectField } f
  */
 export function shownMetadata(own: JsonObject, form: JsonObject, text: JsonObject): JsonObject {
   return fromKeys([form, text], (key) => {
-    const [mine, written, typed] = [field(own, key), field(form, key), field(text, key)];
+    const mine = field(own, key);
+    const written = field(form, key);
+    const typed = field(text, key);
     if (jsonEqual(written, typed) || jsonEqual(mine, typed)) return typed;
     if (isObject(mine) && isObject(typed) && (written === undefined || isObject(written))) {
       return shownMetadata(mine, written ?? {}, typed);
@@ -20,11 +22,13 @@ export function shownMetadata(own: JsonObject, form: JsonObject, text: JsonObjec
 export function withChanges(target: JsonObject, before: JsonObject, after: JsonObject): JsonObject {
   if (jsonEqual(before, after)) return target;
   return fromKeys([target, after], (key) => {
-    const [kept, old, fresh] = [field(target, key), field(before, key), field(after, key)];
+    const kept = field(target, key);
+    const old = field(before, key);
+    const fresh = field(after, key);
     if (jsonEqual(old, fresh)) return kept;
     if (!isObject(kept) || (fresh !== undefined && !isObject(fresh))) return fresh;
     const changed = withChanges(kept, objectField(before, key), fresh ?? {});
-    return fresh === undefined && Object.keys(changed).length === 0 ? undefined : changed;
+    return fresh === undefined && isEmpty(changed) ? undefined : changed;
   });
 }
 

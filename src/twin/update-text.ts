@@ -1,4 +1,7 @@
 import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
+import { contentKey, matchCells } from "../merge/match-cells.ts";
+import { inPlace, type Matches, Matching } from "../merge/matching.ts";
+import { commonPairs } from "../merge/sequence-diff.ts";
 import { jsonEqual, jsonKey, type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import {
@@ -11,14 +14,11 @@ import {
   tripAgrees,
   withoutLayout,
 } from "./agreement.ts";
-import { carryLines } from "./carry-edits.ts";
-import { contentKey, matchCells } from "../merge/match-cells.ts";
-import { inPlace, type Matches, Matching } from "../merge/matching.ts";
 import { type ParsedText, parseIfReadable, parseText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 import { metadataToWrite, type RoundTrip, roundTrip, writeText } from "./round-trip.ts";
-import { commonPairs } from "../merge/sequence-diff.ts";
 import { withChanges } from "./shown-metadata.ts";
 import { frontCells, type Layout, layoutOf } from "./text-layout.ts";
+import { transferLines } from "./transfer-edits.ts";
 
 const ALL_BUT_LAYOUT = ["all", ...LAYOUT_KEYS.map((key) => `-${key}`)].join();
 
@@ -45,7 +45,7 @@ export function updateText(parsed: ParsedText, notebook: Notebook): string {
     });
   }
   const from = write(parsed.notebook, parsed).text.split("\n");
-  const patched = carryLines(from, trip.text.split("\n"), parsed.text.split("\n")).join("\n");
+  const patched = transferLines(from, trip.text.split("\n"), parsed.text.split("\n")).join("\n");
   const result = parseIfReadable(patched, parsed.dialect);
   // Parsing throws if the notebook has no readable text, which must not replace a good one.
   return result && tripAgrees(trip, result) ? patched : parseText(trip.text, parsed.dialect).text;
@@ -78,13 +78,15 @@ function drafter(
     return write({ ...parsed.notebook, cells: list, metadata: withOnlySettings(all, settings) }, parsed);
   };
   const newMetadata = withChanges(metadata, stated, shown);
-  const [from, to] = [writeCells(cells, metadata), writeCells(wanted, newMetadata)];
+  const from = writeCells(cells, metadata);
+  const to = writeCells(wanted, newMetadata);
   const onto = layoutOf(parsed, cells);
 
   const head = editHead(parsed, { cells, metadata: stated }, { cells: wanted, metadata: shown }, onto.head.lines);
   const isAlike =
     [from, to].every(({ cells: { size } }) => size > 0) && (head.length === 0) === (onto.head.lines.length === 0);
-  const headGap = isAlike ? gapOf(from.head.gap, to.head.gap, onto.head.gap) : head.length > 0 ? [""] : [];
+  const usualGap = head.length > 0 ? [""] : [];
+  const headGap = isAlike ? gapOf(from.head.gap, to.head.gap, onto.head.gap) : usualGap;
 
   return (anew) => {
     const mixed = expected.map((one, j) =>
@@ -93,8 +95,9 @@ function drafter(
     const parts = [head, headGap];
     for (const [j, fresh] of (anew.size > 0 ? writeCells(mixed, newMetadata) : to).cells) {
       const i = anew.has(j) ? -1 : (matches[j] ?? -1);
-      const [old, typed] = [from.cells.get(i), onto.cells.get(i)];
-      parts.push(old && typed ? carryLines(old.lines, fresh.lines, typed.lines) : fresh.lines);
+      const old = from.cells.get(i);
+      const typed = onto.cells.get(i);
+      parts.push(old && typed ? transferLines(old.lines, fresh.lines, typed.lines) : fresh.lines);
       parts.push(old && typed && isFollowedAsBefore(j) ? gapOf(old.gap, fresh.gap, typed.gap) : fresh.gap);
     }
     return parts.flat().join("\n");
@@ -117,8 +120,8 @@ function editHead(parsed: ParsedText, before: Notebook, after: Notebook, typed: 
     return read && jsonKey([statedMetadata(read) ?? {}, read.notebook.cells.map(contentKey)]);
   };
   const fresh = written(after);
-  const carried = carryLines(written(before), fresh, typed);
-  return carried === typed || said(carried) === said(fresh) ? carried : fresh;
+  const edited = transferLines(written(before), fresh, typed);
+  return edited === typed || said(edited) === said(fresh) ? edited : fresh;
 }
 
 /** A cell that was rewritten from scratch still stands under the marker of the one whose place it took. */

@@ -2,7 +2,7 @@ import { withSettings } from "../../formats/header.ts";
 import { type FormatSpec, parseFormatSpec, printFormatSpec } from "../../formats/spec.ts";
 import { objectField, stringField, without } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { unlessProblem } from "../../notebook/problem.ts";
 import { formatsInMetadata, twinsOf } from "../../pairing/twins.ts";
 
 interface Conversion {
@@ -30,11 +30,7 @@ export function withPairingOfText(notebook: Notebook, conversion: Conversion): N
 }
 
 function twinWritten({ metadata }: Notebook, { source, target }: Conversion): FormatSpec | undefined {
-  try {
-    return twinsOf(source, formatsInMetadata(metadata) ?? [], metadata)?.find(({ path }) => path === target)?.spec;
-  } catch (error) {
-    // A pairing that makes no sense is no reason to refuse a conversion.
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
+  // A pairing that makes no sense is no reason to refuse a conversion.
+  const twins = unlessProblem(() => twinsOf(source, formatsInMetadata(metadata) ?? [], metadata));
+  return twins?.find(({ path }) => path === target)?.spec;
 }

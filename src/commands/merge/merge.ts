@@ -1,17 +1,17 @@
 import path from "node:path";
-import type { Notebook } from "../../notebook/model.ts";
-import { Problem } from "../../notebook/problem.ts";
-import { readIpynb } from "../../notebook/read-ipynb.ts";
-import { writeIpynb } from "../../notebook/write-ipynb.ts";
-import type { Report } from "../../notebook/finding.ts";
-import { mergeMessages } from "./messages.ts";
 import { commonBase } from "../../merge/common-base.ts";
 import { mergeNotebooks } from "../../merge/merge.ts";
+import type { Report } from "../../notebook/finding.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { attempt, Problem } from "../../notebook/problem.ts";
+import { readIpynb } from "../../notebook/read-ipynb.ts";
+import { writeIpynb } from "../../notebook/write-ipynb.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { replaceFile } from "../../system/atomic.ts";
 import { type DecodedNotebook, decodeNotebook } from "../../system/encoding.ts";
 import { missingFile, readFile, sameBytes } from "../../system/files.ts";
-import type { Context } from "../../pipeline/context.ts";
-import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import { mergeMessages } from "./messages.ts";
 
 export interface MergeOptions {
   readonly markerSize?: number | undefined;
@@ -42,7 +42,9 @@ export async function mergeFiles(
     if (name !== undefined) throw mergeMessages.unreadableSide(file, name, which, version);
     throw new Problem(version.message, { ...version.place, file: at(files[which]), advice: version.advice });
   };
-  const [ours, theirs, base] = [side("ours"), side("theirs"), versionOf(bytes.base)];
+  const ours = side("ours");
+  const theirs = side("theirs");
+  const base = versionOf(bytes.base);
   const ancestor = base instanceof Problem ? commonBase(ours.notebook, theirs.notebook) : base.notebook;
   const merged = mergeNotebooks(ancestor, ours.notebook, theirs.notebook, prefer ?? "markers", markerSize);
 
@@ -68,11 +70,8 @@ function read(file: string): Uint8Array {
 }
 
 function versionOf(bytes: Uint8Array): Version | Problem {
-  try {
+  return attempt(() => {
     const decoded = decodeNotebook(bytes);
     return { ...decoded, notebook: readIpynb(decoded.utf8) };
-  } catch (error) {
-    if (error instanceof Problem) return error;
-    throw error;
-  }
+  });
 }

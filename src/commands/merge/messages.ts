@@ -1,6 +1,6 @@
-import { Problem } from "../../notebook/problem.ts";
 import type { Conflict } from "../../merge/conflict.ts";
 import type { Finding } from "../../notebook/finding.ts";
+import { Problem } from "../../notebook/problem.ts";
 import { shellWord } from "../../system/shell.ts";
 
 type Side = "ours" | "theirs";
@@ -42,7 +42,8 @@ export const mergeMessages = {
 function causeOfConflict({ what, ours }: Conflict): string {
   if (what === "cell")
     return `${ours === undefined ? "we deleted a cell that they" : "they deleted a cell that we"} edited`;
-  return `both sides changed ${what === "source" ? "the same lines" : what === "type" ? "the cell's type" : what}`;
+  if (what === "source") return "both sides changed the same lines";
+  return `both sides changed ${what === "type" ? "the cell's type" : what}`;
 }
 
 function shown(side: Side, text: string | undefined): string {

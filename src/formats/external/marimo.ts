@@ -4,7 +4,8 @@ import type { FormatContext, TextFormat, TextNotebook, WrittenText } from "../fo
 import { modernised, withKnownFormat } from "../notebook-metadata.ts";
 import { inputsOf, notebookFrom, shownMetadata, textFrom } from "./exchange.ts";
 
-const [SCRIPT, NOTEBOOK] = ["notebook.py", "notebook.ipynb"];
+const SCRIPT = "notebook.py";
+const NOTEBOOK = "notebook.ipynb";
 // marimo adds this cell for the sake of its Markdown cells, and keeps tags in this comment.
 const IMPORT = "import marimo as mo";
 const TAGS = "# Cell tags: ";

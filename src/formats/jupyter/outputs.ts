@@ -106,9 +106,9 @@ function writeDisplay(output: JsonObject, count: number | null): string[] | unde
   const { metadata, execution_count: own } = output;
   const isResult = is(output, "execute_result", 4) && own !== undefined;
   if (!isObject(metadata) || !(isResult || is(output, "display_data", 3))) return undefined;
-  const riding = isResult && own !== count && { [OWN_COUNT]: own };
+  const extra = isResult && own !== count && { [OWN_COUNT]: own };
   const bundle = writeBundle(isResult ? " execute_result" : " display_data", output.data);
-  return bundle?.concat(metadataSection(OUTPUT_METADATA, { ...metadata, ...riding }));
+  return bundle?.concat(metadataSection(OUTPUT_METADATA, { ...metadata, ...extra }));
 }
 
 /** Nothing if there are none, or if one departs from the schema. */
@@ -149,5 +149,7 @@ const fitsHeading = (name: Json | undefined): name is string =>
 const isStrings = (value: Json | undefined): value is readonly string[] =>
   isArray(value) && value.every((item) => typeof item === "string");
 
-const joined = (value: Json | undefined): string | undefined =>
-  typeof value === "string" ? value : isStrings(value) ? value.join("") : undefined;
+function joined(value: Json | undefined): string | undefined {
+  if (typeof value === "string") return value;
+  return isStrings(value) ? value.join("") : undefined;
+}

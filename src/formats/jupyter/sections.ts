@@ -1,9 +1,9 @@
 // The layer below notebooks: a .jupyter file is a list of headings, nested by up to three spaces, each with a block
 // of text that is indented by four.
-import { isObject, type Json, type JsonObject } from "../../notebook/json.ts";
-import { type JsonLayout, JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import { isEmpty, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
+import { type JsonLayout, JUPYTER_LAYOUT, printJson, unicodeEscape } from "../../notebook/json-printer.ts";
 import { parseJson } from "../../notebook/json-reader.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { attempt, Problem } from "../../notebook/problem.ts";
 
 export interface Section {
   /** With the spaces before it: " stream". */
@@ -45,9 +45,11 @@ export class Sections {
   /** Reads from an earlier heading once more, with each line of text passed through `restore`. */
   reread<T>(head: Section, restore: (line: string) => string, read: (head: Section) => T): T {
     const { at } = this;
-    [this.at, this.#restore] = [head.start, restore];
+    this.at = head.start;
+    this.#restore = restore;
     const result = read(this.#section(head.keyword));
-    [this.at, this.#restore] = [at, undefined];
+    this.at = at;
+    this.#restore = undefined;
     return result;
   }
 
@@ -57,13 +59,11 @@ export class Sections {
 
   unexpected(wanted: string): Problem {
     const found = this.#lines[this.at];
-    return new Problem(
-      `expected ${wanted}, but found ${found === undefined ? "nothing" : JSON.stringify(found.slice(0, 40))}`,
-      {
-        line: Math.min(this.at + 1, this.#lines.length),
-        advice: 'A cell starts with "code", "markdown" or "raw", and its text is indented by four spaces.',
-      },
-    );
+    const shown = found === undefined ? "nothing" : JSON.stringify(found.slice(0, 40));
+    return new Problem(`expected ${wanted}, but found ${shown}`, {
+      line: Math.min(this.at + 1, this.#lines.length),
+      advice: 'A cell starts with "code", "markdown" or "raw", and its text is indented by four spaces.',
+    });
   }
 
   #section(keyword: string): Section {
@@ -83,13 +83,10 @@ export class Sections {
 export const textOf = (section: Section): string => section.block.join("\n");
 
 export function jsonOf(section: Section): Json {
-  try {
-    return parseJson(textOf(section));
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    const line = section.blockStart + Math.min(error.place.line ?? 1, section.block.length);
-    throw new Problem(`${nameOf(section)} ${error.message}`, { line, advice: "Correct the JSON." });
-  }
+  const value = attempt(() => parseJson(textOf(section)));
+  if (!(value instanceof Problem)) return value;
+  const line = section.blockStart + Math.min(value.place.line ?? 1, section.block.length);
+  throw new Problem(`${nameOf(section)} ${value.message}`, { line, advice: "Correct the JSON." });
 }
 
 export function objectOf(section: Section | undefined): JsonObject {
@@ -124,9 +121,8 @@ export const textSection = (heading: string, text: string): string[] =>
   section(heading, text === "" ? [] : text.split("\n"));
 
 export function jsonSection(heading: string, value: Json, layout: JsonLayout = JUPYTER_LAYOUT): string[] {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return textSection(heading, printJson(value, layout).replace(WIDE_LINE_END, escape));
+  return textSection(heading, printJson(value, layout).replace(WIDE_LINE_END, unicodeEscape));
 }
 
 export const metadataSection = (heading: string, metadata: JsonObject): string[] =>
-  Object.keys(metadata).length === 0 ? [] : jsonSection(heading, metadata);
+  isEmpty(metadata) ? [] : jsonSection(heading, metadata);

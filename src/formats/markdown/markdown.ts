@@ -1,12 +1,11 @@
 // Jupytext's Markdown: a fenced block in a language that Jupyter knows is a code cell.
-import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { activeIn } from "../options/active.ts";
 import { isJsonStyle, printOptions, splitLanguage, takeString } from "../options/cell-options.ts";
 import { codeLines } from "../script/code.ts";
 import type { Style } from "../syntax.ts";
 import { isCellLanguage, readFenced } from "./code.ts";
-import { fenceFor, type Fences, markdownSyntax } from "./syntax.ts";
+import { fenceFor, type Fences, markdownFormat } from "./syntax.ts";
 
 const info = (line: string): string => line.replace(/^`+/, "").trim();
 
@@ -38,9 +37,9 @@ const fences: Fences = {
   },
 };
 
-export const markdown: TextFormat = formatOf(
-  markdownSyntax(
-    { name: "markdown", version: () => "1.3", extensions: [".md", ".markdown"], commentsMagics: false },
-    fences,
-  ),
-);
+export const markdown: TextFormat = markdownFormat(fences, {
+  name: "markdown",
+  version: "1.3",
+  extensions: [".md", ".markdown"],
+  commentsMagics: false,
+});

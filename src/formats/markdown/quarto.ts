@@ -1,14 +1,13 @@
 // Quarto: a code cell is a ```{language} chunk in the notebook's language, with its metadata on `#|` lines.
 import { isObject } from "../../notebook/json.ts";
-import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { type CommentSyntax, commentSyntax, languageNamed, usualName } from "../languages.ts";
-import { commented, uncommented } from "../lines.ts";
+import { commented, findLine, uncommented } from "../lines.ts";
 import type { Options } from "../options/cell-options.ts";
 import type { Reading, Style } from "../syntax.ts";
 import { printYaml } from "../yaml/print.ts";
 import { readYaml } from "../yaml/read.ts";
-import { enclosed, fenceFor, type Fences, markdownSyntax } from "./syntax.ts";
+import { enclosed, fenceFor, type Fences, markdownFormat } from "./syntax.ts";
 
 const OPENING = /^(`{3,})\s*\{([a-zA-Z][\w+#-]*)/;
 
@@ -71,8 +70,7 @@ const fences: Fences = {
     const { lines } = reading;
     const line = (lines[start] ?? "").trimEnd();
     const [opening = "", fence = ""] = OPENING.exec(line) ?? [];
-    let close = start + 1;
-    while (close < lines.length && lines[close]?.trimEnd() !== fence) close++;
+    const close = findLine(lines, start + 1, (other) => other.trimEnd() === fence);
     const yaml = metadataLines(reading, start + 1, close);
     const stated = yaml.length > 0 ? readYaml(yaml, (index) => start + index + 2) : {};
     const options: Options = new Map(isObject(stated) ? Object.entries(stated) : []);
@@ -95,27 +93,17 @@ const fences: Fences = {
     const fence = fenceFor(source);
     const name = writtenName(style);
     const comment = /^\w+$/.test(name) ? languageComment(style) : FALLBACK;
-    const head = [`${fence}{${name}${inBraces}}`];
-    const lines = head.concat(
-      yaml.map((line) => commented(line, comment)),
-      source,
-      fence,
-    );
+    const lines = [`${fence}{${name}${inBraces}}`, ...yaml.map((line) => commented(line, comment)), ...source, fence];
     return { lines, opening: 1 + yaml.length };
   },
 };
 
-export const quarto: TextFormat = formatOf(
-  markdownSyntax(
-    {
-      name: "quarto",
-      version: () => "1.0",
-      extensions: [".qmd"],
-      commentsMagics: false,
-      languageOfText,
-      abridgesKernel: true,
-      needsKernelLanguage: true,
-    },
-    fences,
-  ),
-);
+export const quarto: TextFormat = markdownFormat(fences, {
+  name: "quarto",
+  version: "1.0",
+  extensions: [".qmd"],
+  commentsMagics: false,
+  languageOfText,
+  abridgesKernel: true,
+  needsKernelLanguage: true,
+});

@@ -1,12 +1,11 @@
 // R Markdown: a code cell is a chunk, such as ```{r name, echo=FALSE}.
-import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { activeIn } from "../options/active.ts";
 import { takeString } from "../options/cell-options.ts";
 import { printChunkOptions, readChunkOptions } from "../options/knitr.ts";
 import { codeLines } from "../script/code.ts";
 import { isCellLanguage, readFenced } from "./code.ts";
-import { type Fences, markdownSyntax } from "./syntax.ts";
+import { type Fences, markdownFormat } from "./syntax.ts";
 
 const isChunk = (line: string): boolean => line.startsWith("```{") && line.trimEnd().endsWith("}");
 
@@ -36,6 +35,9 @@ const fences: Fences = {
   },
 };
 
-export const rmarkdown: TextFormat = formatOf(
-  markdownSyntax({ name: "rmarkdown", version: () => "1.2", extensions: [".Rmd"], commentsMagics: true }, fences),
-);
+export const rmarkdown: TextFormat = markdownFormat(fences, {
+  name: "rmarkdown",
+  version: "1.2",
+  extensions: [".Rmd"],
+  commentsMagics: true,
+});

@@ -1,8 +1,9 @@
 // Markdown in which some fenced blocks are code cells. Its dialects differ only in how they spell those.
 import { field } from "../../notebook/json.ts";
-import { NEVER_CLOSED } from "../warnings.ts";
+import { formatOf } from "../define.ts";
+import { NEVER_CLOSED, type TextFormat } from "../format.ts";
 import { NO_COMMENT } from "../header.ts";
-import { isBlank, pastGap } from "../lines.ts";
+import { findLine, isBlank, pastGap } from "../lines.ts";
 import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style, Syntax } from "../syntax.ts";
 import { withDollarMaths, withDoxygenMaths } from "./doxygen.ts";
@@ -19,13 +20,13 @@ export interface Fences {
   readonly write: (cell: CellToWrite, style: Style) => CellText | undefined;
 }
 
-export function markdownSyntax(identity: Omit<Syntax, "reader" | "write" | "headerComment">, fences: Fences): Syntax {
-  return {
+export function markdownFormat(fences: Fences, identity: Omit<Syntax, "reader" | "write">): TextFormat {
+  return formatOf({
     ...identity,
     headerComment: NO_COMMENT,
     reader: (reading) => (start) => readCell(fences, reading, start),
     write: (cell, style, next) => writeCell(fences, cell, style, next),
-  };
+  });
 }
 
 /** A fence that no line of the source can close. */
@@ -60,14 +61,8 @@ function readCell(fences: Fences, reading: Reading, start: number): CellRead {
   if (opensCode(fences, first, reading) || fences.opensAlone?.(first)) return fences.read(reading, start);
   const { end, next, spare } = proseEnd(fences, lines, start, reading);
   const span = { start, sourceStart: start, end };
-  return {
-    type: "markdown",
-    source: withDollarMaths(lines.slice(start, end), reading),
-    options: new Map(),
-    span,
-    next,
-    spare,
-  };
+  const source = withDollarMaths(lines.slice(start, end), reading);
+  return { type: "markdown", source, options: new Map(), span, next, spare };
 }
 
 function readRegion(reading: Reading, start: number, name: string, text: string): CellRead {
@@ -77,8 +72,7 @@ function readRegion(reading: Reading, start: number, name: string, text: string)
   if (title) options.set("title", title);
   if (name === "markdown" || name === "md") options.set("region_name", name);
   const closing = new RegExp(`^<!--\\s*#end${name}\\s*-->\\s*$`);
-  let close = start + 1;
-  while (close < lines.length && !closing.test(lines[close] ?? "")) close++;
+  const close = findLine(lines, start + 1, (line) => closing.test(line));
   const body = lines.slice(start + 1, close);
   const source = name === "raw" ? body : withDollarMaths(body, reading);
   return { type: name === "raw" ? "raw" : "markdown", source, options, ...enclosed(reading, start, close) };
@@ -86,8 +80,7 @@ function readRegion(reading: Reading, start: number, name: string, text: string)
 
 function exampleEnd(lines: readonly string[], start: number): number {
   const fence = /^`+/.exec(lines[start] ?? "")?.[0] ?? "";
-  let close = start + 1;
-  while (close < lines.length && !lines[close]?.startsWith(fence)) close++;
+  const close = findLine(lines, start + 1, (line) => line.startsWith(fence));
   return Math.min(close + 1, lines.length);
 }
 
@@ -112,17 +105,17 @@ function proseEnd(
     } else if (isBlank(line)) {
       if (example === undefined) blanks++;
     } else if (line.startsWith("    ") && (blanks > 0 || example)) {
-      [example, blanks] = ["indented", 0];
+      example = "indented";
+      blanks = 0;
     } else {
       if (regionOpened(line) || opensCode(fences, line, style))
         return { end: blanks > 0 && at > start + 1 ? at - 1 : at, next: at, spare: 0 };
-      if (fences.opensExample?.(line, style)) {
-        [at, example, blanks] = [exampleEnd(lines, at) - 1, undefined, 0];
-        continue;
-      }
-      if (splitsAtHeadings && blanks > 0 && line.startsWith("#")) return { end: at - 1, next: at, spare: 0 };
-      if (blanks >= 2 && !line.startsWith("```{")) return { end: at - 2, next: at, spare: 1 };
-      [example, blanks] = [line.startsWith("```") ? "fenced" : undefined, 0];
+      const isExample = fences.opensExample?.(line, style);
+      if (isExample) at = exampleEnd(lines, at) - 1;
+      else if (splitsAtHeadings && blanks > 0 && line.startsWith("#")) return { end: at - 1, next: at, spare: 0 };
+      else if (blanks >= 2 && !line.startsWith("```{")) return { end: at - 2, next: at, spare: 1 };
+      example = !isExample && line.startsWith("```") ? "fenced" : undefined;
+      blanks = 0;
     }
   }
   return { end: lines.length, next: lines.length, spare: 0 };

@@ -1,13 +1,13 @@
 // Weave.jl's Markdown: a code cell is a chunk, such as ```julia; echo=false or ```{julia, label, echo=false}.
+import type { Json } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
+import { findLine } from "../lines.ts";
 import { splitArguments, splitAssignment } from "../options/arguments.ts";
 import type { Options } from "../options/cell-options.ts";
 import { parseLiteral } from "../options/literal.ts";
 import { pythonJson } from "../options/python-json.ts";
-import type { Json } from "../../notebook/json.ts";
-import { enclosed, fenceFor, type Fences, markdownSyntax } from "./syntax.ts";
+import { enclosed, fenceFor, type Fences, markdownFormat } from "./syntax.ts";
 
 const OPENING = /^(`{3,})(\{?)julia(?=$|[\s;,}])/;
 
@@ -47,8 +47,7 @@ const fences: Fences = {
     const [opening = "", fence = "", brace] = OPENING.exec(line) ?? [];
     const text = line.slice(opening.length, brace && line.endsWith("}") ? -1 : undefined);
     const options = readOptions(text, start + 1);
-    let close = start + 1;
-    while (close < lines.length && lines[close]?.trimEnd() !== fence) close++;
+    const close = findLine(lines, start + 1, (other) => other.trimEnd() === fence);
     return { type: "code", source: lines.slice(start + 1, close), options, ...enclosed(reading, start, close) };
   },
   write({ type, source, options }) {
@@ -59,15 +58,10 @@ const fences: Fences = {
   },
 };
 
-export const weave: TextFormat = formatOf(
-  markdownSyntax(
-    {
-      name: "weave",
-      version: () => "1.0",
-      extensions: [".jmd"],
-      commentsMagics: false,
-      languageOfText: () => "julia",
-    },
-    fences,
-  ),
-);
+export const weave: TextFormat = markdownFormat(fences, {
+  name: "weave",
+  version: "1.0",
+  extensions: [".jmd"],
+  commentsMagics: false,
+  languageOfText: () => "julia",
+});

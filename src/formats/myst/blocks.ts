@@ -1,6 +1,6 @@
 // Just enough of CommonMark's block structure to tell which fences and `+++` lines stand at the top level.
 // A Markdown parser would add its start-up to every commit.
-import { isBlank } from "../lines.ts";
+import { findLine, isBlank } from "../lines.ts";
 
 export type Block =
   | { readonly kind: "break"; readonly start: number; readonly text: string }
@@ -66,10 +66,6 @@ function htmlEnd(line: string, inParagraph: boolean): RegExp | undefined {
 /** A cell inside `:::{directive}` counts as nested only once that is closed, since an unclosed one is only text. */
 export function topLevelBlocks(lines: readonly string[], first: number): Block[] {
   const blocks: Block[] = [];
-  const find = (from: number, test: (line: string) => boolean): number => {
-    while (from < lines.length && !test(lines[from] ?? "")) from++;
-    return from;
-  };
   const noteNested = (start: number): void => {
     if (NESTED_CELL.test(lines[start] ?? "")) blocks.push({ kind: "nested", start });
   };
@@ -94,13 +90,14 @@ export function topLevelBlocks(lines: readonly string[], first: number): Block[]
     }
     const wasInParagraph: boolean = inParagraph;
     const outerItem = itemIndent;
-    [inParagraph, itemIndent] = [false, undefined];
+    inParagraph = false;
+    itemIndent = undefined;
     const opened = fenceOpened(line);
     const cut = BREAK.exec(line);
     const html = htmlEnd(line, wasInParagraph);
     const item = LIST_ITEM.exec(line);
     if (opened) {
-      const close = find(at + 1, (other) => closes(other, opened.fence));
+      const close = findLine(lines, at + 1, (other) => closes(other, opened.fence));
       const [directiveName, kind] = CELL.exec(opened.info) ?? [];
       const argument = opened.info.slice(directiveName?.length).trim();
       if (kind) blocks.push({ kind: kind === "raw" ? "raw" : "code", start: at, close, indent, argument });
@@ -109,14 +106,15 @@ export function topLevelBlocks(lines: readonly string[], first: number): Block[]
     } else if (cut) {
       blocks.push({ kind: "break", start: at, text: line.slice(cut[0].length).trim() });
       directive = undefined;
-    } else if (html) at = find(at, (other) => html.test(other));
+    } else if (html) at = findLine(lines, at, (other) => html.test(other));
     else if (isRule(line) || HEADING.test(line)) continue;
     else if (item && (!wasInParagraph || outerItem !== undefined || /^ *(?:\D|1[.)])\s+\S/.test(line))) {
       itemIndent = (item[1]?.length ?? 0) + (item[2]?.length ?? 1);
       inParagraph = !FENCE.test(line.slice(itemIndent));
     } else {
       // A paragraph of a list item may go on without its indent.
-      [inParagraph, itemIndent] = [true, wasInParagraph ? outerItem : undefined];
+      if (wasInParagraph) itemIndent = outerItem;
+      inParagraph = true;
       noteNested(at);
       const colons = COLON_DIRECTIVE.exec(line)?.[1];
       if (colons) directive ??= { colons, firstBlock: blocks.length };

@@ -1,7 +1,7 @@
 // MyST keeps a notebook's metadata at the top level of its front matter, beside the document's own keys.
-import { field, isObject, type Json, type JsonObject, objectField, stringField, without } from "../../notebook/json.ts";
+import { field, isEmpty, isObject, type Json, type JsonObject, objectField, without } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { Problem, unlessProblem } from "../../notebook/problem.ts";
 import { frontMatterOf, withSettings } from "../header.ts";
 import { filtered, type MetadataFilter, parseFilter } from "../metadata-filter.ts";
 import { printYaml } from "../yaml/print.ts";
@@ -34,7 +34,7 @@ export function splitFrontMatter(stated: JsonObject, options: JsonObject): { met
   const settings = { ...options, ...objectField(nested, "jupytext"), ...objectField(top, "jupytext") };
   const [own, document] = splitByLevel(top, field(settings, "root_level_metadata_filter"));
   const metadata = { ...own, ...nested };
-  if (Object.keys(document).length === 0) return { metadata };
+  if (isEmpty(document)) return { metadata };
   if (field(settings, "root_level_metadata_as_raw_cell") === false) return { metadata: { ...document, ...metadata } };
   const source = ["---", ...printYaml(document, "document"), "---"].join("\n");
   return { metadata, cell: { type: "raw", source, metadata: {} } };
@@ -43,27 +43,20 @@ export function splitFrontMatter(stated: JsonObject, options: JsonObject): { met
 /** The keys of a first cell that can join the front matter. */
 export function documentKeys(cell: Cell | undefined, options: JsonObject): JsonObject | undefined {
   const lines = field(options, "root_level_metadata_as_raw_cell") === false ? undefined : frontMatterOf(cell);
-  try {
-    const keys = lines && readYaml(lines, () => 0);
-    return isObject(keys) && Object.keys(keys).length > 0 ? keys : undefined;
-  } catch (error) {
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
+  const keys = lines && unlessProblem(() => readYaml(lines, () => 0));
+  return isObject(keys) && !isEmpty(keys) ? keys : undefined;
 }
 
 export function printFrontMatter(shown: JsonObject, document: JsonObject, options: JsonObject): readonly string[] {
   const setting = field(options, "root_level_metadata_filter");
   const sorted = Object.fromEntries(Object.entries(shown).sort(([a], [b]) => (a < b ? -1 : 1)));
   const [top, nested] = splitByLevel(sorted, setting);
-  let all: JsonObject = { ...document, ...top, ...(Object.keys(nested).length > 0 && { jupyter: nested }) };
+  let all: JsonObject = { ...document, ...top, ...(!isEmpty(nested) && { jupyter: nested }) };
   const unfiltered = Object.keys(splitByLevel(document, setting)[0]);
-  if (
-    unfiltered.length > 0 &&
-    (setting === undefined || /^-(?!all\b)/.test(stringField(options, "root_level_metadata_filter") ?? ""))
-  ) {
+  const onlyExcludes = setting === undefined || (typeof setting === "string" && /^-(?!all\b)/.test(setting));
+  if (unfiltered.length > 0 && onlyExcludes) {
     const words = [...(typeof setting === "string" ? [setting] : []), ...unfiltered.map((key) => `-${key}`)];
     all = withSettings(all, { root_level_metadata_filter: words.join(",") });
   }
-  return Object.keys(all).length === 0 ? [] : ["---", ...printYaml(all, "myst"), "---"];
+  return isEmpty(all) ? [] : ["---", ...printYaml(all, "myst"), "---"];
 }

@@ -1,12 +1,11 @@
+import { field, isObject, type JsonObject } from "../../notebook/json.ts";
 import { parseJson } from "../../notebook/json-reader.ts";
-import { field, isObject, type Json, type JsonObject } from "../../notebook/json.ts";
 import { checkLimit } from "../../notebook/limits.ts";
 import type { Cell } from "../../notebook/model.ts";
-import { Problem } from "../../notebook/problem.ts";
-import { NESTED_CELL, NEVER_CLOSED } from "../warnings.ts";
-import type { CellSpan, FormatContext, TextNotebook } from "../format.ts";
+import { Problem, unlessProblem } from "../../notebook/problem.ts";
+import { type CellSpan, type FormatContext, NEVER_CLOSED, type TextNotebook, type Warning } from "../format.ts";
 import { withSettings } from "../header.ts";
-import { isBlank, textLines } from "../lines.ts";
+import { findLine, isBlank, textLines } from "../lines.ts";
 import { withFiltersOfText, withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
 import { readYaml } from "../yaml/read.ts";
 import { type Block, topLevelBlocks } from "./blocks.ts";
@@ -16,32 +15,32 @@ type Found = { readonly cell: Cell; readonly span: CellSpan };
 type Break = Extract<Block, { kind: "break" }>;
 type Directive = Extract<Block, { kind: "code" | "raw" }>;
 
+const NESTED_CELL =
+  "this {code-cell} is inside another block, so it is text and will not run. Move it to the top level.";
+
 export function readMyst(text: string, context: FormatContext): TextNotebook {
   const lines = textLines(text);
   const { stated, end } = readFrontMatter(lines);
   const front = splitFrontMatter(stated, context.options ?? {});
   const found: Found[] = front.cell ? [{ cell: front.cell, span: { start: 0, sourceStart: 0, end } }] : [];
-  const warnings: { line: number; message: string }[] = [];
-  const warn = (index: number, message: string): void => void warnings.push({ line: index + 1, message });
+  const warnings: Warning[] = [];
   let lexer: string | undefined;
   let from = end;
   let marker: Break | undefined;
   for (const block of topLevelBlocks(lines, end)) {
     if (block.kind === "nested") {
-      warn(block.start, NESTED_CELL);
+      warnings.push({ line: block.start + 1, message: NESTED_CELL });
       continue;
     }
     checkLimit("cells", found.push(...prose(lines, from, block.start, marker)));
-    if (block.kind === "break") {
-      [from, marker] = [block.start + 1, block];
-      continue;
-    }
-    if (block.close >= lines.length) warn(block.start, NEVER_CLOSED);
+    marker = block.kind === "break" ? block : undefined;
+    from = (block.kind === "break" ? block.start : block.close) + 1;
+    if (block.kind === "break") continue;
+    if (block.close >= lines.length) warnings.push({ line: block.start + 1, message: NEVER_CLOSED });
     const read = directive(lines, block);
     found.push(read);
     if (block.kind === "code" && block.argument && !read.cell.source.startsWith(`%%${block.argument}`))
       lexer ??= block.argument;
-    [from, marker] = [block.close + 1, undefined];
   }
   checkLimit("cells", found.push(...prose(lines, from, lines.length, marker)));
 
@@ -71,12 +70,7 @@ function prose(lines: readonly string[], from: number, end: number, marker: Brea
 }
 
 function breakMetadata({ start, text }: Break): JsonObject {
-  let value: Json = null;
-  try {
-    value = parseJson(text);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-  }
+  const value = unlessProblem(() => parseJson(text));
   if (isObject(value)) return value;
   throw new Problem("has text after +++ that is not a JSON object", {
     line: start + 1,
@@ -98,14 +92,8 @@ function directive(lines: readonly string[], { kind, start, close, indent }: Dir
   const source = body.slice(skipped);
   // As in Jupytext, a cell that is never closed gains a blank line, and one that starts with a colon loses one.
   if (close >= lines.length && first === 0) source.push("");
-  if (
-    body
-      .find((line) => !isBlank(line))
-      ?.trimStart()
-      .startsWith(":") &&
-    source.at(-1) === ""
-  )
-    source.pop();
+  const startsWithColon = /^\s*:/.test(body.find((line) => !isBlank(line)) ?? "");
+  if (startsWithColon && source.at(-1) === "") source.pop();
   const span = { start, sourceStart: start + 1 + skipped, end: Math.min(close + 1, lines.length) };
   return { cell: { type: kind, source: source.join("\n"), metadata }, span };
 }
@@ -113,14 +101,9 @@ function directive(lines: readonly string[], { kind, start, close, indent }: Dir
 /** Options stand between two `---` lines, or each after a colon. */
 function optionLines(body: readonly string[]): { yaml: string[]; first: number; length: number } {
   if (body[0]?.startsWith("---")) {
-    const close = body.findIndex((line, at) => at > 0 && line.startsWith("---"));
-    return {
-      yaml: body.slice(1, close < 0 ? undefined : close),
-      first: 1,
-      length: close < 0 ? body.length : close + 1,
-    };
+    const close = findLine(body, 1, (line) => line.startsWith("---"));
+    return { yaml: body.slice(1, close), first: 1, length: Math.min(close + 1, body.length) };
   }
-  const other = body.findIndex((line) => !line.trimStart().startsWith(":"));
-  const yaml = body.slice(0, other < 0 ? undefined : other).map((line) => line.trimStart().slice(1));
-  return { yaml, first: 0, length: yaml.length };
+  const length = findLine(body, 0, (line) => !line.trimStart().startsWith(":"));
+  return { yaml: body.slice(0, length).map((line) => line.trimStart().slice(1)), first: 0, length };
 }

@@ -1,9 +1,9 @@
-import { field, type JsonObject, numberSpelled, objectField, stringField, without } from "../../notebook/json.ts";
+import { isEmpty, type JsonObject, numberSpelled, objectField, stringField, without } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
-import type { CellSpan, FormatContext, WrittenText } from "../format.ts";
+import { type CellSpan, type FormatContext, mapSpan, type WrittenText } from "../format.ts";
 import { textLines } from "../lines.ts";
 import { fenceFor } from "../markdown/syntax.ts";
-import { filtered, NOTEBOOK_DEFAULT, parseFilter, shownOfCell } from "../metadata-filter.ts";
+import { shownOfCell, shownOfNotebook } from "../metadata-filter.ts";
 import { formatOptions, modernised, withRepresentation } from "../notebook-metadata.ts";
 import { pythonJson } from "../options/python-json.ts";
 import { printYaml } from "../yaml/print.ts";
@@ -31,14 +31,7 @@ export function writeMyst(notebook: Notebook, context: FormatContext): WrittenTe
   const text = `${lines.join("\n").trimEnd()}\n`;
   const count = textLines(text).length;
   const within = (line: number): number => Math.min(line, count);
-  return {
-    text,
-    spans: spans.map((span) => ({
-      start: within(span.start),
-      sourceStart: within(span.sourceStart),
-      end: within(span.end),
-    })),
-  };
+  return { text, spans: spans.map((span) => mapSpan(span, within)) };
 }
 
 function shownMetadata(metadata: JsonObject, options: JsonObject, { extension }: FormatContext): JsonObject {
@@ -46,18 +39,18 @@ function shownMetadata(metadata: JsonObject, options: JsonObject, { extension }:
   const isImplied = own.main_language === stringField(metadata, "kernelspec", "language");
   const jupytext = without(own, "default_lexer", ...(isImplied ? ["main_language"] : []));
   const all = withRepresentation({ ...metadata, jupytext }, extension, "myst", numberSpelled("0.13"));
-  return filtered(all, parseFilter(field(options, "notebook_metadata_filter")), NOTEBOOK_DEFAULT);
+  return shownOfNotebook(all, options);
 }
 
 function proseOpening(metadata: JsonObject, previous: Cell | undefined): string[] {
-  if (Object.keys(metadata).length > 0) return [`+++ ${pythonJson(metadata)}`, ""];
+  if (!isEmpty(metadata)) return [`+++ ${pythonJson(metadata)}`, ""];
   return previous?.type === "markdown" ? ["+++", ""] : [];
 }
 
 function directiveOpening({ type, source }: Cell, metadata: JsonObject, fence: string, lexer?: string): string[] {
   const language = type === "code" ? lexer : undefined;
   const first = `${fence}{${type}-cell}${language ? ` ${language}` : ""}`;
-  if (Object.keys(metadata).length === 0) return /^(?:---|:)/.test(source) ? [first, ""] : [first];
+  if (isEmpty(metadata)) return /^(?:---|:)/.test(source) ? [first, ""] : [first];
   const yaml = printYaml(metadata, "myst");
   if (yaml.every((line) => /^\p{L}/u.test(line))) return [first, ...yaml.map((line) => `:${line}`), ""];
   return [first, "---"].concat(yaml, "---");

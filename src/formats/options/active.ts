@@ -1,10 +1,7 @@
-import { field, isArray } from "../../notebook/json.ts";
+import { field, stringsIn } from "../../notebook/json.ts";
 import type { Options } from "./cell-options.ts";
 
-export function tagsOf(options: Options): string[] {
-  const tags = options.get("tags");
-  return isArray(tags) ? tags.filter((tag) => typeof tag === "string") : [];
-}
+export const tagsOf = (options: Options): string[] => stringsIn(options.get("tags"));
 
 export const activeTag = (options: Options): string | undefined =>
   tagsOf(options).find((tag) => tag.startsWith("active-"));

@@ -8,7 +8,8 @@ const CLOSERS = new Map([
 export function splitArguments(text: string, separators: string): string[] | undefined {
   const parts: string[] = [];
   const awaited: string[] = [];
-  let [start, quote] = [0, ""];
+  let start = 0;
+  let quote = "";
   for (let at = 0; at < text.length; at++) {
     const char = text.charAt(at);
     const closer = CLOSERS.get(char);

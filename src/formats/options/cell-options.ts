@@ -7,7 +7,7 @@ import { pythonJson } from "./python-json.ts";
 export type Options = Map<string, Json>;
 
 /** Holds what could not be read as options, which is written back as it was. */
-export const UNREAD = "incorrectly_encoded_metadata";
+const UNREAD = "incorrectly_encoded_metadata";
 
 export const isOptionName = (key: string): boolean => /^[\w.@/-]+$/.test(key);
 
@@ -45,7 +45,7 @@ function splitAtBrace(text: string): [string, Options] {
 }
 
 /** Reads from the right, since only trying tells whether an `=` is inside a value. */
-export function parsePairs(line: string): Options {
+function parsePairs(line: string): Options {
   const found: [string, Json][] = [];
   for (let text = line.trim(); text !== "";) {
     const space = text.lastIndexOf(" ");

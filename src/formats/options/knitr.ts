@@ -1,5 +1,6 @@
 // The chunk options of R Markdown and spin: a label, then R's named arguments.
-import { field, isArray, isNumber, isObject, type Json } from "../../notebook/json.ts";
+import { field, isArray, isNumber, type Json } from "../../notebook/json.ts";
+import { unicodeEscape } from "../../notebook/json-printer.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { ODD_LINE_END } from "../lines.ts";
 import type { Reading, Style } from "../syntax.ts";
@@ -103,19 +104,15 @@ function quoted(text: string, preferred = '"'): string {
   const other = preferred === '"' ? "'" : '"';
   const quote = text.includes(preferred) && !text.includes(other) ? other : preferred;
   const escaped = JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`);
-  return (
-    quote +
-    escaped.replace(/[\x85\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`) +
-    quote
-  );
+  return quote + escaped.replace(/[\x85\u2028\u2029]/g, unicodeEscape) + quote;
 }
 
 function pythonLiteral(value: Json): string {
   if (typeof value === "string") return quoted(value, "'");
   if (isNumber(value)) return pythonNumber(value);
   if (isArray(value)) return `[${value.map(pythonLiteral).join(", ")}]`;
-  if (!isObject(value)) return value === null ? "None" : value ? "True" : "False";
-  return `{${Object.entries(value)
-    .map(([key, item]) => `${pythonLiteral(key)}: ${pythonLiteral(item)}`)
-    .join(", ")}}`;
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (value === null) return "None";
+  const members = Object.entries(value).map(([key, item]) => `${pythonLiteral(key)}: ${pythonLiteral(item)}`);
+  return `{${members.join(", ")}}`;
 }

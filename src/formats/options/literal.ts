@@ -1,6 +1,6 @@
-import { MAX_DEPTH, parseJson } from "../../notebook/json-reader.ts";
 import { isArray, isObject, type Json, numberSpelled } from "../../notebook/json.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { MAX_DEPTH, parseJson } from "../../notebook/json-reader.ts";
+import { unlessProblem } from "../../notebook/problem.ts";
 import { pythonJson, pythonNumber } from "./python-json.ts";
 
 const WORD = /[+-]?[\w.]+(?:(?<=[\d.][eE])[+-]\d+)?/y;
@@ -22,12 +22,8 @@ export function parseLiteral(text: string): Json | undefined {
   const value = reader.whole();
   if (value === undefined) return undefined;
   if (!reader.sawJsonWord && !text.includes("\\")) return value;
-  try {
-    return parseJson(text);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    return reader.sawJsonWord ? undefined : value;
-  }
+  const json = unlessProblem(() => parseJson(text));
+  return json !== undefined || reader.sawJsonWord ? json : value;
 }
 
 /** A number in Python's notation, keeping its spelling where JSON allows that. */

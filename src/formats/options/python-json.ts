@@ -1,4 +1,5 @@
 import { isArray, isNumber, isObject, type Json, type SpelledNumber } from "../../notebook/json.ts";
+import { unicodeEscape } from "../../notebook/json-printer.ts";
 
 /** A number as Python prints it once it has read it from JSON. */
 export function pythonNumber(number: number | SpelledNumber): string {
@@ -8,7 +9,8 @@ export function pythonNumber(number: number | SpelledNumber): string {
   if (!Number.isFinite(value)) return String(value);
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e16)) return value.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
-  return Object.is(value, -0) ? "-0.0" : Number.isInteger(value) ? `${value}.0` : String(value);
+  if (Object.is(value, -0)) return "-0.0";
+  return Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
 /** JSON on one line, as Python writes it: keys in their order, and only ASCII. */
@@ -19,6 +21,5 @@ export function pythonJson(value: Json): string {
     const members = Object.entries(value).map(([key, item]) => `${pythonJson(key)}: ${pythonJson(item)}`);
     return `{${members.join(", ")}}`;
   }
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value).replace(/[\x7f-\uffff]/g, escape);
+  return JSON.stringify(value).replace(/[\x7f-\uffff]/g, unicodeEscape);
 }

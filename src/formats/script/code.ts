@@ -1,4 +1,3 @@
-import { readAsCommand } from "../warnings.ts";
 import type { Reading, Style } from "../syntax.ts";
 import { commentMagics, type MagicRules, uncommentMagics } from "./magics.ts";
 
@@ -16,6 +15,8 @@ export function readCode(
 ): string[] {
   if (reading.magics !== "all") return [...lines];
   return uncommentMagics(lines, { language, scope: "all", within }, (index, command) => {
-    reading.warn(first + index, readAsCommand(command.split(/\s/, 1).join()));
+    const [name] = command.split(/\s/, 1);
+    const cause = `this comment is read as the shell command "${name}", as Jupytext reads it.`;
+    reading.warn(first + index, `${cause} If it is a remark, do not start it with "${name}".`);
   });
 }

@@ -15,7 +15,8 @@ interface Body extends CellText {
   readonly isAmbiguous: boolean;
 }
 
-function body(cell: CellToWrite, style: Style): Body {
+/** The cell without markers. */
+export function writeBody(cell: CellToWrite, style: Style): Body {
   const { type, source, options, language } = cell;
   const asComments = (lines: readonly string[]): string[] => lines.map((line) => commented(line, style.comment));
   const rules = { language, scope: style.magics, within: "anything" } as const;
@@ -49,16 +50,12 @@ function standsAlone(lines: readonly string[], source: readonly string[], style:
   );
 }
 
-export function writeUnmarkedCell(cell: CellToWrite, style: Style): CellText {
-  return body(cell, style);
-}
-
 export function writeLightCell(cell: CellToWrite, style: Style, next: Following): CellText {
   const { type, options, metadata } = cell;
   const { prefix } = style.comment;
   options.delete("endofcell");
   options.delete("comment_questions");
-  const text = body(cell, style);
+  const text = writeBody(cell, style);
   if (options.size === 0 && !text.isAmbiguous) return text;
 
   const folding = foldingMarkers(style);

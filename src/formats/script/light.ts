@@ -6,11 +6,11 @@ import { withSettings } from "../header.ts";
 import { SCRIPT_EXTENSIONS } from "../languages.ts";
 import type { Style, Syntax } from "../syntax.ts";
 import { readLightCell } from "./light-read.ts";
-import { writeLightCell, writeUnmarkedCell } from "./light-write.ts";
+import { writeBody, writeLightCell } from "./light-write.ts";
 
 const syntax: Syntax = {
   name: "light",
-  version: () => "1.5",
+  version: "1.5",
   extensions: SCRIPT_EXTENSIONS,
   commentsMagics: true,
   reader: (reading) => (start) => readLightCell(reading, start),
@@ -27,13 +27,12 @@ const withoutMarkers = <S extends Style>(style: S): S => ({
 export const nomarker: TextFormat = formatOf({
   ...syntax,
   name: "nomarker",
-  version: () => "1.0",
+  version: "1.0",
   reader: (reading) => syntax.reader(withoutMarkers(reading)),
-  write: (cell, style) =>
-    writeUnmarkedCell(
-      { ...cell, options: cell.type === "markdown" ? new Map<string, never>() : cell.options },
-      withoutMarkers(style),
-    ),
+  write(cell, style) {
+    if (cell.type === "markdown") cell.options.clear();
+    return writeBody(cell, withoutMarkers(style));
+  },
 });
 
 /** The light format of a text that was found to hold an editor's folding markers. */

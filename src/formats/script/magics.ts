@@ -98,3 +98,7 @@ export function asksForHelp(lines: readonly string[], language: string | undefin
   const inCode = commentMagics(lines, { language, scope: "all", within: "code" });
   return commentMagics(lines, { language, scope: "all", within: "anything" }).some((line, at) => line !== inCode[at]);
 }
+
+// In GoNB, a line `%%` starts the main function. In a script it would be neither Go nor, commented out, a comment.
+export const escapeGoMain = (line: string): string => line.replace(/^((?:\/\/ ?)*)(?=%%\s*$|%%\s+-)/, "$1//gonb:");
+export const unescapeGoMain = (line: string): string => line.replace(/^((?:\/\/ ?)*)\/\/gonb:(?=%%)/, "$1");

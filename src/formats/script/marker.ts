@@ -29,7 +29,8 @@ function parseAnew(text: string): Marker {
   const named = options.get("cell_type");
   const stated = named === "markdown" || named === "raw" || named === "code" ? named : undefined;
   if (stated) options.delete("cell_type");
-  return { type: kind === undefined ? stated : kind === "raw" ? "raw" : "markdown", options };
+  if (kind === undefined) return { type: stated, options };
+  return { type: kind === "raw" ? "raw" : "markdown", options };
 }
 
 export function printMarker(type: CellType, options: Options, style: Style): string {

@@ -1,5 +1,5 @@
 // Where a cell ends in the scripts whose cells need no marker.
-import { isBlank, pastGap } from "../lines.ts";
+import { findLine, isBlank, pastGap } from "../lines.ts";
 import { StringTracker } from "./strings.ts";
 
 export interface Extent {
@@ -26,8 +26,8 @@ export function codeExtent(lines: readonly string[], start: number, from: number
     strings.read(line);
     if (skipped) continue;
     if (at > start && limits.opens(line)) {
-      const blanks = !isBlank(lines[at - 1]) ? 0 : at > start + 1 && isBlank(lines[at - 2]) ? 2 : 1;
-      return { end: at - blanks, next: at, endedBy: "opening" };
+      const gap = at > start + 1 && isBlank(lines[at - 2]) ? 2 : 1;
+      return { end: isBlank(lines[at - 1]) ? at - gap : at, next: at, endedBy: "opening" };
     }
     if (limits.closes?.(line)) return { end: at, next: pastGap(lines, at + 1, 2), endedBy: "closing" };
     if (limits.closes || !isBlank(line) || at < indentedAt) continue;
@@ -47,15 +47,13 @@ const lastRun = new WeakMap<readonly string[], { readonly start: number; readonl
 function pastBlanks(lines: readonly string[], start: number): number {
   const run = lastRun.get(lines);
   if (run && run.start <= start && start < run.end) return run.end;
-  let end = start;
-  while (isBlank(lines[end])) end++;
+  const end = findLine(lines, start, (line) => !isBlank(line));
   lastRun.set(lines, { start, end });
   return end;
 }
 
 /** The lines from `start` on that `belongs` accepts. */
 export function proseExtent(lines: readonly string[], start: number, belongs: (line: string) => boolean): Extent {
-  let end = start;
-  while (end < lines.length && belongs(lines[end] ?? "")) end++;
+  const end = findLine(lines, start, (line) => !belongs(line));
   return { end, next: isBlank(lines[end]) ? pastGap(lines, end + 1, 1) : end, endedBy: "space" };
 }

@@ -52,7 +52,7 @@ function readCell(reading: Reading, start: number): CellRead {
   const next = nextMarker(reading, start, language);
   const endsWithTwo =
     next - start >= 3 && isBlank(lines[next - 2]) && isBlank(lines[next - 1]) && !isBlank(lines[next - 3]);
-  const end = next - (endsWithTwo ? 2 : lines[next - 1] === "" ? 1 : 0);
+  const end = next - (endsWithTwo ? 2 : Number(lines[next - 1] === ""));
   const isActiveNowhere = type === "raw" && options.get("active") === "" && options.delete("active");
 
   let sourceStart = marker === undefined ? start : start + 1;
@@ -108,7 +108,7 @@ function recognises(text: string, { extension }: FormatContext): boolean {
 
 const syntax: Syntax = {
   name: "percent",
-  version: () => "1.3",
+  version: "1.3",
   extensions: SCRIPT_EXTENSIONS,
   commentsMagics: true,
   reader: (reading) => (start) => readCell(reading, start),

@@ -1,10 +1,9 @@
 // Sphinx-Gallery's scripts: prose is a docstring, or the comments after a line of hashes.
 import { field, stringField } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { NEVER_CLOSED } from "../warnings.ts";
 import { formatOf } from "../define.ts";
-import type { TextFormat } from "../format.ts";
-import { commented, isBlank, uncommented } from "../lines.ts";
+import { NEVER_CLOSED, type TextFormat } from "../format.ts";
+import { commented, findLine, isBlank, uncommented } from "../lines.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style } from "../syntax.ts";
 import { codeLines, readCode } from "./code.ts";
 import { proseExtent } from "./paragraphs.ts";
@@ -34,16 +33,12 @@ function readCell(reading: Reading, start: number): CellRead {
   if (isEmptyString(marker)) return prose([], start + 1, start + 1);
   if (marker.startsWith("#")) {
     const { end } = proseExtent(lines, start, (line) => line.startsWith("#"));
-    return prose(
-      lines.slice(start + 1, end).map((line) => uncommented(line, reading.comment)),
-      start + 1,
-      end,
-    );
+    const source = lines.slice(start + 1, end).map((line) => uncommented(line, reading.comment));
+    return prose(source, start + 1, end);
   }
   const isBare = (at: number): boolean => lines[at]?.trim() === marker;
   const sourceStart = isBare(start) ? start + 1 : start;
-  let last = sourceStart;
-  while (last < lines.length && !lines[last]?.trimEnd().endsWith(marker)) last++;
+  const last = findLine(lines, sourceStart, (line) => line.trimEnd().endsWith(marker));
   if (last >= lines.length) reading.warn(start, NEVER_CLOSED);
   const source = lines.slice(sourceStart, isBare(last) ? last : last + 1);
   if (sourceStart === start) source[0] = source[0]?.slice(3) ?? "";
@@ -92,7 +87,7 @@ function writeCell({ type, source, metadata, language, rank }: CellToWrite, styl
 
 export const sphinx: TextFormat = formatOf({
   name: "sphinx",
-  version: () => "1.1",
+  version: "1.1",
   extensions: [".py"],
   commentsMagics: true,
   reader(reading) {

@@ -49,7 +49,7 @@ function writeCell({ type, source, options, language }: CellToWrite, style: Styl
 
 export const spin: TextFormat = formatOf({
   name: "spin",
-  version: () => "1.0",
+  version: "1.0",
   extensions: [".R", ".r"],
   headerComment: PROSE,
   commentsMagics: true,

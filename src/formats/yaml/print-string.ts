@@ -56,8 +56,9 @@ function escaped(char: string, charset: StringPlace["charset"]): string {
   if (short !== undefined) return `\\${short}`;
   const point = char.codePointAt(0) ?? 0;
   if (point >= 0x20 && point < 0x7f) return char;
-  const [letter, digits] = point <= 0xff ? ["x", 2] : point <= 0xffff ? ["u", 4] : ["U", 8];
-  return `\\${letter}${point.toString(16).toUpperCase().padStart(digits, "0")}`;
+  const hex = (digits: number): string => point.toString(16).toUpperCase().padStart(digits, "0");
+  if (point <= 0xff) return `\\x${hex(2)}`;
+  return point <= 0xffff ? `\\u${hex(4)}` : `\\U${hex(8)}`;
 }
 
 /** A line may end before a space and after an escape. */

@@ -33,13 +33,14 @@ function readSimple(lines: readonly string[]): Json | undefined {
   const rows = lines.map((line) => SIMPLE_LINE.exec(line));
   let at = 0;
   const indent = (): number => rows[at]?.[1]?.length ?? -1;
+  const scalar = (text = ""): Json => (text.startsWith("'") ? text.slice(1, -1) : plainValue(text));
   const mapping = (depth: number): Json | undefined => {
     const entries: [string, Json][] = [];
     for (const own = indent(); own >= 0 && indent() === own;) {
       const [, , key = "", text] = rows[at++] ?? [];
       if (depth > MAX_DEPTH || plainValue(key) !== key || /: |[: ]$/.test(text ?? "")) return undefined;
       const nested = text === undefined && indent() > own;
-      const value = nested ? mapping(depth + 1) : text?.startsWith("'") ? text.slice(1, -1) : plainValue(text ?? "");
+      const value = nested ? mapping(depth + 1) : scalar(text);
       if (value === undefined) return undefined;
       entries.push([key, value]);
     }
@@ -63,11 +64,13 @@ function readAny(text: string, fail: (cause: string, offset: number) => never): 
   if (error) fail(error.code === "RESOURCE_EXHAUSTION" ? "it is nested too deeply" : error.message, error.pos[0]);
 
   const anchors = new Map<string, { value: Json; size: number; height: number }>();
-  let [size, deepest] = [0, 0];
+  let size = 0;
+  let deepest = 0;
   const convert = (node: unknown, depth: number): Json => {
     if (!isNode(node)) return null;
     const offset = node.range?.[0] ?? 0;
-    const [sizeBefore, deepestBefore] = [size, deepest];
+    const sizeBefore = size;
+    const deepestBefore = deepest;
     const anchor = isAlias(node) ? anchors.get(node.source) : undefined;
     deepest = depth + (anchor?.height ?? 0);
     size += anchor?.size ?? 1;

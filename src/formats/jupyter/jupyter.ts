@@ -1,19 +1,21 @@
-import { Carried } from "../notebook/carried.ts";
+import { Carried } from "../../notebook/carried.ts";
+import { MINOR_WITH_IDS } from "../../notebook/cell-ids.ts";
 import {
   field,
   isArray,
+  isEmpty,
   isObject,
   type Json,
   type JsonObject,
   objectField,
   stringField,
   without,
-} from "../notebook/json.ts";
-import { INLINE_LAYOUT } from "../notebook/json-printer.ts";
-import { checkLimit } from "../notebook/limits.ts";
-import type { Cell, CellType, Notebook } from "../notebook/model.ts";
-import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "./format.ts";
-import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./jupyter/outputs.ts";
+} from "../../notebook/json.ts";
+import { INLINE_LAYOUT } from "../../notebook/json-printer.ts";
+import { checkLimit } from "../../notebook/limits.ts";
+import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
+import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "../format.ts";
+import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./outputs.ts";
 import {
   bare,
   jsonSection,
@@ -25,21 +27,20 @@ import {
   Sections,
   textOf,
   textSection,
-} from "./jupyter/sections.ts";
-import { restored, withStandIns } from "./jupyter/stand-ins.ts";
+} from "./sections.ts";
+import { restored, withStandIns } from "./stand-ins.ts";
 
 const CELL_TYPES: readonly CellType[] = ["code", "markdown", "raw"];
 const CELL_METADATA = " cell_metadata";
 const NOTEBOOK_METADATA = "notebook_metadata";
-const CURRENT_MINOR = 5;
-// The format is older than cell ids. What it has no heading for rides in the cell's metadata, where any reader takes it.
+// The format is older than cell ids. What it has no heading for stands in the cell's metadata, where any reader takes it.
 const ID = "nbpair.id";
 const ATTACHMENTS = "nbpair.attachments";
 const OUTPUTS = "nbpair.outputs";
 const COUNT = "nbpair.execution_count";
 const CRLF = "nbpair.crlf";
 const STAND_INS = "nbpair.characters";
-const RIDERS = [ID, ATTACHMENTS, OUTPUTS, COUNT, CRLF, STAND_INS];
+const EXTRA_KEYS = [ID, ATTACHMENTS, OUTPUTS, COUNT, CRLF, STAND_INS];
 
 /** Matthias Geier's `.jupyter` format, the one text format that keeps outputs. */
 export const jupyterFormat: TextFormat = {
@@ -96,19 +97,19 @@ function readCell(head: Section, sections: Sections): Cell {
   for (const [index, output] of Object.entries(objectField(metadata, OUTPUTS)))
     outputs?.splice(Number(index), 0, output);
   const attachments = listed ?? field(metadata, ATTACHMENTS);
-  const ridingCount = field(metadata, COUNT);
+  const extraCount = field(metadata, COUNT);
   return {
     type,
     source: field(metadata, CRLF) === true ? text.replaceAll("\n", "\r\n") : text,
-    metadata: without(metadata, ...RIDERS),
+    metadata: without(metadata, ...EXTRA_KEYS),
     id: stringField(metadata, ID),
-    executionCount: count ?? (typeof ridingCount === "number" ? ridingCount : null),
+    executionCount: count ?? (typeof extraCount === "number" ? extraCount : null),
     outputs: outputs && Carried.of(outputs),
     attachments: attachments === undefined ? undefined : Carried.of(attachments),
   };
 }
 
-function write({ cells, metadata, minor = CURRENT_MINOR }: Notebook): WrittenText {
+function write({ cells, metadata, minor = MINOR_WITH_IDS }: Notebook): WrittenText {
   const parts = ["nbformat 4", `nbformat_minor ${minor}`];
   let end = parts.length;
   const spans = cells.map((cell) => {
@@ -131,7 +132,7 @@ function writeCell(cell: Cell): string[] {
   const attachments = cell.attachments?.decode();
   const listed = cell.type === "code" ? undefined : writeAttachments(attachments ?? null);
   const { lines, standIns } = withStandIns(source.concat(shown, listed ?? []));
-  const riding = {
+  const extra = {
     ...(cell.id !== undefined && { [ID]: cell.id }),
     ...(attachments !== undefined && !listed && { [ATTACHMENTS]: attachments }),
     ...(unshown.length > 0 && { [OUTPUTS]: Object.fromEntries(unshown) }),
@@ -139,11 +140,11 @@ function writeCell(cell: Cell): string[] {
     ...(isCrlf && { [CRLF]: true }),
     ...(standIns && { [STAND_INS]: standIns }),
   };
-  const isShort = Object.keys(cell.metadata).length === 0 && Object.keys(riding).length > 0 && unshown.length === 0;
+  const isShort = isEmpty(cell.metadata) && !isEmpty(extra) && unshown.length === 0;
   return lines.concat(
     isShort
-      ? jsonSection(CELL_METADATA, riding, INLINE_LAYOUT)
-      : metadataSection(CELL_METADATA, { ...cell.metadata, ...riding }),
+      ? jsonSection(CELL_METADATA, extra, INLINE_LAYOUT)
+      : metadataSection(CELL_METADATA, { ...cell.metadata, ...extra }),
   );
 }
 
