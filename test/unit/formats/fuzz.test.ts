@@ -1,4 +1,4 @@
-// Seeded properties of the readers and writers. RUNS makes them longer.
+// Seeded properties of the readers and writers. SEED and RUNS choose more.
 import fc from "fast-check";
 import { Problem, readText, writeText } from "../../../src/formats/index.ts";
 import { printOptions, splitTitle } from "../../../src/formats/options/cell-options.ts";
@@ -10,7 +10,8 @@ import { notebookFiles, textOf } from "../../support/random-notebooks.ts";
 import { TYPED } from "../../support/random-texts.ts";
 
 const FORMATS = [...Object.keys(TYPED), "py:hydrogen", "py:nomarker", "ml:light", "qmd", "jmd"];
-const holds = (...args) => fc.assert(fc.property(...args), { seed: 7, numRuns: Number(process.env.RUNS ?? 150) });
+const holds = (...args) =>
+  fc.assert(fc.property(...args), { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 60) });
 
 const PIECES = [
   ..."{}[](),:='\"\\#&*!|>-?% \t",

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { jupyterFormat } from "../../../src/formats/jupyter.ts";
+import { jupyterFormat } from "../../../src/formats/jupyter/jupyter.ts";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { decodeText, encodeNewText } from "../../../src/system/encoding.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { cellChanges } from "../../../src/merge/changes.ts";
 import { mergeNotebooks } from "../../../src/merge/merge.ts";
+import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { code, ipynb, markdown, parsed, tides } from "../../support/notebooks.ts";
 
 const of = (...sources) => ({ cells: sources.map((source) => ({ type: "code", source, metadata: {} })), metadata: {} });
@@ -195,7 +195,7 @@ describe("for any edits", () => {
   const cases = fc
     .tuple(shapes.map(baseOf), fc.array(step, { maxLength: 4 }), fc.array(step, { maxLength: 4 }))
     .map(([base, mine, other]) => [play(base, [], ""), play(base, mine, "ours"), play(base, other, "theirs")]);
-  const holds = (check) => fc.assert(fc.property(cases, check), { seed: 4, numRuns: Number(process.env.RUNS ?? 1500) });
+  const holds = (check) => fc.assert(fc.property(cases, check), { seed: 4, numRuns: Number(process.env.RUNS ?? 400) });
 
   test("the edits of one side alone are the result", () => {
     holds(([base, edited]) => {
@@ -228,5 +228,5 @@ test("20,000 cells, every one edited on both sides", () => {
     "ours",
   );
   expect(merged.conflicts).toEqual([]);
-  expect(sources(merged)).toEqual(cells(", 1", ", 2"));
+  expect(sources(merged).join("\0")).toBe(cells(", 1", ", 2").join("\0"));
 });

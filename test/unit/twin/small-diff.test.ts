@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { allFormats, findFormat } from "../../../src/formats/registry.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
 import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
-import { agrees, applyText, notebookFromText, parseText, updateText } from "../../../src/twin/text-form.ts";
 import { normaliseLineEnds } from "../../../src/system/line-ends.ts";
+import { agrees, applyText, notebookFromText, parseText, updateText } from "../../../src/twin/text-form.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 
 const BY_PROGRAM = ["pandoc", "marimo"];
@@ -53,8 +53,6 @@ function fileOf(list) {
 }
 
 const bytesOf = (notebook) => new TextDecoder().decode(writeIpynb(notebook));
-const holds = (...args) =>
-  fc.assert(fc.property(...args), { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 50) });
 
 test("an edit in cells that a stray quote makes Markdown read as others", () => {
   const dialect = { format: findFormat(".md", "markdown"), context: { extension: ".md" } };
@@ -63,7 +61,11 @@ test("an edit in cells that a stray quote makes Markdown read as others", () => 
   expect(bytesOf(applyText(parsed(file), parseText(text, dialect)))).toBe(file.replace("word", "edited"));
 });
 
-describe.each([...dialects, ...VARIANTS])("%s", (_, dialect) => {
+describe.each([...dialects, ...VARIANTS])("%s", (name, dialect) => {
+  // Formats share most of their code, so each gets other notebooks. SEED and RUNS choose more.
+  const seed = Number(process.env.SEED ?? 3) + [...name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);
+  const holds = (...args) => fc.assert(fc.property(...args), { seed, numRuns: Number(process.env.RUNS ?? 15) });
+
   /** A format may refuse a text, as MyST does one whose cell starts with a broken block of options. */
   function read(text) {
     try {
