@@ -55,12 +55,6 @@ interface Member extends Span {
   readonly keyEnd: number;
   readonly valueStart: number;
 }
-interface Origin<T> extends Span {
-  readonly bytes: Uint8Array;
-  /** A cell's are not noted, since most cells are never edited. */
-  readonly members?: readonly Member[];
-  readonly value: T;
-}
 export type CellType = "code" | "markdown" | "raw";
 /** Cells and notebooks are values. Change one with a spread: that keeps its `origin`, and with it its bytes. */
 export interface Cell {
@@ -81,6 +75,12 @@ export interface Notebook {
   /** The minor version of nbformat 4. Absent means the current one. */
   readonly minor?: number | undefined;
   readonly origin?: Origin<Notebook> | undefined;
+}
+interface Origin<T> extends Span {
+  readonly bytes: Uint8Array;
+  /** A cell's are not noted, since most cells are never edited. */
+  readonly members?: readonly Member[];
+  readonly value: T;
 }
 type Severity = "info" | "warning" | "attention" | "error";
 /** One thing that a run has to say. `file` is absolute here, and shown relative to the current folder. */
@@ -211,11 +211,11 @@ export interface TextNotebook {
   readonly notebook: Notebook;
   /** One for each cell, in order. Absent where another program did the reading. */
   readonly spans?: readonly CellSpan[] | undefined;
-  /** Lines count from 1. */
-  readonly warnings: readonly {
-    readonly line: number;
-    readonly message: string;
-  }[];
+  readonly warnings: readonly Warning[];
+}
+interface Warning {
+  readonly line: number;
+  readonly message: string;
 }
 export interface WrittenText {
   readonly text: string;
