@@ -2,20 +2,20 @@
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
 import {
   field,
   isArray,
   type Json,
-  type JsonObject,
   jsonKey,
+  type JsonObject,
   objectField,
   stringField,
   without,
 } from "../notebook/json.ts";
-import { INLINE_LAYOUT, printJson } from "../notebook/json-printer.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { userFolder } from "../system/user-folder.ts";
-import { listField, objectIn } from "./message.ts";
+import { listField, objectIn } from "./protocol.ts";
 import { comparableCode } from "./stale.ts";
 import type { Results, Step } from "./steps.ts";
 
@@ -39,7 +39,8 @@ const digest = (value: Json): string => createHash("sha256").update(jsonKey(valu
 export function readCache(key: string, steps: readonly Step[]): Results | undefined {
   const entry = readEntry(key);
   const results = listField(entry, "steps").flatMap((step) => {
-    const [values, count] = [field(step, "values"), field(step, "count")];
+    const values = field(step, "values");
+    const count = field(step, "count");
     const whole = isArray(values) && (count === null || typeof count === "number");
     const stamp = stringField(step, "stamp");
     return whole ? { values, count, failed: field(step, "failed") === true, ...(stamp && { stamp }) } : [];

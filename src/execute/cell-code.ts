@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { stringField } from "../notebook/json.ts";
 import type { Cell } from "../notebook/model.ts";
-import { cannotLoad, loadsFromOutside } from "./messages.ts";
 import { projectFolders } from "../system/find-program.ts";
-import { listField } from "./message.ts";
+import { cannotLoad, loadsFromOutside } from "./messages.ts";
+import { listField } from "./protocol.ts";
 
 export const hasTag = ({ metadata }: Cell, tag: string): boolean => listField(metadata, "tags").includes(tag);
 

@@ -1,9 +1,9 @@
+import type { RunSettings } from "../config/run-settings.ts";
 import { notebookLanguage, usualName } from "../formats/languages.ts";
 import { stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { badAlias, noKernelForLanguage, noSuchKernel } from "./messages.ts";
 import type { Problem } from "../notebook/problem.ts";
-import type { RunSettings } from "../config/run-settings.ts";
+import { badAlias, noKernelForLanguage, noSuchKernel } from "./messages.ts";
 
 /** The kernel that a notebook asks for. Without a name, any for its language will do. */
 export interface KernelWish {

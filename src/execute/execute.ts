@@ -1,18 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { RunSettings } from "../config/run-settings.ts";
+import type { Finding } from "../notebook/finding.ts";
 import type { Json } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { Finding } from "../notebook/finding.ts";
-import { noRunFolder, noTempOnServer } from "./messages.ts";
 import { projectFolders } from "../system/find-program.ts";
 import { cacheKey, forgetCached, readCache, writeCache } from "./cache.ts";
 import { kernelWish } from "./choose-kernel.ts";
 import { findKernel } from "./kernelspecs.ts";
-import type { Connect } from "./message.ts";
+import { noRunFolder, noTempOnServer } from "./messages.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
+import type { Connect } from "./protocol.ts";
 import { serverAt } from "./server-api.ts";
-import type { RunSettings } from "../config/run-settings.ts";
+import { runSteps } from "./session.ts";
 import { type Expressions, holdsResults, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
 
 export interface ExecuteOptions {
@@ -81,7 +82,6 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
   if (cached && holdsResults(notebook, steps, cached)) return unchanged("cached");
   if (cached) return { notebook: withResults(notebook, steps, cached), method: "cached", findings: [] };
 
-  const { runSteps } = await import("./session.ts");
   const outcome = await runSteps(steps, { connect, startupTimeout, onProgress });
   // Every run updates the cache, or a later hit would bring back older outputs, or hide that the code now fails.
   if ("failure" in outcome) {
@@ -102,7 +102,10 @@ function onThisMachine(notebook: Notebook, file: string, settings: RunSettings):
   if (cwd !== undefined && !fs.existsSync(cwd + path.sep)) throw noRunFolder(cwd);
   return {
     identity: { name: spec.name, argv: spec.argv, env: spec.env, cwd: cwd ?? null },
-    connect: async (listener) => (await import("./local-kernel.ts")).startLocalKernel({ spec, file, cwd }, listener),
+    async connect(listener) {
+      const { startLocalKernel } = await import("./local-kernel.ts");
+      return startLocalKernel({ spec, file, cwd }, listener);
+    },
   };
 }
 
@@ -112,7 +115,10 @@ function onServer(notebook: Notebook, address: string, settings: RunSettings, se
   const { server, wish } = launch;
   return {
     identity: { server: server.url, name: wish.name ?? null, language: wish.language, path: launch.path ?? null },
-    connect: async (listener) => (await import("./server-kernel.ts")).startServerKernel(launch, listener),
+    async connect(listener) {
+      const { startServerKernel } = await import("./server-kernel.ts");
+      return startServerKernel(launch, listener);
+    },
   };
 }
 
@@ -122,10 +128,8 @@ export async function isExcluded(files: readonly string[], ...layers: (RunSettin
   const patterns = globs.filter(Boolean).map((glob) => glob.replace(/^\.\//, "").replace(/\/$/, ""));
   if (patterns.length === 0) return false;
   const { default: picomatch } = await import("picomatch");
-  const matches = picomatch(
-    patterns.flatMap((glob) => [`**/${glob}`, `**/${glob}/**`]),
-    { dot: true },
-  );
+  const anywhere = patterns.flatMap((glob) => [`**/${glob}`, `**/${glob}/**`]);
+  const matches = picomatch(anywhere, { dot: true });
   return files.some((file) => {
     const root = projectFolders(path.dirname(file)).at(-1) ?? "";
     return matches(path.relative(root, file).replaceAll(path.sep, "/"));

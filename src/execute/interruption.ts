@@ -9,7 +9,8 @@ let receivedAt = 0;
 function onSignal(signal: NodeJS.Signals): void {
   // A second Ctrl-C does not wait for a server. Kernels on this machine are killed on exit.
   if (received === "SIGINT" && signal === "SIGINT" && Date.now() - receivedAt > REPEAT_MILLISECONDS) process.exit(130);
-  if (!received) [received, receivedAt] = [signal, Date.now()];
+  if (!received) receivedAt = Date.now();
+  received ??= signal;
   for (const controller of running) controller.abort();
 }
 
@@ -30,12 +31,10 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
       for (const signal of SIGNALS) process.off(signal, onSignal);
       const signal = received;
       received = undefined;
-      if (signal && process.listenerCount(signal) === 0) raise(signal);
+      if (signal && process.listenerCount(signal) === 0) {
+        // Windows cannot send SIGHUP.
+        process.kill(process.pid, process.platform === "win32" ? "SIGTERM" : signal);
+      }
     }
   }
-}
-
-function raise(signal: NodeJS.Signals): void {
-  // Windows cannot send SIGHUP.
-  process.kill(process.pid, process.platform === "win32" ? "SIGTERM" : signal);
 }

@@ -1,5 +1,5 @@
 import { field, type JsonObject, stringField } from "../notebook/json.ts";
-import { type Connect, type Connection, type Message, newRequest } from "./message.ts";
+import { type Connect, type Connection, type Message, newRequest } from "./protocol.ts";
 import { LATE, within } from "./time-limit.ts";
 
 /** The kernel died, the connection broke, or the run was interrupted. */
@@ -98,11 +98,14 @@ export class KernelClient {
   }
 }
 
-/** A promise to settle from outside, which may fail with no one waiting for it. */
+/** A promise to resolve from outside, which may fail with no one waiting for it. */
 function awaited<T>(): { promise: Promise<T>; resolve: (value: T) => void; reject: (error: Error) => void } {
   let resolve!: (value: T) => void;
   let reject!: (error: Error) => void;
-  const promise = new Promise<T>((...settlers) => ([resolve, reject] = settlers));
+  const promise = new Promise<T>((succeed, fail) => {
+    resolve = succeed;
+    reject = fail;
+  });
   promise.catch(() => undefined);
   return { promise, resolve, reject };
 }

@@ -1,14 +1,14 @@
 import path from "node:path";
 import { execa } from "execa";
-import { kernelEnded, kernelProgramMissing } from "./messages.ts";
 import { findProgram } from "../system/find-program.ts";
 import { isVirtual } from "./kernel-folders.ts";
 import type { Kernelspec } from "./kernelspecs.ts";
+import { kernelEnded, kernelProgramMissing } from "./messages.ts";
 import { familyOf, killTree, type Process } from "./process-tree.ts";
 import { within } from "./time-limit.ts";
 
 export interface KernelProcess {
-  /** Settles when it has ended, with the cause in words. */
+  /** Resolves when it has ended, with the cause in words. */
   readonly ended: Promise<string>;
   printed(): string;
   /** Calls `ask`, gives the kernel a while to end, and then kills it with all that it started. */

@@ -2,11 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { badKernelspec, kernelNotOfEnvironment } from "./messages.ts";
 import { installed } from "../system/packages.ts";
 import { chooseKernel, kernelMissing, kernelWish, type KernelWish, speaks } from "./choose-kernel.ts";
 import { activePython, dataFolderOf, type KernelFolder, kernelFolders, pythonOf } from "./kernel-folders.ts";
-import { listField, objectIn } from "./message.ts";
+import { badKernelspec, kernelNotOfEnvironment } from "./messages.ts";
+import { listField, objectIn } from "./protocol.ts";
 
 export interface Kernelspec {
   readonly name: string;

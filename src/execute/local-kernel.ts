@@ -6,10 +6,10 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import type * as Zeromq from "zeromq";
-import { CONNECTION_LOST, zeromqBroken, zeromqMissing } from "./messages.ts";
 import { installed } from "../system/packages.ts";
 import { type KernelProcess, type Launch, startProcess } from "./kernel-process.ts";
-import { type Connection, type Listener, newRequest, type Request } from "./message.ts";
+import { CONNECTION_LOST, zeromqBroken, zeromqMissing } from "./messages.ts";
+import { type Connection, type Listener, newRequest, type Request } from "./protocol.ts";
 import { fromFrames, toFrames } from "./wire.ts";
 
 const LOOPBACK = "127.0.0.1";

@@ -1,5 +1,5 @@
-import { type Place, Problem } from "../notebook/problem.ts";
 import type { Finding } from "../notebook/finding.ts";
+import { type Place, Problem } from "../notebook/problem.ts";
 
 const listed = (names: readonly string[]): string => (names.length > 0 ? names.join(", ") : "none");
 

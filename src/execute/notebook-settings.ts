@@ -1,8 +1,8 @@
 // The settings that MyST-NB lets a notebook and its cells hold.
+import { RUN_MODES, type RunMode, type RunSettings } from "../config/run-settings.ts";
 import { field, isNumber, type JsonObject } from "../notebook/json.ts";
 import type { Place } from "../notebook/problem.ts";
 import { badSetting } from "./messages.ts";
-import { RUN_MODES, type RunMode, type RunSettings } from "../config/run-settings.ts";
 
 /** `place` names the cell, if this is a cell's metadata. */
 export function settingsIn(metadata: JsonObject, place: Place = {}): RunSettings {

@@ -1,6 +1,6 @@
 import { field, isNumber, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { splitLines } from "../notebook/source-lines.ts";
-import { listField, type Message } from "./message.ts";
+import { listField, type Message } from "./protocol.ts";
 
 interface Slot {
   output: JsonObject;

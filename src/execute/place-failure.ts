@@ -1,7 +1,7 @@
-import type { Notebook } from "../notebook/model.ts";
 import type { Finding } from "../notebook/finding.ts";
-import { inCell } from "./messages.ts";
+import type { Notebook } from "../notebook/model.ts";
 import type { Subject } from "../twin/subject.ts";
+import { inCell } from "./messages.ts";
 
 const LINES_AROUND = 4;
 

@@ -1,8 +1,9 @@
 // The REST interface that Jupyter Server and Kernel Gateway share.
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type JsonObject, stringField } from "../notebook/json.ts";
 import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "./messages.ts";
-import { objectIn } from "./message.ts";
+import { objectIn } from "./protocol.ts";
 
 export interface Server {
   /** Ends in a slash and holds no token, so it can be shown. */
@@ -46,7 +47,7 @@ export async function deleteKernel(server: Server, path: string): Promise<void> 
     const sent = await send(server, { method: "DELETE", path, seconds: DELETE.seconds }).catch(() => undefined);
     // Jupyter Server restarts a dead kernel, and fails to delete it until that is done.
     if (sent === undefined || sent.status < 500) return;
-    await new Promise((resolve) => setTimeout(resolve, DELETE.pauseMilliseconds));
+    await sleep(DELETE.pauseMilliseconds);
   }
 }
 

@@ -3,9 +3,9 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import WebSocket from "ws";
 import { field, isObject, stringField } from "../notebook/json.ts";
-import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "./messages.ts";
 import { chooseKernel, kernelMissing, type KernelWish } from "./choose-kernel.ts";
-import { type Connection, type Listener, type Message, messageOf, objectIn } from "./message.ts";
+import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "./messages.ts";
+import { type Connection, type Listener, type Message, messageOf, objectIn } from "./protocol.ts";
 import { callServer, deleteKernel, type Server } from "./server-api.ts";
 import { LATE, within } from "./time-limit.ts";
 

@@ -1,12 +1,12 @@
 // One kernel's life: start it, take it through the steps, stop it.
 import { stripVTControlCharacters } from "node:util";
-import { field, isNumber, isObject, type JsonObject, objectField } from "../notebook/json.ts";
-import type { Finding } from "../notebook/finding.ts";
 import * as say from "./messages.ts";
+import type { Finding } from "../notebook/finding.ts";
+import { field, isNumber, isObject, type JsonObject, objectField } from "../notebook/json.ts";
 import { interruptible } from "./interruption.ts";
 import { KernelClient, KernelLost } from "./kernel-client.ts";
-import type { Connect, Message } from "./message.ts";
 import { asSaved, displayIdOf, errorOf, OutputArea } from "./output-area.ts";
+import type { Connect, Message } from "./protocol.ts";
 import { codeResult, isBlank, type Results, type Step, type StepResult } from "./steps.ts";
 import { LATE, within } from "./time-limit.ts";
 import { Widgets } from "./widgets.ts";
@@ -93,7 +93,8 @@ class Session {
     this.#widgets.sendOutputs();
     const failed = reply.status !== "ok";
     if (failed && !step.mayFail) return cellFailure(reply, area.outputs, step.code);
-    const count = (this.#count = isNumber(reply.execution_count) ? Number(reply.execution_count) : this.#count + 1);
+    const count = isNumber(reply.execution_count) ? Number(reply.execution_count) : this.#count + 1;
+    this.#count = count;
     return () => codeResult(step.code, area.outputs.map(asSaved), count, failed);
   }
 

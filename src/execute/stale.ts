@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { isArray, isObject, type Json, type JsonObject, jsonKey, stringField, without } from "../notebook/json.ts";
-import type { Cell, Notebook } from "../notebook/model.ts";
 import { type Finding, findingOf } from "../notebook/finding.ts";
-import { cellNeverRun, staleCell } from "./messages.ts";
+import { isArray, isObject, type Json, jsonKey, type JsonObject, stringField, without } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
 import { codeOf, isRunnable } from "./cell-code.ts";
+import { cellNeverRun, staleCell } from "./messages.ts";
 
 // A stamp is "version:code:outputs". It stands in the cell's `execution` metadata, which text twins leave out and
 // JupyterLab drops when it runs the cell. Other editors keep it, so it counts only while the outputs are the same.

@@ -1,11 +1,11 @@
 // What a kernel is asked to do for a notebook, and what comes of it.
+import type { RunSettings } from "../config/run-settings.ts";
 import { Carried, sameCarried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
-import { listField } from "./message.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
-import type { RunSettings } from "../config/run-settings.ts";
+import { listField } from "./protocol.ts";
 import { stampFor, stampOf, withStamp } from "./stale.ts";
 
 export type Step = {
@@ -67,7 +67,8 @@ export function codeResult(code: string, values: readonly Json[], count: number,
 /** Whether `withResults` has nothing to add. */
 export function holdsResults({ cells, metadata }: Notebook, steps: readonly Step[], results: Results): boolean {
   const holds = (step: Step, i: number): boolean => {
-    const [cell, result] = [cells[step.index], results.steps[i]];
+    const cell = cells[step.index];
+    const result = results.steps[i];
     if (!cell || !result) return false;
     if (step.kind !== "code") return jsonEqual(listField(cell.metadata, "user_expressions"), result.values);
     const isSame =
@@ -85,18 +86,15 @@ export function withResults(notebook: Notebook, steps: readonly Step[], results:
     const cell = cells[step.index];
     const result = results.steps[i];
     if (!cell || !result) return;
-    cells[step.index] =
-      step.kind === "code"
-        ? {
-            ...cell,
-            outputs: Carried.of(result.values),
-            executionCount: result.count,
-            metadata: withStamp(cell.metadata, result.stamp),
-          }
-        : { ...cell, metadata: { ...cell.metadata, user_expressions: result.values } };
+    cells[step.index] = withResult(cell, result);
   });
   // The state of earlier widgets is of no use now, unless a skipped cell still shows one.
   const keepsOutputs = cells.some((cell) => !isRunnable(cell) && cell.outputs?.isEmpty === false);
   const metadata = keepsOutputs ? notebook.metadata : without(notebook.metadata, "widgets");
   return { ...notebook, cells, metadata: { ...metadata, ...results.metadata } };
+}
+
+function withResult(cell: Cell, { values, count, stamp }: StepResult): Cell {
+  if (cell.type !== "code") return { ...cell, metadata: { ...cell.metadata, user_expressions: values } };
+  return { ...cell, outputs: Carried.of(values), executionCount: count, metadata: withStamp(cell.metadata, stamp) };
 }

@@ -1,6 +1,6 @@
-import { field, isObject, type JsonObject, jsonKey, objectField, stringField } from "../notebook/json.ts";
-import { listField, type Message } from "./message.ts";
+import { field, isObject, jsonKey, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { OutputArea } from "./output-area.ts";
+import { listField, type Message } from "./protocol.ts";
 
 interface Model {
   state: JsonObject;

@@ -1,6 +1,6 @@
 // Messages as ZeroMQ frames.
 import { createHmac, timingSafeEqual } from "node:crypto";
-import { type Message, messageOf, objectIn, type Request } from "./message.ts";
+import { type Message, messageOf, objectIn, type Request } from "./protocol.ts";
 
 const DELIMITER = Buffer.from("<IDS|MSG>");
 

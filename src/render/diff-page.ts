@@ -1,15 +1,14 @@
-import type { Notebook } from "../notebook/model.ts";
 import type { Finding } from "../notebook/finding.ts";
-import { counted } from "./messages.ts";
+import type { Notebook } from "../notebook/model.ts";
 import { badge, NotebookChanges } from "./diff/notebook-changes.ts";
 import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
 import { escaped, tag } from "./html/escape.ts";
-import { pageHtml } from "./html/page.ts";
-import { widgetHead } from "./html/widgets.ts";
+import { pageHtml, widgetHead } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
-import { NotebookView, withinLimits } from "./notebook-view.ts";
-import { renderersWith } from "./plugins.ts";
+import { counted } from "./messages.ts";
 import type { RenderOptions } from "./render-options.ts";
+import { NotebookView } from "./view/notebook-view.ts";
+import { viewOf, withinLimits } from "./views.ts";
 
 export interface DiffedFile {
   /** Names findings, and relative references start from its folder. */
@@ -33,23 +32,23 @@ export function renderDiff(
   options: DiffOptions,
 ): Promise<{ html: string; findings: readonly Finding[] }> {
   return withinLimits(undefined, async () => {
-    const renderers = await renderersWith(options.settings?.plugins ?? [], options.root);
     const writer = new HtmlWriter(options.trust ?? false);
     const findings: Finding[][] = [];
-    const [links, sections]: [string[], string[]] = [[], []];
+    const links: string[] = [];
+    const sections: string[] = [];
     for (const [i, { file, name, before, after }] of files.entries()) {
       const id = `file${i + 1}`;
-      const view = (notebook: Notebook | undefined, side: string): NotebookView => {
+      const view = (notebook: Notebook | undefined, side: string): Promise<NotebookView> => {
         const shown = notebook ?? { cells: [], metadata: (before ?? after)?.metadata ?? {} };
         const idPrefix = `${id}-${side}-`;
-        return new NotebookView(shown, { ...options, file, renderers, idPrefix, target: "html", purpose: "review" });
+        return viewOf(shown, { ...options, file, idPrefix, target: "html", purpose: "review" });
       };
-      const views = [view(before, "before"), view(after, "after")] as const;
+      const views = [await view(before, "before"), await view(after, "after")] as const;
       const changes = new NotebookChanges(views, writer);
       const html = await changes.html();
       // What the old version lacks, such as an image that has since been deleted, is no longer anyone's to mend.
       findings.push(views[1].findings);
-      const badges = !before ? badge("added", "new file") : !after ? badge("removed", "deleted") : summary(changes);
+      const badges = summary(changes, { before, after });
       links.push(`<p>${tag("a", { href: `#${id}` }, escaped(name))}${badges}</p>`);
       sections.push(
         tag("section", { class: "nb-file", id }, `<header><h1>${escaped(name)}</h1>${badges}</header>\n${html}`),
@@ -64,11 +63,11 @@ export function renderDiff(
   });
 }
 
-function summary({ counts, hasMetadataChanged }: NotebookChanges): string {
-  const cells = Object.entries(counts).flatMap(([state, n]) =>
-    n > 0 ? badge(state, `${counted(n, "cell")} ${state}`) : [],
-  );
-  return (
-    cells.join("") + (hasMetadataChanged ? badge("changed", "metadata changed") : "") || badge("same", "no changes")
-  );
+function summary(changes: NotebookChanges, { before, after }: Pick<DiffedFile, "before" | "after">): string {
+  if (!before) return badge("added", "new file");
+  if (!after) return badge("removed", "deleted");
+  const counts = Object.entries(changes.counts).filter(([, count]) => count > 0);
+  const badges = counts.map(([state, count]) => badge(state, `${counted(count, "cell")} ${state}`));
+  if (changes.hasMetadataChanged) badges.push(badge("changed", "metadata changed"));
+  return badges.join("") || badge("same", "no changes");
 }

@@ -2,42 +2,38 @@ import fs from "node:fs";
 import vm from "node:vm";
 import type * as PrismModule from "prismjs";
 import { installed } from "../system/packages.ts";
+import { byName } from "./words.ts";
 
 type Prism = typeof PrismModule;
-
-const KINDS = {
-  comment: "comment prolog doctype cdata shebang",
-  keyword: "keyword important atrule rule directive magic deleted",
-  string: "string char regex attr-value triple-quoted-string url inserted",
-  number: "number boolean constant symbol property attr-name builtin variable",
-  name: "function class-name decorator annotation macro selector tag title key",
-  operator: "operator",
-};
-export type TokenKind = keyof typeof KINDS;
 
 export interface Token {
   readonly text: string;
   readonly kind?: TokenKind | undefined;
 }
 
-const KIND_OF = new Map(
-  Object.entries(KINDS).flatMap(([kind, types]) => types.split(" ").map((type) => [type, kind as TokenKind])),
-);
+type TokenKind = "comment" | "keyword" | "string" | "number" | "name" | "operator";
+
+const KIND_OF = byName<TokenKind>({
+  "comment prolog doctype cdata shebang": "comment",
+  "keyword important atrule rule directive magic deleted": "keyword",
+  "string char regex attr-value triple-quoted-string url inserted": "string",
+  "number boolean constant symbol property attr-name builtin variable": "number",
+  "function class-name decorator annotation macro selector tag title key": "name",
+  operator: "operator",
+});
 
 /** Kernels' and Pygments' names for languages that Prism knows by another. */
-const ALIASES = new Map(
-  Object.entries({
-    python: "python2 python3 ipython ipython2 ipython3 pyspark sage xonsh",
-    csharp: "c# .net-csharp",
-    fsharp: "f# .net-fsharp",
-    cpp: "c++ c++11 c++14 c++17 c++20 cuda",
-    bash: "zsh console",
-    matlab: "octave",
-    r: "ir",
-    powershell: "pwsh",
-    wolfram: "wolfram-language",
-  }).flatMap(([name, aliases]) => aliases.split(" ").map((alias) => [alias, name])),
-);
+const ALIASES = byName({
+  "python2 python3 ipython ipython2 ipython3 pyspark sage xonsh": "python",
+  "c# .net-csharp": "csharp",
+  "f# .net-fsharp": "fsharp",
+  "c++ c++11 c++14 c++17 c++20 cuda": "cpp",
+  "zsh console": "bash",
+  octave: "matlab",
+  ir: "r",
+  pwsh: "powershell",
+  "wolfram-language": "wolfram",
+});
 
 // Some grammars take quadratic time on a long line, and nobody reads such code for its colours.
 const LONGEST_LINE = 1000;

@@ -1,6 +1,6 @@
-import { counted } from "./messages.ts";
 import { escaped, tag } from "./html/escape.ts";
 import { pageHtml } from "./html/page.ts";
+import { counted } from "./messages.ts";
 
 export interface IndexEntry {
   readonly href: string;

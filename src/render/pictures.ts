@@ -1,7 +1,7 @@
 import { field, isArray, isNumber, type Json, type JsonObject, stringField } from "../notebook/json.ts";
-import { joined } from "./cell-settings.ts";
+import { percentDecoded } from "./addresses.ts";
 import { alignment, type ImageLayout, type Picture, type Target } from "./nodes.ts";
-import { percentDecoded } from "./repository-files.ts";
+import { joined } from "./stored.ts";
 
 export const SVG = "image/svg+xml";
 
@@ -85,7 +85,7 @@ export function classNames(value: Json | undefined): string | undefined {
 }
 
 export function length(value: Json | undefined): string | undefined {
-  const text = isNumber(value) ? String(Number(value)) : typeof value === "string" ? value.trim() : "";
+  const text = isNumber(value) || typeof value === "string" ? String(value.valueOf()).trim() : "";
   const [, number, unit] = /^(\d{1,5}(?:\.\d+)?) ?(px|%|em|ex|pt|pc|in|cm|mm)?$/.exec(text) ?? [];
   return number === undefined ? undefined : number + (unit ?? "px");
 }

@@ -1,13 +1,12 @@
-import type { Notebook } from "../notebook/model.ts";
 import type { Finding } from "../notebook/finding.ts";
+import type { Notebook } from "../notebook/model.ts";
+import { notebookNodes } from "./cells/cells.ts";
 import { escaped, tag } from "./html/escape.ts";
-import { pageHtml } from "./html/page.ts";
-import { widgetHead } from "./html/widgets.ts";
+import { pageHtml, widgetHead } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
-import { NotebookView, withinLimits } from "./notebook-view.ts";
-import { renderersWith } from "./plugins.ts";
-import { type RenderOptions, rootOf } from "./render-options.ts";
-import type { Heading } from "./targets.ts";
+import type { RenderOptions } from "./render-options.ts";
+import type { Heading } from "./view/targets.ts";
+import { viewOf, withinLimits } from "./views.ts";
 
 export interface RenderedHtml {
   readonly html: string;
@@ -19,10 +18,11 @@ export interface RenderedHtml {
 /** A notebook as one page that needs no other file. */
 export function renderHtml(notebook: Notebook, options: RenderOptions = {}): Promise<RenderedHtml> {
   return withinLimits(options.file, async () => {
-    const renderers = await renderersWith(options.settings?.plugins ?? [], rootOf(options));
-    const view = new NotebookView(notebook, { ...options, target: "html", renderers, purpose: "reading" });
+    const view = await viewOf(notebook, { ...options, target: "html", purpose: "reading" });
+    const nodes = await notebookNodes(view);
+    view.targets.resolve();
     const writer = new HtmlWriter(options.trust ?? false);
-    const cells = writer.write(await view.nodes());
+    const cells = writer.write(nodes);
     const head = writer.hasWidgets ? widgetHead([notebook], options.settings?.widget_scripts) : [];
     const body = `${contents(view.targets.headings)}<main>\n${cells}</main>`;
     return { html: pageHtml({ title: view.title, body, writer, head }), title: view.title, findings: view.findings };

@@ -1,6 +1,6 @@
 import path from "node:path";
-import type { Notebook } from "../notebook/model.ts";
 import type { RenderSettings } from "../config/render-settings.ts";
+import type { Notebook } from "../notebook/model.ts";
 
 export interface RenderOptions {
   /** Where the notebook is. It names findings, and relative references start from its folder. */

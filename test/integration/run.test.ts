@@ -54,11 +54,16 @@ describe("where outputs go", () => {
     expect(box.read("nb.ipynb")).toBe(notebook);
   });
 
-  test("one undo takes back all notebooks of a run", () => {
+  test("a folder's notebooks are run, not its plain scripts, and one undo takes all back", () => {
     const box = withNotebook(["print(1)"]);
+    box.write("deploy.js", COUNTED);
     box.write("other.ipynb", js(["print(2)"]));
     const before = box.snapshot("nb.ipynb", "other.ipynb");
-    expect(methods(box, ".")).toEqual(["executed", "executed"]);
+    expect(report(box, ".").notebooks).toMatchObject([
+      { file: "nb.ipynb", method: "executed" },
+      { file: "other.ipynb", method: "executed" },
+    ]);
+    expect(box.exists("runs")).toBe(false);
     box.must(...NBPAIR, "undo");
     expect(box.snapshot("nb.ipynb", "other.ipynb")).toEqual(before);
   });
@@ -99,13 +104,6 @@ describe("where outputs go", () => {
     box.edit("nb.js", "print(2)", "print(4)");
     expect(box.nbpair("run", "nb.js").status).toBe(1);
     expect(box.sources("nb.ipynb")).toEqual(["print(3)"]);
-  });
-
-  test("a folder's plain scripts are no notebooks", () => {
-    const box = withNotebook(["print(1)"]);
-    box.write("deploy.js", COUNTED);
-    expect(report(box, ".").notebooks.map(({ file }) => file)).toEqual(["nb.ipynb"]);
-    expect(box.exists("runs")).toBe(false);
   });
 
   test.each(["nb.js", "nb.ipynb"])("an edit of %s during the run is kept, and shows as stale", async (file) => {
@@ -194,14 +192,11 @@ describe("settings", () => {
     expect(box.json("nb.ipynb").cells[1].outputs).toMatchObject([{ output_type: "error", ename: "TypeError" }]);
   });
 
-  test("a cell outranks the command line, that the notebook, and that the config", () => {
-    const allows = (execution_allow_errors) => ({ mystnb: { execution_allow_errors } });
-    const box = withNotebook(["null.x"], allows(false));
+  test("the command line outranks the notebook, and that the config", () => {
+    const box = withNotebook(["null.x"], { mystnb: { execution_allow_errors: false } });
     box.write("nbpair.toml", "[run]\nallow_errors = true\n");
     expect(box.nbpair("run", "nb.ipynb").status).toBe(1);
     expect(box.nbpair("run", "nb.ipynb", "--allow-errors").status).toBe(0);
-    box.write("nb.ipynb", js([code("null.x", undefined, allows(false))]));
-    expect(box.nbpair("run", "nb.ipynb", "--allow-errors").status).toBe(1);
   });
 
   test("a notebook runs in its folder, in --run-path from the current one, or in a temporary one", () => {

@@ -1,7 +1,7 @@
-import { comparedFiles, comparedInGit } from "./versions.ts";
-import { diffForGit } from "./driver.ts";
-import { diffAsPage, diffAsText } from "./diff.ts";
 import { type Command, flag, one, stringIn, wrongUsage } from "../command.ts";
+import { diffAsPage, diffAsText } from "./diff.ts";
+import { diffForGit } from "./driver.ts";
+import { comparedFiles, comparedInGit } from "./versions.ts";
 
 export const command: Command = {
   usage: "diff [REV] [PATH...]",
@@ -21,7 +21,8 @@ export const command: Command = {
     "git-driver": flag("Take the arguments that git passes to a diff driver"),
   },
   async run({ operands, values, context }) {
-    const [output, [first, second, ...more]] = [stringIn(values, "output"), operands];
+    const output = stringIn(values, "output");
+    const [first, second, ...more] = operands;
     if (!values.html && (output !== undefined || values.trust)) {
       throw wrongUsage(`${values.trust ? "--trust" : "--output"} goes with --html`, command);
     }

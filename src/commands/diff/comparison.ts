@@ -1,8 +1,8 @@
 // Which files differ between two states of a repository.
-import { Problem } from "../../notebook/problem.ts";
-import { diffMessages } from "./messages.ts";
 import { type Change as Line, changeOf, pathsAfter } from "../../git/changes.ts";
 import type { Repository } from "../../git/repository.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { diffMessages } from "./messages.ts";
 
 const LINK = "120000";
 

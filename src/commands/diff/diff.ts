@@ -1,14 +1,15 @@
 import path from "node:path";
+import { renderSettingsOf } from "../../config/render-settings.ts";
 import { settingsFor } from "../../config/settings.ts";
-import type { DiffedFile } from "../../render/diff-page.ts";
 import type { Finding, Outcome } from "../../notebook/finding.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import type { Context } from "../../pipeline/context.ts";
+import { mayBeNotebook } from "../../pipeline/select.ts";
+import type { DiffedFile } from "../../render/diff-page.ts";
+import { readFile, sameBytes } from "../../system/files.ts";
 import { diffMessages, diffText, fileHeading, type Names } from "./messages.ts";
 import type { NotebookDiff } from "./notebook-diff.ts";
-import { readFile, sameBytes } from "../../system/files.ts";
-import type { Context } from "../../pipeline/context.ts";
 import type { Comparisons } from "./versions.ts";
-import { mayBeNotebook } from "../../pipeline/select.ts";
-import { writeFiles } from "../../pipeline/apply/write-files.ts";
 
 export interface PageOptions {
   /** Without one, or with `-`, the page is the outcome's output. */
@@ -42,17 +43,15 @@ export async function diffAsPage(
     else failures.push(one);
   }
 
-  const [{ renderDiff }, { renderSettingsOf }] = await Promise.all([
-    import("../../render/diff-page.ts"),
-    import("../../config/render-settings.ts"),
-  ]);
+  const { renderDiff } = await import("../../render/diff-page.ts");
   // One page has one set of settings: those of its first notebook.
   const first = files[0]?.file ?? path.join(context.cwd, "*.ipynb");
   const settings = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
   const rendered = await renderDiff(files, { root: await context.rootOf(first), trust, settings });
   const findings = [...failures, ...rendered.findings];
   if (page === undefined) return { findings, output: rendered.html };
-  const [bytes, replaces] = [Buffer.from(rendered.html), readFile(page)];
+  const bytes = Buffer.from(rendered.html);
+  const replaces = readFile(page);
   if (!sameBytes(bytes, replaces?.bytes)) await writeFiles([{ file: page, bytes, replaces }], context);
   return { findings: [...findings, diffMessages.written(page, files.length)] };
 }

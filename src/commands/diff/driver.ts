@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Problem } from "../../notebook/problem.ts";
+import { linesOf } from "../../merge/line-edits.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
 import type { Outcome } from "../../notebook/finding.ts";
+import { Problem } from "../../notebook/problem.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { diffMessages, diffText, fileHeading } from "./messages.ts";
 import { notebookDiff } from "./notebook-diff.ts";
-import { linesOf } from "../../merge/line-edits.ts";
-import type { Context } from "../../pipeline/context.ts";
 import { readVersion, type Version } from "./read.ts";
 
 /** The mode that git gives for a version in which the file does not exist. */
@@ -36,7 +36,8 @@ export async function diffForGit(args: readonly string[], context: Context): Pro
       text: shown(diffLines(lines(oldBytes), lines(newBytes))),
     };
   };
-  const [before, after] = [await read(oldName, oldBytes), await read(newName, newBytes)];
+  const before = await read(oldName, oldBytes);
+  const after = await read(newName, newBytes);
   if (before instanceof Problem) return asText("old", before);
   if (after instanceof Problem) return asText("new", after);
   const lines = diffText(notebookDiff(before?.notebook, after?.notebook));

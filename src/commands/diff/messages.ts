@@ -1,7 +1,8 @@
-import { Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import type { CellDiff, Changes, NotebookDiff } from "./notebook-diff.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { counted } from "../../render/messages.ts";
 import { printableLine } from "../../system/printable.ts";
+import type { CellDiff, Changes, NotebookDiff } from "./notebook-diff.ts";
 
 /** Sources are shown in full. Of anything else, this many lines are. */
 const MOST_LINES = 24;
@@ -49,7 +50,7 @@ export const diffMessages = {
     kind: "rendered",
     severity: "info",
     file,
-    message: `shows the changes to ${count} notebook${count === 1 ? "" : "s"}`,
+    message: `shows the changes to ${counted(count, "notebook")}`,
   }),
   wouldOverwrite: (file: string): Problem =>
     new Problem("is a notebook's name, so the page is not written there", { file, advice: "Name an .html file." }),
@@ -90,7 +91,7 @@ function section(title: string, changes: Changes): string[] {
   const lines: string[] = [];
   let hidden = 0;
   for (const line of body(changes, () => " ...")) {
-    const sign = line.startsWith("-") ? "-" : line.startsWith("+") ? "+" : " ";
+    const sign = (["-", "+"] as const).find((each) => line.startsWith(each)) ?? " ";
     if (shown[sign]++ < MOST_LINES / 2) lines.push(line);
     else if (sign !== " ") hidden++;
   }

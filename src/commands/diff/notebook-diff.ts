@@ -1,10 +1,10 @@
 // What changed in a notebook, cell by cell, as data that can be printed or given as JSON.
-import { sameCarried } from "../../notebook/carried.ts";
-import { without } from "../../notebook/json.ts";
-import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
 import { type CellChange, cellChanges } from "../../merge/changes.ts";
 import { linesOf } from "../../merge/line-edits.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
+import { sameCarried } from "../../notebook/carried.ts";
+import { without } from "../../notebook/json.ts";
+import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
 import { attachmentLines, metadataLines, outputLines } from "./summaries.ts";
 
 /** The body of a unified diff: `@@` lines, and lines behind a space, `-` or `+`. Empty where nothing changed. */
@@ -60,7 +60,8 @@ function cellDiff({ kind, moved, before, beforeIndex, after, afterIndex }: CellC
   };
   const isChanged = before?.type !== after?.type || Object.values(parts).some(({ length }) => length > 0);
   if (!isChanged && !moved) return undefined;
-  const change = kind === "added" || kind === "removed" ? kind : isChanged ? "changed" : "moved";
+  const ofKept = isChanged ? "changed" : "moved";
+  const change = kind === "added" || kind === "removed" ? kind : ofKept;
   const place = (cell: Cell | undefined, index = 0): CellPlace | null =>
     cell ? { cell: index + 1, type: cell.type, id: cell.id } : null;
   return { change, moved, before: place(before, beforeIndex), after: place(after, afterIndex), ...parts };

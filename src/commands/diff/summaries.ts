@@ -1,30 +1,20 @@
 // Outputs, attachments and metadata as short lines, which differ whenever the things themselves do.
 import { createHash } from "node:crypto";
-import {
-  field,
-  isArray,
-  isObject,
-  type Json,
-  jsonKey,
-  type JsonObject,
-  objectField,
-  stringField,
-} from "../../notebook/json.ts";
+import { sizeInWords } from "../../config/size.ts";
+import { isObject, type Json, jsonKey, type JsonObject, objectField } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { terminalText } from "../../render/ansi.ts";
-import { sizeInWords } from "../../config/size.ts";
+import { joined, storedOutputs, withStreamsJoined } from "../../render/stored.ts";
 
 const WIDEST = 160;
 const IS_BASE64 = /^(image\/(?!svg)|audio\/|video\/|application\/pdf)/;
 
-export function outputLines({ outputs }: Cell): string[] {
-  const decoded = outputs?.decode();
-  return withStreamsJoined(isArray(decoded) ? decoded : []).flatMap((output) => {
-    const type = field(output, "output_type");
-    if (type === "stream") return labelled(textOf(field(output, "name")), textOf(field(output, "text")));
+export function outputLines(cell: Cell): string[] {
+  return withStreamsJoined(storedOutputs(cell), "neighbours").flatMap((output) => {
+    const type = output.output_type;
+    if (type === "stream") return labelled(textOf(output.name), textOf(output.text));
     // A traceback holds the execution count, and paths of the machine that it was made on.
-    if (type === "error")
-      return labelled("error", `${textOf(field(output, "ename"))}: ${textOf(field(output, "evalue"))}`);
+    if (type === "error") return labelled("error", `${textOf(output.ename)}: ${textOf(output.evalue)}`);
     return bundleLines(type === "execute_result" ? "result" : "display", objectField(output, "data"));
   });
 }
@@ -46,22 +36,6 @@ export function metadataLines(metadata: JsonObject, prefix = ""): string[] {
   });
 }
 
-/** How a kernel cuts a stream into outputs depends on timing. */
-function withStreamsJoined(outputs: readonly Json[]): Json[] {
-  const joined: Json[] = [];
-  const streamOf = (output: Json | undefined): string | undefined =>
-    field(output, "output_type") === "stream" ? stringField(output, "name") : undefined;
-  for (const output of outputs) {
-    const name = streamOf(output);
-    if (name === undefined || name !== streamOf(joined.at(-1))) joined.push(output);
-    else {
-      const text = textOf(field(joined.pop(), "text")) + textOf(field(output, "text"));
-      joined.push({ output_type: "stream", name, text });
-    }
-  }
-  return joined;
-}
-
 function bundleLines(label: string, bundle: JsonObject): string[] {
   return sorted(bundle).flatMap(([mime, value]) => {
     const text = textOf(value);
@@ -77,10 +51,7 @@ function labelled(label: string, printed: string): string[] {
     .map((line) => shortened(line === "" ? `${label}:` : `${label}: ${line}`));
 }
 
-function textOf(value: Json = ""): string {
-  if (typeof value === "string") return value;
-  return isArray(value) && value.every((line) => typeof line === "string") ? value.join("") : jsonKey(value);
-}
+const textOf = (value: Json = ""): string => joined(value) ?? jsonKey(value);
 
 function shortened(line: string): string {
   return line.length <= WIDEST ? line : `${line.slice(0, WIDEST).replace(/\p{Surrogate}$/u, "")}... ${digestOf(line)}`;

@@ -1,19 +1,19 @@
 // Finds the two versions of each notebook that a diff compares.
 import path from "node:path";
 import picomatch from "picomatch";
-import { type Change, changesBetween, filesOf, head, type Revision, revisionsIn, type State } from "./comparison.ts";
 import type { Repository } from "../../git/repository.ts";
+import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { findingOfFailure } from "../../system/failure.ts";
-import type { Finding } from "../../notebook/finding.ts";
-import { diffMessages, type Names } from "./messages.ts";
-import { isEmpty, type NotebookDiff, notebookDiff } from "./notebook-diff.ts";
-import { missingFile, readFile, realPath, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { readVersion, type Version } from "./read.ts";
 import { isIpynb } from "../../pipeline/pair/reading.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { missingFile, readFile, realPath, statsOf } from "../../system/files.ts";
+import { type Change, changesBetween, filesOf, head, type Revision, revisionsIn, type State } from "./comparison.ts";
+import { diffMessages, type Names } from "./messages.ts";
+import { isEmpty, type NotebookDiff, notebookDiff } from "./notebook-diff.ts";
+import { readVersion, type Version } from "./read.ts";
 
 export interface Compared {
   readonly file: string;
@@ -33,8 +33,10 @@ export async function* comparedFiles(old: string, fresh: string, context: Contex
     if (!bytes) throw missingFile(file);
     return (await readable(file, bytes, "work tree", context)).notebook;
   };
-  const [before, after] = [await read(old), await read(fresh)];
-  const [names, diff] = [{ before: old, after: fresh }, notebookDiff(before, after)];
+  const before = await read(old);
+  const after = await read(fresh);
+  const names = { before: old, after: fresh };
+  const diff = notebookDiff(before, after);
   if (!isEmpty(diff)) yield { file: path.resolve(context.cwd, fresh), names, before, after, diff };
 }
 
@@ -52,10 +54,7 @@ export async function* comparedInGit(
   const { changes, named } = await selected(paths, from, to, repository, context);
 
   const shown = new Set<string>();
-  for (const change of [
-    ...changes.filter((each) => isIpynb(each.path)),
-    ...changes.filter((each) => !isIpynb(each.path)),
-  ]) {
+  for (const change of changes.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
     const file = path.join(repository.top, change.path);
     const isAskedFor = isIpynb(file) || named.has(change.path);
     try {
@@ -105,7 +104,8 @@ async function selected(
   const known = await filesOf(from, to, repository);
   const tests = paths.map((word) => {
     const file = realPath(path.resolve(context.cwd, word));
-    const [name, stats] = [repository.relative(file), statsOf(file)];
+    const name = repository.relative(file);
+    const stats = statsOf(file);
     if (name === ".." || name.startsWith("../") || path.isAbsolute(name)) throw diffMessages.outside(file);
     if (known.has(name) || stats?.isFile()) {
       if (!mayBeNotebook(name)) throw diffMessages.noNotebook(file);
@@ -130,7 +130,8 @@ async function versionsOf(
   repository: Repository,
   context: Context,
 ): Promise<Record<"before" | "after", Version | undefined>> {
-  const [oldFile, file] = [path.join(repository.top, change.formerPath), path.join(repository.top, change.path)];
+  const oldFile = path.join(repository.top, change.formerPath);
+  const file = path.join(repository.top, change.path);
   if (change.status === "U") throw diffMessages.notStaged(file);
   const stored = (id: string | undefined): Promise<Uint8Array | undefined> | undefined =>
     id === undefined ? undefined : repository.blob(id);

@@ -1,7 +1,7 @@
-import { RUN_MODES } from "../../config/run-settings.ts";
-import { render } from "./render.ts";
 import { STDERR_MODES } from "../../config/render-settings.ts";
+import { RUN_MODES } from "../../config/run-settings.ts";
 import { choice, choiceIn, type Command, flag, many, one, stringIn, stringsIn, wrongUsage } from "../command.ts";
+import { render } from "./render.ts";
 
 const TARGETS = ["html", "latex"] as const;
 

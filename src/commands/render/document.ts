@@ -1,17 +1,30 @@
 import path from "node:path";
+import { type RenderSettings, renderSettingsOf } from "../../config/render-settings.ts";
 import type { RunMode } from "../../config/run-settings.ts";
 import type { Execution } from "../../execute/execute.ts";
-import { expressionsIn } from "../../render/markdown/expressions.ts";
-import { renderHtml } from "../../render/render-html.ts";
-import type { RenderOptions } from "../../render/render-options.ts";
-import { renderSettingsOf } from "../../config/render-settings.ts";
-import { addressFrom, type Site, withoutExtension } from "../../render/site.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import { shownPath } from "../../system/shown-path.ts";
-import { realPath, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { openNotebook, type Opened } from "../../pipeline/open.ts";
-import type { RenderRequest } from "./render.ts";
+import { type Opened, openNotebook } from "../../pipeline/open.ts";
+import { expressionsIn } from "../../render/markdown/expressions.ts";
+import type { Target } from "../../render/nodes.ts";
+import { renderHtml } from "../../render/render-html.ts";
+import { renderLatex } from "../../render/render-latex.ts";
+import type { RenderOptions } from "../../render/render-options.ts";
+import { addressFrom, type Site, withoutExtension } from "../../render/site.ts";
+import { realPath, statsOf } from "../../system/files.ts";
+import { shownPath } from "../../system/shown-path.ts";
+
+export interface RenderRequest {
+  /** For one notebook, a file name with an extension, or `-` to get the document as `output`. Otherwise a folder. */
+  readonly output?: string | undefined;
+  /** By default HTML, unless `output` ends in `.tex`. */
+  readonly to?: Target | undefined;
+  /** Runs each notebook first. Its files are not changed. */
+  readonly execute?: RunMode | undefined;
+  readonly trust?: boolean | undefined;
+  /** Settings that only a cell can overrule. */
+  readonly overrides?: RenderSettings | undefined;
+}
 
 export interface Document {
   readonly text: string;
@@ -49,7 +62,6 @@ export async function documentOf(
     open: async (other) => (await openNotebook(other, context)).notebook,
   };
   if (request.to === "latex") {
-    const { renderLatex } = await import("../../render/render-latex.ts");
     const title = withoutExtension(path.basename(placement?.page ?? file));
     const { latex, images, findings } = await renderLatex(notebook, { ...options, imageFolder: `${title}_files` });
     return { document: { text: latex, title, images }, findings: located(findings, opened) };

@@ -1,33 +1,18 @@
 import path from "node:path";
-import type { RunMode } from "../../config/run-settings.ts";
-import { Problem } from "../../notebook/problem.ts";
-import { type IndexEntry, indexPage } from "../../render/index-page.ts";
-import type { Target } from "../../render/nodes.ts";
-import type { RenderSettings } from "../../config/render-settings.ts";
-import { addressFrom, commonFolder, Site, type Source } from "../../render/site.ts";
-import { findingOfFailure } from "../../system/failure.ts";
 import type { Finding, Outcome } from "../../notebook/finding.ts";
-import { RENDER_MESSAGES as SAY } from "../../render/messages.ts";
-import { shownPath } from "../../system/shown-path.ts";
-import { replaceFile } from "../../system/atomic.ts";
-import { fileHolds, realPath, statsOf } from "../../system/files.ts";
+import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { openNotebook, openNotebooks, type Opened } from "../../pipeline/open.ts";
-import { documentOf, filesOf } from "./document.ts";
-import { writeDocument } from "./write.ts";
+import { type Opened, openNotebook, openNotebooks } from "../../pipeline/open.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
-
-export interface RenderRequest {
-  /** For one notebook, a file name with an extension, or `-` to get the document as `output`. Otherwise a folder. */
-  readonly output?: string | undefined;
-  /** By default HTML, unless `output` ends in `.tex`. */
-  readonly to?: Target | undefined;
-  /** Runs each notebook first. Its files are not changed. */
-  readonly execute?: RunMode | undefined;
-  readonly trust?: boolean | undefined;
-  /** Settings that only a cell can overrule. */
-  readonly overrides?: RenderSettings | undefined;
-}
+import { type IndexEntry, indexPage } from "../../render/index-page.ts";
+import { RENDER_MESSAGES as SAY } from "../../render/messages.ts";
+import { addressFrom, commonFolder, Site, type Source } from "../../render/site.ts";
+import { replaceFile } from "../../system/atomic.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { fileHolds, realPath, statsOf } from "../../system/files.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import { documentOf, filesOf, type RenderRequest } from "./document.ts";
+import { writeDocument } from "./write.ts";
 
 /** Writes a document for each notebook among `paths`, and for a folder an index of them. */
 export async function render(paths: readonly string[], context: Context, given: RenderRequest = {}): Promise<Outcome> {

@@ -1,10 +1,11 @@
 import { Problem } from "../../notebook/problem.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { GENERATOR as HTML_MARK } from "../../render/html/page.ts";
 import { GENERATOR as LATEX_MARK } from "../../render/latex/preamble.ts";
 import { RENDER_MESSAGES as SAY } from "../../render/messages.ts";
 import { replaceFile } from "../../system/atomic.ts";
 import { readFile, sameBytes } from "../../system/files.ts";
-import type { Context } from "../../pipeline/context.ts";
 
 /** A file that nbpair did not make is replaced only if its name was `chosen` by the user. */
 export async function writeDocument(
@@ -22,5 +23,5 @@ export async function writeDocument(
     throw new Problem(SAY.notMadeHere, { file, advice: SAY.notMadeHereAdvice });
   }
   // People edit generated LaTeX by hand, so that too is kept for `nbpair undo`.
-  await (await import("../../pipeline/apply/write-files.ts")).writeFiles([{ file, bytes, replaces: old }], context);
+  await writeFiles([{ file, bytes, replaces: old }], context);
 }

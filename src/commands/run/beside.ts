@@ -1,16 +1,16 @@
 // The .ipynb that takes the outputs of a text which is paired with none.
 import path from "node:path";
 import { noteOrigin, originOf } from "../../execute/cache.ts";
-import type { Notebook } from "../../notebook/model.ts";
-import type { Finding, Report } from "../../notebook/finding.ts";
 import { notebookInTheWay, savedBeside } from "../../execute/messages.ts";
-import { agrees, applyText, notebookFromText, type ParsedText } from "../../twin/text-form.ts";
-import { readFile, sameBytes } from "../../system/files.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { writeFiles } from "../../pipeline/apply/write-files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { Pair } from "../../pipeline/pair/pair.ts";
-import { ipynbBytes } from "../../pipeline/plan/print-file.ts";
 import { Reading } from "../../pipeline/pair/reading.ts";
-import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import { ipynbBytes } from "../../pipeline/plan/print-file.ts";
+import { readFile, sameBytes } from "../../system/files.ts";
+import { agrees, applyText, notebookFromText, type ParsedText } from "../../twin/text-form.ts";
 
 interface Beside {
   readonly notebook: Notebook;

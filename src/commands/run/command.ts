@@ -1,8 +1,8 @@
 import { RUN_MODES, type RunSettings } from "../../config/run-settings.ts";
-import { runNotebooks } from "./run.ts";
 import { badFlag } from "../../execute/messages.ts";
-import { runTable } from "./table.ts";
+import { printableLine } from "../../system/printable.ts";
 import { shownPath } from "../../system/shown-path.ts";
+import { table } from "../../terminal/table.ts";
 import {
   choice,
   choiceIn,
@@ -15,6 +15,8 @@ import {
   type Values,
   wrongUsage,
 } from "../command.ts";
+import { duration } from "./progress.ts";
+import { type NotebookRun, runNotebooks } from "./run.ts";
 
 export const command: Command = {
   usage: "run [OPTIONS] PATH...",
@@ -77,4 +79,14 @@ function settingsFrom(values: Values): RunSettings {
     server: stringIn(values, "server"),
     jobs: number("jobs", /^[1-9]\d*$/, "a whole number from 1"),
   };
+}
+
+function runTable(runs: readonly NotebookRun[]): string | undefined {
+  const rows = runs.map(({ file, method, seconds, result }) => [
+    printableLine(file),
+    method,
+    duration(seconds),
+    result,
+  ]);
+  return rows.length === 0 ? undefined : table([["Notebook", "Method", "Time", "Result"], ...rows], ["Time"]);
 }

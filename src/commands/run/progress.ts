@@ -1,5 +1,4 @@
 import type { Progress } from "../../pipeline/context.ts";
-import { duration } from "./table.ts";
 
 const TICK_MILLISECONDS = 200;
 
@@ -28,4 +27,9 @@ export class RunProgress {
       this.#states.delete(name);
     }
   }
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 60) return `${seconds.toFixed(1)} s`;
+  return `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
 }

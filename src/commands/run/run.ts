@@ -1,21 +1,22 @@
 import path from "node:path";
+import type { RunSettings } from "../../config/run-settings.ts";
 import { originOf } from "../../execute/cache.ts";
 import { executeNotebook, isExcluded, type Method } from "../../execute/execute.ts";
-import { placeFailure } from "../../execute/place-failure.ts";
-import type { RunSettings } from "../../config/run-settings.ts";
-import { staleCells } from "../../execute/stale.ts";
-import { findingOfFailure } from "../../system/failure.ts";
-import { exitStatus, type Finding, type Report } from "../../notebook/finding.ts";
 import { editedDuringRun } from "../../execute/messages.ts";
-import { RunProgress } from "./progress.ts";
-import { shownPath } from "../../system/shown-path.ts";
-import { missingFile } from "../../system/files.ts";
+import { placeFailure } from "../../execute/place-failure.ts";
+import { staleCells } from "../../execute/stale.ts";
+import { transferResults } from "../../execute/transfer-results.ts";
+import { exitStatus, type Finding, type Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { eachPair } from "../../pipeline/each-pair.ts";
 import { findPair, type Pair } from "../../pipeline/pair/pair.ts";
 import { isIpynb } from "../../pipeline/pair/reading.ts";
-import { openForRun, type Runnable } from "./open.ts";
 import { selectFiles } from "../../pipeline/select.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { missingFile } from "../../system/files.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import { openForRun, type Runnable } from "./open.ts";
+import { RunProgress } from "./progress.ts";
 
 export interface NotebookRun {
   readonly file: string;
@@ -119,18 +120,13 @@ class Batch {
       const isUnchanged = method === "cached" && opened.isSaved && execution.notebook === opened.notebook;
       if (isUnchanged || !hasOutputs(method)) return { method, findings: [] };
 
-      const { carryResults } = await import("../../execute/carry-results.ts");
-      const findings = await this.#withCurrent(
-        pair,
-        async (now) => {
-          if ("findings" in now) return now.findings;
-          const notebook = carryResults(opened.notebook, execution.notebook, now.notebook);
-          const isStale = now !== opened && staleCells(notebook, textFile ?? pair.file).length > 0;
-          return [...(await now.save(notebook)), ...(isStale ? [editedDuringRun(pair.file)] : [])];
-        },
-        opened,
-      );
-      return { method, findings };
+      const save = async (now: Runnable | Report): Promise<readonly Finding[]> => {
+        if ("findings" in now) return now.findings;
+        const notebook = transferResults(opened.notebook, execution.notebook, now.notebook);
+        const isStale = now !== opened && staleCells(notebook, textFile ?? pair.file).length > 0;
+        return [...(await now.save(notebook)), ...(isStale ? [editedDuringRun(pair.file)] : [])];
+      };
+      return { method, findings: await this.#withCurrent(pair, save, opened) };
     } catch (error) {
       return { method, findings: [findingOfFailure(error, pair.file)] };
     }

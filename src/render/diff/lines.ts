@@ -1,7 +1,8 @@
 import { type Hunk, hunks } from "../../merge/sequence-diff.ts";
-import { counted } from "../messages.ts";
 import { highlightedLines, type Token } from "../highlight.ts";
 import { tokenHtml } from "../html/coloured.ts";
+import { counted } from "../messages.ts";
+import { type Row, stretches } from "./rows.ts";
 
 const CONTEXT = 4;
 const LONGEST_REFINED = 2000;
@@ -15,36 +16,38 @@ type Range = readonly [start: number, end: number];
 
 /** Two texts side by side, line against line. Long stretches of equal lines are folded. */
 export function linesHtml(before: Listing | undefined, after: Listing | undefined): string {
-  const tokens = (side: Listing | undefined): Token[][] =>
-    side?.text ? highlightedLines(side.text.replaceAll("\r\n", "\n"), side.language) : [];
-  const [left, right] = [tokens(before), tokens(after)];
-  const texts = (lines: Token[][]): string[] => lines.map((line) => line.map(({ text }) => text).join(""));
-  const [a, b] = [texts(left), texts(right)];
-  const half = (lines: Token[][], i: number | undefined, state: string, marked: readonly Range[] = []): string =>
-    i === undefined
-      ? '<span class="nb-half nb-void"></span>'
-      : `<span class="nb-half ${state}" data-line="${i + 1}">${withMarks(lines[i] ?? [], marked)}</span>`;
-  const row = (halves: string): string => `<span class="nb-row">${halves}</span>`;
-
-  let [html, i, j] = ["", 0, 0];
-  const equalUpTo = (end: number): void => {
-    const [lead, trail] = [i + j === 0 ? 0 : CONTEXT, end === a.length && j + end - i === b.length ? 0 : CONTEXT];
-    const rows: string[] = [];
-    while (i < end) rows.push(row(half(left, i++, "nb-equal") + half(right, j++, "nb-equal")));
-    const hidden = rows.length > lead + trail + CONTEXT ? rows.splice(lead, rows.length - lead - trail) : [];
-    if (hidden.length > 0) rows.splice(lead, 0, folded(counted(hidden.length, "unchanged line"), hidden.join("")));
-    html += rows.join("");
+  const left = linesOf(before);
+  const right = linesOf(after);
+  const rowHtml = (row: Row, isEqual: boolean): string => {
+    const old = left[row.before ?? -1];
+    const now = right[row.after ?? -1];
+    const [removed, added] = old && now && !isEqual ? changedWords(textOf(old), textOf(now)) : [];
+    const halves =
+      half(old, row.before, isEqual ? "nb-equal" : "nb-removed", removed) +
+      half(now, row.after, isEqual ? "nb-equal" : "nb-added", added);
+    return `<span class="nb-row">${halves}</span>`;
   };
-  for (const { aStart, aEnd, bEnd } of hunks(a, b)) {
-    equalUpTo(aStart);
-    while (i < aEnd || j < bEnd) {
-      const [x, y] = [i < aEnd ? i++ : undefined, j < bEnd ? j++ : undefined];
-      const [removed, added] = x === undefined || y === undefined ? [] : changedWords(a[x] ?? "", b[y] ?? "");
-      html += row(half(left, x, "nb-removed", removed) + half(right, y, "nb-added", added));
-    }
-  }
-  equalUpTo(a.length);
+  const parts = stretches(left.map(textOf), right.map(textOf)).map(({ isEqual, rows }, i, all) => {
+    const lines = rows.map((row) => rowHtml(row, isEqual));
+    const lead = i === 0 ? 0 : CONTEXT;
+    const spare = lines.length - lead - (i === all.length - 1 ? 0 : CONTEXT);
+    if (!isEqual || spare <= CONTEXT) return lines.join("");
+    const fold = folded(counted(spare, "unchanged line"), lines.slice(lead, lead + spare).join(""));
+    return lines.toSpliced(lead, spare, fold).join("");
+  });
+  const html = parts.join("");
   return html && `<section class="nb-lines">${html}</section>`;
+}
+
+function linesOf(side: Listing | undefined): Token[][] {
+  return side?.text ? highlightedLines(side.text.replaceAll("\r\n", "\n"), side.language) : [];
+}
+
+const textOf = (line: readonly Token[]): string => line.map(({ text }) => text).join("");
+
+function half(line: Token[] | undefined, index = 0, state: string, marked: readonly Range[] = []): string {
+  if (!line) return '<span class="nb-half nb-void"></span>';
+  return `<span class="nb-half ${state}" data-line="${index + 1}">${withMarks(line, marked)}</span>`;
 }
 
 export function folded(label: string, html: string): string {
@@ -55,7 +58,8 @@ export function folded(label: string, html: string): string {
 function changedWords(before: string, after: string): Range[][] {
   if (before.length + after.length > LONGEST_REFINED) return [];
   const words = (line: string): string[] => line.match(/\d+\.\d+|\w+|\s+|./gsu) ?? [];
-  const [a, b] = [words(before), words(after)];
+  const a = words(before);
+  const b = words(after);
   const changes = hunks(a, b);
   const ranges = (list: string[], pick: (hunk: Hunk) => Range): Range[] => {
     const offsets = [0];
@@ -80,7 +84,8 @@ function withMarks(tokens: readonly Token[], marked: readonly Range[]): string {
       return `<span class="nb-missing">[U+${character.charCodeAt(0).toString(16).toUpperCase()}]</span>`;
     });
   };
-  let [html, at] = ["", 0];
+  let html = "";
+  let at = 0;
   for (const [start, end] of marked) {
     if (end === start) continue;
     html += `${slice(at, start)}<mark>${slice(start, end)}</mark>`;

@@ -1,20 +1,21 @@
-import { sameCarried } from "../../notebook/carried.ts";
-import { jsonEqual, jsonKey, type JsonObject, without } from "../../notebook/json.ts";
-import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
-import type { Cell } from "../../notebook/model.ts";
-import { counted } from "../messages.ts";
 import { type CellChange, cellChanges } from "../../merge/changes.ts";
-import { hunks } from "../../merge/sequence-diff.ts";
+import { sameCarried } from "../../notebook/carried.ts";
+import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import { jsonEqual, jsonKey, type JsonObject, without } from "../../notebook/json.ts";
+import type { Cell } from "../../notebook/model.ts";
 import { terminalText } from "../ansi.ts";
-import { cellNodes } from "../cells.ts";
+import { cellNodes } from "../cells/cells.ts";
+import { outputNodes } from "../cells/outputs.ts";
 import { cellLanguage } from "../highlight.ts";
 import { escaped, tag } from "../html/escape.ts";
 import type { HtmlWriter } from "../html/writer.ts";
+import { counted } from "../messages.ts";
 import type { Node, Picture } from "../nodes.ts";
-import type { NotebookView, Scope } from "../notebook-view.ts";
-import { outputNodes, storedOutputs } from "../outputs.ts";
 import { dataUrl } from "../pictures.ts";
+import { storedOutputs } from "../stored.ts";
+import type { NotebookView, Scope } from "../view/notebook-view.ts";
 import { folded, linesHtml, type Listing } from "./lines.ts";
+import { stretches } from "./rows.ts";
 import { withCellsMarked } from "./table-cells.ts";
 
 const LONGEST_OPEN = 6000;
@@ -38,7 +39,8 @@ export class NotebookChanges {
 
   async html(): Promise<string> {
     const [before, after] = this.#views;
-    const [oldScopes, newScopes] = [before.scopes(), after.scopes()];
+    const oldScopes = before.scopes();
+    const newScopes = after.scopes();
     const parts: Part[] = [];
     const unchanged: Node[][] = [];
     const foldUnchanged = (): void => {
@@ -73,9 +75,7 @@ export class NotebookChanges {
     const notes = [
       before && after && before.type !== after.type ? `${before.type} → ${after.type}` : (after ?? before).type,
       change.moved && `moved from ${(beforeIndex ?? 0) + 1}`,
-      change.kind === "same" &&
-        state === "changed" &&
-        (change.after.type === "code" ? "outputs only" : "attachments only"),
+      change.kind === "same" && state === "changed" && `${after?.type === "code" ? "outputs" : "attachments"} only`,
     ];
     const title = `<b>Cell ${(afterIndex ?? beforeIndex) + 1}</b>${badge(state, state)}${notes.filter(Boolean).join(", ")}`;
     return () => {
@@ -95,25 +95,22 @@ export class NotebookChanges {
     if (before && after && sameOutputs(before, after)) {
       return folded("Unchanged outputs", tag("section", { class: "nb-side" }, this.#write(now, 1)));
     }
-    const keys = (nodes: Node[]): string[] => nodes.map(appearanceOf);
-    const changes = hunks(keys(old), keys(now));
-    const label = `<header>Outputs${changes.length === 0 ? " differ only in data that is not shown" : ""}</header>`;
-    let [html, i, j] = ["", 0, 0];
-    const equalUpTo = (end: number): void => {
-      while (i < end) html += this.#pair(old.slice(i, ++i), now.slice(j, ++j));
-    };
-    for (const { aStart, aEnd, bEnd } of changes) {
-      equalUpTo(aStart);
-      while (i < aEnd || j < bEnd)
-        html += this.#changedOutput(i < aEnd ? old[i++] : undefined, j < bEnd ? now[j++] : undefined);
-    }
-    equalUpTo(old.length);
-    return label + html;
+    const parts = stretches(old.map(appearanceOf), now.map(appearanceOf));
+    const label = `<header>Outputs${parts.length === 1 ? " differ only in data that is not shown" : ""}</header>`;
+    const rows = parts.flatMap(({ isEqual, rows }) =>
+      rows.map((row) => {
+        const left = old[row.before ?? -1];
+        const right = now[row.after ?? -1];
+        return isEqual && left && right ? this.#pair([left], [right]) : this.#changedOutput(left, right);
+      }),
+    );
+    return label + rows.join("");
   }
 
   #changedOutput(old: Node | undefined, now: Node | undefined): string {
     if (old?.kind === "terminal" && now?.kind === "terminal") {
-      const [a, b] = [terminalText(old.text), terminalText(now.text)];
+      const a = terminalText(old.text);
+      const b = terminalText(now.text);
       if (a !== b) return linesHtml({ text: a, language: "" }, { text: b, language: "" });
     }
     if (old?.kind === "code" && now?.kind === "code") return linesHtml(old, now);
@@ -142,7 +139,8 @@ function stateOf({ kind, moved, before, after }: CellChange): State | undefined 
     jsonEqual(cellMetadata(before), cellMetadata(after)) &&
     sameOutputs(before, after) &&
     sameCarried(before.attachments, after.attachments);
-  return !isSame ? "changed" : moved ? "moved" : undefined;
+  if (!isSame) return "changed";
+  return moved ? "moved" : undefined;
 }
 
 /** Running a notebook again changes its counts and timings, which is no change to review. */

@@ -1,4 +1,4 @@
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { words } from "../words.ts";
 
 const HTML_ATTRIBUTES = words(`
   id class style title lang dir hidden role aria-label aria-hidden align valign width height bgcolor color face size

@@ -1,6 +1,6 @@
+import { harmlessAddress } from "../addresses.ts";
 import type { Image, Picture } from "../nodes.ts";
 import { dataUrl, SVG } from "../pictures.ts";
-import { harmlessAddress } from "../references.ts";
 import { escaped, openingTag, tag } from "./escape.ts";
 import { ATTRIBUTE } from "./pieces.ts";
 import { mayFetch } from "./styles.ts";

@@ -1,4 +1,7 @@
-import { escaped, tag } from "./escape.ts";
+import { field } from "../../notebook/json.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { WIDGET_STATE } from "../stored.ts";
+import { escaped, scriptSafe, tag } from "./escape.ts";
 import { mathsSheet } from "./maths-fonts.ts";
 import { STYLESHEET } from "./stylesheet.ts";
 import type { HtmlWriter } from "./writer.ts";
@@ -12,6 +15,11 @@ const POLICY = [
   "base-uri 'none'",
   "form-action 'none'",
 ].join("; ");
+
+const WIDGET_SCRIPTS = [
+  "https://cdnjs.cloudflare.com/ajax/libs/require.js/2.3.7/require.min.js",
+  "https://cdn.jsdelivr.net/npm/@jupyter-widgets/html-manager@1/dist/embed-amd.js",
+];
 
 export interface Page {
   readonly title: string;
@@ -48,3 +56,12 @@ export function pageHtml({ title, body, writer, sheet = "", head = [] }: Page): 
 }
 
 export const GENERATOR = '<meta name="generator" content="nbpair">';
+
+/** The saved state of the notebooks' widgets, and the scripts that draw them. */
+export function widgetHead(notebooks: readonly Notebook[], scripts: readonly string[] = WIDGET_SCRIPTS): string[] {
+  const states = notebooks.flatMap(({ metadata }) => field(metadata, "widgets", WIDGET_STATE) ?? []);
+  return [
+    ...states.map((state) => tag("script", { type: WIDGET_STATE }, scriptSafe(JSON.stringify(state)))),
+    ...scripts.map((src) => tag("script", { src }, "")),
+  ];
+}

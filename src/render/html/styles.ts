@@ -1,4 +1,4 @@
-import type { AtRule, Container, Declaration, Root, Rule } from "postcss";
+import type { ChildNode, Container, Declaration, Root, Rule } from "postcss";
 import type parse from "postcss/lib/parse";
 import { installed } from "../../system/packages.ts";
 
@@ -19,12 +19,12 @@ export function harmlessDeclarations(style: string): string {
 
 /** A notebook's style sheet, made to fetch nothing and to reach only what is inside the element that `scope` selects. */
 export function confinedSheet(css: string, scope: string, idPrefix: string): string {
-  const rules = (parent: Container): string =>
-    (parent.nodes ?? [])
-      .map((node) => (node.type === "rule" ? rule(node) : node.type === "atrule" ? group(node) : ""))
-      .join("");
-  const group = (node: AtRule): string =>
-    node.name === "media" && /^[\w\s(),:.-]*$/.test(node.params) ? `@media ${node.params}{${rules(node)}}` : "";
+  const rules = ({ nodes = [] }: Container): string =>
+    nodes.map((node) => (node.type === "rule" ? rule(node) : mediaRules(node))).join("");
+  const mediaRules = (node: ChildNode): string => {
+    const isMedia = node.type === "atrule" && node.name === "media" && /^[\w\s(),:.-]*$/.test(node.params);
+    return isMedia ? `@media ${node.params}{${rules(node)}}` : "";
+  };
   const rule = ({ selector, selectors, nodes }: Rule): string => {
     if (!staysInParentheses(selector)) return "";
     const kept = nodes.filter((node) => node.type === "decl").filter(isHarmless);
@@ -53,6 +53,9 @@ function isHarmless({ prop, value }: Declaration): boolean {
 function staysInParentheses(selector: string): boolean {
   const bare = selector.replace(/"[\w -]*"|'[\w -]*'/g, "");
   let depth = 0;
-  for (const character of bare) if ((depth += character === "(" ? 1 : character === ")" ? -1 : 0) < 0) return false;
+  for (const [bracket] of bare.matchAll(/[()]/g)) {
+    depth += bracket === "(" ? 1 : -1;
+    if (depth < 0) return false;
+  }
   return depth === 0 && !/[\\{}"';/&]|\[[^[\]]*[()]/.test(bare);
 }

@@ -1,5 +1,5 @@
-import { WIDGET_VIEW } from "../bundles.ts";
 import type { Box, Element, Figure, Link, Maths, Node } from "../nodes.ts";
+import { WIDGET_VIEW } from "../stored.ts";
 import { codeHtml, terminalHtml } from "./coloured.ts";
 import { escaped, scriptSafe, tag } from "./escape.ts";
 import { absent, imageHtml } from "./images.ts";

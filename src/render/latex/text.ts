@@ -79,5 +79,5 @@ export function terminalLatex({ text, origin }: Terminal): string {
       )
       .join(""),
   );
-  return listing(lines, origin === "error" ? "nbdanger" : origin === "stderr" ? "nbwarning" : "white");
+  return listing(lines, { error: "nbdanger", stderr: "nbwarning", stdout: "white", result: "white" }[origin]);
 }

@@ -1,6 +1,6 @@
 // LaTeX is a programming language that can read and write files. An untrusted notebook gets only these words of it,
 // all of which the preamble defines.
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { words } from "../words.ts";
 
 export const SYMBOLS = words(`
   alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu xi pi varpi rho

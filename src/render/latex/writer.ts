@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { attributesOf, piecesOf } from "../html/pieces.ts";
 import { entitiesDecoded } from "../markdown/syntax.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import {
   type Element,
   type Figure,
@@ -13,7 +13,7 @@ import {
   plainText,
   type Tag,
 } from "../nodes.ts";
-import type { NotebookView } from "../notebook-view.ts";
+import type { NotebookView } from "../view/notebook-view.ts";
 import { Formulae } from "./formulae.ts";
 import { codeLatex, escaped, terminalLatex, typed } from "./text.ts";
 
@@ -108,7 +108,8 @@ export class LatexWriter {
   }
 
   #element({ tag, children, start }: Element): string {
-    const [heading, style] = [HEADINGS[tag], STYLES[tag]];
+    const heading = HEADINGS[tag];
+    const style = STYLES[tag];
     const isLine = this.#room === "line";
     if (style) return `\\${style}{${this.#line(children)}}`;
     // A sectioning command would end the item of a list.
@@ -182,14 +183,7 @@ export class LatexWriter {
     const isValid = node.html !== undefined;
     const spelled = isValid ? this.#formulae.spell(node, this.#room) : undefined;
     if (spelled && "latex" in spelled) return spelled.latex;
-    if (spelled) {
-      this.#view.report({
-        kind: "render",
-        severity: "warning",
-        cell: node.cell,
-        message: SAY.notInLatex(spelled.foreign),
-      });
-    }
+    if (spelled) this.#view.warn(node.cell, SAY.notInLatex(spelled.foreign));
     return `\\texttt{${typed(node.tex)}}`;
   }
 
@@ -234,7 +228,7 @@ export class LatexWriter {
 }
 
 function aligned(latex: string, align: string): string {
-  return `\n\n{${align === "center" ? "\\centering" : align === "right" ? "\\raggedleft" : ""}\n${latex}\\par}\n\n`;
+  return `\n\n{${{ center: "\\centering", right: "\\raggedleft" }[align] ?? ""}\n${latex}\\par}\n\n`;
 }
 
 const anchorName = (id: string): string => id.replace(/[^a-z\d-]/gi, (character) => `.${character.charCodeAt(0)}`);

@@ -1,13 +1,12 @@
 import { type Box, type Node, text } from "../nodes.ts";
+import { byName } from "../words.ts";
 
-const TONES = new Map(
-  Object.entries({
-    note: "note important seealso todo versionadded versionchanged",
-    tip: "tip hint",
-    warning: "warning caution attention deprecated",
-    danger: "danger error",
-  }).flatMap(([tone, names]) => names.split(" ").map((name) => [name, tone as Box["tone"]])),
-);
+const TONES = byName<Box["tone"]>({
+  "note important seealso todo versionadded versionchanged": "note",
+  "tip hint": "tip",
+  "warning caution attention deprecated": "warning",
+  "danger error": "danger",
+});
 
 const TITLES: Readonly<Record<string, string>> = {
   seealso: "See also",

@@ -1,59 +1,57 @@
 import path from "node:path";
-import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { rawNodes } from "../cells.ts";
-import { evaluatedNodes, gluedNodes, type Paste } from "../glue.ts";
+import { embeddedNodes, rawNodes } from "../cells/cells.ts";
+import { evaluatedNodes, gluedNodes, type Paste } from "../cells/glue.ts";
+import { csvRows, tableOf } from "../cells/tables.ts";
 import { isKnownLanguage } from "../highlight.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { alignment, type Box, element, type Node, plainText, type Tag, text } from "../nodes.ts";
-import type { Scope } from "../notebook-view.ts";
 import { imageLayout } from "../pictures.ts";
-import { linkNode, pictureAt, referredBytes } from "../references.ts";
-import { csvRows, tableOf } from "../tables.ts";
+import type { Scope } from "../view/notebook-view.ts";
+import { linkNode, pictureAt, referredBytes } from "../view/references.ts";
+import { byName } from "../words.ts";
 import { admonition, toneOf } from "./admonitions.ts";
 import { type Directive, directiveOf, lineSelection } from "./directive-parts.ts";
 
 type Use = Directive & { readonly options: NonNullable<Directive["options"]>; readonly scope: Scope };
 type Handler = (use: Use) => Node[] | Promise<Node[]>;
 
-const HANDLERS = new Map(
-  Object.entries<Handler>({
-    "admonition dropdown toggle card grid-item-card topic sidebar margin aside tab-item": box,
-    "container div grid grid-item tab-set compound glossary": ({ scope, body }) => scope.blocks(body),
-    "epigraph pull-quote highlights": async ({ scope, body }) => [element("blockquote", await scope.blocks(body))],
-    rubric: async ({ scope, argument }) => [element("p", [element("strong", await scope.inline(argument))])],
-    "code code-block sourcecode code-cell": (use) => listing(use.body, use.argument, use),
-    "mermaid eval-rst": (use) => listing(use.body, use.name === "mermaid" ? "mermaid" : "rest", use),
-    literalinclude: (use) =>
-      listing(included(use)?.text, use.options.language ?? path.extname(use.argument).slice(1), use),
-    include: (use) => {
-      const { text = "", folder } = included(use) ?? {};
-      return "literal" in use.options ? listing(text, "", use) : use.scope.blocks(text, folder);
-    },
-    math: ({ scope, argument, body, options }) => [
-      scope.maths(`${argument}\n${body}`.trim(), "display", options.label ?? options.name),
-    ],
-    image,
-    figure: async (use) => figure(await image({ ...use, options: { ...use.options, align: "" } }), use),
-    table: async (use) => titledTable(await use.scope.blocks(use.body), use),
-    "list-table": listTable,
-    "csv-table": csvTable,
-    raw: ({ scope, argument, body }) => rawNodes(body, argument, scope),
-    only: ({ scope, argument, body }) =>
-      argument.includes(scope.view.options.target) === argument.startsWith("not ") ? [] : scope.blocks(body),
-    // The page has a table of contents of its own, and a folder has its index.
-    "contents toctree tableofcontents index": () => [],
-    embed: ({ scope, argument, options }) =>
-      scope.embedded(
-        argument,
-        (["input", "output"] as const).filter((part) => !isOn(options[`remove-${part}`])),
-      ),
-    "glue glue: glue:any": (use) => glued(use, { as: "any", layout: "display" }),
-    "glue:md": (use) => glued(use, { as: "md", layout: "display" }),
-    "glue:math": (use) => glued(use, { as: "math", layout: "display", label: use.options.label ?? use.options.name }),
-    "glue:figure": async (use) => figure(laidOut(await glued(use, { as: "any", layout: "display" }), use), use),
-    eval: evaluated,
-    "eval:figure": async (use) => figure(laidOut(await evaluated(use), use), use),
-  }).flatMap(([names, handler]) => names.split(" ").map((name) => [name, handler])),
-);
+const HANDLERS = byName<Handler>({
+  "admonition dropdown toggle card grid-item-card topic sidebar margin aside tab-item": box,
+  "container div grid grid-item tab-set compound glossary": ({ scope, body }) => scope.blocks(body),
+  "epigraph pull-quote highlights": async ({ scope, body }) => [element("blockquote", await scope.blocks(body))],
+  rubric: async ({ scope, argument }) => [element("p", [element("strong", await scope.inline(argument))])],
+  "code code-block sourcecode code-cell": (use) => listing(use.body, use.argument, use),
+  "mermaid eval-rst": (use) => listing(use.body, use.name === "mermaid" ? "mermaid" : "rest", use),
+  literalinclude: (use) =>
+    listing(included(use)?.text, use.options.language ?? path.extname(use.argument).slice(1), use),
+  include: (use) => {
+    const { text = "", folder } = included(use) ?? {};
+    return "literal" in use.options ? listing(text, "", use) : use.scope.blocks(text, folder);
+  },
+  math: ({ scope, argument, body, options }) => [
+    scope.maths(`${argument}\n${body}`.trim(), "display", options.label ?? options.name),
+  ],
+  image,
+  figure: async (use) => figure(await image({ ...use, options: { ...use.options, align: "" } }), use),
+  table: async (use) => titledTable(await use.scope.blocks(use.body), use),
+  "list-table": listTable,
+  "csv-table": csvTable,
+  raw: ({ scope, argument, body }) => rawNodes(body, argument, scope),
+  only: ({ scope, argument, body }) =>
+    argument.includes(scope.view.options.target) === argument.startsWith("not ") ? [] : scope.blocks(body),
+  // The page has a table of contents of its own, and a folder has its index.
+  "contents toctree tableofcontents index": () => [],
+  embed: ({ scope, argument, options }) => {
+    const parts = (["input", "output"] as const).filter((part) => !isOn(options[`remove-${part}`]));
+    return embeddedNodes(argument, parts, scope);
+  },
+  "glue glue: glue:any": (use) => glued(use, { as: "any", layout: "display" }),
+  "glue:md": (use) => glued(use, { as: "md", layout: "display" }),
+  "glue:math": (use) => glued(use, { as: "math", layout: "display", label: use.options.label ?? use.options.name }),
+  "glue:figure": async (use) => figure(laidOut(await glued(use, { as: "any", layout: "display" }), use), use),
+  eval: evaluated,
+  "eval:figure": async (use) => figure(laidOut(await evaluated(use), use), use),
+});
 
 /** A fenced block: a directive, or else code. */
 export async function fenceNodes(info: string, content: string, scope: Scope): Promise<Node[]> {
@@ -86,7 +84,7 @@ async function box(use: Use): Promise<Node[]> {
   const { name, argument, options, body, scope } = use;
   const classes = (options.class ?? "").split(" ");
   const folds = ["dropdown", "toggle", "tab-item"].includes(name) || classes.includes("dropdown");
-  const state = !folds ? undefined : isOn(options.open) || name === "tab-item" ? "open" : "closed";
+  const state = isOn(options.open) || name === "tab-item" ? "open" : "closed";
   let made: Box;
   if (/^version|^deprecated$/.test(name)) {
     made = admonition(name, await scope.blocks(body));
@@ -98,7 +96,7 @@ async function box(use: Use): Promise<Node[]> {
     const title = await scope.inline(argument || (folds ? "Details" : ""));
     made = { kind: "box", tone, title, children: await scope.blocks(body) };
   }
-  return [...anchor(use, plainText(made.title)), { ...made, state }];
+  return [...anchor(use, plainText(made.title)), folds ? { ...made, state } : made];
 }
 
 async function listing(source: string | undefined, language: string, use: Use): Promise<Node[]> {
@@ -121,14 +119,14 @@ function included({ argument, options, scope }: Use, name = argument): { text: s
   lines = lines.filter((_, i) => isChosen(i + 1));
   const find = (marker: string | undefined): number => (marker ? lines.findIndex((line) => line.includes(marker)) : -1);
   lines = lines.slice(Math.max(find(options["start-after"]) + 1, find(options["start-at"])));
-  const [before, at] = [find(options["end-before"]), find(options["end-at"])];
-  lines = lines.slice(0, before >= 0 ? before : at >= 0 ? at + 1 : undefined);
+  const before = find(options["end-before"]);
+  lines = lines.slice(0, before >= 0 ? before : find(options["end-at"]) + 1 || undefined);
   return { text: lines.join("\n"), folder: path.dirname(found.file) };
 }
 
 async function image(use: Use): Promise<Node[]> {
   const { name, argument, options, scope } = use;
-  if (argument.startsWith("#")) return laidOut(await scope.embedded(argument, ["output"]), use);
+  if (argument.startsWith("#")) return laidOut(await embeddedNodes(argument, ["output"], scope), use);
   const picture = pictureAt(argument, scope);
   const shown: Node = { kind: "image", source: picture ?? argument, ...imageLayout(options, picture) };
   const line = element("p", [options.target ? linkNode(options.target, [shown], scope) : shown]);
@@ -178,10 +176,8 @@ async function csvTable(use: Use): Promise<Node[]> {
   const header = options.header ? `${options.header}\n` : "";
   const rows: Node[][][] = [];
   // Docutils allows a space between a comma and the quote that opens a field.
-  for (const row of csvRows(
-    (header + source).replaceAll(', "', ',"'),
-    options.delim === "tab" ? "\t" : options.delim,
-  )) {
+  const csv = (header + source).replaceAll(', "', ',"');
+  for (const row of csvRows(csv, options.delim === "tab" ? "\t" : options.delim)) {
     const cells: Node[][] = [];
     for (const cell of row) cells.push(await scope.inline(cell.trim()));
     rows.push(cells);

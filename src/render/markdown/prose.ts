@@ -1,8 +1,9 @@
 import type { Token } from "markdown-it";
+import { percentDecoded } from "../addresses.ts";
+import { embeddedNodes } from "../cells/cells.ts";
 import { alignment, append, element, HEADINGS, type Node, plainText, TAGS, text } from "../nodes.ts";
-import type { Scope } from "../notebook-view.ts";
-import { linkNode, markup, pictureAt } from "../references.ts";
-import { percentDecoded } from "../repository-files.ts";
+import type { Scope } from "../view/notebook-view.ts";
+import { linkNode, markup, pictureAt } from "../view/references.ts";
 import { admonition } from "./admonitions.ts";
 import { fenceNodes } from "./directives.ts";
 import { roleNodes } from "./roles.ts";
@@ -30,7 +31,8 @@ export async function proseNodes(tokens: readonly Token[], scope: Scope): Promis
       flattened += token.nesting;
     } else if (token.nesting === 1) {
       open.push({ token, siblings: nodes, names });
-      [nodes, names] = [[], []];
+      nodes = [];
+      names = [];
     } else {
       const parent = open.pop();
       if (!parent) continue;
@@ -81,7 +83,7 @@ async function leafNodes(token: Token, scope: Scope): Promise<Node[]> {
 
 async function imageNodes(token: Token, scope: Scope): Promise<Node[]> {
   const address = token.attrGet("src") ?? "";
-  if (address.startsWith("#")) return scope.embedded(percentDecoded(address), ["output"]);
+  if (address.startsWith("#")) return embeddedNodes(percentDecoded(address), ["output"], scope);
   const title = token.attrGet("title") ?? undefined;
   return [{ kind: "image", source: pictureAt(address, scope) ?? address, alt: token.content, title }];
 }

@@ -1,20 +1,19 @@
+import { evaluatedNodes, gluedNodes } from "../cells/glue.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { evaluatedNodes, gluedNodes } from "../glue.ts";
 import { element, type Link, type Node, type Tag, text } from "../nodes.ts";
-import type { Scope } from "../notebook-view.ts";
-import { linkNode } from "../references.ts";
+import type { Scope } from "../view/notebook-view.ts";
+import { linkNode } from "../view/references.ts";
+import { byName } from "../words.ts";
 
-const STYLES = new Map(
-  Object.entries({
-    sub: "sub subscript",
-    sup: "sup superscript",
-    kbd: "kbd keyboard",
-    em: "emphasis term dfn title-reference",
-    strong: "strong guilabel menuselection command program",
-    u: "u underline",
-    s: "del delete strike",
-  }).flatMap(([tag, names]) => names.split(" ").map((name) => [name, tag as Tag])),
-);
+const STYLES = byName<Tag>({
+  "sub subscript": "sub",
+  "sup superscript": "sup",
+  "kbd keyboard": "kbd",
+  "emphasis term dfn title-reference": "em",
+  "strong guilabel menuselection command program": "strong",
+  "u underline": "u",
+  "del delete strike": "s",
+});
 
 const LITERALS = /^(code|literal|file|samp|envvar|option|regexp|mimetype)$/;
 const API_NAMES = /^((py|c|cpp|js):\w+|func|class|meth|mod|attr|obj|exc|data|const|any)$/;

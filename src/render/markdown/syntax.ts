@@ -20,7 +20,8 @@ export function definitionsOf(
     if (source.includes("]:")) blockTokens(source, found);
     return found;
   });
-  const [references, refs] = [{}, {}];
+  const references = {};
+  const refs = {};
   for (const found of own.toReversed()) {
     Object.assign(references, found.references);
     Object.assign(refs, found.footnotes?.refs);

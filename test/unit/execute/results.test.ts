@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { carryResults } from "../../../src/execute/carry-results.ts";
+import { transferResults } from "../../../src/execute/transfer-results.ts";
 import { OutputArea } from "../../../src/execute/output-area.ts";
 import { staleCells } from "../../../src/execute/stale.ts";
 import { codeResult, stepsOf, withResults } from "../../../src/execute/steps.ts";
@@ -54,7 +54,7 @@ test("outputs reach their own cells, however cells were moved, removed or added 
     fc.property(
       arrangements.filter((cells) => !isReplacement(cells)),
       (cells) => {
-        const now = carryResults(before, ran(before), {
+        const now = transferResults(before, ran(before), {
           ...before,
           cells: cells.map((cell) => ({ ...cell, id: undefined })),
         });

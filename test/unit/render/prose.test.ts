@@ -1,5 +1,5 @@
 import { expressionsIn } from "../../../src/render/markdown/expressions.ts";
-import { pythonFormat } from "../../../src/render/number-format.ts";
+import { pythonFormat } from "../../../src/render/cells/number-format.ts";
 import { markdown } from "../../support/notebooks.ts";
 import { glued, html, picture, png, ran } from "../../support/outputs.ts";
 import { page, prose, wordsOf } from "../../support/rendering.ts";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Problem } from "../notebook/problem.ts";
-import { RENDER_MESSAGES as SAY } from "./messages.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
 
 const LARGEST = 50 * 2 ** 20;
 
@@ -32,17 +32,4 @@ function isWithin(root: string, file: string): boolean {
   const relative = path.relative(root, file);
   const isBarred = (part: string): boolean => part === ".." || part.toLowerCase() === ".git";
   return !path.isAbsolute(relative) && !relative.split(path.sep).some(isBarred);
-}
-
-/** Whether an address names a scheme or a host, rather than a file beside the notebook. */
-export function isAbsoluteUrl(address: string): boolean {
-  return /^([a-z][a-z\d+.-]*:|[\\/]{2})/i.test(address);
-}
-
-export function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
-import { field, objectField } from "../notebook/json.ts";
-import { RENDER_MESSAGES as SAY } from "./messages.ts";
-import type { Link, Markup, Node, Picture } from "./nodes.ts";
+import { field, objectField } from "../../notebook/json.ts";
+import { harmlessAddress, isAbsoluteUrl, percentDecoded } from "../addresses.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
+import type { Link, Markup, Node, Picture } from "../nodes.ts";
+import { dataUrlPicture, isShownIn, pictureOf, storedPicture } from "../pictures.ts";
 import type { Scope } from "./notebook-view.ts";
-import { dataUrlPicture, isShownIn, pictureOf, storedPicture } from "./pictures.ts";
-import { isAbsoluteUrl, percentDecoded, referredFile } from "./repository-files.ts";
+import { referredFile } from "./repository-files.ts";
 
 /** The picture at an address: an attachment, a data URL or a file of the repository. Nothing is ever fetched. */
 export function pictureAt(address: string, scope: Scope): Picture | undefined {
@@ -31,15 +32,6 @@ export function pictureAt(address: string, scope: Scope): Picture | undefined {
 export function referredBytes(reference: string, scope: Scope): { file: string; bytes: Buffer } | undefined {
   const file = scope.attempt(() => referredFile(reference, scope.folder, scope.view.root));
   return file === undefined ? undefined : { file, bytes: fs.readFileSync(file) };
-}
-
-/** An address as a browser reads it, if following it can do no more than open a page. */
-export function harmlessAddress(written: string): string | undefined {
-  // eslint-disable-next-line no-control-regex -- browsers skip these, so they could hide a scheme
-  const address = written.replace(/[\x00-\x1f]/g, "").trim();
-  // From a page on disk, two slashes would name a network share.
-  if (/^[\\/]{2}/.test(address)) return `https://${address.slice(2)}`;
-  return !isAbsoluteUrl(address) || /^(https?|ftp|mailto|tel):/i.test(address) ? address : undefined;
 }
 
 function linkAddress(written: string, { view, folder }: Scope): string | undefined {

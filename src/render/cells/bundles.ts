@@ -1,25 +1,17 @@
-import { field, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
-import { JUPYTER_LAYOUT, printJson } from "../notebook/json-printer.ts";
-import { RENDER_MESSAGES as SAY } from "./messages.ts";
-import { terminalText } from "./ansi.ts";
-import { joined } from "./cell-settings.ts";
-import { isEmptyWithoutScripts } from "./html/sanitiser.ts";
-import { isPlainLatex } from "./latex/vocabulary.ts";
-import { element, type Maths, type Node, type Target, text } from "./nodes.ts";
-import type { Scope } from "./notebook-view.ts";
-import { imageLayout, isShownIn, storedPicture, SVG } from "./pictures.ts";
-import type { Renderer } from "./plugins.ts";
-import { markup } from "./references.ts";
+import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
+import { field, type Json, type JsonObject, objectField, stringField } from "../../notebook/json.ts";
+import { terminalText } from "../ansi.ts";
+import { isEmptyWithoutScripts } from "../html/sanitiser.ts";
+import { isPlainLatex } from "../latex/vocabulary.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
+import { element, type Maths, type Node, type Target, text } from "../nodes.ts";
+import { imageLayout, isShownIn, storedPicture, SVG } from "../pictures.ts";
+import type { Renderer } from "../plugins.ts";
+import { type Bundle, joined, WIDGET_STATE, WIDGET_VIEW } from "../stored.ts";
+import type { Scope } from "../view/notebook-view.ts";
+import { markup } from "../view/references.ts";
 import { csvRows, tableOf } from "./tables.ts";
 
-/** One value in several MIME types. */
-export interface Bundle {
-  readonly data: JsonObject;
-  readonly metadata: JsonObject;
-}
-
-export const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
-export const WIDGET_STATE = "application/vnd.jupyter.widget-state+json";
 const JAVASCRIPT = "application/javascript";
 
 const PRIORITY: Readonly<Record<Target, readonly string[]>> = {

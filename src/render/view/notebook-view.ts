@@ -1,25 +1,28 @@
+import fs from "node:fs";
 import path from "node:path";
-import { notebookLanguage } from "../formats/languages.ts";
-import { stringField, type JsonObject } from "../notebook/json.ts";
-import type { Cell, Notebook } from "../notebook/model.ts";
-import { Problem } from "../notebook/problem.ts";
-import type { Finding } from "../notebook/finding.ts";
-import { RENDER_MESSAGES as SAY } from "./messages.ts";
+import type { Token } from "markdown-it";
+import { notebookLanguage } from "../../formats/languages.ts";
+import type { Finding } from "../../notebook/finding.ts";
+import { type JsonObject, stringField } from "../../notebook/json.ts";
+import type { Cell, Notebook } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { readIpynb } from "../../notebook/read-ipynb.ts";
+import { blockTokens, type Definitions, definitionsOf, inlineTokens } from "../markdown/syntax.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
+import { element, type Maths, type Node, type Target } from "../nodes.ts";
+import type { Renderer } from "../plugins.ts";
+import { type RenderOptions, rootOf } from "../render-options.ts";
+import { type Bundle, cellName, gluedIn } from "../stored.ts";
+import { Typesetter } from "../typesetter.ts";
 import { CellSettings, layersOf } from "./cell-settings.ts";
-import { cellName, cellNodes, inputNode } from "./cells.ts";
-import { GluedValues } from "./glue.ts";
-import { proseNodes } from "./markdown/prose.ts";
-import { blockTokens, type Definitions, definitionsOf, inlineTokens } from "./markdown/syntax.ts";
-import { element, type Maths, type Node, type Target } from "./nodes.ts";
-import { outputNodes } from "./outputs.ts";
-import type { Renderer } from "./plugins.ts";
-import { type RenderOptions, rootOf } from "./render-options.ts";
+import { referredFile } from "./repository-files.ts";
 import { Targets } from "./targets.ts";
-import { Typesetter } from "./typesetter.ts";
 
 export interface ViewOptions extends RenderOptions {
   readonly target: Target;
   readonly renderers: readonly Renderer[];
+  /** Prose can hold cells, and cells prose, so the one is handed to the other. */
+  readonly proseNodes: (tokens: readonly Token[], scope: Scope) => Promise<Node[]>;
   /** Starts every id, to keep apart several notebooks on one page. */
   readonly idPrefix?: string;
   /** A review shows all that a notebook holds, whatever its tags and settings would hide. */
@@ -30,15 +33,6 @@ export interface ViewOptions extends RenderOptions {
 const DEEPEST = 24;
 const MOST_INSERTIONS = 5000;
 
-/** Turns the engine's limits on the length of a string and the depth of calls into a `Problem`. */
-export async function withinLimits<T>(file: string | undefined, render: () => Promise<T>): Promise<T> {
-  try {
-    return await render();
-  } catch (error) {
-    throw error instanceof RangeError ? new Problem(SAY.tooLarge, { file }) : error;
-  }
-}
-
 /** What the cells of one notebook share while it is turned into nodes. */
 export class NotebookView {
   readonly notebook: Notebook;
@@ -46,11 +40,11 @@ export class NotebookView {
   readonly root: string;
   readonly language: string;
   readonly targets: Targets;
-  readonly glued: GluedValues;
   readonly typesetter = new Typesetter();
   readonly footnotes = new Map<string, number>();
   readonly definitions: (cell: number) => Definitions;
   readonly #findings = new Map<string, Finding>();
+  readonly #glued = new Map<string | undefined, ReadonlyMap<string, Bundle>>();
   #names: Map<string | undefined, number> | undefined;
   insertions = 0;
 
@@ -61,7 +55,6 @@ export class NotebookView {
     this.root = rootOf(options);
     this.language = notebookLanguage(metadata) ?? "python";
     this.targets = new Targets(options.idPrefix ?? "");
-    this.glued = new GluedValues(this);
     const sources = cells.map((cell) => (cell.type === "markdown" ? cell.source : ""));
     this.definitions = definitionsOf(sources, options.dialect ?? "jupyter");
   }
@@ -80,6 +73,10 @@ export class NotebookView {
     this.#findings.set(`${finding.cell} ${finding.message}`, { ...finding, file: this.options.file });
   }
 
+  warn(cell: number | undefined, message: string, advice?: string): void {
+    this.report({ kind: "render", severity: "warning", cell, message, advice });
+  }
+
   scopes(): Scope[] {
     const folder = this.options.file === undefined ? this.root : path.dirname(path.resolve(this.options.file));
     return this.notebook.cells.map((cell, index) => new Scope(this, cell, index, folder, 0));
@@ -90,11 +87,26 @@ export class NotebookView {
     return this.#names.get(name);
   }
 
-  async nodes(): Promise<Node[]> {
-    const cells: Node[][] = [];
-    for (const scope of this.scopes()) cells.push(await cellNodes(scope));
-    this.targets.resolve();
-    return cells.flat();
+  /** The values that are glued in this notebook, or in the one that `reference` names from `folder`. */
+  async glued(reference: string | undefined, folder: string): Promise<ReadonlyMap<string, Bundle>> {
+    const file = reference === undefined ? undefined : referredFile(reference, folder, this.root);
+    const known = this.#glued.get(file);
+    if (known) return known;
+    const values = new Map<string, Bundle>();
+    for (const { key, bundle, cell } of gluedIn(file ? await this.#open(file, reference ?? "") : this.notebook)) {
+      if (values.has(key) && !file) this.warn(cell, SAY.gluedTwice(key));
+      values.set(key, bundle);
+    }
+    this.#glued.set(file, values);
+    return values;
+  }
+
+  async #open(file: string, reference: string): Promise<Notebook> {
+    try {
+      return (await this.options.open?.(file)) ?? readIpynb(fs.readFileSync(file));
+    } catch (error) {
+      throw error instanceof Problem ? new Problem(SAY.unreadableNotebook(reference, error.message)) : error;
+    }
   }
 }
 
@@ -121,7 +133,7 @@ export class Scope {
   }
 
   warn(message: string, advice?: string): void {
-    this.view.report({ kind: "render", severity: "warning", cell: this.index + 1, message, advice });
+    this.view.warn(this.index + 1, message, advice);
   }
 
   /** Gives nothing, and warns, if `action` meets a `Problem`. */
@@ -142,13 +154,13 @@ export class Scope {
   }
 
   async blocks(source: string, folder = this.folder): Promise<Node[]> {
-    const inner = this.#nested(this.index, folder);
-    return inner ? proseNodes(blockTokens(source, this.view.definitions(this.index)), inner) : [];
+    const inner = this.nested(this.index, folder);
+    return inner ? this.view.options.proseNodes(blockTokens(source, this.view.definitions(this.index)), inner) : [];
   }
 
   async inline(source: string): Promise<Node[]> {
-    const inner = this.#nested(this.index, this.folder);
-    return inner ? proseNodes(inlineTokens(source, this.view.definitions(this.index)), inner) : [];
+    const inner = this.nested();
+    return inner ? this.view.options.proseNodes(inlineTokens(source, this.view.definitions(this.index)), inner) : [];
   }
 
   maths(tex: string, layout: Maths["layout"], label = /\\label\{([^{}]+)\}/.exec(tex)?.[1]): Maths {
@@ -165,18 +177,7 @@ export class Scope {
     return this.view.insertions <= MOST_INSERTIONS;
   }
 
-  /** Parts of the cell that has `name`, whatever its tags hide where it stands. */
-  async embedded(name: string, parts: readonly ("input" | "output")[]): Promise<Node[]> {
-    const index = this.view.indexOfCell(name.replace(/^#/, ""));
-    if (index === undefined) return this.missing(SAY.missingCell(name), name);
-    const inner = this.mayInsert() && this.#nested(index, this.folder);
-    if (!inner) return [];
-    if (inner.cell.type !== "code") return inner.blocks(inner.cell.source);
-    const outputs = parts.includes("output") ? await outputNodes(inner) : [];
-    return parts.includes("input") ? [inputNode(inner), ...outputs] : outputs;
-  }
-
-  #nested(index: number, folder: string): Scope | undefined {
+  nested(index = this.index, folder = this.folder): Scope | undefined {
     const cell = this.view.notebook.cells[index];
     if (cell && this.#depth < DEEPEST) return new Scope(this.view, cell, index, folder, this.#depth + 1);
     this.warn(SAY.nestedTooDeeply);

@@ -1,6 +1,6 @@
 import type Papa from "papaparse";
-import { installed } from "../system/packages.ts";
-import { element, type Node } from "./nodes.ts";
+import { installed } from "../../system/packages.ts";
+import { element, type Node } from "../nodes.ts";
 
 export function csvRows(source: string, delimiter = ","): string[][] {
   return (installed("papaparse") as typeof Papa).parse<string[]>(source, { delimiter, skipEmptyLines: true }).data;

@@ -1,5 +1,6 @@
-import { field, isArray, isNumber, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
-import { STDERR_MODES, type StderrMode } from "../config/render-settings.ts";
+import { STDERR_MODES, type StderrMode } from "../../config/render-settings.ts";
+import { field, isNumber, isObject, type Json, type JsonObject, objectField } from "../../notebook/json.ts";
+import { listed } from "../stored.ts";
 
 /** What a notebook or a cell says about rendering. `render` is MyST-NB's older name for `mystnb`. */
 export function layersOf(metadata: JsonObject): JsonObject[] {
@@ -29,12 +30,8 @@ export class CellSettings {
 
   /** The tables of all layers, merged key by key. */
   table(...keys: readonly string[]): JsonObject {
-    return Object.fromEntries(
-      this.#values(...keys)
-        .filter(isObject)
-        .reverse()
-        .flatMap(Object.entries<Json>),
-    );
+    const tables = this.#values(...keys).filter(isObject);
+    return tables.reduce((higher, lower) => ({ ...lower, ...higher }), {});
   }
 
   get stderr(): StderrMode {
@@ -60,20 +57,4 @@ export class CellSettings {
     }
     return [...ranks].sort(([, a], [, b]) => a - b).map(([mime]) => mime);
   }
-}
-
-export function listed(value: Json | undefined): readonly Json[] {
-  return isArray(value) ? value : [];
-}
-
-/** Jupyter stores text as a string or as a list of lines. */
-export function joined(value: Json | undefined): string | undefined {
-  if (typeof value === "string") return value;
-  return isArray(value) && value.every((line) => typeof line === "string") ? value.join("") : undefined;
-}
-
-/** A cell's tags, with MyST-NB's older `remove_cell` read as `remove-cell`. */
-export function tagsOf(metadata: JsonObject): Set<string> {
-  const tags = listed(field(metadata, "tags")).filter((tag) => typeof tag === "string");
-  return new Set(tags.map((tag) => tag.replaceAll("_", "-")));
 }

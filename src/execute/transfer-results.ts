@@ -1,12 +1,12 @@
+import { matchCells } from "../merge/match-cells.ts";
 import { field, type JsonObject, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { matchCells } from "../merge/match-cells.ts";
 
 /**
  * Puts what a run added to `before`, which gave `after`, into the notebook as it is `now`. A cell that was edited
  * meanwhile gets its outputs too, as in Jupyter; its stamp names the code that ran, so it counts as stale.
  */
-export function carryResults(before: Notebook, after: Notebook, now: Notebook): Notebook {
+export function transferResults(before: Notebook, after: Notebook, now: Notebook): Notebook {
   const matches = matchCells(before.cells, now.cells);
   const cells = now.cells.map((cell, j): Cell => {
     const i = matches[j] ?? -1;

@@ -1,6 +1,6 @@
-import { RENDER_MESSAGES as SAY } from "./messages.ts";
-import { type Link, type Node, text } from "./nodes.ts";
-import { percentDecoded } from "./repository-files.ts";
+import { percentDecoded } from "../addresses.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
+import { type Link, type Node, text } from "../nodes.ts";
 
 export type Numbered = "Figure" | "Table" | "Equation";
 

@@ -16,7 +16,7 @@ export function pythonFormat(value: string, spec: string): string | undefined {
   const exact = /^-?\d+$/.test(bare) && (type ?? "d") === "d" ? bare.replace("-", "") : undefined;
   let body = exact ?? magnitude(Math.abs(number), type, digits);
   if (grouping) body = body.replace(/^\d{1,400}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, grouping));
-  const prefix = number < 0 ? "-" : sign === "-" ? "" : (sign ?? "");
+  const prefix = number < 0 ? "-" : (sign ?? "").replace("-", "");
   if (zero && !align) return prefix + body.padStart(Number(width) - prefix.length, "0");
   return padded(prefix + body, fill, align ?? ">", Number(width));
 }
@@ -45,6 +45,6 @@ function fixed(number: number, digits: number): string {
 
 function padded(text: string, fill: string, align: string, width: number): string {
   const room = Math.max(0, width - text.length);
-  const before = align === ">" ? room : align === "^" ? room >> 1 : 0;
+  const before = { ">": room, "^": Math.floor(room / 2) }[align] ?? 0;
   return fill.repeat(before) + text + fill.repeat(room - before);
 }

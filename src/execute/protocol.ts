@@ -1,5 +1,5 @@
-import { field, isObject, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
+import { field, isArray, isObject, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
 
 /** A message of the Jupyter protocol, from a kernel. */
@@ -64,5 +64,5 @@ export function objectIn(bytes: Uint8Array): JsonObject {
 
 export function listField(value: Json | undefined, ...path: readonly string[]): readonly Json[] {
   const found = field(value, ...path);
-  return Array.isArray(found) ? (found as readonly Json[]) : [];
+  return isArray(found) ? found : [];
 }

@@ -1,24 +1,25 @@
-import { field, type JsonObject, stringField } from "../notebook/json.ts";
-import type { Cell } from "../notebook/model.ts";
-import { tagsOf } from "./cell-settings.ts";
-import { cellLanguage } from "./highlight.ts";
-import { alignment, element, type Node, plainText } from "./nodes.ts";
-import type { Scope } from "./notebook-view.ts";
+import { field, type JsonObject, stringField } from "../../notebook/json.ts";
+import { cellLanguage } from "../highlight.ts";
+import { RENDER_MESSAGES as SAY } from "../messages.ts";
+import { alignment, element, type Node, plainText } from "../nodes.ts";
+import { cellName, listed } from "../stored.ts";
+import { NotebookView, type Scope } from "../view/notebook-view.ts";
+import { markup } from "../view/references.ts";
 import { outputNodes } from "./outputs.ts";
-import { markup } from "./references.ts";
 
-/** The name by which prose can embed a cell or link to it: `name` or `label` in its metadata, or a `#| label:` line. */
-export function cellName({ type, metadata, source }: Cell): string | undefined {
-  const comment = type === "code" ? /^(?:#|\/\/) ?\| *label: *(\S+)/m.exec(source.slice(0, 1000)) : undefined;
-  return stringField(metadata, "name") ?? stringField(metadata, "label") ?? comment?.[1];
+export async function notebookNodes(view: NotebookView): Promise<Node[]> {
+  const cells: Node[][] = [];
+  for (const scope of view.scopes()) cells.push(await cellNodes(scope));
+  return cells.flat();
 }
 
-/** The tags that decide what a cell shows. */
-export function tagsInForce({ view, cell }: Scope): Set<string> {
+/** The tags that decide what a cell shows. `remove_cell` is MyST-NB's older spelling. */
+function tagsInForce({ view, cell: { metadata } }: Scope): Set<string> {
   if (view.options.purpose === "review") return new Set();
-  const tags = tagsOf(cell.metadata);
-  if (field(cell.metadata, "jupyter", "source_hidden") === true) tags.add("hide-input");
-  if (field(cell.metadata, "jupyter", "outputs_hidden") === true) tags.add("hide-output");
+  const written = listed(metadata.tags).filter((tag) => typeof tag === "string");
+  const tags = new Set(written.map((tag) => tag.replaceAll("_", "-")));
+  if (field(metadata, "jupyter", "source_hidden") === true) tags.add("hide-input");
+  if (field(metadata, "jupyter", "outputs_hidden") === true) tags.add("hide-output");
   return tags;
 }
 
@@ -73,7 +74,22 @@ async function codeParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[
   return [...parts, tags.has("hide-output") ? fold(scope, "outputs", [outputs]) : outputs];
 }
 
-export function inputNode({ cell, view, settings }: Scope): Node {
+/** Parts of the cell that has `name`, whatever its tags hide where it stands. */
+export async function embeddedNodes(
+  name: string,
+  parts: readonly ("input" | "output")[],
+  from: Scope,
+): Promise<Node[]> {
+  const index = from.view.indexOfCell(name.replace(/^#/, ""));
+  if (index === undefined) return from.missing(SAY.missingCell(name), name);
+  const scope = from.mayInsert() && from.nested(index);
+  if (!scope) return [];
+  if (scope.cell.type !== "code") return scope.blocks(scope.cell.source);
+  const outputs = parts.includes("output") ? await outputNodes(scope) : [];
+  return parts.includes("input") ? [inputNode(scope), ...outputs] : outputs;
+}
+
+function inputNode({ cell, view, settings }: Scope): Node {
   const numberedFrom = settings.flag("number_source_lines") ? 1 : undefined;
   const text = cell.source.replaceAll("\r\n", "\n").trimEnd();
   return { kind: "code", text, language: cellLanguage(text, view.language), numberedFrom };
