@@ -1,60 +1,138 @@
-// `node bundle.cjs FILE` writes the bundle: the source's chunks, compiled ahead or deflated.
+// `node bundle.cjs FILE` turns the source into CommonJS chunks, which Node starts faster than ES modules.
+// All that HOOK imports outright is one chunk, the core. Whatever is loaded with `import()` is a chunk of its own, and
+// gets the core's modules from it as `core:PATH`.
 const fs = require("node:fs");
 const path = require("node:path");
 const v8 = require("node:v8");
 const vm = require("node:vm");
 const zlib = require("node:zlib");
-const chunking = require("./chunks.cjs");
 const packs = require("./pack.cjs");
 
-const { digest, ROOT, stamp, WRAPPER, write } = packs;
+const { CORE, ROOT, chunkOf, wrapped } = packs;
 
-/** Below this, loading zlib costs more time than the room is worth. */
-const SMALLEST_DEFLATED = 16_000;
+const HOOK = ["src/cli.ts", "src/commands/jupytext/command.ts"];
+const LIBRARY = ["src/index.ts", "src/formats/index.ts"];
+/** These read files of their own at run time, or are optional. */
+const NEVER_BUNDLED = ["#native-import", "bufferutil", "utf-8-validate"];
+/** V8's compiled form is four times the size of the code, so a larger chunk is deflated instead. */
+const LARGEST_COMPILED = 40_000;
+
+/** @typedef {{ name: string, code: string, isCompiled: boolean }} Chunk */
+/** @typedef {(target: string, args: import("esbuild").OnResolveArgs) => string | undefined} NameFor */
+
+/** @type {Set<string>} */
+const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs"]);
 
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
   const started = Date.now();
-  const made = await chunking.makeChunks();
-
-  /** @type {import("./pack.cjs").Header["chunks"]} */
-  const chunks = {};
-  let size = 0;
-  const parts = made.chunks.map(({ name, code, isCompiled }) => {
-    const bytes = Buffer.from(WRAPPER[0] + code + WRAPPER[1]);
-    const isDeflated = !isCompiled && bytes.length >= SMALLEST_DEFLATED;
-    // V8's compiled form is four times the code's size, so large chunks that a hook does not load are deflated instead.
-    const plain = isCompiled ? Buffer.concat([bytes, compiled(code)]) : bytes;
-    const stored = isDeflated ? zlib.deflateRawSync(plain) : plain;
-    chunks[name] = [size, stored.length, bytes.length, isDeflated];
-    size += stored.length;
-    return stored;
-  });
-  const sources = made.inputs.map(watchedFor);
-  const inputs = [...new Set(["package.json", "bin/bundle.cjs", "bin/chunks.cjs", "bin/pack.cjs", ...sources])];
+  const chunks = await makeChunks();
+  const sources = [...inputs];
   // A file that was saved while esbuild ran may be newer than the bundle.
-  const isSure = inputs.every(
-    (input) => (fs.statSync(path.join(ROOT, input), { throwIfNoEntry: false })?.ctimeMs ?? 0) < started,
-  );
-  write(
-    file,
-    { inputs, size, chunks, stamp: isSure ? stamp(inputs) : "", digest: isSure ? digest(inputs) : "" },
-    parts,
-  );
+  const isSure = sources.every((source) => fs.statSync(path.join(ROOT, source)).ctimeMs < started);
+  const marks = isSure ? { stamp: packs.stamp(sources), digest: packs.digest(sources) } : { stamp: "", digest: "" };
+  packs.write(file, { inputs: sources, ...marks }, chunks.map(stored));
 }
 
-/** A dependency changes only together with its package.json. @type {(input: string) => string} */
-function watchedFor(input) {
-  const dependency = /^.*node_modules\/(@[^/]+\/)?[^/]+\//.exec(input);
-  return dependency ? `${dependency[0]}package.json` : input;
+/** @type {() => Promise<Chunk[]>} */
+async function makeChunks() {
+  const [lazy, packages, inCore] = [new Set(LIBRARY), new Set(), new Set(HOOK)];
+  const exported = new Set(HOOK.slice(0, 1));
+  await single(CORE, tableOf(HOOK), (target, { kind }) => {
+    if (kind === "import-statement") inCore.add(target);
+    else (target.startsWith("src/") ? lazy : packages).add(target);
+    return kind === "import-statement" || HOOK.includes(target) ? undefined : target;
+  });
+  const onlyLazy = (/** @type {Set<string>} */ names) => [...names].filter((name) => !inCore.has(name));
+  const rest = await split(onlyLazy(lazy), (target) => {
+    if (packages.has(target)) return target;
+    return inCore.has(target) && target.startsWith("src/") && exported.add(target) ? `${CORE}:${target}` : undefined;
+  });
+  const core = await single(CORE, tableOf([...exported]), (target) => {
+    if (inCore.has(target)) return undefined;
+    return packages.has(target) ? target : chunkOf(target);
+  });
+  const ofPackages = onlyLazy(packages).map((name) =>
+    single(name, `module.exports = require("${name}");`, () => undefined),
+  );
+  return [core, ...(await Promise.all(ofPackages)), ...rest];
 }
 
-/** V8 compiles a function when it is first called; the cache should hold them all. @type {(code: string) => Buffer} */
-function compiled(code) {
+/** @type {(files: string[]) => string} */
+function tableOf(files) {
+  return `module.exports = { ${files.map((file) => `"${file}": () => require("./${file}")`).join()} };`;
+}
+
+const AS_SCRIPT = /** @type {const} */ ({ format: "cjs", minify: true, supported: { "dynamic-import": false } });
+
+/** @type {(name: string, contents: string, nameFor: NameFor) => Promise<Chunk>} */
+async function single(name, contents, nameFor) {
+  const [output] = await build({ stdin: { contents, resolveDir: ROOT }, ...AS_SCRIPT }, nameFor);
+  return { name, code: output?.text ?? "", isCompiled: true };
+}
+
+/** esbuild splits only ES modules, so each chunk is converted afterwards. @type {(entries: string[], nameFor: NameFor) => Promise<Chunk[]>} */
+async function split(entries, nameFor) {
+  const entryPoints = entries.map((file) => ({ in: file, out: path.basename(chunkOf(file), ".js") }));
+  const converted = (await build({ entryPoints, format: "esm", splitting: true }, nameFor)).map(async (output) => {
+    const { code } = await require("esbuild").transform(output.text, AS_SCRIPT);
+    return { name: `./${path.basename(output.path)}`, code, isCompiled: code.length < LARGEST_COMPILED };
+  });
+  return Promise.all(converted);
+}
+
+/** `nameFor` can leave what the source imports to the loader. @type {(options: import("esbuild").BuildOptions, nameFor: NameFor) => Promise<import("esbuild").OutputFile[]>} */
+async function build(options, nameFor) {
+  const { outputFiles, metafile } = await require("esbuild").build({
+    ...options,
+    absWorkingDir: ROOT,
+    outdir: "dist",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    external: NEVER_BUNDLED,
+    alias: { debug: "./bin/no-debug.cjs" },
+    define: { "import.meta.url": "undefined" },
+    plugins: [{ name: "chunks", setup: (plugin) => redirect(plugin, nameFor) }],
+    logLevel: "silent",
+    metafile: true,
+    write: false,
+  });
+  for (const input of Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name))) {
+    // A dependency changes only together with its package.json.
+    inputs.add(input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
+  }
+  return outputFiles;
+}
+
+/** @type {(plugin: import("esbuild").PluginBuild, nameFor: NameFor) => void} */
+function redirect({ onLoad, onResolve }, nameFor) {
+  onResolve({ filter: /^/ }, (args) => {
+    if (!args.importer.startsWith(path.join(ROOT, "src", path.sep)) || args.path.startsWith("#")) return undefined;
+    // A default import would copy every property of a built-in module, once for each file.
+    const isBuiltin = /^node:(fs|module|os|path)$/.test(args.path) && args.kind === "import-statement";
+    if (isBuiltin) return { path: args.path, namespace: "builtin" };
+    if (args.path.startsWith("node:")) return undefined;
+    const file = path.relative(ROOT, path.resolve(args.resolveDir, args.path)).replaceAll(path.sep, "/");
+    const name = nameFor(args.path.startsWith(".") ? file : args.path, args);
+    return name === undefined ? undefined : { path: name, external: true };
+  });
+  // `node:module` takes a millisecond to load, and the loader has the `require` that it would make.
+  onLoad({ filter: /^node:module$/, namespace: "builtin" }, () => ({
+    contents: "export const createRequire = () => __installed;",
+  }));
+  onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({ contents: `export default require("${args.path}");` }));
+}
+
+/** @type {(chunk: Chunk) => import("./pack.cjs").Stored} */
+function stored({ name, code, isCompiled }) {
+  const source = Buffer.from(wrapped(code));
+  if (!isCompiled) return { name, bytes: zlib.deflateRawSync(source), codeLength: 0 };
+  // V8 compiles a function when it is first called, and the cache should hold them all.
   v8.setFlagsFromString("--no-lazy");
-  const script = new vm.Script(WRAPPER[0] + code + WRAPPER[1]);
+  const script = new vm.Script(wrapped(code));
   v8.setFlagsFromString("--lazy");
-  return script.createCachedData();
+  return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
 }
 
 bundle(String(process.argv[2])).catch((error) => {

@@ -31,16 +31,15 @@ function chunk(name) {
   pack ??= currentPack();
   const place = pack.header.chunks[name];
   if (!place) return require(name);
-  const [offset, length, codeLength, isDeflated] = place;
-  const stored = Buffer.allocUnsafeSlow(length);
-  fs.readSync(pack.fd, stored, 0, length, pack.start + offset);
-  const bytes = isDeflated ? require("node:zlib").inflateRawSync(stored) : stored;
-  const cachedData = bytes.length > codeLength ? bytes.subarray(codeLength) : undefined;
-  const options = { filename: path.join(ROOT, "dist", name), cachedData };
+  const [offset, length, codeLength] = place;
+  const bytes = Buffer.allocUnsafeSlow(length);
+  fs.readSync(pack.fd, bytes, 0, length, pack.start + offset);
+  const code = codeLength ? bytes.subarray(0, codeLength) : require("node:zlib").inflateRawSync(bytes);
+  const cachedData = codeLength ? bytes.subarray(codeLength) : undefined;
+  const script = new vm.Script(code.toString(), { filename: path.join(ROOT, "dist", name), cachedData });
   const module = { exports: {} };
   loaded.set(name, module);
-  const code = bytes.toString("utf8", 0, codeLength);
-  new vm.Script(code, options).runInThisContext()(module, chunk, require);
+  script.runInThisContext()(module, chunk, require);
   return module.exports;
 }
 

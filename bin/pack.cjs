@@ -8,16 +8,20 @@ const path = require("node:path");
  * @property {string} stamp
  * @property {string} digest
  * @property {number} size Of all chunks together.
- * @property {Record<string, [offset: number, length: number, codeLength: number, isDeflated: boolean]>} chunks
+ * @property {Record<string, [offset: number, length: number, codeLength: number]>} chunks
  */
 
-const FORMAT_VERSION = 4;
+/** @typedef {{ name: string, bytes: Buffer, codeLength: number }} Stored With no length of code, it is deflated. */
+
+const FORMAT_VERSION = 5;
 const ROOT = path.dirname(__dirname);
 
 exports.ROOT = ROOT;
 exports.CORE = "core";
 exports.NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
-exports.WRAPPER = ["(function (module, require, __installed) {", "\n})"];
+
+/** @type {(code: string) => string} */
+exports.wrapped = (code) => `(function (module, require, __installed) {${code}\n})`;
 
 /** The chunk of a source file that is not in the core. @type {(file: string) => string} */
 exports.chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replaceAll("/", "-")}.js`;
@@ -55,14 +59,20 @@ exports.headerOf = (fd) => {
   return { start, header };
 };
 
-/** @type {(file: string, header: Header, chunks: Buffer[]) => void} */
-exports.write = (file, header, chunks) => {
+/** @type {(file: string, about: Omit<Header, "size" | "chunks">, chunks: Stored[]) => void} */
+exports.write = (file, about, chunks) => {
+  /** @type {Header} */
+  const header = { ...about, size: 0, chunks: {} };
+  for (const { name, bytes, codeLength } of chunks) {
+    header.chunks[name] = [header.size, bytes.length, codeLength];
+    header.size += bytes.length;
+  }
   const text = Buffer.from(JSON.stringify(header));
   const length = Buffer.alloc(3);
   length.writeUIntLE(text.length, 0, 3);
   const temporary = `${file}.${process.pid}`;
   try {
-    fs.writeFileSync(temporary, Buffer.concat([length, text, ...chunks]), { flush: true });
+    fs.writeFileSync(temporary, Buffer.concat([length, text, ...chunks.map(({ bytes }) => bytes)]), { flush: true });
     fs.renameSync(temporary, file);
   } finally {
     fs.rmSync(temporary, { force: true });

@@ -312,29 +312,6 @@ export interface Settings extends TransformSettings {
   readonly render?: RenderSettings;
 }
 type Tracking = "tracked" | "untracked" | "ignored";
-/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
-export type Resolution = "ours" | "theirs" | "markers";
-export interface Conflict {
-  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
-  readonly cell?: number;
-  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
-  readonly what: string;
-  /** Undefined where that side deleted it. */
-  readonly ours: string | undefined;
-  readonly theirs: string | undefined;
-}
-export interface Merged {
-  readonly notebook: Notebook;
-  readonly conflicts: readonly Conflict[];
-}
-/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
-export declare function mergeNotebooks(
-  base: Notebook,
-  ours: Notebook,
-  theirs: Notebook,
-  resolve: Resolution,
-  markerSize?: number,
-): Merged;
 export interface FileStatus {
   readonly file: string;
   /** Undefined outside git. */
@@ -352,11 +329,11 @@ export interface PairStatus {
     | "unreadable"
     | "conflict"
     | "no-base"
-    | "two-bases"
     | "rolled-back"
     | "emptied"
     | "markers"
-    | "unsynced-edit";
+    | "unsynced-edit"
+    | "two-bases";
   readonly files: readonly FileStatus[];
 }
 export interface Where {
@@ -466,6 +443,29 @@ interface Change<Kind, Before, BeforeIndex, After, AfterIndex> {
 }
 /** What became of every cell, in the order of `after`. A removed cell is listed where it stood. */
 export declare function cellChanges(before: Notebook, after: Notebook): readonly CellChange[];
+/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
+export type Resolution = "ours" | "theirs" | "markers";
+export interface Conflict {
+  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
+  readonly cell?: number;
+  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
+  readonly what: string;
+  /** Undefined where that side deleted it. */
+  readonly ours: string | undefined;
+  readonly theirs: string | undefined;
+}
+export interface Merged {
+  readonly notebook: Notebook;
+  readonly conflicts: readonly Conflict[];
+}
+/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
+export declare function mergeNotebooks(
+  base: Notebook,
+  ours: Notebook,
+  theirs: Notebook,
+  resolve: Resolution,
+  markerSize?: number,
+): Merged;
 /** One HTML page that works offline. */
 export declare function renderHtml(notebook: Notebook, options?: RenderOptions): Promise<RenderedHtml>;
 /** A LaTeX document and the images that it names. */

@@ -6,7 +6,13 @@ import type { Settings } from "../config/settings.ts";
 import { findingOfFailure } from "../system/failure.ts";
 import { exitStatus, type Finding, type Outcome } from "../notebook/finding.ts";
 import { Context } from "../pipeline/context.ts";
-import type { PairStatus } from "./status/status.ts";
+import { check as checkCommand } from "./check/check.ts";
+import { convert as convertCommand } from "./convert/convert.ts";
+import { hook as hookCommand } from "./hook/hook.ts";
+import { pair as pairCommand, unpair as unpairCommand } from "./pair/pair.ts";
+import { status as statusCommand, type PairStatus } from "./status/status.ts";
+import { sync as syncCommand } from "./sync/sync.ts";
+import { undo as undoCommand } from "./undo/undo.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 
 export interface Where {
@@ -46,25 +52,21 @@ export interface Result {
 }
 
 export function sync(paths: readonly string[] = [], options: SyncOptions = {}): Promise<Result> {
-  return perform(options, async (context) => (await import("./sync/sync.ts")).sync(paths, parsed(options), context));
+  return perform(options, (context) => syncCommand(paths, parsed(options), context));
 }
 
 export function hook(
   files: readonly string[] = [],
   options: SyncOptions & { readonly all?: boolean } = {},
 ): Promise<Result> {
-  return perform(options, async (context) =>
-    (await import("./hook/hook.ts")).hook(files, { ...parsed(options), all: options.all }, context),
-  );
+  return perform(options, (context) => hookCommand(files, { ...parsed(options), all: options.all }, context));
 }
 
 export function check(
   paths: readonly string[] = [],
   options: SyncOptions & { readonly stale?: boolean } = {},
 ): Promise<Result> {
-  return perform(options, async (context) =>
-    (await import("./check/check.ts")).check(paths, { ...parsed(options), stale: options.stale }, context),
-  );
+  return perform(options, (context) => checkCommand(paths, { ...parsed(options), stale: options.stale }, context));
 }
 
 export async function status(
@@ -73,38 +75,30 @@ export async function status(
 ): Promise<Result & { readonly pairs: readonly PairStatus[] }> {
   return {
     pairs: [],
-    ...(await perform(options, async (context) =>
-      (await import("./status/status.ts")).status(paths, parsed(options), context),
-    )),
+    ...(await perform(options, (context) => statusCommand(paths, parsed(options), context))),
   };
 }
 
 export function pair(files: readonly string[], options: SyncOptions & { readonly formats: string }): Promise<Result> {
-  return perform(options, async (context) =>
-    (await import("./pair/pair.ts")).pair(files, parseFormatSpecs(options.formats), parsed(options), context),
-  );
+  return perform(options, (context) => pairCommand(files, parseFormatSpecs(options.formats), parsed(options), context));
 }
 
 export function unpair(files: readonly string[], options: Where = {}): Promise<Result> {
-  return perform(options, async (context) => (await import("./pair/pair.ts")).unpair(files, context));
+  return perform(options, (context) => unpairCommand(files, context));
 }
 
 export function convert(paths: readonly string[], options: ConvertOptions): Promise<Result> {
-  return perform(options, async (context) => {
+  return perform(options, (context) => {
     const [from, to] = [options.from, options.to].map((spec) =>
       spec === undefined ? undefined : parseFormatSpec(spec),
     );
     const { output, update, settings, metadata } = options;
-    return (await import("./convert/convert.ts")).convert(
-      paths,
-      { from, to, output, update, settings, metadata },
-      context,
-    );
+    return convertCommand(paths, { from, to, output, update, settings, metadata }, context);
   });
 }
 
 export function undo(path?: string, options: Where & { readonly run?: string } = {}): Promise<Result> {
-  return perform(options, async (context) => (await import("./undo/undo.ts")).undo(path, options, context));
+  return perform(options, (context) => undoCommand(path, options, context));
 }
 
 /** Executes notebooks. `settings` has the keys of the config's `run` table. */
@@ -112,9 +106,10 @@ export function run(
   paths: readonly string[],
   options: Where & { readonly settings?: RunSettings } = {},
 ): Promise<Result> {
-  return perform(options, async (context) =>
-    (await import("./run/run.ts")).runNotebooks(paths, context, options.settings),
-  );
+  return perform(options, async (context) => {
+    const { runNotebooks } = await import("./run/run.ts");
+    return runNotebooks(paths, context, options.settings);
+  });
 }
 
 function parsed({ formats, prefer, settings, metadata }: SyncOptions): RunOptions {
@@ -123,9 +118,11 @@ function parsed({ formats, prefer, settings, metadata }: SyncOptions): RunOption
 
 async function perform(where: Where, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
   const context = new Context(where);
-  const outcome = await operation(context).catch((error: unknown): Outcome => ({
-    findings: [findingOfFailure(error)],
-  }));
+  const outcome = await Promise.resolve(context)
+    .then(operation)
+    .catch((error: unknown): Outcome => ({
+      findings: [findingOfFailure(error)],
+    }));
   await context.close();
   return { ...outcome, toAdd: outcome.toAdd ?? [], toRemove: outcome.toRemove ?? [], status: exitStatus(outcome) };
 }

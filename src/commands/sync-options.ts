@@ -4,7 +4,7 @@ import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } 
 import { field, isObject, type Json, type JsonObject, objectField } from "../notebook/json.ts";
 import { parseJson } from "../notebook/json-reader.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { ConvertOptions } from "./convert/convert.ts";
+import type { ConvertOptions } from "./convert/options.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import { FORMAT_OPTIONS } from "../config/jupytext-keys.ts";
 import { STRATEGIES } from "../decide/strategies.ts";
@@ -90,7 +90,7 @@ function withJupytextKeys(metadata: JsonObject | undefined, keys: JsonObject): J
   return { ...metadata, jupytext: { ...objectField(metadata, "jupytext"), ...keys } };
 }
 
-export function convertOptionsFrom(call: Call): RunOptions & ConvertOptions {
+export function convertOptionsFrom(call: Call): ConvertOptions {
   const { values } = call;
   return {
     ...syncOptionsFrom(call),

@@ -6,7 +6,6 @@ import { STRATEGIES, type Strategy } from "../decide/strategies.ts";
 import { TRANSFORM_SETTINGS, type TransformSettings } from "./transform-settings.ts";
 import type { KeyPath } from "./check-shape.ts";
 import type { ConfigTable } from "./config-file.ts";
-import type { Config } from "./config.ts";
 import { JUPYTEXT_KEYS } from "./jupytext-keys.ts";
 import type { Shape, Shapes, ShapesOf } from "./shape.ts";
 
@@ -63,6 +62,10 @@ export interface OwnKeys {
   readonly overrides: readonly { readonly files: Matcher; readonly settings: JsonObject }[];
 }
 
+interface WithOwnKeys {
+  readonly own: OwnKeys | undefined;
+}
+
 /** The table's values have been checked against `NBPAIR_KEYS`. */
 export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<OwnKeys> {
   const matcher = async (keys: KeyPath, list: Json | undefined): Promise<Matcher | undefined> => {
@@ -71,7 +74,8 @@ export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<
     if (patterns.some((glob) => glob === "" || glob === "!" || glob.length > 4096)) {
       refuse(keys, `"${keys.at(-1)}" holds a glob that is empty or longer than 4096 characters`, "Remove it.");
     }
-    return (await import("./globs.ts")).compileGlobs(patterns);
+    const { compileGlobs } = await import("./globs.ts");
+    return compileGlobs(patterns);
   };
 
   const overrides = [];
@@ -89,13 +93,13 @@ export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<
 }
 
 /** `folder` is that of nbpair's config file, from which paths in the settings start. */
-export function settingsFor({ own }: Config, file: string): Settings & { readonly folder?: string } {
+export function settingsFor({ own }: WithOwnKeys, file: string): Settings & { readonly folder?: string } {
   if (own === undefined) return {};
   const matching = own.overrides.filter(({ files }) => files(globPath(own, file)));
   return { ...matching.map(({ settings }) => settings).reduce(patched, own.settings), folder: own.folder };
 }
 
-export function isSelected({ own }: Config, file: string): boolean {
+export function isSelected({ own }: WithOwnKeys, file: string): boolean {
   return own === undefined || ((own.include?.(globPath(own, file)) ?? true) && !own.exclude?.(globPath(own, file)));
 }
 

@@ -7,5 +7,6 @@ const LAST_TRIED = 13;
  */
 export async function optimiseSooner(): Promise<void> {
   if (parseInt(process.versions.v8, 10) > LAST_TRIED) return;
-  (await import("node:v8")).setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+  const v8 = await import("node:v8");
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
 }

@@ -21,17 +21,24 @@ export class Sandbox {
     this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
     open.push(this.home);
     this.root = path.join(this.home, "repo");
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|PRE_COMMIT|FORCE_COLOR)/.test(name));
+    // Extra certificates make every start of Node half as slow again.
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(GIT_|PRE_COMMIT|FORCE_COLOR|NODE_EXTRA_CA_CERTS)/.test(name),
+    );
     this.env = {
       ...Object.fromEntries(inherited),
       GIT_CONFIG_GLOBAL: path.join(this.home, "gitconfig"),
       GIT_CONFIG_NOSYSTEM: "1",
       XDG_CACHE_HOME: path.join(this.home, "cache"),
       XDG_STATE_HOME: path.join(this.home, "state"),
+      XDG_DATA_HOME: path.join(this.home, "data"),
       NO_COLOR: "1",
     };
     fs.mkdirSync(this.root);
-    fs.writeFileSync(this.env.GIT_CONFIG_GLOBAL, "[user]\nname = Test\nemail = test@example.org\n");
+    fs.writeFileSync(
+      this.env.GIT_CONFIG_GLOBAL,
+      "[user]\nname = Test\nemail = test@example.org\n[maintenance]\nauto = false\n",
+    );
     if (git) this.git("init", "--quiet", "--initial-branch=main");
   }
 

@@ -1,14 +1,12 @@
 import fs from "node:fs";
-import type { FormatSpec } from "../../formats/spec.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
-import { type Settings, settingsFor } from "../../config/settings.ts";
+import { settingsFor } from "../../config/settings.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { converted } from "./messages.ts";
 import { olderThan } from "../../pipeline/report/failures.ts";
 import { changesOf } from "../../pipeline/report/changes-of.ts";
-import type { Edits } from "../../pipeline/transform/edits.ts";
 import { withOutputsFrom } from "../../merge/changes.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
 import { applyText, notebookFromText } from "../../twin/text-form.ts";
@@ -20,22 +18,9 @@ import { editNotebook, subjectOf } from "../../pipeline/transform/transform.ts";
 import { withOverrides } from "../../pipeline/pair/pair.ts";
 import { dialectFor, ipynbBytes, textBytes } from "../../pipeline/plan/print-file.ts";
 import { ifReadable, isIpynb } from "../../pipeline/pair/reading.ts";
+import type { ConvertOptions } from "./options.ts";
 import type { Source } from "./source.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
-
-export interface ConvertOptions extends Edits {
-  readonly from?: FormatSpec | undefined;
-  /** With neither this nor `output`, a file is edited in place. */
-  readonly to?: FormatSpec | undefined;
-  /** A file, or `-` for standard output. */
-  readonly output?: string | undefined;
-  /** Keep the outputs, ids and metadata of the .ipynb that is replaced. */
-  readonly update?: boolean | undefined;
-  readonly settings?: Settings | undefined;
-  readonly usesSourceTimestamp?: boolean | undefined;
-  readonly requiresNewest?: boolean | undefined;
-  readonly showsChanges?: boolean | undefined;
-}
 
 export interface Converted {
   readonly findings: readonly Finding[];

@@ -9,13 +9,12 @@ import type { Outcome } from "../../notebook/finding.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { readFile } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { type Converted, type ConvertOptions, convertSource } from "./convert-source.ts";
+import { type Converted, convertSource } from "./convert-source.ts";
+import type { ConvertOptions } from "./options.ts";
 import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
 import { isIpynb, Reading } from "../../pipeline/pair/reading.ts";
 import { type Selected, selectFiles } from "../../pipeline/select.ts";
 import { readSource, STANDARD_STREAM } from "./source.ts";
-
-export type { ConvertOptions };
 
 /** One-way conversion. A path is a file, a folder, a glob, or `-` for standard input. */
 export async function convert(paths: readonly string[], options: ConvertOptions, context: Context): Promise<Outcome> {

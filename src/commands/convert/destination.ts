@@ -6,7 +6,7 @@ import { inFile, Problem } from "../../notebook/problem.ts";
 import { convertedPath } from "../../pairing/twins.ts";
 import type { ParsedText } from "../../twin/text-form.ts";
 import { type FileState, readFile, statsOf } from "../../system/files.ts";
-import type { ConvertOptions } from "./convert-source.ts";
+import type { ConvertOptions } from "./options.ts";
 import { ifReadable, isIpynb, Reading } from "../../pipeline/pair/reading.ts";
 import { type Source, STANDARD_STREAM } from "./source.ts";
 

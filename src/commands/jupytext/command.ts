@@ -3,6 +3,8 @@ import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import type { Outcome } from "../../notebook/finding.ts";
 import { type Call, type Command, flag, grouped, one, type Values } from "../command.ts";
+import { findPair } from "../../pipeline/pair/pair.ts";
+import { sync } from "../sync/sync.ts";
 import { command as hook } from "../hook/command.ts";
 import { convertOptionsFrom, specIn, syncOptionsFrom } from "../sync-options.ts";
 
@@ -81,10 +83,12 @@ async function run(call: Call): Promise<Outcome> {
 
 async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
   const { values, context } = call;
-  if (values["set-formats"] === "") return (await import("../pair/pair.ts")).unpair(named(call), context);
+  if (values["set-formats"] === "") {
+    const { unpair } = await import("../pair/pair.ts");
+    return unpair(named(call), context);
+  }
   const options = syncOptionsFrom(call);
   const edits = hasAny(values, [...IN_PLACE, "set-formats"]) && call.operands.length > 0;
-  const { sync } = await import("../sync/sync.ts");
   const paths = values["set-formats"] === undefined ? call.operands : named(call);
   return sync(
     paths,
@@ -94,7 +98,6 @@ async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
 }
 
 async function pairedPaths(call: Call): Promise<Outcome> {
-  const { findPair } = await import("../../pipeline/pair/pair.ts");
   const [given, ...more] = named(call);
   if (given === undefined || more.length > 0) throw refusal("--paired-paths takes one notebook");
   const { context } = call;

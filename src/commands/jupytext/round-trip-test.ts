@@ -13,7 +13,7 @@ import type { Finding, Report } from "../../notebook/finding.ts";
 import { sameResults } from "../../twin/agreement.ts";
 import { applyText, parseText } from "../../twin/text-form.ts";
 import type { Context } from "../../pipeline/context.ts";
-import type { ConvertOptions } from "../convert/convert.ts";
+import type { ConvertOptions } from "../convert/options.ts";
 import { dialectFor } from "../../pipeline/plan/print-file.ts";
 import { isIpynb } from "../../pipeline/pair/reading.ts";
 import { selectFiles } from "../../pipeline/select.ts";

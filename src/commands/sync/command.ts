@@ -1,3 +1,4 @@
+import { syncSince } from "./since.ts";
 import { sync } from "./sync.ts";
 import { type Command, one, stringIn, wrongUsage } from "../command.ts";
 import { METADATA_OPTIONS, SYNC_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
@@ -22,6 +23,6 @@ export const command: Command = {
     const [since, options] = [stringIn(call.values, "since"), syncOptionsFrom(call)];
     if (since === undefined) return sync(call.operands, options, call.context);
     if (call.operands.length > 0) throw wrongUsage("--since takes no paths", command);
-    return (await import("./since.ts")).syncSince(since, options, call.context);
+    return syncSince(since, options, call.context);
   },
 };
