@@ -19,7 +19,7 @@ export const STRIP_OPTIONS: Options = grouped("Stripping", {
   "max-size": one("SIZE", "Keep outputs up to this size, such as 500 or 1k"),
   "keep-output-type": many("TYPES", "Keep only these outputs, such as error or stream:stdout"),
   "drop-output-type": many("TYPES", "Remove these outputs even where outputs are kept"),
-  "extra-keys": many("KEYS", "Also remove this metadata, such as cell.metadata.id"),
+  "extra-keys": many("KEYS", "Also remove this metadata, such as cell.metadata.id or cell.attachments"),
   "keep-metadata-keys": many("KEYS", "Keep this metadata, such as metadata.widgets"),
   "drop-empty-cells": flag("Remove cells that hold only white space"),
   "drop-tagged-cells": many("TAGS", "Remove cells with one of these tags"),

@@ -1,17 +1,15 @@
+import { bytesIn } from "../config/size.ts";
+import type { StripSettings } from "../config/transform-settings.ts";
 import { Carried } from "../notebook/carried.ts";
 import { field, isObject, type JsonObject, jsonEqual, patched, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { readIpynb } from "../notebook/read-ipynb.ts";
-import { writeIpynb } from "../notebook/write-ipynb.ts";
-import { decodeNotebook } from "../system/encoding.ts";
-import { contradictoryKeepOutput, notAMetadataKey } from "./messages.ts";
 import { hasTag, withCells } from "./cells.ts";
+import { contradictoryKeepOutput, notAMetadataKey } from "./messages.ts";
 import { type Output, outputList, outputsIn } from "./outputs.ts";
-import type { StripSettings } from "../config/transform-settings.ts";
-import { bytesIn } from "../config/size.ts";
 
 const NOTEBOOK_KEY = "metadata.";
 const CELL_KEY = "cell.metadata.";
+const ATTACHMENTS = "cell.attachments";
 const NOISY_KEYS = [
   ...["orig_nbformat", "orig_nbformat_minor", "signature", "widgets"].map((key) => NOTEBOOK_KEY + key),
   ...["ExecuteTime", "collapsed", "execution", "heading_collapsed", "hidden", "scrolled", "trusted"].map(
@@ -19,26 +17,27 @@ const NOISY_KEYS = [
   ),
 ];
 const VERSION_KEYS = ["metadata.language_info.version", "metadata.vscode.interpreter", "metadata.interpreter"];
+const NO_OUTPUTS = Carried.ofBytes(new TextEncoder().encode("[]"));
 const DEFAULT_PYTHON_KERNEL = { display_name: "Python 3", name: "python3" };
 
 /** Removes outputs, execution counts and noisy metadata. Outputs that go are never decoded. */
 export function strip(notebook: Notebook, settings: StripSettings = {}): Notebook {
   const keys = keysToRemove(settings);
   const below = (prefix: string): string[] =>
-    keys.flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : []));
+    keys.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
   const cellKeys = below(CELL_KEY);
+  const attachments = keys.includes(ATTACHMENTS) ? "all" : below(`${ATTACHMENTS}.`);
   const keptByDefault = settings.keep_output === true || Boolean(field(notebook.metadata, "keep_output"));
-  const cells = notebook.cells.flatMap((cell, index) => {
-    if (isDropped(cell, settings)) return [];
-    const metadata = cellKeys.reduce(withoutPath, cell.metadata);
-    const bare = metadata === cell.metadata ? cell : { ...cell, metadata };
-    if (cell.type !== "code") return bare;
-    const isKept = asksToKeep(cell, index, settings) ?? keptByDefault;
-    const outputs = keptOutputs(cell, isKept ? "kept" : "not-kept", settings);
-    const executionCount = settings.keep_count ? cell.executionCount : null;
-    const same = outputs === cell.outputs && (executionCount ?? null) === (cell.executionCount ?? null);
-    return same ? bare : { ...bare, outputs, executionCount };
-  });
+  const cells: Cell[] = [];
+  for (const [index, cell] of notebook.cells.entries()) {
+    if (isDropped(cell, settings)) continue;
+    let stripped = withoutAttachments(withoutMetadata(cell, cellKeys), attachments);
+    if (hasResults(cell)) {
+      const isKept = asksToKeep(cell, index, settings) ?? keptByDefault;
+      stripped = withoutResults(stripped, isKept ? "kept" : "not-kept", settings);
+    }
+    cells.push(stripped);
+  }
   const quiet = below(NOTEBOOK_KEY).reduce(withoutPath, notebook.metadata);
   const metadata = settings.normalize_kernel ? withDefaultKernel(quiet) : quiet;
   return withCells(jsonEqual(metadata, notebook.metadata) ? notebook : { ...notebook, metadata }, cells);
@@ -46,6 +45,7 @@ export function strip(notebook: Notebook, settings: StripSettings = {}): Noteboo
 
 /** The settings under which only what a text shows is stripped: cells, and the metadata that the user has named. */
 export function sparingOutputs(settings: StripSettings = {}): StripSettings {
+  const attachmentKeys = settings.extra_keys?.filter(namesAttachments) ?? [];
   return {
     ...settings,
     keep_output: true,
@@ -53,16 +53,8 @@ export function sparingOutputs(settings: StripSettings = {}): StripSettings {
     keep_output_type: [],
     drop_output_type: [],
     strip_init_cells: false,
-    keep_metadata_keys: [...NOISY_KEYS, ...(settings.keep_metadata_keys ?? [])],
+    keep_metadata_keys: [...NOISY_KEYS, ...attachmentKeys, ...(settings.keep_metadata_keys ?? [])],
   };
-}
-
-/** Strips an .ipynb file in its own encoding. */
-export function stripBytes(bytes: Uint8Array, settings: StripSettings | undefined): Uint8Array {
-  const { utf8, encode } = decodeNotebook(bytes);
-  const notebook = readIpynb(utf8);
-  const stripped = strip(notebook, settings);
-  return stripped === notebook ? bytes : encode(writeIpynb(stripped));
 }
 
 function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: StripSettings): boolean {
@@ -71,12 +63,52 @@ function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: Str
 
 function keysToRemove({ extra_keys = [], keep_metadata_keys = [], normalize_kernel }: StripSettings): string[] {
   const odd = [...extra_keys, ...keep_metadata_keys].find(
-    (key) => !key.startsWith(NOTEBOOK_KEY) && !key.startsWith(CELL_KEY),
+    (key) => !key.startsWith(NOTEBOOK_KEY) && !key.startsWith(CELL_KEY) && !namesAttachments(key),
   );
   if (odd !== undefined) throw notAMetadataKey(odd);
   return [...NOISY_KEYS, ...(normalize_kernel ? VERSION_KEYS : []), ...extra_keys].filter(
     (key) => !keep_metadata_keys.includes(key),
   );
+}
+
+const namesAttachments = (key: string): boolean => key === ATTACHMENTS || key.startsWith(`${ATTACHMENTS}.`);
+
+/** Some editors leave them on a code cell that is turned into prose. */
+const hasResults = ({ type, outputs, executionCount }: Cell): boolean =>
+  type === "code" || typeof executionCount === "number" || outputs?.isEmpty === false;
+
+function withoutMetadata(cell: Cell, keys: readonly string[]): Cell {
+  if (Object.keys(cell.metadata).length === 0) return cell;
+  const metadata = keys.reduce(withoutPath, cell.metadata);
+  return metadata === cell.metadata ? cell : { ...cell, metadata };
+}
+
+function withoutAttachments(cell: Cell, names: readonly string[] | "all"): Cell {
+  if (!cell.attachments || names.length === 0) return cell;
+  if (names === "all") return withoutKeys(cell, { attachments: undefined });
+  const all = cell.attachments.decode();
+  const rest = isObject(all) ? names.reduce(withoutPath, all) : all;
+  return rest === all ? cell : { ...cell, attachments: Carried.of(rest) };
+}
+
+function withoutResults(cell: Cell, rule: "kept" | "not-kept", settings: StripSettings): Cell {
+  if (cell.type !== "code") {
+    return rule === "kept" ? cell : withoutKeys(cell, { outputs: undefined, executionCount: undefined });
+  }
+  const outputs = keptOutputs(cell, rule, settings);
+  const executionCount = settings.keep_count ? cell.executionCount : null;
+  const isSame = outputs === cell.outputs && (executionCount ?? null) === (cell.executionCount ?? null);
+  return isSame ? cell : { ...cell, outputs, executionCount };
+}
+
+/**
+ * Removes keys from the file even where their values are empty. The writer takes those for absent ones and would leave
+ * them, but it does remove all that does not belong to a cell whose type has changed.
+ */
+function withoutKeys(cell: Cell, cleared: Pick<Cell, "attachments" | "outputs" | "executionCount">): Cell {
+  const { origin } = cell;
+  const otherType = cell.type === "code" ? "raw" : "code";
+  return { ...cell, ...cleared, origin: origin && { ...origin, value: { ...origin.value, type: otherType } } };
 }
 
 /** What the cell itself says about its outputs, if anything. */
@@ -93,7 +125,7 @@ function keptOutputs({ outputs }: Cell, rule: "kept" | "not-kept", settings: Str
   const { max_size = 0, keep_output_type = [], drop_output_type = [], keep_count } = settings;
   const limit = bytesIn(max_size);
   if (!outputs || outputs.isEmpty) return outputs;
-  if (rule === "not-kept" && limit === 0 && keep_output_type.length === 0) return Carried.of([]);
+  if (rule === "not-kept" && limit === 0 && keep_output_type.length === 0) return NO_OUTPUTS;
 
   const stays = (output: Output): boolean => {
     if (drop_output_type.some((type) => output.is(type))) return false;

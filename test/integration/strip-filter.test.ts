@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { Readable } from "node:stream";
 import fc from "fast-check";
 import { contentPackets, packetLists } from "../../src/commands/strip/packets.ts";
-import { code, ipynb } from "../support/notebooks.ts";
-import { NBPAIR, Sandbox } from "../support/sandbox.ts";
+import { code, ipynb, KERNEL } from "../support/notebooks.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const [RAN, BARE] = [ipynb([code("f()", "7\n")]), ipynb([code("f()")])];
 
@@ -44,6 +44,42 @@ test("each file gets its own settings, below the filter's flags", () => {
   expect(box.git("show", ":vendor/nb.ipynb")).toBe(noisy);
   expect(box.git("show", ":reports/nb.ipynb")).toBe(RAN);
   expect(JSON.parse(box.git("show", ":work/nb.ipynb")).cells).toMatchObject([{ execution_count: 1, outputs: [] }]);
+});
+
+describe("a paired notebook", () => {
+  const FLAGS = "--normalize-kernel --drop-empty-cells --drop-tagged-cells answer --extra-keys cell.metadata.author";
+  const cells = [
+    code("f()", "7\n", { author: "me", hidden: true }),
+    code(""),
+    code("g()", "8\n", { tags: ["answer"] }),
+  ];
+
+  function staged(pairing, ignored = "") {
+    const box = filtered(FLAGS);
+    box.write("jupytext.toml", pairing);
+    box.write(".gitignore", ignored);
+    box.write("nb.ipynb", ipynb(cells, { metadata: { kernelspec: { ...KERNEL, name: "mine" } } }));
+    box.must(...NBPAIR, "sync");
+    const { said } = box.spawn(["git", "add", "--all"]);
+    return { box, said, inIndex: box.git("show", ":nb.ipynb") };
+  }
+
+  test.each([
+    [PAIRING, "tagged cells"],
+    ['formats = "ipynb,jupyter"', "outputs"],
+  ])("under %j keeps what its twin shows, so that a clone is in step", (pairing, kept) => {
+    const { box, said, inIndex } = staged(pairing);
+    expect(said).toContain(`keeps its ${kept}`);
+    expect(inIndex.includes("output_type")).toBe(kept === "outputs");
+    expect(box.nbpair("hook").status).toBe(0);
+    box.commitAll();
+    box.git("clone", "--quiet", ".", "../clone");
+    expect(box.spawn([...NBPAIR, "check"], { cwd: "../clone" })).toMatchObject({ status: 0, said: "" });
+  });
+
+  test("is stripped of everything when git ignores its twin", () => {
+    expect(staged(PAIRING, "*.py")).toMatchObject({ said: "", inIndex: BARE });
+  });
 });
 
 test("a broken notebook with outputs is refused, and one without passes as it is", () => {

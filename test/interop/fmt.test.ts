@@ -43,6 +43,7 @@ test.each([
   [["--keep-output", "--drop-output-type", "stream:stderr"]],
   [["--keep-output-type", "error"]],
   [["--max-size", "60"]],
+  [["--extra-keys", "cell.attachments"]],
   [["--drop-empty-cells", "--drop-tagged-cells", "a b", "--strip-init-cells"]],
   [["--extra-keys", "metadata.kernelspec cell.metadata.tags", "--keep-metadata-keys", "metadata.widgets"]],
 ])("strip %j leaves what nbstripout leaves", (flags) => {
@@ -55,6 +56,8 @@ test.each([
     ran("h()", [result], { tags: ["keep_output"] }),
     ran("i()", [result], { init_cell: true }),
     code(" "),
+    { ...markdown("Pasted"), attachments: { "a.png": { "image/png": "AAAA" } } },
+    { ...markdown("Saved by VS Code"), attachments: {} },
   ];
   for (const name of ["ours", "theirs"]) box.write(`${name}.ipynb`, ipynb(cells, { metadata: { widgets: {} } }));
   box.must(...NBPAIR, "strip", "ours.ipynb", ...flags);

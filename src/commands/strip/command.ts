@@ -1,16 +1,12 @@
-import path from "node:path";
-import { buffer } from "node:stream/consumers";
-import { pipeline } from "node:stream/promises";
-import { inFile } from "../../notebook/problem.ts";
-import type { Context } from "../../pipeline/context.ts";
-import { stripFilter } from "./filter.ts";
-import { settingsFor } from "../../config/settings.ts";
-import type { Finding, Outcome } from "../../notebook/finding.ts";
 import type { StripSettings } from "../../config/transform-settings.ts";
-import { print } from "../../terminal/print.ts";
-import { strip, stripBytes } from "../../transform/strip.ts";
-import { type Command, flag, wrongUsage } from "../command.ts";
+import type { Finding, Outcome } from "../../notebook/finding.ts";
+import { inFile } from "../../notebook/problem.ts";
+import { strip } from "../../transform/strip.ts";
+import { type Call, type Command, flag, wrongUsage } from "../command.ts";
 import { CHECK_ONLY, STRIP_OPTIONS, transformSettingsFrom } from "../transform-options.ts";
+
+/** The kinds of finding with which a check says what would be written. */
+const WRITES = ["out-of-step", "missing"];
 
 export const command: Command = {
   usage: "strip [PATH...]",
@@ -21,40 +17,56 @@ export const command: Command = {
     ["strip", "Strip every notebook below this folder"],
     ["strip --max-size 1k nb.ipynb", "Keep small outputs"],
   ],
-  options: { check: CHECK_ONLY, ...STRIP_OPTIONS, "filter-process": flag("Act as git's long-running clean filter") },
-  async run({ operands, values: { check, ...values }, context }) {
+  options: {
+    check: CHECK_ONLY,
+    verify: { ...flag("Write nothing; name the files that would change, and fail if there are any"), release: 2 },
+    "dry-run": { ...flag("Write nothing; name the files that would change"), release: 2 },
+    textconv: { ...flag("Print the named files stripped, and leave them as they are"), short: "t", release: 2 },
+    ...STRIP_OPTIONS,
+    "filter-process": flag("Act as git's long-running clean filter"),
+  },
+  async run(call) {
+    const { check, verify, "dry-run": isDryRun, ...values } = call.values;
     const given = transformSettingsFrom(values).strip_options;
-    if (values["filter-process"]) {
-      if (check || operands.length > 0) throw wrongUsage("--filter-process takes no path and no --check", command);
-      return serveGit(context, given);
-    }
-    if (operands.includes("-")) {
-      if (check || operands.length > 1) throw wrongUsage("- takes no other path and no --check", command);
-      return stripInput(context, given);
-    }
-    const { rewrite } = await import("../rewrite.ts");
-    return rewrite(operands, context, {
-      edit: (notebook, { file }, { strip_options }) => ({
-        notebook: inFile(file, () => strip(notebook, { ...strip_options, ...given })),
-        findings: [],
-      }),
-      done: "stripped",
-      mode: check ? "check" : "write",
-      command: "strip",
+    const outcome = await stripAll(call, given, check || verify || isDryRun ? "check" : "write");
+    if (check || !(verify || isDryRun)) return outcome;
+    const briefly = (finding: Finding): Finding => ({
+      ...finding,
+      severity: verify ? "attention" : "info",
+      detail: undefined,
     });
+    return {
+      ...outcome,
+      findings: outcome.findings.map((each) => (WRITES.includes(each.kind) ? briefly(each) : each)),
+    };
   },
 };
 
-async function serveGit(context: Context, given: StripSettings | undefined): Promise<Outcome> {
-  // Git gives up at the first refusal, so the reason cannot wait for the end of the run.
-  const say = (finding: Finding): void => print({ findings: [finding] }, context.cwd, "full");
-  await pipeline(stripFilter(process.stdin, context, given, say), process.stdout, { end: false });
-  return { findings: [], output: "" };
-}
-
-async function stripInput(context: Context, given: StripSettings | undefined): Promise<Outcome> {
-  const file = path.join(context.cwd, "-");
-  const settings = { ...settingsFor(await context.configs.for(context.cwd), file).strip_options, ...given };
-  const bytes = await buffer(process.stdin);
-  return { findings: [], output: inFile(file, () => stripBytes(bytes, settings)) };
+async function stripAll(
+  { operands, values, context }: Call,
+  given: StripSettings | undefined,
+  mode: "write" | "check",
+): Promise<Outcome> {
+  if (values["filter-process"]) {
+    if (mode === "check" || values.textconv || operands.length > 0) {
+      throw wrongUsage("--filter-process takes no path, and no flag that changes what is written", command);
+    }
+    const { serveGit } = await import("./filter.ts");
+    return serveGit(given, context);
+  }
+  if (values.textconv || operands.includes("-")) {
+    if (!values.textconv && operands.length > 1) throw wrongUsage("- takes no other path", command);
+    const { stripToOutput } = await import("./to-output.ts");
+    return stripToOutput(operands.length > 0 ? operands : ["-"], given, mode === "check" ? mode : "print", context);
+  }
+  const { rewrite } = await import("../rewrite.ts");
+  return rewrite(operands, context, {
+    edit: (notebook, { file }, { strip_options }) => ({
+      notebook: inFile(file, () => strip(notebook, { ...strip_options, ...given })),
+      findings: [],
+    }),
+    done: "stripped",
+    mode,
+    command: "strip",
+  });
 }

@@ -1,48 +1,113 @@
 // Stripping on the way into git, while the work tree keeps its outputs.
 import path from "node:path";
-import { filterAnswers } from "./filter-process.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { pipeline } from "node:stream/promises";
+import type { Config } from "../../config/config.ts";
 import { isSelected, settingsFor } from "../../config/settings.ts";
-import { findingOfFailure } from "../../system/failure.ts";
-import type { Finding } from "../../notebook/finding.ts";
 import type { StripSettings } from "../../config/transform-settings.ts";
-import { stripBytes } from "../../transform/strip.ts";
+import { findFormat } from "../../formats/registry.ts";
+import type { Finding, Outcome } from "../../notebook/finding.ts";
+import { jsonEqual } from "../../notebook/json.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { LARGEST_FILE, tooLarge } from "../../system/files.ts";
+import { print } from "../../terminal/print.ts";
+import { hasTag } from "../../transform/cells.ts";
+import { stripHidden } from "../../transform/strip-hidden.ts";
+import { strip } from "../../transform/strip.ts";
+import { strippedForGit } from "./bytes.ts";
+import { type Clean, filterAnswers } from "./filter-process.ts";
 
-/** What to send back to git. `given` outranks the config, and `onFailure` hears of each file that is refused. */
-export function stripFilter(
-  input: AsyncIterable<Buffer>,
-  context: Context,
-  given: StripSettings | undefined,
-  onFailure: (finding: Finding) => void,
-): AsyncGenerator<Uint8Array> {
-  return filterAnswers(input, async (pathname, content) => {
+interface Request {
+  readonly file: string;
+  readonly config: Config;
+  readonly settings: StripSettings;
+}
+
+interface TextTwin {
+  readonly path: string;
+  readonly keepsOutputs: boolean;
+}
+
+/** Answers git until it hangs up. `given` outranks the config. */
+export async function serveGit(given: StripSettings | undefined, context: Context): Promise<Outcome> {
+  const clean: Clean = async (pathname, content) => {
     // Git starts a filter at the top of the work tree.
     const file = path.resolve(context.cwd, pathname);
     try {
       const config = await context.configs.for(path.dirname(file));
       if (!isSelected(config, file)) return content;
-      return cleaned(content, { ...settingsFor(config, file).strip_options, ...given });
+      if (content.length > LARGEST_FILE) throw tooLarge(file);
+      const settings = { ...settingsFor(config, file).strip_options, ...given };
+      return await strippedForGit(content, (notebook) => forCommit(notebook, { file, config, settings }, context));
     } catch (error) {
-      onFailure(findingOfFailure(error, file));
+      say(findingOfFailure(error, file), context);
       return undefined;
     }
-  });
+  };
+  await pipeline(filterAnswers(process.stdin, clean), process.stdout, { end: false });
+  return { findings: [], output: "" };
 }
 
-/** A refusal stops `git diff` and `git stash` too, so it is kept for a file that could bring new outputs in. */
-function cleaned(content: Buffer, settings: StripSettings): Uint8Array {
+/** Git gives up at the first refusal, so nothing can wait for the end of the run. */
+const say = (finding: Finding, { cwd }: Context): void => print({ findings: [finding] }, cwd, "full");
+
+/** A twin passes no filter, so what it shows stays in the notebook too, and a clone finds the pair in step. */
+async function forCommit(notebook: Notebook, request: Request, context: Context): Promise<Notebook> {
+  const { file, config, settings } = request;
+  const stripped = strip(notebook, settings);
+  const paired = stripped === notebook ? [] : textTwinsOf(notebook, request);
+  if (paired.length === 0) return stripped;
+  const spared = stripHidden(notebook, settings, config.formatOptions);
+  // Only a difference is worth asking git.
+  if (hasSameMetadata(spared, stripped) && !paired.some(({ keepsOutputs }) => keepsOutputs)) return stripped;
+
+  const twins = await notIgnored(paired, context);
+  const withOutputs = twins.find(({ keepsOutputs }) => keepsOutputs);
+  if (withOutputs) {
+    say(shownByTwin(file, "outputs", withOutputs), context);
+    return notebook;
+  }
+  if (!twins[0]) return stripped;
+  const hasTagged = notebook.cells.some((cell) => hasTag(cell, ...(settings.drop_tagged_cells ?? [])));
+  if (hasTagged) say(shownByTwin(file, "tagged cells", twins[0]), context);
+  return spared;
+}
+
+function textTwinsOf({ metadata }: Notebook, { file, config }: Request): TextTwin[] {
   try {
-    return stripBytes(content, settings);
+    return configuredTwins(config, file, metadata)
+      .filter(({ spec }) => spec.extension.toLowerCase() !== ".ipynb")
+      .map(({ path, spec }) => ({ path, keepsOutputs: findFormat(spec.extension, spec.name).keepsOutputs === true }));
   } catch (error) {
-    if (error instanceof Problem && !mayHoldNewOutputs(content)) return content;
+    // A pairing that cannot be followed is for the hook to report, and must not stop `git status`.
+    if (error instanceof Problem) return [];
     throw error;
   }
 }
 
-function mayHoldNewOutputs(content: Buffer): boolean {
-  const isWrittenByGit = content.includes("\n<<<<<<< ") && content.includes("\n>>>>>>> ");
-  return (
-    !isWrittenByGit && (["utf8", "utf16le"] as const).some((encoding) => content.includes("output_type", 0, encoding))
-  );
+async function notIgnored(twins: readonly TextTwin[], context: Context): Promise<TextTwin[]> {
+  const repository = await context.repository();
+  const committed: TextTwin[] = [];
+  for (const twin of twins) {
+    const name = repository?.relative(twin.path) ?? "";
+    const isIgnored = (await repository?.ignores(name)) && !(await repository?.index())?.has(name);
+    if (!isIgnored) committed.push(twin);
+  }
+  return committed;
 }
+
+const hasSameMetadata = (a: Notebook, b: Notebook): boolean =>
+  jsonEqual(a.metadata, b.metadata) &&
+  a.cells.length === b.cells.length &&
+  a.cells.every(({ metadata }, i) => jsonEqual(metadata, b.cells[i]?.metadata));
+
+const shownByTwin = (file: string, what: string, twin: TextTwin): Finding => ({
+  kind: "not-stripped",
+  severity: "warning",
+  file,
+  message: `keeps its ${what} in git, since its twin ${path.basename(twin.path)} holds them too`,
+  advice: "Run `nbpair strip` to remove them from both files, or have git ignore the twin.",
+});

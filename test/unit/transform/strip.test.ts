@@ -1,8 +1,11 @@
+import { strippedBytes } from "../../../src/commands/strip/bytes.ts";
+import { writeIpynb } from "../../../src/notebook/write-ipynb.ts";
 import { guard } from "../../../src/transform/guards.ts";
-import { stripBytes } from "../../../src/transform/strip.ts";
-import { code, ipynb, KERNEL, markdown, parsed } from "../../support/notebooks.ts";
+import { stripHidden } from "../../../src/transform/strip-hidden.ts";
+import { sparingOutputs, strip } from "../../../src/transform/strip.ts";
+import { code, ipynb, KERNEL, markdown, parsed, raw } from "../../support/notebooks.ts";
 
-const strippedText = (text, settings?) => Buffer.from(stripBytes(Buffer.from(text), settings)).toString();
+const strippedText = (text, settings?) => Buffer.from(writeIpynb(strip(parsed(text), settings))).toString();
 const stripped = (cells, settings?, metadata?) => JSON.parse(strippedText(ipynb(cells, { metadata }), settings));
 const kept = (...args) => stripped(...args).cells.map((cell) => cell.outputs.length);
 
@@ -19,12 +22,12 @@ describe("strip", () => {
     expect(strippedText(noisy)).toBe(ipynb([markdown("Tides"), code("f()", undefined, { tags: ["t"] })]));
   });
 
-  test("keeps the layout, the spelling of numbers, the line ends and the encoding", () => {
+  test("keeps the layout, the spelling of numbers, the line ends and the encoding", async () => {
     const file = (cell) => {
       const text = ipynb([cell], { indent: 2, metadata: { zoom: 12345 } }).replace("12345", "1.0");
       return Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
     };
-    expect(Buffer.from(stripBytes(file(code("é", "7\n")), {}))).toEqual(file(code("é")));
+    expect(Buffer.from(await strippedBytes(file(code("é", "7\n")), strip))).toEqual(file(code("é")));
   });
 
   test("a cell's wish outranks the notebook's and the option", () => {
@@ -75,12 +78,52 @@ describe("strip", () => {
     expect(() => stripped([cell], { extra_keys: ["colab"] })).toThrow(/names no metadata/);
   });
 
+  test.each([markdown, raw])("leaves no trace of a run on a code cell that was turned into another kind", (kind) => {
+    for (const left of [code("Notes", "7\n"), { ...ran(null, [RESULT]), source: ["Notes"] }]) {
+      const text = ipynb([{ ...left, ...kind("Notes") }]);
+      expect(strippedText(text)).toBe(ipynb([kind("Notes")]));
+      expect(strippedText(text, { keep_output: true })).toBe(text);
+    }
+  });
+
+  test("removes attachments when asked: all of them, empty ones too, or one by name", () => {
+    const image = { "image/png": "AAAA" };
+    const pasted = (attachments) => ({ ...markdown("Gauge"), attachments });
+    const cells = [pasted({ "a.png": image, "b.png": image }), pasted({})];
+    const all = { extra_keys: ["cell.attachments"] };
+    expect(strippedText(ipynb(cells), all)).toBe(ipynb([markdown("Gauge"), markdown("Gauge")]));
+    expect(strippedText(ipynb(cells), { extra_keys: ["cell.attachments.a.png"] })).toBe(
+      ipynb([pasted({ "b.png": image }), pasted({})]),
+    );
+    for (const settings of [{}, sparingOutputs(all)]) expect(strippedText(ipynb(cells), settings)).toBe(ipynb(cells));
+  });
+
   test("evens out a Python kernel's name, and any language's version", () => {
     const normal = (kernelspec) =>
       stripped([], { normalize_kernel: true }, { kernelspec, language_info: { name: "x", version: "3.1" } }).metadata;
     const r = { display_name: "R 4", language: "R", name: "ir4" };
     expect(normal({ ...KERNEL, name: "mine", display_name: ".venv" }).kernelspec).toEqual(KERNEL);
     expect(normal(r)).toEqual({ kernelspec: r, language_info: { name: "x" } });
+  });
+});
+
+describe("beside a twin that is not stripped", () => {
+  const mine = { ...KERNEL, name: "mine" };
+  const given = { kernelspec: mine, colab: { name: "n", provenance: [] }, widgets: {} };
+  const settings = { normalize_kernel: true, extra_keys: ["metadata.colab"], drop_empty_cells: true };
+  const hidden = (options) => {
+    const cells = [code("", "7\n", { hidden: true, scrolled: true })];
+    return stripHidden(parsed(ipynb(cells, { metadata: given })), settings, options);
+  };
+
+  test.each([
+    [{}, { kernelspec: mine }, { hidden: true }],
+    [{ notebook_metadata_filter: "-all", cell_metadata_filter: "-all" }, { kernelspec: KERNEL }, {}],
+    [{ notebook_metadata_filter: "colab.name" }, { kernelspec: mine, colab: { name: "n" } }, { hidden: true }],
+    [{ notebook_metadata_filter: "all", cell_metadata_filter: "all" }, given, { hidden: true, scrolled: true }],
+  ])("under the filters %j, what the twin shows stays", (options, ofNotebook, ofCell) => {
+    const { metadata, cells } = hidden(options);
+    expect([metadata, cells[0].metadata, cells[0].outputs.isEmpty]).toEqual([ofNotebook, ofCell, true]);
   });
 });
 
