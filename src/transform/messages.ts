@@ -4,7 +4,7 @@ import type { Finding } from "../notebook/finding.ts";
 
 export const notAMetadataKey = (key: string): Problem =>
   new Problem(`"${key}" names no metadata to strip or keep`, {
-    advice: 'Start the key with "metadata." or "cell.metadata.".',
+    advice: 'Start the key with "metadata.", "cell.metadata." or "cell.attachments".',
   });
 
 export const contradictoryKeepOutput = (cell: number): Problem =>
@@ -38,4 +38,12 @@ export const outOfOrder = (here: Run, above: Run): Finding => ({
   cell: here.cell,
   message: `was run out of order: it is [${here.count}], and cell ${above.cell} above it is [${above.count}]`,
   advice: "Restart the kernel and run all cells.",
+});
+
+export const unknownLanguage = (file: string): Finding => ({
+  kind: "unknown-language",
+  severity: "warning",
+  file,
+  message: "names no language, and its code may not be Python, so that was left alone",
+  advice: "Choose a kernel for the notebook, and save it.",
 });

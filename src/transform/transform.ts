@@ -1,6 +1,6 @@
 import type { Notebook } from "../notebook/model.ts";
 import { inFile } from "../notebook/problem.ts";
-import type { Finding } from "../notebook/finding.ts";
+import { exitStatus, type Finding } from "../notebook/finding.ts";
 import { guard } from "./guards.ts";
 import type { TransformSettings } from "../config/transform-settings.ts";
 import { strip } from "./strip.ts";
@@ -26,7 +26,8 @@ export async function transform(given: Notebook, subject: Subject, settings: Tra
 
   for (const command of settings.pipe ?? []) {
     const piped = await send(command, "pipe");
-    if (piped.findings.length > 0) return { notebook: given, findings: piped.findings };
+    findings.push(piped.findings);
+    if (exitStatus(piped) !== 0) return { notebook: given, findings: findings.flat() };
     notebook = piped.notebook;
   }
   const formatted = settings.fmt ? await format() : { notebook, findings: [] };

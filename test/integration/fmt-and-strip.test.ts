@@ -1,5 +1,7 @@
+import fs from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
-import { NBPAIR, Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, PROJECT, Sandbox } from "../support/sandbox.ts";
 
 const PAIR = ["nb.ipynb", "nb.py"];
 const QUIET = { status: 0, said: "" };
@@ -56,6 +58,74 @@ describe("fmt", () => {
     );
     expect(box.sources("nb.ipynb")[0]).toBe("x = 1");
   });
+
+  test("goes on after a cell that crashes Ruff, also once the garbage is collected", () => {
+    const box = new Sandbox({ git: false });
+    box.write("nb.ipynb", ipynb([code(`fit = ${"c * x + ".repeat(30_000)}1`), code("x=1")]));
+    const collect = box.script("collect.cjs", 'process.once("beforeExit", () => (gc(), setTimeout(() => {}, 20)));');
+    const done = box.spawn([NBPAIR[0], "--expose-gc", "--require", collect, NBPAIR[1], "fmt"]);
+    expect(done).toMatchObject({ status: 0, stderr: expect.stringMatching(/cell 1 .*too deeply nested/) });
+    expect(box.sources("nb.ipynb")[1]).toBe("x = 1");
+  });
+
+  // Only Linux enforces the limit.
+  (process.platform === "linux" ? test : test.skip)("under ulimit -v, gives advice that works", () => {
+    const box = new Sandbox({ git: false });
+    box.write("nb.ipynb", ipynb([code("x=1")]));
+    const limited = (env) => box.spawn(["sh", "-c", 'ulimit -v 8000000; exec "$@"', "sh", ...NBPAIR, "fmt"], { env });
+    const { status, said } = limited({});
+    expect([status, said]).toEqual([2, expect.stringMatching(/^nb\.ipynb .*address space[^]*ulimit -v/)]);
+    expect(limited({ NODE_OPTIONS: /NODE_OPTIONS=([\w-]+)/.exec(said)[1] }).status).toBe(0);
+    expect(box.sources("nb.ipynb")).toEqual(["x = 1"]);
+  });
+
+  test("loads no formatter for cells that it has seen, and leaves V8's flags as they were", () => {
+    const box = new Sandbox({ git: false });
+    box.write(".editorconfig", "[*]\nindent_size = 2\n");
+    const spy = box.script(
+      "spy.cjs",
+      `const v8 = require("node:v8"), tag = v8.cachedDataVersionTag(), { Module } = WebAssembly;
+      WebAssembly.Module = function (bytes) { console.error("ruff"); return new Module(bytes); };
+      process.on("exit", () => {
+        if (Object.keys(require.cache).some((file) => /prettier.*js$/.test(file))) console.error("prettier");
+        if (tag !== v8.cachedDataVersionTag()) console.error("flags");
+      });`,
+    );
+    for (const loaded of ["ruff\nprettier\n", ""]) {
+      box.write("nb.ipynb", ipynb([markdown("* a"), code("x=1")]));
+      expect(box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], "fmt"]).stderr).toBe(loaded);
+      expect(box.sources("nb.ipynb")).toEqual(["- a", "x = 1"]);
+    }
+  });
+
+  test("sets none of V8's flags in a program that uses the library", () => {
+    const box = new Sandbox({ git: false });
+    box.write("nbpair.toml", "fmt = true");
+    box.write("nb.ipynb", ipynb([code("x=1")]));
+    const program = `require("node:v8").setFlagsFromString = console.log; require(${JSON.stringify(PROJECT)}).sync(["nb.ipynb"]);`;
+    expect(box.spawn([NBPAIR[0], box.script("user.cjs", program)])).toMatchObject(QUIET);
+    expect(box.sources("nb.ipynb")).toEqual(["x = 1"]);
+  });
+
+  test("follows an edit of a Prettier config that another one only names", () => {
+    const box = new Sandbox({ git: false });
+    box.write(".prettierrc", '"./shared.cjs"');
+    for (const semi of [false, true]) {
+      box.write("shared.cjs", `module.exports = { semi: ${semi} };`);
+      box.write("nb.ipynb", ipynb([code("%%js\nf( )")]));
+      box.must(...NBPAIR, "fmt");
+      expect(box.sources("nb.ipynb")).toEqual([`%%js\nf()${semi ? ";" : ""}`]);
+    }
+  });
+});
+
+test("the temporary file of a run that is killed goes too", async () => {
+  const box = new Sandbox({ git: false });
+  box.write("nb.ipynb", ipynb([code("x = 1")]));
+  const killer = box.script("killer", 'if (fs.existsSync(process.argv[2])) process.kill(process.ppid, "SIGKILL");');
+  expect(box.nbpair("check", "--check", `'${killer}' {}`).status).toBeNull();
+  for (let tries = 0; tries < 1000 && fs.readdirSync(box.root).length > 1; tries++) await setTimeout(20);
+  expect(fs.readdirSync(box.root)).toEqual(["nb.ipynb"]);
 });
 
 describe("strip", () => {
@@ -83,6 +153,38 @@ describe("strip", () => {
     const strip = (input) => new Sandbox({ git: false }).spawn([...NBPAIR, "strip", "-"], { input });
     expect(strip(ipynb([code("f()", "7")]))).toMatchObject({ status: 0, stdout: ipynb([code("f()")]) });
     expect(strip("{")).toMatchObject({ status: 2, stdout: "" });
+    expect(strip(Buffer.alloc(501 * 2 ** 20))).toMatchObject({ status: 2, stderr: expect.stringContaining("500 MB") });
+  });
+
+  test.each([
+    [["--verify", "nb.ipynb"], 1],
+    [["--dry-run", "nb.ipynb"], 0],
+    [["--verify", "-"], 1],
+  ])("%j names what would be stripped, writes nothing, and exits with %i", (args, status) => {
+    const box = new Sandbox({ git: false });
+    const run = (input) => {
+      box.write("nb.ipynb", input);
+      const done = box.spawn([...NBPAIR, "strip", ...args], { input });
+      expect(box.read("nb.ipynb")).toBe(input);
+      return done;
+    };
+    expect(run(ipynb(tides()))).toMatchObject({
+      status,
+      said: expect.stringMatching(/^\S+ +would be stripped\n(.*\n)?$/),
+    });
+    expect(run(ipynb([code("f()")]))).toMatchObject(QUIET);
+  });
+
+  test("-t serves as git's textconv, with the repository's settings for both versions", () => {
+    const box = new Sandbox();
+    box.write("nbpair.toml", 'strip_options = { extra_keys = ["metadata.kernelspec"] }');
+    box.write(".gitattributes", "*.ipynb diff=bare\n");
+    box.git("config", "diff.bare.textconv", `'${NBPAIR.join("' '")}' strip -t`);
+    box.write("nb.ipynb", ipynb([code("f()", "7")]));
+    box.commitAll();
+    box.write("nb.ipynb", ipynb([code("g()", "8")]));
+    expect(box.git("diff").match(/^[-+] .*/gm)).toEqual(['-    "f()"', '+    "g()"']);
+    expect(box.outputs("nb.ipynb")).toEqual(["8"]);
   });
 });
 

@@ -11,6 +11,7 @@ export async function transformed(box, cells, settings, { metadata = {}, file = 
       { metadata },
     ),
   );
+  process.env.XDG_CACHE_HOME = box.env.XDG_CACHE_HOME;
   const result = await transform(given, { file: box.path(file), formatOptions: {}, ...subject }, settings);
   return {
     ...result,

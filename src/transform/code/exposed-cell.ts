@@ -3,6 +3,8 @@ import type { Language } from "../../formats/languages.ts";
 import { indentOf } from "../../formats/lines.ts";
 import { commentMagics } from "../../formats/script/magics.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
+import { dedented } from "./indent.ts";
+import { localsUsedByMagics } from "./magic-names.ts";
 import type { Masks } from "./masks.ts";
 import { lineEnd } from "./python-lines.ts";
 import { bodyOf, type MaskedCode, maskPython, openingMagicsEnd, withSemicolon } from "./python.ts";
@@ -19,16 +21,22 @@ export interface ExposedCell {
 const QUIETED_BY_SEMICOLON = ["julia", "matlab", "sage"];
 
 /** Undefined for a cell that a cell magic puts in another language. */
-export function expose(source: string, language: Language, masks: Masks): ExposedCell | undefined {
-  const { text, restore } = normaliseLineEnds(source);
+export function expose(
+  source: string,
+  language: Language,
+  masks: Masks,
+  place: "alone" | "in a block",
+): ExposedCell | undefined {
+  const { text: typed, restore } = normaliseLineEnds(source);
   const isPython = language.magics === "ipython";
-  if (isPython ? bodyOf(text) !== "python" : hasCellMagic(text, language)) return undefined;
+  if (isPython ? bodyOf(typed) !== "python" : hasCellMagic(typed, language)) return undefined;
 
+  const text = isPython && place === "alone" ? dedented(typed) : typed;
   // Opening magics are left out altogether, so that no command can put an import above `%%time` or `!pip install`.
   const opening = text.slice(0, isPython ? openingMagicsEnd(text) : 0);
   const { before, body, after } = betweenBlankLines(text.slice(opening.length));
   const head = opening + before;
-  const masked = isPython ? maskPython(body, masks) : maskOther(body, language, masks);
+  const masked = isPython ? maskPython(body, masks, localsUsedByMagics(body)) : maskOther(body, language, masks);
   const skipped = head.split("\n").length - 1;
   const quieted = (code: string): string => (isPython ? withSemicolon(code, masks) : closed(code));
   return {

@@ -1,5 +1,6 @@
 import type { CommentSyntax } from "../../formats/languages.ts";
 import { commented, escapedForPattern } from "../../formats/lines.ts";
+import { lineEnd, logicalLines } from "./python-lines.ts";
 
 /** A word that none of the texts holds. */
 export function unusedWord(texts: readonly string[], stem: string): string {
@@ -18,33 +19,53 @@ export class Masks {
   readonly #magics: string[] = [];
   readonly #returned: number[] = [];
   readonly #standIn: RegExp;
+  /** A stand-in in any company, or just its name. */
+  readonly #quoted: RegExp;
+  #added = 0;
 
   constructor(sources: readonly string[], comment: CommentSyntax) {
     this.#word = unusedWord(sources, "nbpair");
     this.#comment = comment;
     const name = `${this.#word}_(\\d+)`;
-    const [prefix, suffix] = [comment.prefix, comment.suffix].map(escapedForPattern);
-    const value = `globals\\(\\)\\[\\s*["']${name}["']\\s*\\]`;
+    const prefix = escapedForPattern(comment.prefix);
+    const suffix = escapedForPattern(comment.suffix);
+    const value = `globals\\(\\)\\[\\s*["']${name}["']\\s*\\](?:\\[[^[\\]]*\\])?`;
     const line = `(?:__${name}__|${value}) ?= ?(?:0|\\(\\s*0\\s*\\))|${prefix} ?${name} ?${suffix}`;
     // A formatter may have wrapped the value in brackets, which a magic cannot stand in.
     this.#standIn = new RegExp(`(?<=^|\\n|[ \\t])(?:${line})(?=[ \\t]*(?:\\n|$))|\\(\\s*${value}\\s*\\)|${value}`, "g");
+    this.#quoted = new RegExp(`${line}|${value}|(?:__|\\b)${name}(?:__|\\b)`, "g");
   }
 
   /** Linters allow a dunder before imports, but call it unused in a function. */
-  hide(magic: string, place: "module" | "block" | "value" | "comment"): string {
+  hide(magic: string, place: "module" | "block" | "value" | "comment", uses: readonly string[] = []): string {
     const name = `${this.#word}_${this.#magics.push(magic) - 1}`;
     if (place === "comment") return commented(name, this.#comment);
-    const value = `globals()["${name}"]`;
+    const value = `globals()["${name}"]${uses.length > 0 ? `[${uses.join(", ")}]` : ""}`;
     return { module: `__${name}__ = 0`, block: `${value} = 0`, value }[place];
   }
 
-  /** Python statements that do nothing but use the names. */
-  uses(names: readonly string[]): string[] {
-    return names.map((name, i) => `__${this.#word}_use${i}__ = ${name}`);
+  /** A Python statement that stands for nothing in the notebook. It is there so that linters see `value`. */
+  added(value: string): string {
+    return `__${this.#word}_a${this.#added++}__ = ${value}`;
   }
 
-  withoutUses(text: string): string {
-    return text.replace(new RegExp(`^__${this.#word}_use\\d+__ ?= ?(?:\\([^()]*\\)|.*)`, "gm"), "");
+  /** A formatter may have wrapped such a statement. */
+  withoutAdded(text: string): string {
+    const [first = "", ...pieces] = text.split(new RegExp(`^(?=__${this.#word}_a\\d+__)`, "m"));
+    const rests = pieces.map((piece) => {
+      const [statement] = logicalLines(piece);
+      return piece.slice(lineEnd(piece, statement?.end ?? 0) + 1);
+    });
+    return first + rests.join("");
+  }
+
+  /** What a tool said, in which it may quote the script: with the user's magics, and none of the added lines. */
+  inUsersWords(said: string): string {
+    const isAdded = (line: string): boolean => line.includes(`__${this.#word}_a`) || line.includes('globals()[""]');
+    const magicFor = (found: string, ...numbers: (string | undefined)[]): string =>
+      this.#magics[numberAmong(numbers)]?.split("\n")[0] ?? found;
+    const lines = said.split("\n").filter((line) => !isAdded(line));
+    return lines.join("\n").replace(this.#quoted, magicFor);
   }
 
   isIn(text: string): boolean {
@@ -54,7 +75,7 @@ export class Masks {
   reveal(text: string): string {
     if (!this.isIn(text)) return text;
     return text.replace(this.#standIn, (standIn, ...numbers: (string | undefined)[]) => {
-      const number = Number(numbers.find((each) => each !== undefined));
+      const number = numberAmong(numbers);
       this.#returned[number] = (this.#returned[number] ?? 0) + 1;
       return this.#magics[number] ?? standIn;
     });
@@ -65,3 +86,7 @@ export class Masks {
     return this.#magics.find((_, number) => this.#returned[number] !== 1);
   }
 }
+
+/** Of a pattern's alternatives, only one has matched a stand-in's number. */
+const numberAmong = (groups: readonly (string | undefined)[]): number =>
+  Number(groups.find((each) => each !== undefined));

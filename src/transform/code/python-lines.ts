@@ -80,6 +80,20 @@ function statementFrom(source: string, start: number): Extent {
   return source[end - 1] === "?" ? { end: lineEnd(source, end), magic: start } : { end };
 }
 
+/** The code without its comments, and with `""` for each string. */
+export function withoutLiterals(code: string): string {
+  const opening = /["'#]/g;
+  let bare = "";
+  let at = 0;
+  for (let found = opening.exec(code); found; found = opening.exec(code)) {
+    const isComment = found[0] === "#";
+    bare += code.slice(at, found.index) + (isComment ? "" : '""');
+    at = isComment ? lineEnd(code, found.index) : stringEnd(code, found.index, 0);
+    opening.lastIndex = at;
+  }
+  return bare + code.slice(at);
+}
+
 const MAX_NESTED_STRINGS = 100;
 const FORMATTED_PREFIX = /(?:^|\W)(?:[ft]r?|r[ft])$/i;
 

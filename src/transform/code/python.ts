@@ -38,7 +38,12 @@ export function openingMagicsEnd(source: string): number {
   return end;
 }
 
-export function maskPython(source: string, masks: Masks): MaskedCode {
+/** `localsIn` gives the variables that a magic uses, for its stand-in to use them too. */
+export function maskPython(
+  source: string,
+  masks: Masks,
+  localsIn?: (magic: LogicalLine) => readonly string[],
+): MaskedCode {
   const pieces: string[] = [];
   const lines = [0];
   let at = 0;
@@ -57,7 +62,7 @@ export function maskPython(source: string, masks: Masks): MaskedCode {
     copyTo(magic);
     const hidden = source.slice(magic, end);
     const statement = indented ? "block" : "module";
-    pieces.push(masks.hide(hidden, magic > start ? "value" : statement));
+    pieces.push(masks.hide(hidden, magic > start ? "value" : statement, localsIn?.(last)));
     line += lineEnds(hidden);
     at = end;
   }

@@ -4,23 +4,18 @@ import type { Cell, Notebook } from "../../notebook/model.ts";
 import { notFormatted, Unparsable } from "./messages.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
 import { hasTag, withCells, withSource } from "../cells.ts";
-import { languageOf, mainLanguage } from "../code/cell-language.ts";
+import { cellsInBlocks } from "../code/indent.ts";
+import { canonicalName, languagesOf } from "../code/language.ts";
+import { unknownLanguage } from "../messages.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../../config/transform-settings.ts";
 import { placeOf, type Spot, type Subject, type Transformed } from "../../twin/subject.ts";
+import { formatMarkdown, withTrimmedLines } from "./markdown-cell.ts";
 import { type Prettier, prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
 import { type Ruff, ruffFor } from "./ruff.ts";
 
 const OPT_OUT = "no-fmt";
-const SHORT_NAMES = new Map([
-  ["js", "javascript"],
-  ["ts", "typescript"],
-  ["md", "markdown"],
-  ["ipython", "python"],
-  ["ipython3", "python"],
-  ["python3", "python"],
-]);
 const MAX_ROUNDS = 4;
 
 interface Formatters {
@@ -42,13 +37,16 @@ export async function formatNotebook(
   settings: FmtSettings = {},
 ): Promise<Transformed> {
   const { line_length, languages = FMT_LANGUAGES, skip_tags = [] } = settings;
-  const main = mainLanguage(given);
+  const written = languagesOf(given, subject);
   let loaded: Ruff | undefined;
   const ruff: Ruff = (code) => (loaded ??= ruffFor(subject.file, line_length))(code);
-  const twin = languages.includes("python") ? subject.twins?.find(isPythonScript) : undefined;
+  const wantsPython = languages.includes("python");
+  const twin = wantsPython && written.main === "python" ? subject.twins?.find(isPythonScript) : undefined;
   const formatters = { ruff, prettier: prettierFor(subject.file), twin };
+  const inBlocks = cellsInBlocks(written.main === "python" ? given.cells : [], subject);
   const wanted = (cell: Cell): Content | undefined => {
-    const content = hasTag(cell, OPT_OUT, ...skip_tags) ? undefined : contentOf(cell, main);
+    const isLeft = hasTag(cell, OPT_OUT, ...skip_tags) || inBlocks.has(cell);
+    const content = isLeft ? undefined : contentOf(cell, written.of(cell));
     return content && languages.includes(content.language) ? content : undefined;
   };
 
@@ -72,21 +70,21 @@ export async function formatNotebook(
   const notebook = withCells(given, changed);
   // The lines of a text that is about to change would mislead.
   const placed = notebook === given ? subject : { ...subject, locate: undefined };
+  const findings = unparsed.map((spot) => ({ ...notFormatted(spot.reason), ...placeOf(placed, spot) }));
   return {
     notebook,
-    findings: unparsed.map((spot) => ({ ...notFormatted(spot.reason), ...placeOf(placed, spot) })),
+    findings: wantsPython && written.main === undefined ? [unknownLanguage(subject.file), ...findings] : findings,
     finishText: twin && ((text, dialect) => withFormattedGaps(text, dialect, ruff)),
   };
 }
 
-function contentOf(cell: Cell, main: string): Content | undefined {
+function contentOf(cell: Cell, language: string | undefined): Content | undefined {
   if (cell.type !== "code") return cell.type === "markdown" ? { language: "markdown", magic: "" } : undefined;
-  const known = (name: string): FmtLanguage | undefined =>
-    FMT_LANGUAGES.find((each) => each === (SHORT_NAMES.get(name) ?? name));
-  const own = known(languageOf(cell, main));
+  const known = (name: string | undefined): FmtLanguage | undefined => FMT_LANGUAGES.find((each) => each === name);
+  const own = known(language);
   const [magic, name = ""] = /^%%(\w+)\b[^\r\n]*\r?\n/.exec(cell.source) ?? [];
   if (magic === undefined) return own && { language: own, magic: "" };
-  const named = known(name.toLowerCase());
+  const named = known(canonicalName(name));
   if (named !== undefined && named !== "python") return { language: named, magic };
   return own === "python" ? { language: own, magic: "" } : undefined;
 }
@@ -107,6 +105,5 @@ async function formatCell(source: string, { language, magic }: Content, formatte
 async function formatOnce(text: string, language: FmtLanguage, { ruff, prettier, twin }: Formatters): Promise<string> {
   if (language === "python") return formatPython(text, ruff);
   if (language !== "markdown") return prettier(text, language);
-  const { formatMarkdown, withTrimmedLines } = await import("./markdown-cell.ts");
-  return formatMarkdown(twin ? withTrimmedLines(text) : text, prettier);
+  return formatMarkdown(twin ? await withTrimmedLines(text) : text, prettier);
 }

@@ -1,11 +1,14 @@
-import MarkdownIt from "markdown-it";
+import type MarkdownIt from "markdown-it";
 import { unusedWord } from "../code/masks.ts";
+import { answersOf, textIn } from "./answers.ts";
 import { type Island, islandsIn } from "./markdown-islands.ts";
 import type { Prettier } from "./prettier.ts";
 import { Unparsable } from "./messages.ts";
 
 const MAX_OPEN_BRACKETS = 500;
-const renderer = new MarkdownIt({ html: true });
+const RENDERING = { html: true };
+
+let renderer: MarkdownIt | undefined;
 
 /** A cell that would be shown differently afterwards stays as it is. */
 export async function formatMarkdown(source: string, prettier: Prettier): Promise<string> {
@@ -16,11 +19,11 @@ export async function formatMarkdown(source: string, prettier: Prettier): Promis
   checkBrackets(masked);
   const result = await prettier(masked, "markdown");
   if (result === masked) return source;
-  if (shown(result) !== shown(masked)) return source;
+  if ((await shown(result)) !== (await shown(masked))) return source;
 
   const standIn = new RegExp(`${word}([a-y]+)z*Z`, "g");
   const alone = (text: string): string[] =>
-    text.split("\n").filter((line) => line && !line.replace(standIn, "").trim());
+    text.split("\n").filter((line) => line.includes(word) && /^[\s>]*$/.test(line.replace(standIn, "")));
   // A directive or a comment that had its lines to itself needs them, and its indent too.
   const stillAlone = new Set(alone(result));
   if (!alone(masked).every((line) => stillAlone.has(line))) return source;
@@ -29,7 +32,7 @@ export async function formatMarkdown(source: string, prettier: Prettier): Promis
 }
 
 /** For prose that stands in a script's comments, where Ruff and Black would trim it. Hard line breaks stay. */
-export function withTrimmedLines(source: string): string {
+export async function withTrimmedLines(source: string): Promise<string> {
   const trimmed = (text: string, stays: (line: string) => boolean = () => false): string =>
     text
       .split("\n")
@@ -40,8 +43,9 @@ export function withTrimmedLines(source: string): string {
   const cautious = trimmed(source, (line) => line.endsWith("  ") && line.trim() !== "");
   // The renderer takes a MyST directive for code, and so sees no line break in it.
   const candidates = /(?:```|~~~) ?\{/.test(source) ? [cautious] : [bare, cautious];
-  const before = trimmed(shown(source));
-  return candidates.find((text) => trimmed(shown(text)) === before) ?? source;
+  const before = trimmed(await shown(source));
+  for (const text of candidates) if (trimmed(await shown(text)) === before) return text;
+  return source;
 }
 
 /** Prettier searches the rest of a paragraph from each open bracket, which takes minutes on a long line of them. */
@@ -69,7 +73,15 @@ const letters = (number: number): string =>
   number.toString(25).replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 25)));
 
 /** The HTML, without the white space that a browser ignores. */
-function shown(markdown: string): string {
-  const parts = renderer.render(markdown).split(/(?=<pre[ >])|(?<=<\/pre>)/);
+async function shown(markdown: string): Promise<string> {
+  const answers = answersOf("markdown-it", RENDERING);
+  const html = textIn(answers.get(markdown) ?? answers.set(markdown, { text: await render(markdown) }));
+  const parts = html.split(/(?=<pre[ >])|(?<=<\/pre>)/);
   return parts.map((part) => (part.startsWith("<pre") ? part : part.replace(/[ \t\n]+/g, " ").trim())).join("");
+}
+
+async function render(markdown: string): Promise<string> {
+  const { default: Renderer } = await import("markdown-it");
+  renderer ??= new Renderer(RENDERING);
+  return renderer.render(markdown);
 }

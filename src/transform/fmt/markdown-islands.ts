@@ -1,11 +1,15 @@
-// The parts of a Markdown cell that belong to MathJax or MyST, and that Prettier would take for Markdown.
+// The parts of a Markdown cell that belong to MathJax, MyST, MkDocs or Sphinx, and that Prettier would take for Markdown.
 import { lineEnd } from "../code/python-lines.ts";
 
 export type Island = readonly [start: number, end: number];
 
 const OPENING = new RegExp(
   [
-    /^[ \t>]{0,40}(?<fence>`{3,}|~{3,}|:{3,})/,
+    /^[ \t>]{0,40}(?<fence>`{3,}|~{3,}|:{3,}|\/{3,}(?= \w))/,
+    // Admonitions, tabs, directives of reStructuredText and definitions: each owns the lines indented below it.
+    /^[ \t>]{0,40}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(?<head>!!!|\?\?\?\+?|===[!+]{0,2}(?= ")|\.\.(?= )|[:~](?=[ \t]))/,
+    // GitHub's alerts, and the abbreviations and attribute lists of MkDocs and Jekyll.
+    /^[ \t>]{0,40}(?<tag>\[![A-Za-z]{1,20}\]|\*\[[^\]\n]{1,80}\]:|\{:)/,
     /^(?<line>%|\([^\s()]{1,200}\)=[ \t]{0,9}$|\+\+\+)/,
     /(?<ticks>`+)/,
     /\\begin\{(?<environment>[a-zA-Z*]{1,40})\}/,
@@ -23,14 +27,15 @@ export function islandsIn(text: string): Island[] {
   const find = finder(text);
   const opening = new RegExp(OPENING);
   for (let found = opening.exec(text); found; found = opening.exec(text)) {
-    const { fence, line, ticks, environment, delimiter } = found.groups ?? {};
+    const { fence, head, tag, line, ticks, environment, delimiter } = found.groups ?? {};
     const from = opening.lastIndex;
     const paragraphEnd = (): number => find("\n\n", from) ?? text.length;
     let end: number | undefined;
     if (fence !== undefined) {
       const isSpan = fence.startsWith("`") && text.slice(from, lineEnd(text, from)).includes("`");
       end = isSpan ? find(fence, from) : fenceEnd(text, from, fence);
-    } else if (line !== undefined) end = lineEnd(text, from);
+    } else if (head !== undefined) end = indentedEnd(text, from, from - head.length - found.index);
+    else if (line !== undefined || tag !== undefined) end = lineEnd(text, from);
     else if (ticks !== undefined) end = within(find(ticks, from), paragraphEnd());
     else if (environment !== undefined) end = find(`\\end{${environment}}`, from);
     else if (delimiter !== undefined) {
@@ -40,8 +45,8 @@ export function islandsIn(text: string): Island[] {
     if (end === undefined) continue;
     opening.lastIndex = end;
     // Code is only stepped over: Prettier knows it.
-    const isCode = ticks !== undefined || (fence !== undefined && !fence.startsWith(":"));
-    if (!isCode) islands.push([fence === undefined ? found.index : from - fence.length, end]);
+    const isCode = ticks !== undefined || (fence !== undefined && /^[`~]/.test(fence));
+    if (!isCode) islands.push([from - (fence ?? head ?? tag ?? found[0]).length, end]);
   }
   return islands;
 }
@@ -67,4 +72,17 @@ function fenceEnd(text: string, from: number, fence: string): number {
     if (line.startsWith(fence) && line.replaceAll(fence.charAt(0), "").trim() === "") return end;
   }
   return text.trimEnd().length;
+}
+
+/** Where the last line ends that is indented beyond `column`, with only blank lines between them. */
+function indentedEnd(text: string, from: number, column: number): number {
+  let end = lineEnd(text, from);
+  for (let at = end + 1; at < text.length; at = lineEnd(text, at) + 1) {
+    const line = text.slice(at, lineEnd(text, at));
+    const indent = line.replaceAll("\t", "    ").search(/[^ >]/);
+    if (indent < 0) continue;
+    if (indent <= column) break;
+    end = at + line.length;
+  }
+  return end;
 }

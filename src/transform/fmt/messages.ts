@@ -26,3 +26,9 @@ export const extendsItself = (file: string): Problem =>
 
 export const badPrettierSettings = (reason: string, file: string): Problem =>
   new Problem(`Prettier does not accept the settings: ${reason}`, { file, advice: "Correct Prettier's config file." });
+
+export const noAddressSpace = (): Problem =>
+  new Problem("was not formatted: Node reserves 10 GB of address space for Ruff, and this process may not have that", {
+    advice:
+      "Raise `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler, with which Node 20.15 and later reserve none.",
+  });

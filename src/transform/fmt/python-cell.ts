@@ -1,4 +1,5 @@
 // Ruff's WebAssembly build formats modules. This makes it treat a cell as the native Ruff treats one in a notebook.
+import { dedented } from "../code/indent.ts";
 import { Masks } from "../code/masks.ts";
 import { logicalLines } from "../code/python-lines.ts";
 import { bodyOf, lastLineOf, maskPython, withSemicolon } from "../code/python.ts";
@@ -14,7 +15,7 @@ const HAS_NO_VALUE = /^(?:assert|del|from|global|import|pass|raise|return)\b/;
 export function formatPython(source: string, ruff: Ruff): string {
   if (bodyOf(source) === "foreign") return source;
   const masks = new Masks([source], HASH);
-  const { text, lines, closingSemicolon } = maskPython(source, masks);
+  const { text, lines, closingSemicolon } = maskPython(dedented(source), masks);
   const [first] = logicalLines(text);
   const lead = first && STRING_START.test(text.slice(first.start, first.end)) ? NOT_THE_TOP : "";
   let code: string;

@@ -1,50 +1,64 @@
 import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import { jsonKey } from "../../notebook/json.ts";
+import { type Answer, answersOf, textIn } from "./answers.ts";
 import { badRuffSettings, Unparsable } from "./messages.ts";
-import { installed } from "../../system/packages.ts";
+import { loadRuff, RUFF_PACKAGE } from "./ruff-module.ts";
 import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
 
 /** Formats a Python module. */
 export type Ruff = (code: string) => string;
 
-const PACKAGE = "@astral-sh/ruff-wasm-nodejs";
+let wasm: typeof Wasm | undefined;
 const workspaces = new Map<string, Wasm.Workspace>();
 
 export function ruffFor(notebookFile: string, lineLength: number | undefined): Ruff {
   const project = ruffSettings(path.dirname(notebookFile));
-  const settings =
-    lineLength === undefined ? project : { ...project, options: { ...project.options, "line-length": lineLength } };
-  const key = jsonKey(settings.options);
-  return (code) => {
-    const workspace = workspaces.get(key) ?? newWorkspace(settings);
-    workspaces.set(key, workspace);
-    try {
-      return workspace.format(code);
-    } catch (error) {
-      throw failure(error as Error, code);
-    }
-  };
+  const options = lineLength === undefined ? project.options : { ...project.options, "line-length": lineLength };
+  const answers = answersOf(RUFF_PACKAGE, options);
+  return (code) => textIn(answers.get(code) ?? answers.set(code, format(code, { ...project, options })));
 }
 
-function newWorkspace({ options, file }: RuffSettings): Wasm.Workspace {
-  const { Workspace, PositionEncoding } = installed(PACKAGE) as typeof Wasm;
+function format(code: string, settings: RuffSettings): Answer {
+  const workspace = workspaceFor(settings);
   try {
-    return new Workspace(options, PositionEncoding.Utf8);
+    return { text: workspace.format(code) };
+  } catch (error) {
+    const { name, message } = error as Error;
+    if (name !== "RangeError" && name !== "RuntimeError") return syntaxError(message, code);
+    discardInstance();
+    throw new Unparsable("it is too large or too deeply nested for Ruff");
+  }
+}
+
+function workspaceFor({ options, file }: RuffSettings): Wasm.Workspace {
+  const key = jsonKey(options);
+  wasm ??= loadRuff();
+  try {
+    const workspace = workspaces.get(key) ?? new wasm.Workspace(options, wasm.PositionEncoding.Utf8);
+    workspaces.set(key, workspace);
+    return workspace;
   } catch (error) {
     throw badRuffSettings((error as Error).message.replace(/^(?:Error: )+/, ""), file);
   }
 }
 
-function failure({ name, message }: Error, code: string): Unparsable {
-  if (name === "RangeError" || name === "RuntimeError") {
-    // A trap leaves the module's memory in an unknown state, so the next cell gets a new one.
-    delete installed.cache[installed.resolve(PACKAGE)];
-    workspaces.clear();
-    return new Unparsable("it is too large or too deeply nested for Ruff");
+/** A trap leaves the instance's memory in an unknown state, so the next cell gets a new one. */
+function discardInstance(): void {
+  for (const workspace of workspaces.values()) {
+    try {
+      workspace.free();
+    } catch {
+      // It traps again. Left to the garbage collector, it would do so where nothing can catch it.
+    }
   }
+  workspaces.clear();
+  wasm = undefined;
+}
+
+function syntaxError(message: string, code: string): Answer {
   const range = / at byte range (\d+)\.\.\d+$/.exec(message);
-  if (!range) return new Unparsable(message);
+  if (!range) return { reason: message };
   const above = Buffer.from(code).toString("latin1", 0, Number(range[1]));
-  return new Unparsable(message.slice(0, range.index), above.split("\n").length - 1);
+  return { reason: message.slice(0, range.index), line: above.split("\n").length - 1 };
 }

@@ -12,7 +12,6 @@ export interface CommandLine {
   readonly name: string;
   readonly program: string;
   readonly args: readonly string[];
-  readonly isForPython: boolean;
 }
 
 const FILE = "{}";
@@ -29,20 +28,26 @@ export const standsForFile = (arg: string): boolean =>
 
 /** `sentAs` is the notebook's own path with the extension of the format that it is sent in. */
 export function commandLine(text: string, role: Role, sentAs: string): CommandLine {
-  const given = wordsOf(text);
-  const [name, ...args] = given[0] === "unittest" ? ["python", "-m", ...given] : given;
-  if (name === undefined) throw notACommand(text, "is empty");
+  const { name, args, tool, isModule } = parsed(text);
   const program = findProgram(name, path.dirname(sentAs));
   if (program === undefined) throw programNotFound(name, fs.existsSync(name) ? "not-executable" : "missing");
-  const isModule = args[0] === "-m" && /^py/.test(toolName(name));
-  const tool = isModule ? (args[1] ?? name) : toolName(name);
   const added = completion(tool, args.slice(isModule ? 2 : 0), role, sentAs);
   return {
     name: isModule ? tool : path.basename(name),
     program,
     args: [...args, ...added],
-    isForPython: INPUTS.has(tool),
   };
+}
+
+export const isForPython = (text: string): boolean => INPUTS.has(parsed(text).tool);
+
+/** `tool` is `black` for `python -m black` too. */
+function parsed(text: string): { name: string; args: string[]; tool: string; isModule: boolean } {
+  const given = wordsOf(text);
+  const [name, ...args] = given[0] === "unittest" ? ["python", "-m", ...given] : given;
+  if (name === undefined) throw notACommand(text, "is empty");
+  const isModule = args[0] === "-m" && /^py/.test(toolName(name));
+  return { name, args, tool: isModule ? (args[1] ?? name) : toolName(name), isModule };
 }
 
 const toolName = (program: string): string => path.basename(program).replace(/\.(?:exe|cmd|bat)$/i, "");

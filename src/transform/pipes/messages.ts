@@ -74,5 +74,5 @@ export const codeAmongProse = (cell: number): Problem =>
 
 export const lostMagic = (magic: string): Problem =>
   new Problem(`drops, repeats or rewrites the line that stood for \`${magic.slice(0, 80).split("\n")[0]}\``, {
-    advice: "Have it leave the lines that hold the word nbpair as they are.",
+    advice: "It gets each magic as an assignment or a comment. Have it leave those as they are.",
   });

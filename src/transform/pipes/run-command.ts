@@ -1,10 +1,8 @@
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
 import { execa } from "execa";
 import { atExit } from "./at-exit.ts";
 import { type CommandLine, standsForFile } from "./command-line.ts";
+import { withTemporaryFile } from "./temporary-file.ts";
 
 export interface Outcome {
   /** Why it did not succeed. */
@@ -18,7 +16,7 @@ export interface Outcome {
 
 export interface Input {
   readonly content: Uint8Array;
-  /** The temporary file is named after this path and put beside it, where tools find their settings and imports. */
+  /** The notebook's path, with the extension of the format that it is sent in. */
   readonly sentAs: string;
   /** 0 for no limit. */
   readonly seconds: number;
@@ -30,37 +28,12 @@ const MAX_SAID = 1 << 22;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export function runCommand(command: CommandLine, input: Input): Promise<Outcome> {
-  return command.args.some(standsForFile) ? runOnFile(command, input) : run(command, input);
-}
-
-async function runOnFile(command: CommandLine, input: Input): Promise<Outcome> {
-  const file = temporaryFile(input);
-  const remove = (): void => fs.rmSync(file, { force: true, maxRetries: 3 });
-  const forget = atExit(remove);
-  try {
+  if (!command.args.some(standsForFile)) return run(command, input);
+  return withTemporaryFile(input.sentAs, input.content, async (file) => {
     const args = command.args.map((arg) => (standsForFile(arg) ? arg.slice(0, -2) + file : arg));
     const outcome = await run({ ...command, args }, { ...input, content: new Uint8Array() });
     return { ...outcome, temporaryFile: file, result: fs.existsSync(file) ? fs.readFileSync(file) : new Uint8Array() };
-  } finally {
-    remove();
-    forget();
-  }
-}
-
-function temporaryFile({ content, sentAs }: Input): string {
-  const { dir, name, ext } = path.parse(sentAs);
-  // pytest and mypy import the file, so its name must be that of a module.
-  const module = name.slice(0, 60).replace(/\W/g, "_").replace(/^\d/, "nb_$&").toLowerCase();
-  const write = (folder: string): string => {
-    const file = path.join(folder, `${module}_nbpair_${randomBytes(4).toString("hex")}${ext}`);
-    fs.writeFileSync(file, content, { flag: "wx", mode: 0o600 });
-    return file;
-  };
-  try {
-    return write(dir);
-  } catch {
-    return write(os.tmpdir());
-  }
+  });
 }
 
 async function run({ program, args }: CommandLine, { content, seconds }: Input): Promise<Outcome> {

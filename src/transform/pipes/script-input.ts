@@ -1,16 +1,17 @@
 // A notebook's code as a script. Every cell has its marker, and only code cells have anything below it.
 import { type Language, usualName } from "../../formats/languages.ts";
-import { commented, indentOf } from "../../formats/lines.ts";
+import { blankLines, commented, indentOf } from "../../formats/lines.ts";
 import { activeIn } from "../../formats/options/active.ts";
-import { END_OF_TEXT, outlookFrom, usualGap } from "../../formats/script/pep8.ts";
 import { percentMarker } from "../../formats/script/percent.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
+import type { Subject } from "../../twin/subject.ts";
 import { codeAmongProse, lostMagic, otherMarkers } from "./messages.ts";
 import { withCells, withSource } from "../cells.ts";
-import { languageOf, mainLanguage } from "../code/cell-language.ts";
+import type { Languages } from "../code/language.ts";
 import { betweenBlankLines, expose, type ExposedCell } from "../code/exposed-cell.ts";
-import { importsUsedByMagics } from "../code/magic-uses.ts";
+import { cellsInBlocks } from "../code/indent.ts";
 import { Masks } from "../code/masks.ts";
+import { addedLines, gapBetween, startsWithDefinition } from "./python-script.ts";
 import { textOf, type ToolInput } from "./tool-input.ts";
 
 export interface ScriptStyle {
@@ -19,19 +20,26 @@ export interface ScriptStyle {
   readonly marker: "%%" | "+";
 }
 
-export function scriptInput(notebook: Notebook, style: ScriptStyle): ToolInput {
+export function scriptInput(notebook: Notebook, style: ScriptStyle, languages: Languages, subject: Subject): ToolInput {
   const { cells } = notebook;
   const { language, extension } = style;
-  const main = mainLanguage(notebook);
+  const isPython = language.magics === "ipython";
+  const sources = cells.map((cell) => (runsIn(cell, languages, style) ? cell.source : undefined));
   const masks = new Masks(
     cells.map(({ source }) => source),
     language.comment,
   );
-  const exposed = cells.map((cell) => (runsIn(cell, main, style) ? expose(cell.source, language, masks) : undefined));
-  const python = language.magics === "ipython" ? cells.filter((_, i) => exposed[i]) : [];
-  const uses = masks.uses(importsUsedByMagics(python.map(({ source }) => source)));
-  const ofCells = cells.map((cell, i) => blockOf(cell, exposed[i], style));
-  const blocks = spaced(uses.length > 0 ? [...ofCells, uses] : ofCells, extension);
+  const inBlocks = cellsInBlocks(isPython ? cells : [], subject);
+  const exposed = cells.map((cell, i) =>
+    sources[i] === undefined
+      ? undefined
+      : expose(cell.source, language, masks, inBlocks.has(cell) ? "in a block" : "alone"),
+  );
+  const codes = exposed.map((cell) => cell?.code);
+  const { above, atEnd } = addedLines(isPython ? sources : [], isPython ? codes : [], masks);
+  const heads = cells.map((cell, i) => headOf(cell, codes[i], above[i] ?? [], style));
+  const ofCells = heads.map((head, i) => head.concat(codes[i] ? codes[i].split("\n") : []));
+  const blocks = withGaps(atEnd.length > 0 ? [...ofCells, atEnd] : ofCells, language);
   const sent = blocks.flat();
   const starts = [0];
   for (const block of blocks.slice(0, cells.length - 1)) starts.push((starts.at(-1) ?? 0) + block.length);
@@ -43,10 +51,14 @@ export function scriptInput(notebook: Notebook, style: ScriptStyle): ToolInput {
       const cell = starts.findLastIndex((start) => start <= line);
       if (cell < 0) return undefined;
       const lines = exposed[cell]?.lines;
-      return { cell, line: lines?.[Math.max(0, line - (starts[cell] ?? 0) - 1)] ?? lines?.at(-1) };
+      return {
+        cell,
+        line: lines?.[Math.max(0, line - (starts[cell] ?? 0) - (heads[cell]?.length ?? 0))] ?? lines?.at(-1),
+      };
     },
+    inUsersWords: (said) => masks.inUsersWords(said),
     applyResult(result) {
-      const lines = masks.withoutUses(textOf(result)).split("\n");
+      const lines = masks.withoutAdded(textOf(result)).split("\n");
       const bodies = placed(cutLike(lines, sent, new Set(starts), style), exposed);
       const changed = cells.map((cell, i) => withSource(cell, exposed[i]?.restore(bodies[i] ?? "") ?? cell.source));
       if (masks.lost !== undefined) throw lostMagic(masks.lost);
@@ -55,26 +67,30 @@ export function scriptInput(notebook: Notebook, style: ScriptStyle): ToolInput {
   };
 }
 
-function runsIn(cell: Cell, main: string, { language, extension }: ScriptStyle): boolean {
+function runsIn(cell: Cell, languages: Languages, { language, extension }: ScriptStyle): boolean {
   const active = activeIn(extension, new Map(Object.entries(cell.metadata))) ?? cell.type === "code";
-  return active && cell.type !== "markdown" && languageOf(cell, main) === usualName(language.name);
+  return active && cell.type !== "markdown" && languages.of(cell) === usualName(language.name);
 }
 
-function blockOf({ type }: Cell, exposed: ExposedCell | undefined, { marker, language }: ScriptStyle): string[] {
-  if (!exposed) return [commented(`${marker} [${type === "markdown" ? type : "raw"}]`, language.comment)];
-  const lines = exposed.code === "" ? [] : exposed.code.split("\n");
-  return [indentOf(lines[0] ?? "") + commented(marker, language.comment), ...lines];
+/** What stands above a cell's code. */
+function headOf({ type }: Cell, code: string | undefined, added: readonly string[], style: ScriptStyle): string[] {
+  const { marker, language } = style;
+  if (code === undefined) return [commented(`${marker} [${type === "markdown" ? type : "raw"}]`, language.comment)];
+  const gap = blankLines(added.length > 0 && startsWithDefinition(code) ? 2 : 0);
+  return [indentOf(code) + commented(marker, language.comment), ...added, ...gap];
 }
 
-/** With the blank lines that linters want between cells. */
-function spaced(blocks: readonly string[][], extension: string): string[][] {
-  let next = END_OF_TEXT;
-  const withGaps = blocks.toReversed().map((block, i) => {
-    const lines = block.concat(new Array<string>(i === 0 ? 0 : usualGap(block, next, extension)).fill(""));
-    next = outlookFrom(lines, next);
-    return lines;
+/** Markers with nothing below them stand together as one comment, around which Black and Ruff want the same gaps. */
+function withGaps(blocks: readonly string[][], { magics }: Language): string[][] {
+  let below: string | undefined;
+  const spaced = blocks.toReversed().map((block) => {
+    const next = below;
+    if (block.length === 1 && next !== undefined) return block;
+    below = block.join("\n");
+    if (next === undefined) return block;
+    return block.concat(blankLines(magics === "ipython" ? gapBetween(below, next) : 1));
   });
-  return withGaps.reverse();
+  return spaced.reverse();
 }
 
 /**

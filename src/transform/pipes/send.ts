@@ -1,15 +1,18 @@
 // `--pipe` and `--check`.
 import path from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import type { TransformSettings } from "../../config/transform-settings.ts";
-import { languageOfExtension, notebookLanguage, scriptExtension } from "../../formats/languages.ts";
+import { languageNamed, languageOfExtension } from "../../formats/languages.ts";
 import { findFormat } from "../../formats/registry.ts";
-import { parseFormatSpec, resolveAuto } from "../../formats/spec.ts";
+import { type FormatSpec, parseFormatSpec, resolveAuto } from "../../formats/spec.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile, type Place, Problem } from "../../notebook/problem.ts";
 import { runProgram } from "../../system/run-program.ts";
 import { placeOf, type Subject, type Transformed } from "../../twin/subject.ts";
-import { commandLine, type Role } from "./command-line.ts";
+import { type Languages, languagesOf } from "../code/language.ts";
+import { unknownLanguage } from "../messages.ts";
+import { commandLine, isForPython, type Role } from "./command-line.ts";
 import { ipynbInput, textInput } from "./document-input.ts";
 import { commandFailed, emptyResult, resultRefused, timedOut, toolRemark } from "./messages.ts";
 import { type Outcome, runCommand } from "./run-command.ts";
@@ -20,7 +23,7 @@ import { readToolReport } from "./tool-report.ts";
 const DEFAULT_SECONDS = 300;
 const REPORT_LINES = 10;
 
-/** Sends the notebook through one command. There are findings only if it failed, and then the notebook is as it was. */
+/** Sends the notebook through one command. If that fails, the notebook is as it was and a finding needs attention. */
 export async function send(
   notebook: Notebook,
   text: string,
@@ -29,13 +32,20 @@ export async function send(
   { pipe_fmt = "auto:percent", command_timeout: seconds = DEFAULT_SECONDS }: TransformSettings,
 ): Promise<Transformed> {
   const { file } = subject;
-  const input = inFile(file, () => inputFor(notebook, pipe_fmt, subject));
+  const languages = languagesOf(notebook, subject);
+  const spec = inFile(file, () => parseFormatSpec(pipe_fmt));
+  const isScript = spec.extension === ".auto" || (spec.name !== "marimo" && !!languageOfExtension(spec.extension));
+  const takesPython = inFile(file, () => isForPython(text)) && (isScript || role === "pipe");
+  if (languages.main === undefined && (isScript || takesPython)) return { notebook, findings: [unknownLanguage(file)] };
+  // Black would take R's `x <- 1` for a comparison.
+  const language = (isScript && languageOfExtension(spec.extension)?.name) || languages.main;
+  if (takesPython && language !== "python") return { notebook, findings: [] };
+
+  const input = inFile(file, () => inputFor(notebook, spec, subject, languages));
   const { content, extension } = input;
   const sentAs = file.slice(0, file.length - path.extname(file).length) + extension;
   const command = inFile(file, () => commandLine(text, role, sentAs));
-  // Black would take R's `x <- 1` for a comparison.
-  const isForeign = command.isForPython && (languageOfExtension(extension)?.name ?? "python") !== "python";
-  if (content === undefined || isForeign) return { notebook, findings: [] };
+  if (content === undefined) return { notebook, findings: [] };
 
   const outcome = await runCommand(command, { content, sentAs, seconds });
   const placeAt = (line: number): Place => {
@@ -44,7 +54,8 @@ export async function send(
   };
   const failed = (verdict: Finding): Transformed => {
     const { temporaryFile } = outcome;
-    const { remarks, rest } = readToolReport(said(outcome, role), { file, temporaryFile, placeAt });
+    const report = stripVTControlCharacters(said(outcome, role)).replaceAll("\r\n", "\n");
+    const { remarks, rest } = readToolReport(input.inUsersWords?.(report) ?? report, { file, temporaryFile, placeAt });
     const findings = remarks.map(({ place, message }) => ({ ...toolRemark(command.name, message), ...place }));
     return { notebook, findings: [...findings, { ...verdict, file, detail: rest || undefined }] };
   };
@@ -61,16 +72,14 @@ export async function send(
 }
 
 /** The notebook in the format that `--pipe-fmt` names. */
-function inputFor(notebook: Notebook, format: string, { formatOptions }: Subject): ToolInput {
-  const { metadata } = notebook;
-  const spec = parseFormatSpec(format);
-  const isUnstated = (scriptExtension(metadata) ?? notebookLanguage(metadata)) === undefined;
-  const { extension, name } =
-    isUnstated && spec.extension === ".auto" ? { ...spec, extension: ".py" } : resolveAuto(spec, metadata);
+function inputFor(notebook: Notebook, spec: FormatSpec, subject: Subject, languages: Languages): ToolInput {
+  const usual = spec.extension === ".auto" ? languageNamed(languages.main ?? "")?.extensions[0] : undefined;
+  const { name, extension } = resolveAuto({ ...spec, extension: usual ?? spec.extension }, notebook.metadata);
   if (extension.toLowerCase() === ".ipynb") return ipynbInput(notebook);
   const language = name === "marimo" ? undefined : languageOfExtension(extension);
-  if (language) return scriptInput(notebook, { language, extension, marker: name === "light" ? "+" : "%%" });
-  const context = { extension, options: formatOptions, runProgram };
+  if (language)
+    return scriptInput(notebook, { language, extension, marker: name === "light" ? "+" : "%%" }, languages, subject);
+  const context = { extension, options: subject.formatOptions, runProgram };
   return textInput(notebook, { format: findFormat(extension, name), context });
 }
 

@@ -9,6 +9,8 @@ export interface ToolInput {
   readonly content: Uint8Array | undefined;
   /** What a line of the content, counted from 0, belongs to. */
   spotAt(line: number): Spot | undefined;
+  /** What a command said, without the lines and names that were made up for it. */
+  inUsersWords?(said: string): string;
   /** The notebook with a command's changes. A result that cannot be trusted throws a `Problem` that says why. */
   applyResult(result: Uint8Array): Notebook;
 }

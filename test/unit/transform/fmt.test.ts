@@ -18,6 +18,8 @@ describe("Python", () => {
     ...MAGICS,
     ["x=1\r\ny=2", "x = 1\r\ny = 2"],
     ['"""  no docstring  """\nx=1', '"""  no docstring  """\nx = 1'],
+    ["  x=1\n  if x: y=2", "x = 1\nif x:\n    y = 2"],
+    [" !ls\nx=1", "!ls\nx = 1"],
     ["x=await f( )", "x = await f()"],
     ["x=f'{d[\"a\"]!r:>{w}}'\n!ls", "x = f\"{d['a']!r:>{w}}\"\n!ls"],
     ["# fmt: off\nx=1\n%pwd", "# fmt: off\nx=1\n%pwd"],
@@ -59,6 +61,7 @@ describe("Python", () => {
     const { sources, findings, json } = await fmt([code("x=1", "7\n"), broken]);
     expect(sources).toEqual(["x = 1", broken]);
     expect(findings).toMatchObject([{ kind: "not-formatted", severity: "warning", cell: 2, line: 3 }]);
+    expect((await fmt(["x = 1", broken])).findings).toEqual(findings);
     expect(json.cells[0]).toMatchObject({ id: "c0", execution_count: 1, outputs: [{ text: ["7\n"] }] });
   });
 
@@ -88,6 +91,21 @@ describe("which cells", () => {
   });
 });
 
+describe("a notebook without metadata", () => {
+  const bare = { metadata: { kernelspec: undefined } };
+
+  test("is formatted if it is Python", async () => {
+    expect(await fmt(["rain=[3,5]"], {}, bare)).toMatchObject({ sources: ["rain = [3, 5]"], findings: [] });
+  });
+
+  test("has only its prose formatted if it may not be", async () => {
+    expect(await fmt(["n=1", "x<-1", markdown("* a")], {}, bare)).toMatchObject({
+      sources: ["n=1", "x<-1", "- a"],
+      findings: [{ kind: "unknown-language" }],
+    });
+  });
+});
+
 describe("Markdown", () => {
   test.each([
     "$a_1 * b_2 * c$ and \\\\(x_* + y_*\\\\)",
@@ -99,6 +117,15 @@ describe("Markdown", () => {
     "% a comment with *stars*\n% and more",
     "See {ref}`a_b *c* <d>`.",
     "Roses  \nViolets\\\nSugar",
+    '!!! warning "Units"\n    * Depths are in *metres*.\n\n    ```py\n    x  = 1\n    ```',
+    "???+ note\n\tFolded\n\t!!! tip\n\t\tNested",
+    '=== "Python"\n    x = 1\n\n=== "R"\n    x <- 1',
+    "/// note | Title\n    type: tip\n* kept\n///",
+    ".. note::\n   Read *this*.",
+    "Tide\n:   The sea's rise\n    and fall.",
+    "1. Step\n\n   !!! note\n       Inside",
+    "> !!! note\n>     Quoted",
+    "*[MSL]: Mean sea level",
     "```python\nx  =  1\n```",
   ])("%j stays while the prose around it is formatted", async (kept) => {
     expect(await once(markdown(`#  Title\n\n${kept}\n\n* item`))).toBe(`# Title\n\n${kept}\n\n- item`);
@@ -109,6 +136,15 @@ describe("Markdown", () => {
     const breaks = ["Roses  \nViolets", "```{note}\nRoses  \nViolets\n```"];
     const cells = ["```\nx  \n \n```", "<p>  \na \n</p>", ...breaks].map((source) => markdown(source));
     expect((await fmt(cells, {}, { twins })).sources).toEqual(["```\nx\n\n```", "<p>\na\n</p>", ...breaks]);
+  });
+
+  test("an alert keeps its own line where prose is wrapped", async () => {
+    box.write(".prettierrc", "proseWrap: never");
+    expect(await once(markdown("> [!NOTE]\n> Depths"))).toBe("> [!NOTE]\n> Depths");
+  });
+
+  test("a line of spaces does not keep a cell from being formatted", async () => {
+    expect(await once(markdown("* a\n  \nText"))).toBe("- a\n\nText");
   });
 
   test("a table with maths lines up", async () => {
@@ -142,6 +178,20 @@ describe("the project's settings", () => {
   test("Prettier's apply", async () => {
     box.write("own/.prettierrc", '{ "semi": false, "singleQuote": true }');
     expect(await once('%%js\nf( "a" );', {}, { file: "own/nb.ipynb" })).toBe("%%js\nf('a')");
+  });
+
+  test.each([
+    ["ruff.toml", "indent-width = N", "if a: b"],
+    ["pyproject.toml", "[tool.ruff]\nindent-width = N", "if a: b"],
+    [".prettierrc", "tabWidth: N", "%%js\nif (a) { b }"],
+    [".editorconfig", "[*.js]\nindent_size = N", "%%js\nif (a) { b }"],
+    ["package.json", '{ "prettier": { "tabWidth": N } }', "%%js\nif (a) { b }"],
+  ])("an edit of %s outdates what is cached", async (file, text, cell) => {
+    box.write("deep/nb.ipynb", "");
+    for (const width of [3, 5, 3]) {
+      box.write(file, text.replace("N", width));
+      expect(await once(cell, {}, { file: "deep/nb.ipynb" })).toContain(`\n${" ".repeat(width)}b`);
+    }
   });
 
   test.each([

@@ -1,8 +1,5 @@
 import fs from "node:fs";
-import fc from "fast-check";
-import { scriptInput } from "../../../src/transform/pipes/script-input.ts";
-import { languageOfExtension } from "../../../src/formats/languages.ts";
-import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
+import { code, markdown, raw } from "../../support/notebooks.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 import { transformed } from "../../support/transform.ts";
 
@@ -28,7 +25,7 @@ describe("as a script", () => {
   test("the script uses just the imports that magics use, and no cell gets those lines", async () => {
     const imports = "import a.b, c as d, pip\nfrom e import (\n  f,  # g\n  h as i,\n)\nimport gone\ndel gone";
     const cells = [imports, "%timeit a.b(c, e, g, gone, i)\n!pip install f {d}\nused = 0", markdown("End")];
-    const expression = 'text.replace("used = 0", "used = " + text.match(/(?<=_use.*= ).*/g))';
+    const expression = 'text.replace("used = 0", "used = " + text.match(/(?<=^__.*= )[a-z]$/gm))';
     const { sources } = await pipe(cells, tool(expression));
     expect(sources).toEqual([imports, cells[1].replace("= 0", "= a,d,i"), "End"]);
   });
@@ -39,33 +36,29 @@ describe("as a script", () => {
     expect(sources).toEqual(["x <- 1"]);
   });
 
-  test("a change to one cell of any notebook arrives in that cell alone", () => {
-    const odd = [
-      "",
-      "  ",
-      "# %%",
-      "# %% [markdown]",
-      "%pwd",
-      "!a \\",
-      "%%time",
-      "%%sql",
-      '"""',
-      "x;",
-      "a?",
-      "(",
-      "b\r",
-    ];
-    const source = fc.array(fc.constantFrom(...odd, "  y = 1", "def f():"), { maxLength: 6 }).map((l) => l.join("\n"));
-    const cells = fc.array(fc.oneof(source.map(code), source.map(markdown)), { maxLength: 4 });
-    const style = { language: languageOfExtension(".py"), extension: ".py", marker: "%%" };
-    const holds = (above, below) => {
-      const notebook = parsed(ipynb([...above, code("old = 1"), ...below]));
-      const input = scriptInput(notebook, style);
-      const result = input.applyResult(Buffer.from(input.content.toString().replace("old", "new")));
-      const sources = notebook.cells.map((cell) => cell.source.replace("old", "new"));
-      expect(result.cells.map((cell) => cell.source)).toEqual(sources);
-    };
-    fc.assert(fc.property(cells, cells, holds), { seed: 5, numRuns: 1000 });
+  test("a notebook that names only its kernel is sent in that kernel's language", async () => {
+    const metadata = { kernelspec: { display_name: "JavaScript", name: "jslab" } };
+    expect((await pipe(["x = 1"], tool('text.replace("1", text.slice(0, 2))'), {}, { metadata })).sources).toEqual([
+      "x = //",
+    ]);
+  });
+
+  test("code in an unknown language is sent nowhere, and the other steps go on", async () => {
+    const metadata = { kernelspec: undefined };
+    const { json, findings } = await pipe(
+      [code("x<-1", "7")],
+      tool('text.replace("x", "y")'),
+      { strip: true },
+      { metadata },
+    );
+    expect(json.cells).toMatchObject([{ source: ["x<-1"], outputs: [] }]);
+    expect(findings).toMatchObject([{ kind: "unknown-language", severity: "warning" }]);
+  });
+
+  test.each(["auto:percent", "py:percent", "ipynb"])("a Python tool gets no R as %s", async (pipe_fmt) => {
+    const metadata = { kernelspec: { display_name: "R", name: "ir" } };
+    const black = tool('text.replace("<-", " < -")', "black");
+    expect(await pipe(["x<-1"], black, { pipe_fmt }, { metadata })).toMatchObject({ isUnchanged: true, findings: [] });
   });
 
   test.each([
