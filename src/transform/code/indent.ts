@@ -13,22 +13,22 @@ export function dedented(source: string): string {
 }
 
 function withoutFirstIndent(code: string): string {
-  const [first] = logicalLines(code);
-  return first?.indented ? code.replace(new RegExp(`(?<=^|\n)${indentAt(code, first)}`, "g"), "") : code;
+  const indent = firstIndent(code);
+  return indent ? code.replace(new RegExp(`(?<=^|\n)${indent}`, "g"), "") : code;
 }
 
 /** The code cells whose indent puts them in a block that an earlier cell has opened. */
 export function cellsInBlocks(cells: readonly Cell[], { file, twins = [] }: Subject): ReadonlySet<Cell> {
   const found = new Set<Cell>();
   const code = cells.filter(({ type }) => type === "code");
-  if (!code.some(({ source }) => /^[ \t]/m.test(source))) return found;
+  if (!code.some(({ source }) => firstIndent(source) !== "")) return found;
   const isScript = [file, ...twins.map(({ context }) => context.extension)].some((name) => /\.py$/i.test(name));
   let open: string[] = [];
   let awaitsBody = false;
   for (const cell of code) {
     const lines = [...logicalLines(cell.source)];
     if (!lines[0]) continue;
-    const start = indentAt(cell.source, lines[0]);
+    const start = firstIndent(cell.source);
     const goesOn: boolean = start !== "" && (awaitsBody || ((isScript || found.size > 0) && open.includes(start)));
     if (goesOn) found.add(cell);
     for (const line of lines) {
@@ -41,6 +41,8 @@ export function cellsInBlocks(cells: readonly Cell[], { file, twins = [] }: Subj
   }
   return found;
 }
+
+const firstIndent = (code: string): string => /^([ \t]*)[^\s#]/m.exec(code)?.[1] ?? "";
 
 const indentAt = (code: string, { start }: LogicalLine): string =>
   code.slice(start === 0 ? 0 : code.lastIndexOf("\n", start - 1) + 1, start);

@@ -4,8 +4,8 @@ import { lineEnd, logicalLines } from "./python-lines.ts";
 
 /** A word that none of the texts holds. */
 export function unusedWord(texts: readonly string[], stem: string): string {
+  if (!texts.some((text) => text.includes(stem))) return stem;
   const taken = new Set(texts.flatMap((text) => text.match(new RegExp(`${stem}\\d{0,9}`, "g")) ?? []));
-  if (taken.size === 0) return stem;
   for (let number = 0; ; number++) if (!taken.has(stem + number)) return `${stem}${number}x`;
 }
 
@@ -18,22 +18,11 @@ export class Masks {
   readonly #comment: CommentSyntax;
   readonly #magics: string[] = [];
   readonly #returned: number[] = [];
-  readonly #standIn: RegExp;
-  /** A stand-in in any company, or just its name. */
-  readonly #quoted: RegExp;
   #added = 0;
 
   constructor(sources: readonly string[], comment: CommentSyntax) {
     this.#word = unusedWord(sources, "nbpair");
     this.#comment = comment;
-    const name = `${this.#word}_(\\d+)`;
-    const prefix = escapedForPattern(comment.prefix);
-    const suffix = escapedForPattern(comment.suffix);
-    const value = `globals\\(\\)\\[\\s*["']${name}["']\\s*\\](?:\\[[^[\\]]*\\])?`;
-    const line = `(?:__${name}__|${value}) ?= ?(?:0|\\(\\s*0\\s*\\))|${prefix} ?${name} ?${suffix}`;
-    // A formatter may have wrapped the value in brackets, which a magic cannot stand in.
-    this.#standIn = new RegExp(`(?<=^|\\n|[ \\t])(?:${line})(?=[ \\t]*(?:\\n|$))|\\(\\s*${value}\\s*\\)|${value}`, "g");
-    this.#quoted = new RegExp(`${line}|${value}|(?:__|\\b)${name}(?:__|\\b)`, "g");
   }
 
   /** Linters allow a dunder before imports, but call it unused in a function. */
@@ -64,8 +53,18 @@ export class Masks {
     const isAdded = (line: string): boolean => line.includes(`__${this.#word}_a`) || line.includes('globals()[""]');
     const magicFor = (found: string, ...numbers: (string | undefined)[]): string =>
       this.#magics[numberAmong(numbers)]?.split("\n")[0] ?? found;
+    const { name, value, line: statement } = this.#standIns();
+    const quoted = new RegExp(`${statement}|${value}|(?:__|\\b)${name}(?:__|\\b)`, "g");
     const lines = said.split("\n").filter((line) => !isAdded(line));
-    return lines.join("\n").replace(this.#quoted, magicFor);
+    return lines.join("\n").replace(quoted, magicFor);
+  }
+
+  /** Patterns, each with the stand-in's number as its group. */
+  #standIns(): { name: string; value: string; line: string } {
+    const name = `${this.#word}_(\\d+)`;
+    const comment = `${escapedForPattern(this.#comment.prefix)} ?${name} ?${escapedForPattern(this.#comment.suffix)}`;
+    const value = `globals\\(\\)\\[\\s*["']${name}["']\\s*\\](?:\\[[^[\\]]*\\])?`;
+    return { name, value, line: `(?:__${name}__|${value}) ?= ?(?:0|\\(\\s*0\\s*\\))|${comment}` };
   }
 
   isIn(text: string): boolean {
@@ -74,7 +73,13 @@ export class Masks {
 
   reveal(text: string): string {
     if (!this.isIn(text)) return text;
-    return text.replace(this.#standIn, (standIn, ...numbers: (string | undefined)[]) => {
+    const { value, line } = this.#standIns();
+    // A formatter may have wrapped the value in brackets, which a magic cannot stand in.
+    const standIns = new RegExp(
+      `(?<=^|\\n|[ \\t])(?:${line})(?=[ \\t]*(?:\\n|$))|\\(\\s*${value}\\s*\\)|${value}`,
+      "g",
+    );
+    return text.replace(standIns, (standIn, ...numbers: (string | undefined)[]) => {
       const number = numberAmong(numbers);
       this.#returned[number] = (this.#returned[number] ?? 0) + 1;
       return this.#magics[number] ?? standIn;

@@ -18,6 +18,8 @@ const AUTOMAGICS = new Set(
 /** `ls -la` and `cd /tmp` are valid Python too, and a formatter would put spaces in them. */
 const COMMAND = /([a-z_]{2,10})[ \t]+(?:[-/][^\s=]|\.[./]|(?!(?:and|or|not|in|is|if)\b)[\w"'~$])/y;
 const LONE_COMMAND = /(?:ls|pwd|cd)[ \t]*(?:\n|$)/y;
+/** A run of code with nothing in it to look at, less the spaces that end it. */
+const PLAIN = /[^=#"'\\()[\]{}\n]*[^=#"'\\()[\]{}\s]/y;
 const ASSIGNED_MAGIC = /=[ \t]*(?=[%!][^=])/y;
 
 export function* logicalLines(source: string): Generator<LogicalLine> {
@@ -74,7 +76,9 @@ function statementFrom(source: string, start: number): Extent {
     else {
       if ("([{".includes(char)) depth++;
       else if (")]}".includes(char)) depth = Math.max(0, depth - 1);
-      end = ++at;
+      PLAIN.lastIndex = at + 1;
+      at = PLAIN.test(source) ? PLAIN.lastIndex : at + 1;
+      end = at;
     }
   }
   return source[end - 1] === "?" ? { end: lineEnd(source, end), magic: start } : { end };

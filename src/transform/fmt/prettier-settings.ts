@@ -7,7 +7,14 @@ import { installed } from "../../system/packages.ts";
 import { answersOf, textIn } from "./answers.ts";
 import { badPrettierSettings } from "./messages.ts";
 
-const CONFIG_NAME = /^(?:\.editorconfig|\.prettierrc(?:\.\w+)?|prettier\.config\.\w+|package\.(?:json|yaml))$/i;
+const PROGRAMS = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
+export const CONFIG_NAMES: readonly string[] = [
+  ".editorconfig",
+  "package.json",
+  "package.yaml",
+  ...["", ".json", ".json5", ".toml", ".yaml", ".yml", ...PROGRAMS].map((extension) => `.prettierrc${extension}`),
+  ...PROGRAMS.map((extension) => `prettier.config${extension}`),
+];
 
 interface ConfigFile {
   readonly file: string;
@@ -44,14 +51,15 @@ async function resolved(file: string): Promise<JsonObject> {
   }
 }
 
-/** Every file that may have a say; undefined if a folder cannot be searched. */
+/** Every file that may have a say; undefined if one cannot be read. */
 function configFilesAbove(start: string): ConfigFile[] | undefined {
   const found: ConfigFile[] = [];
   try {
     for (let below = start; path.dirname(below) !== below; below = path.dirname(below)) {
-      const folder = path.dirname(below);
-      for (const name of fs.readdirSync(folder).filter((each) => CONFIG_NAME.test(each))) {
-        const file = path.join(folder, name);
+      const folder = path.join(path.dirname(below), path.sep);
+      for (const name of CONFIG_NAMES) {
+        const file = folder + name;
+        if (!fs.existsSync(file)) continue;
         const text = fs.readFileSync(file, "utf8");
         if (!name.startsWith("package.") || text.includes("prettier")) found.push({ file, text });
       }
@@ -68,5 +76,6 @@ function standsAlone({ file, text }: ConfigFile): boolean {
   if (name === ".editorconfig") return true;
   // As a dependency, Prettier is followed by a version.
   if (name === "package.json") return !/"prettier"\s*:\s*"(?![\^~>=]*\d)/.test(text);
-  return !/\.[cm]?[jt]s$|^package\./i.test(name) && /^\s*(?:\{|\w+\s*[:=]\s)/m.test(text);
+  if (name === "package.yaml" || PROGRAMS.includes(path.extname(name))) return false;
+  return /^\s*(?:\{|\w+\s*[:=]\s)/m.test(text);
 }

@@ -1,12 +1,12 @@
 // Ruff's WebAssembly build formats modules. This makes it treat a cell as the native Ruff treats one in a notebook.
 import { dedented } from "../code/indent.ts";
 import { Masks } from "../code/masks.ts";
-import { logicalLines } from "../code/python-lines.ts";
 import { bodyOf, lastLineOf, maskPython, withSemicolon } from "../code/python.ts";
 import type { Ruff } from "./ruff.ts";
 import { Unparsable } from "./messages.ts";
 
 const HASH = { prefix: "#", suffix: "" };
+const FIRST_STATEMENT = /^[ \t]*[^\s#]/m;
 const STRING_START = /^[(\s]{0,200}[a-z]{0,2}["']/i;
 /** Put above a cell's first string, which is no docstring. */
 const NOT_THE_TOP = "pass\n";
@@ -16,8 +16,7 @@ export function formatPython(source: string, ruff: Ruff): string {
   if (bodyOf(source) === "foreign") return source;
   const masks = new Masks([source], HASH);
   const { text, lines, closingSemicolon } = maskPython(dedented(source), masks);
-  const [first] = logicalLines(text);
-  const lead = first && STRING_START.test(text.slice(first.start, first.end)) ? NOT_THE_TOP : "";
+  const lead = STRING_START.test(text.slice(text.search(FIRST_STATEMENT))) ? NOT_THE_TOP : "";
   let code: string;
   try {
     code = ruff(lead + text)

@@ -1,7 +1,9 @@
+import fs from "node:fs";
 import fc from "fast-check";
 import { percent } from "../../../src/formats/script/percent.ts";
+import { CONFIG_NAMES } from "../../../src/transform/fmt/prettier-settings.ts";
 import { code, markdown, raw } from "../../support/notebooks.ts";
-import { Sandbox } from "../../support/sandbox.ts";
+import { PROJECT, Sandbox } from "../../support/sandbox.ts";
 import { MAGICS, transformed } from "../../support/transform.ts";
 
 let box;
@@ -175,6 +177,12 @@ describe("the project's settings", () => {
     expect(await once(CALL, { line_length: 80 })).not.toContain("\n");
   });
 
+  test("every config file that the installed Prettier knows is looked for", () => {
+    const source = fs.readFileSync(`${PROJECT}/node_modules/prettier/index.mjs`, "utf8");
+    const names = source.match(/(?<=")(?:\.prettierrc|prettier\.config)[\w.]*(?=")/g);
+    expect(CONFIG_NAMES).toEqual(expect.arrayContaining(names));
+  });
+
   test("Prettier's apply", async () => {
     box.write("own/.prettierrc", '{ "semi": false, "singleQuote": true }');
     expect(await once('%%js\nf( "a" );', {}, { file: "own/nb.ipynb" })).toBe("%%js\nf('a')");
@@ -187,7 +195,6 @@ describe("the project's settings", () => {
     [".editorconfig", "[*.js]\nindent_size = N", "%%js\nif (a) { b }"],
     ["package.json", '{ "prettier": { "tabWidth": N } }', "%%js\nif (a) { b }"],
   ])("an edit of %s outdates what is cached", async (file, text, cell) => {
-    box.write("deep/nb.ipynb", "");
     for (const width of [3, 5, 3]) {
       box.write(file, text.replace("N", width));
       expect(await once(cell, {}, { file: "deep/nb.ipynb" })).toContain(`\n${" ".repeat(width)}b`);
