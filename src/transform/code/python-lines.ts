@@ -18,6 +18,8 @@ const AUTOMAGICS = new Set(
 /** `ls -la` and `cd /tmp` are valid Python too, and a formatter would put spaces in them. */
 const COMMAND = /([a-z_]{2,10})[ \t]+(?:[-/][^\s=]|\.[./]|(?!(?:and|or|not|in|is|if)\b)[\w"'~$])/y;
 const LONE_COMMAND = /(?:ls|pwd|cd)[ \t]*(?:\n|$)/y;
+/** A run of code with nothing in it to look at, less the spaces that end it. */
+const PLAIN = /[^=#"'\\()[\]{}\n]*[^=#"'\\()[\]{}\s]/y;
 const ASSIGNED_MAGIC = /=[ \t]*(?=[%!][^=])/y;
 
 export function* logicalLines(source: string): Generator<LogicalLine> {
@@ -74,10 +76,26 @@ function statementFrom(source: string, start: number): Extent {
     else {
       if ("([{".includes(char)) depth++;
       else if (")]}".includes(char)) depth = Math.max(0, depth - 1);
-      end = ++at;
+      PLAIN.lastIndex = at + 1;
+      at = PLAIN.test(source) ? PLAIN.lastIndex : at + 1;
+      end = at;
     }
   }
   return source[end - 1] === "?" ? { end: lineEnd(source, end), magic: start } : { end };
+}
+
+/** The code without its comments, and with `""` for each string. */
+export function withoutLiterals(code: string): string {
+  const opening = /["'#]/g;
+  let bare = "";
+  let at = 0;
+  for (let found = opening.exec(code); found; found = opening.exec(code)) {
+    const isComment = found[0] === "#";
+    bare += code.slice(at, found.index) + (isComment ? "" : '""');
+    at = isComment ? lineEnd(code, found.index) : stringEnd(code, found.index, 0);
+    opening.lastIndex = at;
+  }
+  return bare + code.slice(at);
 }
 
 const MAX_NESTED_STRINGS = 100;
