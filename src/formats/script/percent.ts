@@ -40,6 +40,39 @@ function nextMarker({ lines, comment }: Reading, start: number, language: string
   return lines.length;
 }
 
+const FENCE = /^\s*(?:[-+*] +|\d+[.)] +)?(`{3,}(?=[^`]*$)|~{3,}|:{3,}|\$\$(?!.*\$\$))/;
+
+/**
+ * Like `nextMarker`, below prose, where `%%` may start a comment in a diagram, a formula or MATLAB. Such a line stands
+ * in a block that is indented, or fenced and closed. It names no cell type, and no empty line sets it apart.
+ */
+function markerBelowProse(reading: Reading, start: number): number {
+  const { lines, comment } = reading;
+  let fence: string | undefined;
+  let firstInFence: number | undefined;
+  for (let at = start + 1; at < lines.length; at++) {
+    const line = lines[at] ?? "";
+    const marker = percentMarker(line, comment);
+    const text = uncommented(line, comment);
+    if (marker !== undefined) {
+      const isInBlock = line.startsWith(comment.prefix) && (fence !== undefined || /^(?: {4}|\t)/.test(text));
+      if (!isInBlock || isBlank(lines[at - 1]) || parseMarker(marker).type) return firstInFence ?? at;
+      if (fence !== undefined) firstInFence ??= at;
+    } else if (!line.startsWith(comment.prefix) && !isBlank(line)) {
+      return firstInFence ?? nextMarker(reading, at, reading.language);
+    } else if (fence === undefined) fence = FENCE.exec(text)?.[1];
+    else if (closes(text.trim(), fence)) {
+      fence = undefined;
+      firstInFence = undefined;
+    }
+  }
+  return firstInFence ?? lines.length;
+}
+
+function closes(text: string, fence: string): boolean {
+  return fence === "$$" ? text.endsWith(fence) : text.startsWith(fence) && /^[`~:]+$/.test(text);
+}
+
 function readCell(reading: Reading, start: number): CellRead {
   const { lines, comment, extension } = reading;
   const marker = percentMarker(lines[start] ?? "", comment);
@@ -49,7 +82,9 @@ function readCell(reading: Reading, start: number): CellRead {
   const named = options.get("language");
   const language = typeof named === "string" ? named : reading.language;
 
-  const next = nextMarker(reading, start, language);
+  const nearest = nextMarker(reading, start, language);
+  const mayBeProse = (stated ?? "code") !== "code" && nearest < lines.length && !isBlank(lines[nearest - 1]);
+  const next = mayBeProse ? markerBelowProse(reading, start) : nearest;
   const endsWithTwo =
     next - start >= 3 && isBlank(lines[next - 2]) && isBlank(lines[next - 1]) && !isBlank(lines[next - 3]);
   const end = next - (endsWithTwo ? 2 : Number(lines[next - 1] === ""));

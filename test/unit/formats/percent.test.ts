@@ -127,3 +127,32 @@ test("GoNB's %% is no marker", () => {
     { kernelspec: { language: "go" } },
   );
 });
+
+describe("a %% in prose", () => {
+  test.each([
+    "```mermaid\ngraph LR\n    %% gauges\n%%\n```",
+    "- a list\n  ~~~matlab\n  %% Load\n\n  ~~~\nand more",
+    "````\n```\n%% inner\n```\n````",
+    ":::{mermaid}\n%% gauges\n:::",
+    "$$\n%% the mean\nx $$",
+    "Indented:\n\n    %% gauges",
+    "```\nIn[1]:\n```",
+  ])("starts no cell inside the block of %j", (source) => {
+    for (const format of ["py:percent", "py:hydrogen", "m:percent", "ml:percent"]) {
+      const cells = [
+        ["markdown", source],
+        ["code", "x"],
+      ];
+      expect(cellsIn(bodyOf([markdown(source), code("x")], format), format)).toEqual(cells);
+    }
+  });
+
+  test.each([
+    ["a fence that is never closed", ["# ```", "# %%", "x"]],
+    ["a fence that a later cell seems to close", ["# ```", "", "# %%", "# ```"]],
+    ["a fence, if it names a type", ["# ```", "# %% [markdown]", "# ```"]],
+    ["a closed fence", ["# ```", "# ```", "# %%", "# ```"]],
+  ])("starts a cell after %s", (_, lines) => {
+    expect(cellsIn(text("# %% [markdown]", ...lines), "py:percent")).toHaveLength(2);
+  });
+});
