@@ -29,11 +29,7 @@ const ourCells = ({ notebook }) =>
   notebook.cells.map((c) => [c.type, c.source, shown(JSON.parse(pythonJson(c.metadata)))]);
 
 /** Jupytext's text, with the differences that docs/formats.md lists. */
-const asOurs = (text) =>
-  text
-    .replace(/^.*jupytext_version: .*\n/m, "")
-    .replace(/^(`+\{code-cell\}) \w+$/gm, "$1")
-    .replace(/(?<=[^\n])$/, "\n");
+const asOurs = (text) => text.replace(/^.*jupytext_version: .*\n/m, "").replace(/(?<=[^\n])$/, "\n");
 
 test.each([
   ...["py:percent", "py:hydrogen", "py:light", "py:sphinx", "md", "md:myst", "Rmd"].map((spec) => [spec, "python"]),

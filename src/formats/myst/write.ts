@@ -1,6 +1,7 @@
 import { isEmpty, type JsonObject, numberSpelled, objectField, stringField, without } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { type CellSpan, type FormatContext, mapSpan, type WrittenText } from "../format.ts";
+import { CELL_LANGUAGES } from "../languages.ts";
 import { textLines } from "../lines.ts";
 import { fenceFor } from "../markdown/syntax.ts";
 import { shownOfCell, shownOfNotebook } from "../metadata-filter.ts";
@@ -48,7 +49,9 @@ function proseOpening(metadata: JsonObject, previous: Cell | undefined): string[
 }
 
 function directiveOpening({ type, source }: Cell, metadata: JsonObject, fence: string, lexer?: string): string[] {
-  const language = type === "code" ? lexer : undefined;
+  const magic = /^%%([^ \r\n]+)/.exec(source)?.[1] ?? "";
+  const own = CELL_LANGUAGES.has(magic) ? magic : lexer;
+  const language = type === "code" ? own : undefined;
   const first = `${fence}{${type}-cell}${language ? ` ${language}` : ""}`;
   if (isEmpty(metadata)) return /^(?:---|:)/.test(source) ? [first, ""] : [first];
   const yaml = printYaml(metadata, "myst");

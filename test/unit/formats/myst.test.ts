@@ -1,4 +1,5 @@
-import { readText, writeText } from "../../../src/formats/index.ts";
+import { findFormat, readText, writeText } from "../../../src/formats/index.ts";
+import { parseText, updateText } from "../../../src/twin/text-form.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 import { problemOf } from "../../support/problems.ts";
 import { cellsIn, expectBothWays, outline, text } from "../../support/texts.ts";
@@ -61,4 +62,14 @@ test.each([
   [["---", "- a", "---"], 2],
 ])("%j is refused at line %i", (lines, line) => {
   expect(problemOf(() => readText(text(...lines), "myst"))).toMatchObject({ line });
+});
+
+test("a cell in another language names it as its lexer, unless the file has another", () => {
+  const metadata = { language_info: { name: "python", pygments_lexer: "ipython3" } };
+  const notebook = (command) => parsed(ipynb([code(`%%bash\n${command}`), code("%%time\nx")], { metadata }));
+  const written = writeText(notebook("ls"), "myst").text;
+  expect(written.match(/code-cell.*/g)).toEqual(["code-cell} bash", "code-cell} ipython3"]);
+  const older = written.replace("} bash", "} ipython3");
+  const twin = parseText(older, { format: findFormat(".md", "myst"), context: { extension: ".md" } });
+  expect(updateText(twin, notebook("pwd"))).toBe(older.replace("\nls", "\npwd"));
 });
