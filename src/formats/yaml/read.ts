@@ -14,6 +14,7 @@ const MAX_LENGTH = 4 * 2 ** 20;
 /** The parser takes up to a kilobyte of memory for each. */
 const MAX_TOKENS = 250_000;
 
+const TOKENS_IN_SIMPLE_LINE = 8;
 const SIMPLE_LINE = /^( *)([a-zA-Z_][\w.-]*):(?: ('[ -&(-~]*'|-?[\w./][\w ()+,./:-]*))?$/;
 
 const known = memoByText<Json>();
@@ -25,7 +26,9 @@ export function readYaml(lines: readonly string[], lineOf: (index: number) => nu
     const index = Math.min(text.slice(0, offset).split("\n").length, lines.length) - 1;
     throw new Problem(`has YAML that cannot be read: ${cause}`, { line: lineOf(index), advice: "Correct the YAML." });
   };
-  return known(text, () => readSimple(lines) ?? readAny(text, fail));
+  if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
+  const isShort = lines.length * TOKENS_IN_SIMPLE_LINE <= MAX_TOKENS;
+  return known(text, () => (isShort ? readSimple(lines) : undefined) ?? readAny(text, fail));
 }
 
 /** Nearly every header is nested keys with one-line values, and reading those here spares a run the library's start-up. */
@@ -51,7 +54,6 @@ function readSimple(lines: readonly string[]): Json | undefined {
 }
 
 function readAny(text: string, fail: (cause: string, offset: number) => never): Json {
-  if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
   const { Lexer, parseDocument, isAlias, isMap, isNode, isScalar } = loadYaml();
   if (text.length > MAX_TOKENS / 4) {
     const tokens = new Lexer().lex(text);

@@ -134,3 +134,10 @@ describe("detection", () => {
     expect(parseFormatSpec("ipynb:markdown")).toEqual({ extension: ".ipynb" });
   });
 });
+
+test.each([
+  ["longer than 4 MB", () => `  a: ${"x".repeat(4 * 2 ** 20)}\n`],
+  ["more than 250,000 tokens", () => "  a: 1\n".repeat(40_000)],
+])("a header of plain keys is refused when it is %s", (cause, yaml) => {
+  expect(problemOf(() => readText(`---\njupyter:\n${yaml()}---\n`, "md")).message).toContain(cause);
+});
