@@ -113,9 +113,11 @@ function twinsBelow(
       return [{ twins, isGuess: name.isGuess, found: places.find(({ found }) => found)?.found }];
     });
     const proven = readings.filter(({ found }) => found !== undefined);
-    if (proven.length > 1 && proven.some(({ isGuess }) => isGuess)) {
-      const rivals = proven.map(({ found = "" }) => path.relative(path.dirname(file), found));
-      throw new Problem(`is the twin of both ${rivals.join(" and ")}`, { advice: "Rename one of them." });
+    // Where every prefix starts with `..`, all guesses lead to the same files.
+    const rivals = new Set(proven.map(({ found = "" }) => found));
+    if (rivals.size > 1 && proven.some(({ isGuess }) => isGuess)) {
+      const names = [...rivals].map((rival) => path.relative(path.dirname(file), rival));
+      throw new Problem(`is the twin of both ${names.join(" and ")}`, { advice: "Rename one of them." });
     }
     const reading = proven[0] ?? readings.find(({ isGuess }) => !isGuess);
     if (reading) return requireDistinct(reading.twins);

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
-import { parseFormatSpec, parseFormatSpecs } from "../../../src/formats/spec.ts";
 import { Configs } from "../../../src/config/config.ts";
+import { parseFormatSpec, parseFormatSpecs } from "../../../src/formats/spec.ts";
 import { namesOf, pathOf } from "../../../src/pairing/notebook-name.ts";
 import { configuredTwins, convertedPath, fitsSpec, requireInside, twinsOf } from "../../../src/pairing/twins.ts";
 import { Sandbox } from "../../support/sandbox.ts";
@@ -47,6 +47,8 @@ test.each([
   [ABOVE, ["team/nb/b.ipynb", "team/b.py"]],
   [formats("ipynb,../scripts//py"), ["lessons/nb.ipynb", "scripts/nb.py"]],
   [formats("ipynb,..//py"), ["lessons/nb.ipynb", "nb.py"]],
+  [formats("../src//py,../books//ipynb"), ["a/src/nb.py", "a/books/nb.ipynb"]],
+  [formats("../../x/src//py,../../y/books//ipynb"), ["x/src/nb.py", "y/books/nb.ipynb"]],
   [formats("ipynb,py"), ["nb.IPYNB", "nb.py"]],
   [formats("ipynb,Rmd"), ["nb.ipynb", "nb.rmd"]],
   [formats("ipynb,py"), ["été.ipynb".normalize("NFD"), "été.py".normalize("NFC")]],
