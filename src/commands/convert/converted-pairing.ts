@@ -3,7 +3,8 @@ import { type FormatSpec, parseFormatSpec, printFormatSpec } from "../../formats
 import { objectField, stringField, without } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { unlessProblem } from "../../notebook/problem.ts";
-import { formatsInMetadata, twinsOf } from "../../pairing/twins.ts";
+import { fitsSpec, formatsInMetadata, twinsOf } from "../../pairing/twins.ts";
+import { withOnlySettings } from "../../twin/parsed-text.ts";
 
 interface Conversion {
   readonly source: string;
@@ -18,8 +19,7 @@ export function withPairingOfText(notebook: Notebook, conversion: Conversion): N
   const formats = stringField(metadata, "jupytext", "formats");
   if (formats === undefined) return notebook;
   const twin = twinWritten(notebook, conversion);
-  if (!twin)
-    return { ...notebook, metadata: { ...metadata, jupytext: without(objectField(metadata, "jupytext"), "formats") } };
+  if (!twin) return unpaired(notebook);
   const { name } = conversion.spec;
   if (name === undefined) return notebook;
   const renamed = formats.split(",").map((entry) => {
@@ -27,6 +27,21 @@ export function withPairingOfText(notebook: Notebook, conversion: Conversion): N
     return spec && printFormatSpec(spec) === printFormatSpec(twin) ? printFormatSpec({ ...spec, name }) : entry;
   });
   return { ...notebook, metadata: withSettings(metadata, { formats: renamed.join(",") }) };
+}
+
+/** Jupytext refuses an .ipynb file whose own pairing leaves it out. `target` is undefined for standard output. */
+export function withPairingOfIpynb(notebook: Notebook, target: string | undefined): Notebook {
+  const { metadata } = notebook;
+  const specs = unlessProblem(() => formatsInMetadata(metadata));
+  if (!specs) return notebook;
+  const isIpynb = ({ extension }: FormatSpec): boolean => extension.toLowerCase() === ".ipynb";
+  const isIncluded = specs.some((spec) => isIpynb(spec) && (target === undefined || fitsSpec(target, spec)));
+  return isIncluded ? notebook : unpaired(notebook);
+}
+
+function unpaired(notebook: Notebook): Notebook {
+  const settings = without(objectField(notebook.metadata, "jupytext"), "formats");
+  return { ...notebook, metadata: withOnlySettings(notebook.metadata, settings) };
 }
 
 function twinWritten({ metadata }: Notebook, { source, target }: Conversion): FormatSpec | undefined {
