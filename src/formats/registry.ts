@@ -1,4 +1,5 @@
 import { Problem } from "../notebook/problem.ts";
+import { databricks } from "./databricks.ts";
 import { marimo } from "./external/marimo.ts";
 import { pandoc } from "./external/pandoc.ts";
 import type { TextFormat } from "./format.ts";
@@ -28,6 +29,7 @@ const formats: TextFormat[] = [
   quarto,
   weave,
   pandoc,
+  databricks,
   marimo,
   jupyterFormat,
 ];

@@ -25,6 +25,7 @@ const COMMON_NAMES = new Map([
   ["myst", "md:myst"],
   ["pandoc", "md:pandoc"],
   ["marimo", "py:marimo"],
+  ["databricks", "auto:databricks"],
   ["c++", "cpp"],
 ]);
 
