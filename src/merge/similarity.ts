@@ -2,6 +2,10 @@ import { distance } from "fastest-levenshtein";
 
 /** Edit distance is quadratic, so it is taken on this many characters and scaled. */
 const SAMPLE = 256;
+/** Words are taken from this many characters at each end of a text. */
+const WORDS_SAMPLE = 50_000;
+/** An inline image would outweigh the words around it. */
+const ENCODED_DATA = /[\w+/]{200,}/g;
 // Without Unicode classes, which take milliseconds to compile: all but ASCII's and the usual spaces and signs.
 const WORD = /[\w\u00c0-\u1fff]+|[\u3040-\ud7ff]/g;
 
@@ -29,7 +33,8 @@ export function commonEnds(a: string, b: string): { readonly head: number; reado
 }
 
 function wordsOf(text: string): ReadonlySet<string> {
-  return new Set(text.toLowerCase().match(WORD));
+  const ends = text.length > 2 * WORDS_SAMPLE ? `${text.slice(0, WORDS_SAMPLE)} ${text.slice(-WORDS_SAMPLE)}` : text;
+  return new Set(ends.replace(ENCODED_DATA, " ").toLowerCase().match(WORD));
 }
 
 /** The words of a text, each weighted by how rare it is among the texts that are compared. */
@@ -56,7 +61,16 @@ export function profilesOf(texts: readonly string[]): Profile[] {
 }
 
 /** From 0 to 1: the share of their words that two texts have in common, and that share in the shorter one alone. */
-export function overlap(a: Profile, b: Profile): { readonly ofBoth: number; readonly ofShorter: number } {
+export interface Overlap {
+  readonly ofBoth: number;
+  readonly ofShorter: number;
+}
+
+export function overlapOf(a: string, b: string): Overlap {
+  return overlap(...(profilesOf([a, b]) as [Profile, Profile]));
+}
+
+export function overlap(a: Profile, b: Profile): Overlap {
   const [few, many] = a.weights.size <= b.weights.size ? [a, b] : [b, a];
   let shared = 0;
   for (const word of few.weights.keys()) shared += many.weights.get(word) ?? 0;

@@ -5,12 +5,19 @@ import { JsonReader, OPEN_ARRAY, QUOTE, type Span } from "./json-reader.ts";
 
 // Jupyter stores multi-line text as Python's `splitlines` cuts it, which is at more characters than `\n`.
 // eslint-disable-next-line no-control-regex
-const AFTER_LINE_END = /(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/;
+const LINE_END = /\r\n?|[\n\v\f\x1c-\x1e\x85\u2028\u2029]/g;
+const WIDE = /[\x80-\uffff]/;
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|.)/g;
 
 /** Multi-line text as the list of lines that an .ipynb file holds. */
 export function splitLines(text: string): string[] {
-  return text === "" ? [] : text.split(AFTER_LINE_END);
+  const lines: string[] = [];
+  let start = 0;
+  for (LINE_END.lastIndex = 0; LINE_END.test(text); start = LINE_END.lastIndex) {
+    lines.push(text.slice(start, LINE_END.lastIndex));
+  }
+  if (start < text.length) lines.push(text.slice(start));
+  return lines;
 }
 
 /** The new value for a cell's `source`. Lines that stay keep their bytes, and new ones escape as the old ones did. */
@@ -74,15 +81,17 @@ function cutLike(items: readonly string[], text: string): string[] {
 
 function spellerLike(json: string): (text: string) => string {
   const escapes = new Map((json.match(ESCAPE) ?? []).map((escape) => [JSON.parse(`"${escape}"`) as string, escape]));
-  const literal = new Set(json.replace(ESCAPE, "").split(""));
-  const isWide = (unit: string): boolean => unit > "\x7f";
-  const onlyAscii = [...escapes.keys()].some(isWide) && ![...literal].some(isWide);
+  const literal = json.replace(ESCAPE, "");
+  const onlyAscii = [...escapes.keys()].some((unit) => WIDE.test(unit)) && !WIDE.test(literal);
+  // Half of a surrogate pair must not be escaped alone.
+  const neverLiteral = [...escapes.keys()].filter(
+    (unit) => !/[\w "\ud800-\udfff]/.test(unit) && !literal.includes(unit),
+  );
+  const toEscape = neverLiteral.map(unicodeEscape).join("") + (onlyAscii ? "\\x80-\\uffff" : "");
+  const tokens = new RegExp(`${ESCAPE.source}|[${toEscape}]`, "g");
   return (text) =>
-    JSON.stringify(text).replace(/\\(?:u.{4}|.)|[^\w "]/g, (token) => {
+    JSON.stringify(text).replace(tokens, (token) => {
       const unit = token.length > 1 ? (JSON.parse(`"${token}"`) as string) : token;
-      if (onlyAscii && isWide(unit)) return escapes.get(unit) ?? unicodeEscape(unit);
-      // Half of a surrogate pair must not be escaped alone.
-      if (token.length === 1 && (literal.has(unit) || /[\ud800-\udfff]/.test(unit))) return token;
-      return escapes.get(unit) ?? token;
+      return escapes.get(unit) ?? (token.length > 1 ? token : unicodeEscape(unit));
     });
 }
