@@ -1,6 +1,7 @@
 // The library's entry for editors and browsers: nothing that it loads needs Node.
 import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
+import { withMendedMetadata } from "../notebook/valid-metadata.ts";
 import { detectFormat } from "./detect.ts";
 import type { FormatContext, TextNotebook, WrittenText } from "./format.ts";
 import { findFormat } from "./registry.ts";
@@ -30,7 +31,8 @@ export function readText(
   const { extension, name } = textSpec(format);
   const plain = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   const found = name === undefined ? detectFormat(plain, extension) : findFormat(extension, name);
-  return { ...found.read(plain, { ...settings, extension }), format: `${extension.slice(1)}:${found.name}` };
+  const read = found.read(plain, { ...settings, extension });
+  return { ...read, notebook: withMendedMetadata(read.notebook), format: `${extension.slice(1)}:${found.name}` };
 }
 
 /** Writes a notebook as text, with `\n` line ends. In `format`, `auto` stands for the extension of its language. */

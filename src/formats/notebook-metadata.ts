@@ -89,10 +89,3 @@ export function withFiltersOfText(
   }
   return withSettings(metadata, settings);
 }
-
-/** A text may name just the kernel, but a notebook is valid only with its display name too. */
-export function withWholeKernel(metadata: JsonObject): JsonObject {
-  const name = stringField(metadata, "kernelspec", "name");
-  if (name === undefined || field(metadata, "kernelspec", "display_name") !== undefined) return metadata;
-  return { ...metadata, kernelspec: { ...objectField(metadata, "kernelspec"), display_name: name } };
-}

@@ -5,7 +5,7 @@ import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
 import type { FormatContext, TextNotebook, Warning } from "./format.ts";
 import { type Header, readHeader, withSettings } from "./header.ts";
 import { textLines } from "./lines.ts";
-import { modernised, withFiltersOfText, withKnownFormat, withWholeKernel } from "./notebook-metadata.ts";
+import { modernised, withFiltersOfText, withKnownFormat } from "./notebook-metadata.ts";
 import { unescapeGoMain } from "./script/magics.ts";
 import { END_OF_TEXT, outlookFrom, usualGap } from "./script/pep8.ts";
 import { headerComment, styleOf } from "./style.ts";
@@ -51,7 +51,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);
     return { type, source: whole, metadata: options.size === 0 ? {} : Object.fromEntries(options) };
   });
-  let metadata = withWholeKernel(header.metadata);
+  let { metadata } = header;
   if (cells.length > 0 && field(metadata, "kernelspec", "language") === undefined)
     metadata = withSettings(metadata, { main_language: language });
   metadata = withFiltersOfText(metadata, cells, header.hasJupyterKey ? "present" : "absent", context);

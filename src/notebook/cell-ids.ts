@@ -3,6 +3,7 @@ import type { Cell, Notebook, Origin } from "./model.ts";
 
 /** The minor version of nbformat 4 that brought cell ids. It is the current one. */
 export const MINOR_WITH_IDS = 5;
+const VALID_ID = /^[\w-]{1,64}$/;
 
 /** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
 export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): readonly Cell[] {
@@ -21,7 +22,7 @@ export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): re
   return cells.map((cell, i) => {
     if (isFromFile ? isFromFile[i] : i < head || i >= cells.length - tail) return cell;
     if (minor < MINOR_WITH_IDS) return { ...cell, id: undefined };
-    const id = cell.id === undefined || used.has(cell.id) ? newCellId(cell, taken) : cell.id;
+    const id = cell.id !== undefined && VALID_ID.test(cell.id) && !used.has(cell.id) ? cell.id : newCellId(cell, taken);
     used.add(id);
     taken.add(id);
     return { ...cell, id };

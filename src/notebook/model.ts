@@ -3,6 +3,7 @@ import type { JsonObject } from "./json.ts";
 import type { Member, Span } from "./json-reader.ts";
 
 export type CellType = "code" | "markdown" | "raw";
+export const CELL_TYPES: readonly CellType[] = ["code", "markdown", "raw"];
 
 /** Cells and notebooks are values. Change one with a spread: that keeps its `origin`, and with it its bytes. */
 export interface Cell {

@@ -17,6 +17,7 @@ import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-print
 import { JsonReader, type Member, type Span, viewOf } from "./json-reader.ts";
 import type { Cell, Notebook, Origin } from "./model.ts";
 import { editSource } from "./source-lines.ts";
+import { validCellMetadata, validNotebookMetadata } from "./valid-metadata.ts";
 
 export { withIds };
 
@@ -35,7 +36,8 @@ export function writeIpynb(notebook: Notebook): Uint8Array {
 
 /** The same bytes in runs, most of which are views of the file that was read, so that it is not held twice. */
 export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
-  const { origin, metadata, minor = MINOR_WITH_IDS } = notebook;
+  const { origin, minor = MINOR_WITH_IDS } = notebook;
+  const metadata = validNotebookMetadata(notebook);
   const before = origin?.value;
   const file = placed(origin, origin ? layoutOf(origin) : JUPYTER_LAYOUT, 0);
   const changes = new Map<string, Pieces | undefined>();
@@ -64,7 +66,9 @@ function writeCells(notebook: Notebook, file: PlacedObject): Pieces {
   const opening = head > 0 ? [...asOne(read.slice(0, 1)), ...asOne(read.slice(1, head))] : [];
   const closing = asOne(read.slice(read.length - tail));
   const replaced = read.slice(head, read.length - tail).flatMap((cell) => cell.origin ?? []);
-  const inner = withIds(notebook).slice(head, cells.length - tail);
+  const inner = withIds(notebook)
+    .slice(head, cells.length - tail)
+    .map((cell, i) => ({ ...cell, metadata: validCellMetadata(cell, head + i + 1, file.bytes) }));
   const bytesOf = ({ start, end }: Span): Pieces => viewOf(file.bytes, start, end);
   const items = [
     ...opening.map(bytesOf),

@@ -1,8 +1,10 @@
 import type { Dialect, TextNotebook } from "../formats/format.ts";
+import { languageOfExtension } from "../formats/languages.ts";
 import { DERIVED_KEYS } from "../formats/layout-keys.ts";
-import { field, isEmpty, jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
+import { field, isEmpty, jsonEqual, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { unlessProblem } from "../notebook/problem.ts";
+import { withMendedMetadata } from "../notebook/valid-metadata.ts";
 
 /** A text, with `\n` line ends, and what its format reads in it. */
 export interface ParsedText extends TextNotebook {
@@ -13,8 +15,22 @@ export interface ParsedText extends TextNotebook {
 /** Keys of `jupytext` metadata that describe one file. Each twin has its own, and they are no edit of the notebook. */
 export const FILE_KEYS: readonly string[] = ["text_representation", "executable", "encoding"];
 
+/**
+ * A script's shebang and coding line, as far as the notebook names them. Those it does name are kept in step like the
+ * header; the others are the file's own. `metadata` is the notebook's, and the values are those in `of`.
+ */
+export function firstLinesNamed(metadata: JsonObject, of: JsonObject, { context }: Dialect): JsonObject {
+  if (!languageOfExtension(context.extension)) return {};
+  const entries = ["executable", "encoding"].flatMap((key) => {
+    const line = stringField(metadata, "jupytext", key) === undefined ? undefined : stringField(of, "jupytext", key);
+    return line === undefined ? [] : [[key, line] as const];
+  });
+  return Object.fromEntries(entries);
+}
+
 export function parseText(text: string, dialect: Dialect): ParsedText {
-  return { ...dialect.format.read(text, dialect.context), text, dialect };
+  const read = dialect.format.read(text, dialect.context);
+  return { ...read, notebook: withMendedMetadata(read.notebook), text, dialect };
 }
 
 export function parseIfReadable(text: string, dialect: Dialect): ParsedText | undefined {

@@ -13,7 +13,7 @@ import {
 } from "../../notebook/json.ts";
 import { INLINE_LAYOUT } from "../../notebook/json-printer.ts";
 import { checkLimit } from "../../notebook/limits.ts";
-import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
+import { type Cell, CELL_TYPES, type CellType, type Notebook } from "../../notebook/model.ts";
 import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "../format.ts";
 import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./outputs.ts";
 import {
@@ -30,7 +30,6 @@ import {
 } from "./sections.ts";
 import { restored, withStandIns } from "./stand-ins.ts";
 
-const CELL_TYPES: readonly CellType[] = ["code", "markdown", "raw"];
 const CELL_METADATA = " cell_metadata";
 const NOTEBOOK_METADATA = "notebook_metadata";
 // The format is older than cell ids. What it has no heading for stands in the cell's metadata, where any reader takes it.

@@ -97,7 +97,7 @@ export function objectOf(section: Section | undefined): JsonObject {
 }
 
 export function numberOf(section: Section): number {
-  if (/^-?\d{1,15}$/.test(section.argument)) return Number(section.argument);
+  if (/^\d{1,15}$/.test(section.argument)) return Number(section.argument);
   throw problemIn(section, "has no whole number after it", `Write it as "${section.keyword.trim()} 4".`);
 }
 

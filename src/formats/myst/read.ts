@@ -6,7 +6,7 @@ import { Problem, unlessProblem } from "../../notebook/problem.ts";
 import { type CellSpan, type FormatContext, NEVER_CLOSED, type TextNotebook, type Warning } from "../format.ts";
 import { withSettings } from "../header.ts";
 import { findLine, isBlank, textLines } from "../lines.ts";
-import { withFiltersOfText, withKnownFormat, withWholeKernel } from "../notebook-metadata.ts";
+import { withFiltersOfText, withKnownFormat } from "../notebook-metadata.ts";
 import { readYaml } from "../yaml/read.ts";
 import { type Block, topLevelBlocks } from "./blocks.ts";
 import { readFrontMatter, splitFrontMatter } from "./front-matter.ts";
@@ -44,7 +44,7 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
   }
   checkLimit("cells", found.push(...prose(lines, from, lines.length, marker)));
 
-  let metadata = withWholeKernel(front.metadata);
+  let { metadata } = front;
   // MyST-NB's own keys would not pass the usual filter.
   if (field(stated, "file_format") === "mystnb") metadata = withFiltersOfText(metadata, [], "present", context);
   if (lexer !== undefined) metadata = withSettings(metadata, { default_lexer: lexer });

@@ -127,7 +127,7 @@ const PIECES = [
 ];
 const text = fc.string({ unit: fc.constantFrom(...PIECES, "code", " stream", "   -", "   ~"), maxLength: 6 });
 const json = fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value)));
-const object = fc.dictionary(fc.constantFrom("tags", "é", "a b"), json, { maxKeys: 2 });
+const object = fc.dictionary(fc.constantFrom("note", "é", "a b"), json, { maxKeys: 2 });
 const count = fc.option(fc.nat(3));
 const bundle = fc.record({ "text/plain": text, "image/png": text, "application/json": json }, { requiredKeys: [] });
 const typed = (key, type, fields, optional = {}) =>
