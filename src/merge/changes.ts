@@ -1,5 +1,6 @@
 import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { withAttachmentsMoved } from "./attachments.ts";
 import { matchCells } from "./match-cells.ts";
 import { Matching, unmoved } from "./matching.ts";
 
@@ -73,12 +74,18 @@ export function withOutputsFrom(notebook: Notebook, sources: readonly Notebook[]
     const { id = cell.id, outputs, executionCount, attachments = cell.attachments } = match;
     return fitted({ ...cell, id, outputs, executionCount, attachments });
   });
-  return { ...notebook, cells };
+  const earlier = sources.flatMap((source) => source.cells);
+  return { ...notebook, cells: withAttachmentsMoved(cells, earlier) };
 }
 
 /** Drops what a cell of its type cannot hold. */
 export function fitted(cell: Cell): Cell {
   if (cell.type === "code") return cell.attachments ? { ...cell, attachments: undefined } : cell;
   const hasRun = cell.outputs !== undefined || typeof cell.executionCount === "number";
-  return hasRun ? { ...cell, outputs: undefined, executionCount: null } : cell;
+  return hasRun ? withoutResults(cell) : cell;
+}
+
+/** For a cell that was retyped: what its old code gave says nothing about the new. */
+export function withoutResults(cell: Cell): Cell {
+  return { ...cell, outputs: undefined, executionCount: null };
 }

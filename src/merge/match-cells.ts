@@ -1,6 +1,6 @@
-import type { Cell } from "../notebook/model.ts";
+import { type Cell, CELL_TYPES } from "../notebook/model.ts";
 import { EditedCells } from "./match-edited.ts";
-import { Matching } from "./matching.ts";
+import { inPlace, type Matches, Matching } from "./matching.ts";
 import { commonPairs, type Pair, pairsInTurn, placesOf, uniquePairs } from "./sequence-diff.ts";
 
 /** For each cell of `after`, its index in `before`, or undefined for a new cell. The surest evidence is used first. */
@@ -43,6 +43,30 @@ export function matchCells(before: readonly Cell[], after: readonly Cell[]): (nu
   return matching.ofAfter;
 }
 
+/**
+ * The cells that were retyped: each has nothing in common with a cell of its type whose place it took. A piece of a
+ * cell that was split or joined beside it is none of them.
+ */
+export function retypedPairs(before: readonly Cell[], after: readonly Cell[], matches: Matches): Pair[] {
+  const isPiece = (cell: Cell | undefined, neighbours: readonly (Cell | undefined)[]): boolean =>
+    !!cell?.source.trim() && neighbours.some((other) => `\n${other?.source}\n`.includes(`\n${cell.source.trim()}\n`));
+  const matching = Matching.of(matches, before.length);
+  return matching.gaps().flatMap((gap) => {
+    const around = (cells: readonly Cell[], places: readonly number[]): (Cell | undefined)[] => [
+      cells[(places[0] ?? 0) - 1],
+      cells[(places.at(-1) ?? 0) + 1],
+    ];
+    const gone = gap.before.filter((i) => !isPiece(before[i], around(after, gap.after)));
+    const come = gap.after.filter((j) => !isPiece(after[j], around(before, gap.before)));
+    return CELL_TYPES.flatMap((type) =>
+      inPlace({
+        before: gone.filter((i) => before[i]?.type === type),
+        after: come.filter((j) => after[j]?.type === type),
+      }),
+    );
+  });
+}
+
 export function contentKey({ type, source }: Cell): string {
   return `${type}:${source}`;
 }
@@ -63,14 +87,21 @@ function idPairs(before: readonly Cell[], after: readonly Cell[], byContent: rea
   return belied ? [] : pairs;
 }
 
-/** A cell belongs with the one above it rather than the one below: `show()` follows what it shows. */
+/**
+ * A cell belongs with the one above it rather than the one below: `show()` follows what it shows. But a piece that was
+ * split off the cell above, or joined to it, only looks like its neighbour.
+ */
 function linkEqualNeighbours(a: readonly string[], b: readonly string[], matching: Matching): void {
   const tryLink = (i: number, j: number): void => {
     if (a[i] === b[j]) matching.link(i, j);
   };
+  const endsWith = (whole = "", key = ""): boolean => whole.endsWith(`\n${key.slice(key.indexOf(":") + 1)}`);
   for (let j = 0; j < b.length; j++) {
     const above = j === 0 ? -1 : matching.ofAfter[j - 1];
-    if (above !== undefined) tryLink(above + 1, j);
+    if (above === undefined) continue;
+    const isSplitOff = b[j + 1] === b[j] && endsWith(a[above], b[j]) && !endsWith(b[j - 1], b[j]);
+    const isJoined = a[above + 2] === b[j] && endsWith(b[j - 1], b[j]) && !endsWith(a[above], b[j]);
+    tryLink(above + (isJoined ? 2 : 1), isSplitOff ? j + 1 : j);
   }
   for (let j = b.length - 1; j >= 0; j--) {
     const below = j === b.length - 1 ? a.length : matching.ofAfter[j + 1];

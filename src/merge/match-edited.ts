@@ -1,7 +1,7 @@
 import type { Cell } from "../notebook/model.ts";
 import { type Gap, inPlace, type Matching, unmatched } from "./matching.ts";
 import { addTo, type Pair } from "./sequence-diff.ts";
-import { likeness, overlap, type Profile, profilesOf } from "./similarity.ts";
+import { likeness, overlap, type Overlap, overlapOf, type Profile, profilesOf } from "./similarity.ts";
 
 // The less a cell's place says about it, the more alike its words must be.
 const ALIKE_ANYWHERE = 0.65;
@@ -63,16 +63,7 @@ export class EditedCells {
 
   linkInPlace(): void {
     if (this.#matching.isDone) return;
-    this.#linkBest(this.#matching.gaps().flatMap(inPlace), (a, b) => {
-      if (a.type !== b.type) return Number(a.source === b.source);
-      const isWord = ({ source }: Cell): boolean => !/\W/.test(source.trim());
-      return Number(
-        (isWord(a) && isWord(b)) ||
-          a.source.trim() === "" ||
-          this.#overlap(a, b).ofBoth >= ALIKE_IN_PLACE ||
-          likeness(a.source, b.source) >= SPELLED_ALIKE_IN_PLACE,
-      );
-    });
+    this.#linkBest(this.#matching.gaps().flatMap(inPlace), (a, b) => Number(isEditInPlace(a, b, this.#overlap(a, b))));
   }
 
   /** For a cell that was both moved and much edited: it still opens with its own line, or has kept half of its lines. */
@@ -128,7 +119,7 @@ export class EditedCells {
     });
   }
 
-  #overlap(a: Cell, b: Cell): ReturnType<typeof overlap> {
+  #overlap(a: Cell, b: Cell): Overlap {
     return overlap(this.#profile(a), this.#profile(b));
   }
 
@@ -142,6 +133,18 @@ export class EditedCells {
     }
     return this.#profiles.get(cell) ?? { weights: new Map(), total: 0 };
   }
+}
+
+/** Whether `after`, which stands where `before` stood, is an edit of it and not something else altogether. */
+export function isEditInPlace(
+  before: Cell,
+  after: Cell,
+  words: Overlap = overlapOf(before.source, after.source),
+): boolean {
+  const isAlike = words.ofBoth >= ALIKE_IN_PLACE || likeness(before.source, after.source) >= SPELLED_ALIKE_IN_PLACE;
+  if (before.type !== after.type) return before.source === after.source || words.ofBoth >= ALIKE_ANYWHERE;
+  const isWord = ({ source }: Cell): boolean => !/\W/.test(source.trim());
+  return isAlike || (isWord(before) && isWord(after)) || before.source.trim() === "";
 }
 
 /** The pairs that stand about as far from the gap's start, or from its end, as each other; the nearest first. */

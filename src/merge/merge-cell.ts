@@ -1,22 +1,18 @@
 import { Carried, sameCarried } from "../notebook/carried.ts";
-import { isObject, jsonEqual, type JsonObject, without } from "../notebook/json.ts";
+import { isObject, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType } from "../notebook/model.ts";
-import { fitted } from "./changes.ts";
+import { typedCellMetadata } from "../notebook/run-metadata.ts";
+import { fitted, withoutResults } from "./changes.ts";
 import type { Conflicts } from "./conflict.ts";
 import { linesOf } from "./line-edits.ts";
+import { isEditInPlace } from "./match-edited.ts";
 import { isConflict, mergeLines } from "./merge-lines.ts";
-import { mergeMetadata } from "./merge-metadata.ts";
-
-/** What front ends note about a run, or about how its outputs are shown. Like outputs, it is nobody's edit. */
-const RUN_KEYS = [
-  ...["execution", "ExecuteTime", "executionInfo", "outputId", "colab", "papermill"],
-  ...["collapsed", "scrolled", "autoscroll", "trusted", "jupyter"],
-];
+import { mergeMetadata, mergeTypedMetadata } from "./merge-metadata.ts";
 
 /** Whether someone changed the cell, other than by running it. */
 export function isEdited(base: Cell, cell: Cell): boolean {
-  const typed = ({ metadata }: Cell): JsonObject => without(metadata, ...RUN_KEYS);
-  return base.type !== cell.type || base.source !== cell.source || !jsonEqual(typed(base), typed(cell));
+  if (base.type !== cell.type || base.source !== cell.source) return true;
+  return !jsonEqual(typedCellMetadata(base.metadata), typedCellMetadata(cell.metadata));
 }
 
 /** Merges a cell that both sides have. It returns `ours` itself if that needs no change. */
@@ -24,15 +20,15 @@ export function mergeCell(base: Cell, ours: Cell, theirs: Cell, conflicts: Confl
   const type = mergeType(base.type, ours.type, theirs.type, conflicts);
   const source = mergeSource(base.source, ours.source, theirs.source, conflicts);
   const run = whoseRun(base, ours, theirs, source);
-  const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) => {
-    if (RUN_KEYS.includes(path[0] ?? "")) return run === ours ? mine : other;
-    return conflicts.ofValues(["metadata", ...path].join("."), mine, other);
-  });
+  const all = { base: base.metadata, ours: ours.metadata, theirs: theirs.metadata };
+  const metadata = mergeTypedMetadata(all, typedCellMetadata, run === ours ? "ours" : "theirs", conflicts);
   const attachments = mergeAttachments(base, ours, theirs, conflicts);
   const isOurs = type === ours.type && source === ours.source && metadata === ours.metadata && run === ours;
   if (isOurs && attachments === ours.attachments) return ours;
   const { outputs, executionCount } = run;
-  return fitted({ ...ours, type, source, metadata, attachments, outputs, executionCount });
+  const merged = fitted({ ...ours, type, source, metadata, attachments, outputs, executionCount });
+  const isRetypedInText = theirs.outputs === undefined && outputs?.isEmpty === false && !isEditInPlace(run, merged);
+  return isRetypedInText ? withoutResults(merged) : merged;
 }
 
 /** What stands for a cell that only one side still has. */

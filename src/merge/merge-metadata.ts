@@ -1,4 +1,5 @@
 import { field, isArray, isObject, type Json, jsonEqual, jsonKey, type JsonObject } from "../notebook/json.ts";
+import type { Conflicts } from "./conflict.ts";
 import { mergeCleanly } from "./merge-lines.ts";
 
 type Value = Json | undefined;
@@ -41,4 +42,23 @@ function mergeTags(base: Value = [], ours: Value = [], theirs: Value = []): Json
   const mine = new Set(ours);
   const other = new Set(theirs);
   return [...new Set([...mine, ...other])].filter((tag) => !old.has(tag) || (mine.has(tag) && other.has(tag)));
+}
+
+/**
+ * Like `mergeMetadata`, but what describes a run is no one's edit: where both sides changed just that, the side that
+ * `ran` has its way. `typed` leaves it out.
+ */
+export function mergeTypedMetadata(
+  { base, ours, theirs }: Readonly<Record<"base" | "ours" | "theirs", JsonObject>>,
+  typed: (metadata: JsonObject) => JsonObject,
+  ran: "ours" | "theirs",
+  conflicts: Conflicts,
+): JsonObject {
+  return mergeMetadata(base, ours, theirs, (path, mine, other) => {
+    const isTypedAlike = (a: JsonObject, b: JsonObject): boolean =>
+      jsonEqual(field(typed(a), ...path), field(typed(b), ...path));
+    if (isTypedAlike(ours, theirs)) return ran === "ours" ? mine : other;
+    if (isTypedAlike(base, ours)) return other;
+    return isTypedAlike(base, theirs) ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other);
+  });
 }

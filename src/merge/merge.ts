@@ -1,10 +1,12 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { typedNotebookMetadata } from "../notebook/run-metadata.ts";
+import { withAttachmentsMoved } from "./attachments.ts";
 import { commonCell } from "./common-base.ts";
 import { type Conflict, Conflicts, type Resolution } from "./conflict.ts";
 import { matchCells } from "./match-cells.ts";
 import { inPlace, Matching, pairsOf } from "./matching.ts";
 import { isEdited, mergeCell, mergeDeleted } from "./merge-cell.ts";
-import { mergeMetadata } from "./merge-metadata.ts";
+import { mergeTypedMetadata } from "./merge-metadata.ts";
 import { mergeOrder, type Side, versionIn, type Versions } from "./merge-order.ts";
 import { followCuts } from "./merge-recut.ts";
 
@@ -15,15 +17,6 @@ export interface Merged {
   readonly conflicts: readonly Conflict[];
 }
 
-/** What a kernel or a front end writes into a notebook's metadata about the machine that it ran on. */
-const RUN_PATHS = [
-  ...[["language_info"], ["widgets"], ["papermill"], ["signature"], ["vscode"], ["interpreter"]],
-  ["kernelspec", "display_name"],
-  ["jupytext", "text_representation", "jupytext_version"],
-  ["colab", "authorship_tag"],
-];
-const isOfRun = (path: readonly string[]): boolean => RUN_PATHS.some((keys) => keys.every((key, i) => key === path[i]));
-
 /** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
 export function mergeNotebooks(
   base: Notebook,
@@ -33,9 +26,8 @@ export function mergeNotebooks(
   markerSize = 7,
 ): Merged {
   const conflicts = new Conflicts(resolve, markerSize);
-  const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) =>
-    isOfRun(path) ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other),
-  );
+  const all = { base: base.metadata, ours: ours.metadata, theirs: theirs.metadata };
+  const metadata = mergeTypedMetadata(all, typedNotebookMetadata, "ours", conflicts);
   const minor = mergeMinor(base, ours, theirs);
   const cells: Cell[] = [];
   for (const versions of alignCells(base.cells, ours.cells, theirs.cells)) {
@@ -43,7 +35,10 @@ export function mergeNotebooks(
     const cell = mergeVersions(versions, conflicts);
     if (cell) cells.push(minor === ours.minor ? cell : { ...cell, id: cell.id ?? versions.theirs?.id });
   }
-  return { notebook: { ...ours, cells, metadata, minor }, conflicts: conflicts.list };
+  // A cell that was read from a text says nothing about attachments.
+  const earlier = [...ours.cells, ...theirs.cells.filter(({ origin, attachments }) => origin ?? attachments)];
+  const notebook = { ...ours, cells: withAttachmentsMoved(cells, earlier), metadata, minor };
+  return { notebook, conflicts: conflicts.list };
 }
 
 function mergeMinor(base: Notebook, ours: Notebook, theirs: Notebook): number | undefined {

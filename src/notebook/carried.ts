@@ -1,5 +1,5 @@
-import { isArray, isObject, type Json, jsonEqual } from "./json.ts";
-import { JsonReader, parseJsonBytes } from "./json-reader.ts";
+import { isArray, isObject, type Json, jsonEqual, objectField } from "./json.ts";
+import { JsonReader, OPEN_OBJECT, parseJsonBytes } from "./json-reader.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 
 /** A JSON value that is decoded only when someone looks at it, so that large outputs pass through as bytes. */
@@ -43,6 +43,17 @@ export class Carried {
     }
     return parseJsonBytes(this.bytes);
   }
+}
+
+/** An object's values by their keys, none of them decoded. Any other value has none. */
+export function membersOf(object: Carried | undefined): Map<string, Carried> {
+  if (!object?.bytes) {
+    const entries = Object.entries(objectField(object?.decode()));
+    return new Map(entries.map(([key, value]) => [key, Carried.of(value)]));
+  }
+  const reader = new JsonReader(object.bytes);
+  const members = reader.peek() === OPEN_OBJECT ? reader.members(() => reader.skip()) : [];
+  return new Map(members.map(({ key, valueStart, end }) => [key, Carried.ofBytes(reader.view(valueStart, end))]));
 }
 
 /** Whether two carried values mean the same. An absent one equals an empty one. */
