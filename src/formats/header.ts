@@ -22,14 +22,16 @@ export interface Header {
   readonly next: number;
 }
 
-const CODING = /coding[:=][ \t]*[-\w.]/;
+function isCodingLine(line: string, prefix: string): boolean {
+  return line.trimStart().startsWith(prefix.replace("#'", "#")) && /coding[:=][ \t]*[-\w.]/.test(line);
+}
 
 function readPreamble(lines: readonly string[], { prefix }: CommentSyntax): Record<string, string> {
   const found: Record<string, string> = {};
   if (prefix === "") return found;
   if (lines[0]?.startsWith("#!")) found.executable = lines[0].slice(2);
   const line = lines[Object.keys(found).length] ?? "";
-  if (line.trimStart().startsWith(prefix.replace("#'", "#")) && CODING.test(line)) found.encoding = line;
+  if (isCodingLine(line, prefix)) found.encoding = line;
   return found;
 }
 
@@ -114,12 +116,15 @@ export function frontMatterOf(cell: Cell | undefined): string[] | undefined {
 }
 
 /** Takes the shebang and the coding line out of a script's metadata, to be its first lines. */
-export function splitPreamble(metadata: JsonObject): [lines: string[], rest: JsonObject] {
+export function splitPreamble(metadata: JsonObject, { prefix }: CommentSyntax): [lines: string[], rest: JsonObject] {
   const [executable, encoding] = ["executable", "encoding"].map((key) => stringField(metadata, "jupytext", key));
   if (executable === undefined && encoding === undefined) return [[], metadata];
-  const lines = [...(executable === undefined ? [] : [`#!${executable}`]), ...(encoding ? [encoding] : [])];
+  const lines = [
+    ...(executable === undefined ? [] : [`#!${executable}`]),
+    ...(encoding && isCodingLine(encoding, prefix) ? [encoding] : []),
+  ];
   const jupytext = without(objectField(metadata, "jupytext"), "executable", "encoding");
-  // A line break in one would put code into the script that no cell holds.
+  // A line break in one, or a coding line that is no comment, would be code that no cell holds.
   return [lines.filter((line) => !/[\r\n]/.test(line)), { ...metadata, jupytext }];
 }
 

@@ -1,6 +1,9 @@
+/** Records how many blank lines stand below a cell, where that is not the usual number. */
+export const GAP_KEY = "lines_to_next_cell";
+
 /** Cell metadata that only records how the cell was laid out in a text. */
 export const LAYOUT_KEYS: readonly string[] = [
-  "lines_to_next_cell",
+  GAP_KEY,
   "lines_to_end_of_cell_marker",
   "cell_marker",
   "region_name",

@@ -90,7 +90,7 @@ function headerLines(
 ): [preamble: string[], header: string[]] {
   const { extension, options } = style;
   const script = languageOfExtension(extension);
-  const [preamble, rest] = script ? splitPreamble(all) : [[], all];
+  const [preamble, rest] = script ? splitPreamble(all, script.comment) : [[], all];
   const implied = stringField(all, "kernelspec", "language") || script?.name;
   const settings = objectField(rest, "jupytext");
   const jupytext = settings.main_language === implied ? without(settings, "main_language") : settings;

@@ -1,10 +1,20 @@
 // A text agrees with a notebook if each of its cells is the notebook's, be it as it stands or as it comes back from the format.
+import { withSettings } from "../formats/header.ts";
 import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
 import { contentKey } from "../merge/match-cells.ts";
 import { sameCarried } from "../notebook/carried.ts";
-import { isEmpty, jsonEqual, type JsonObject, patched, stringField, without } from "../notebook/json.ts";
+import {
+  field,
+  isEmpty,
+  jsonEqual,
+  type JsonObject,
+  objectField,
+  patched,
+  stringField,
+  without,
+} from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { type ParsedText, statedMetadata } from "./parsed-text.ts";
+import { firstLinesNamed, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { shownMetadata } from "./shown-metadata.ts";
 
@@ -41,14 +51,36 @@ export function holdsVerbatim({ cells }: Notebook, { notebook }: ParsedText): bo
   return cells.length === notebook.cells.length && cells.every((cell, i) => sameContent(cell, notebook.cells[i]));
 }
 
-/** The notebook metadata that the header states, and what it would state if it agreed. Without a header, nothing. */
-export function headerOf(trip: RoundTrip, parsed: ParsedText): { shown: JsonObject; stated: JsonObject } {
+/** Notebook metadata as the lines above the cells state it, and as they would show it if they agreed. */
+interface HeaderMetadata {
+  readonly shown: JsonObject;
+  readonly stated: JsonObject;
+}
+
+export function headerOf(trip: RoundTrip, parsed: ParsedText): HeaderMetadata {
+  const { shown, stated } = yamlOf(trip, parsed);
+  const typed = firstLinesNamed({ jupytext: trip.firstLines }, parsed.notebook.metadata, parsed.dialect);
+  return { shown: withSettings(shown, trip.firstLines), stated: withSettings(stated, typed) };
+}
+
+function yamlOf(trip: RoundTrip, parsed: ParsedText): HeaderMetadata {
   const stated = statedMetadata(parsed);
   if (!stated) return { shown: {}, stated: {} };
-  const shown = shownMetadata(trip.notebook.metadata, trip.metadata, stated);
+  const shown = withoutImplied(shownMetadata(trip.notebook.metadata, trip.metadata, stated), stated, parsed);
   const [own, typed] = [shown, stated].map((metadata) => stringField(metadata, "jupytext", "formats"));
   const isRespelled = own !== undefined && typed !== undefined && own !== typed && isSamePairing(own, typed);
   return { shown: isRespelled ? patched(shown, { jupytext: { formats: typed } }) : shown, stated };
+}
+
+/** A header need not state a setting that the reader finds by itself, such as the filter that lets its keys through. */
+function withoutImplied(shown: JsonObject, stated: JsonObject, { notebook }: ParsedText): JsonObject {
+  const settings = objectField(shown, "jupytext");
+  const implied = Object.keys(settings).filter(
+    (key) =>
+      field(stated, "jupytext", key) === undefined &&
+      jsonEqual(settings[key], field(notebook.metadata, "jupytext", key)),
+  );
+  return implied.length > 0 ? withOnlySettings(shown, without(settings, ...implied)) : shown;
 }
 
 /** Jupytext completes `py` or `auto` to `py:percent` in a header, and not in the notebook. */

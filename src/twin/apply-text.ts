@@ -1,8 +1,21 @@
-import { matchCells } from "../merge/match-cells.ts";
+import { GAP_KEY } from "../formats/layout-keys.ts";
+import { withAttachmentsMoved } from "../merge/attachments.ts";
+import { withoutResults } from "../merge/changes.ts";
+import { matchCells, retypedPairs } from "../merge/match-cells.ts";
 import { addTo } from "../merge/sequence-diff.ts";
-import { jsonEqual } from "../notebook/json.ts";
+import { jsonEqual, patched } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { expectedOf, groupsFor, headerOf, holdsVerbatim, tripAgrees, verbatim, withoutLayout } from "./agreement.ts";
+import {
+  expectedOf,
+  groupsFor,
+  headerOf,
+  holdsVerbatim,
+  sameContent,
+  soleCell,
+  tripAgrees,
+  verbatim,
+  withoutLayout,
+} from "./agreement.ts";
 import { editGroup, type Grain, replaced } from "./edit-group.ts";
 import { narrowed } from "./narrow.ts";
 import type { ParsedText } from "./parsed-text.ts";
@@ -14,6 +27,29 @@ import { withChanges } from "./shown-metadata.ts";
  * exactly, and outputs, ids, attachments and the metadata that the text does not show stay with their cells.
  */
 export function applyText(notebook: Notebook, parsed: ParsedText): Notebook {
+  const edited = withEdits(notebook, parsed);
+  if (edited.cells === notebook.cells || parsed.dialect.format.keepsOutputs) return edited;
+  const cells = withAttachmentsMoved(edited.cells, notebook.cells);
+  return { ...edited, cells: withGapsOfText(cells, notebook.cells, parsed.notebook.cells) };
+}
+
+/**
+ * A cell may record how many blank lines stand below it, and Jupytext holds the text to that. Where another cell now
+ * follows, the record follows the text.
+ */
+function withGapsOfText(cells: readonly Cell[], before: readonly Cell[], typed: readonly Cell[]): readonly Cell[] {
+  if (cells.length !== typed.length || !cells.some(({ metadata }) => GAP_KEY in metadata)) return cells;
+  const followers = new Map(before.map(({ origin }, i) => [origin, before[i + 1]]));
+  return cells.map((cell, j) => {
+    const next = cells[j + 1];
+    const old = followers.get(cell.origin);
+    const isFollowedAsBefore = !cell.origin || (old?.origin === next?.origin && !old === !next);
+    if (isFollowedAsBefore || !(GAP_KEY in cell.metadata) || !sameContent(cell, typed[j])) return cell;
+    return { ...cell, metadata: patched(cell.metadata, { [GAP_KEY]: typed[j]?.metadata[GAP_KEY] ?? null }) };
+  });
+}
+
+function withEdits(notebook: Notebook, parsed: ParsedText): Notebook {
   const part = narrowed(notebook, parsed);
   const added = part?.isInsertion ? part.parsed.notebook.cells : undefined;
   if (added?.length === 0) return notebook;
@@ -72,10 +108,11 @@ function plainlyAgrees(edited: Notebook, before: Notebook, parsed: ParsedText): 
 interface Run {
   readonly group: Group | undefined;
   readonly typed: Cell[];
+  readonly isRetyped: boolean;
 }
 
 function editCells(groups: readonly Group[], grain: Grain, parsed: ParsedText): Cell[] {
-  const runs = runsOf(groups, parsed.notebook.cells);
+  const runs = runsOf(groups, parsed);
   const runsOfGroup = new Map<Group | undefined, Run[]>();
   for (const run of runs) addTo(runsOfGroup, run.group, run);
 
@@ -89,8 +126,11 @@ function editCells(groups: readonly Group[], grain: Grain, parsed: ParsedText): 
     if (group.forms.length === 0) for (const cell of group.cells) addTo(unseenBelow, above, cell);
     const typed = own.flatMap((run) => run.typed);
     const scattered = own.length > 1 ? replaced(group, typed, parsed) : undefined;
-    for (const run of own)
-      edited.set(run, scattered?.splice(0, run.typed.length) ?? editGroup(group, typed, grain, parsed));
+    for (const run of own) {
+      const cells =
+        scattered?.splice(0, run.typed.length) ?? editGroup(group, typed, run.isRetyped ? "cells" : grain, parsed);
+      edited.set(run, run.isRetyped ? cells.map(withoutResults) : cells);
+    }
   }
   return [
     ...(unseenBelow.get(undefined) ?? []),
@@ -98,10 +138,18 @@ function editCells(groups: readonly Group[], grain: Grain, parsed: ParsedText): 
   ];
 }
 
-function runsOf(groups: readonly Group[], cells: readonly Cell[]): Run[] {
+function runsOf(groups: readonly Group[], { notebook, dialect }: ParsedText): Run[] {
+  const { cells } = notebook;
   const expected = expectedOf(groups);
   const forms = expected.map(({ form }) => form);
   const matches = matchCells(forms, cells);
+  // A text that shows ids or outputs says by itself which cell is which.
+  const retyped = retypedPairs(forms, cells, matches).filter(
+    ([i, j]) =>
+      !dialect.format.keepsOutputs && cells[j]?.id === undefined && expected[i] && soleCell(expected[i].group),
+  );
+  for (const [i, j] of retyped) matches[j] = i;
+  const isRetyped = new Set(retyped.map(([, j]) => j));
   const runs: Run[] = [];
   cells.forEach((cell, j) => {
     const group = expected[matches[j] ?? -1]?.group;
@@ -111,7 +159,7 @@ function runsOf(groups: readonly Group[], cells: readonly Cell[]): Run[] {
     }
     const last = runs.at(-1);
     if (last && last.group === group) last.typed.push(cell);
-    else runs.push({ group, typed: [cell] });
+    else runs.push({ group, typed: [cell], isRetyped: isRetyped.has(j) });
   });
   return runs;
 }

@@ -24,8 +24,7 @@ export function editGroup(group: Group, typed: readonly Cell[], grain: Grain, pa
   if (own && form && cell && typed.length === 1) {
     const edited = withOptions(own, form, cell, parsed);
     if (sameContent(form, cell) || sameContent(own, cell)) return [edited];
-    const isRetyped = form.type !== cell.type;
-    const isLossy = grain === "lines" && !isRetyped && !sameContent(own, form);
+    const isLossy = grain === "lines" && form.type === cell.type && !sameContent(own, form);
     const { type, source } = (isLossy ? editLines(group, typed)[0] : undefined) ?? cell;
     return [fitted({ ...edited, type, source })];
   }

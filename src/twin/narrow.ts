@@ -6,7 +6,7 @@ import { equalEnds } from "../notebook/equal-ends.ts";
 import { jsonEqual, type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { withoutLayout } from "./agreement.ts";
-import { FILE_KEYS, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
+import { FILE_KEYS, firstLinesNamed, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 
 /** In these, how a cell is written and read depends on its neighbours at most. */
 const LOCAL_FORMATS = ["percent", "hydrogen", "markdown", "myst"];
@@ -74,5 +74,9 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
 
 function hasPlainHeader({ metadata }: Notebook, parsed: ParsedText, options: JsonObject): boolean {
   const own = withOnlySettings(metadata, without(objectField(metadata, "jupytext"), ...FILE_KEYS));
-  return jsonEqual(shownOfNotebook(own, options), statedMetadata(parsed));
+  const firstLinesIn = (of: JsonObject): JsonObject => firstLinesNamed(metadata, of, parsed.dialect);
+  return (
+    jsonEqual(shownOfNotebook(own, options), statedMetadata(parsed)) &&
+    jsonEqual(firstLinesIn(metadata), firstLinesIn(parsed.notebook.metadata))
+  );
 }

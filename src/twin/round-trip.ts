@@ -4,7 +4,14 @@ import { unmoved } from "../merge/matching.ts";
 import { between } from "../merge/sequence-diff.ts";
 import { type JsonObject, objectField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { FILE_KEYS, type ParsedText, parseIfReadable, statedMetadata, withOnlySettings } from "./parsed-text.ts";
+import {
+  FILE_KEYS,
+  firstLinesNamed,
+  type ParsedText,
+  parseIfReadable,
+  statedMetadata,
+  withOnlySettings,
+} from "./parsed-text.ts";
 
 /**
  * Neighbouring cells of a notebook, and the cells that are read back from their text. Mostly it is one of each, but
@@ -21,6 +28,8 @@ export interface RoundTrip {
   readonly text: string;
   /** What the header would state. */
   readonly metadata: JsonObject;
+  /** The shebang and the coding line that the notebook names, as `jupytext` metadata, if the format holds them. */
+  readonly firstLines: JsonObject;
   readonly groups: readonly Group[];
 }
 
@@ -33,7 +42,8 @@ export function roundTrip(notebook: Notebook, like: ParsedText): RoundTrip {
   const forms = read?.notebook.cells ?? notebook.cells.map((cell) => ({ ...cell, metadata: {} }));
   const groups =
     spans && read?.spans ? byPlace(notebook.cells, spans, forms, read.spans) : byContent(notebook.cells, forms);
-  return { notebook, text, metadata: (read && statedMetadata(read)) ?? {}, groups };
+  const firstLines = firstLinesNamed(notebook.metadata, read?.notebook.metadata ?? {}, dialect);
+  return { notebook, text, metadata: (read && statedMetadata(read)) ?? {}, firstLines, groups };
 }
 
 /** The text as it is read back from a file. Some formats pass a cell's `\r` through, which there ends a line. */
@@ -46,13 +56,14 @@ export function writeText(notebook: Notebook, { format, context }: Dialect): Wri
   return { text: written.text.replace(/\r\n?/g, "\n"), spans: written.spans?.map((span) => mapSpan(span, moved)) };
 }
 
-/** The metadata with what `like` says of its own file: its first lines, who wrote it, and that it has no header. */
+/** The metadata with what `like` says of its own file: who wrote it, that it has no header, its own first lines. */
 export function metadataToWrite(metadata: JsonObject, like: ParsedText): JsonObject {
   if (like.dialect.format.keepsOutputs) return metadata;
   const ofFile = Object.entries(objectField(like.notebook.metadata, "jupytext"));
   return withOnlySettings(metadata, {
     ...without(objectField(metadata, "jupytext"), ...FILE_KEYS),
     ...Object.fromEntries(ofFile.filter(([key]) => FILE_KEYS.includes(key))),
+    ...firstLinesNamed(metadata, metadata, like.dialect),
     ...(statedMetadata(like) ? {} : { notebook_metadata_filter: "-all" }),
   });
 }

@@ -1,8 +1,8 @@
-import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
+import { GAP_KEY, LAYOUT_KEYS } from "../formats/layout-keys.ts";
 import { contentKey, matchCells } from "../merge/match-cells.ts";
 import { inPlace, type Matches, Matching } from "../merge/matching.ts";
 import { commonPairs } from "../merge/sequence-diff.ts";
-import { jsonEqual, jsonKey, type JsonObject, objectField, without } from "../notebook/json.ts";
+import { jsonEqual, jsonKey, type JsonObject, objectField, patched } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import {
   type Expected,
@@ -10,6 +10,7 @@ import {
   groupsFor,
   headerOf,
   isAsExpected,
+  sameContent,
   shownCellMetadata,
   tripAgrees,
   withoutLayout,
@@ -45,10 +46,10 @@ export function updateText(parsed: ParsedText, notebook: Notebook): string {
     });
   }
   const from = write(parsed.notebook, parsed).text.split("\n");
-  const patched = transferLines(from, trip.text.split("\n"), parsed.text.split("\n")).join("\n");
-  const result = parseIfReadable(patched, parsed.dialect);
+  const edited = transferLines(from, trip.text.split("\n"), parsed.text.split("\n")).join("\n");
+  const result = parseIfReadable(edited, parsed.dialect);
   // Parsing throws if the notebook has no readable text, which must not replace a good one.
-  return result && tripAgrees(trip, result) ? patched : parseText(trip.text, parsed.dialect).text;
+  return result && tripAgrees(trip, result) ? edited : parseText(trip.text, parsed.dialect).text;
 }
 
 function write(notebook: Notebook, { dialect }: ParsedText, options: JsonObject = {}): Layout {
@@ -65,11 +66,21 @@ function drafter(
   if (!parsed.spans) return undefined;
   const { cells, metadata } = parsed.notebook;
   const matches = matchInText(cells, expected);
+  const onto = layoutOf(parsed, cells);
+  const indexOf = (j: number): number => (j < 0 ? -1 : (matches[j] ?? NaN));
   const isFollowedAsBefore = (j: number): boolean =>
-    (matches[j] ?? NaN) + 1 === (j + 1 < expected.length ? matches[j + 1] : cells.length);
+    indexOf(j) + 1 === (j + 1 < expected.length ? matches[j + 1] : cells.length);
+  const isEdited = (j: number): boolean => !!expected[j] && !isAsExpected(expected[j], cells[indexOf(j)], parsed);
+  // Jupytext's hook wants the blank lines that the notebook gives, so only those typed by hand may differ from them.
   const wanted = expected.map((one, j) => {
-    const cell = cellToWrite(one, cells[matches[j] ?? -1], parsed);
-    return isFollowedAsBefore(j) ? cell : { ...cell, metadata: without(cell.metadata, "lines_to_next_cell") };
+    const typed = cells[indexOf(j)];
+    const cell = cellToWrite(one, typed, parsed);
+    const given = (sameContent(cell, one.form) ? one.form : one.own).metadata[GAP_KEY];
+    const isRecut = !isFollowedAsBefore(j) || (isEdited(j) && !isFollowedAsBefore(j - 1));
+    const isUsual = !(GAP_KEY in cell.metadata);
+    const mayChange = isEdited(j) || given === onto.cells.get(indexOf(j))?.gap.length;
+    const takesGiven = typed && (isRecut || (isUsual && mayChange));
+    return takesGiven ? { ...cell, metadata: patched(cell.metadata, { [GAP_KEY]: given ?? null }) } : cell;
   });
 
   const { shown, stated } = headerOf(trip, parsed);
@@ -80,7 +91,6 @@ function drafter(
   const newMetadata = withChanges(metadata, stated, shown);
   const from = writeCells(cells, metadata);
   const to = writeCells(wanted, newMetadata);
-  const onto = layoutOf(parsed, cells);
 
   const head = editHead(parsed, { cells, metadata: stated }, { cells: wanted, metadata: shown }, onto.head.lines);
   const isAlike =

@@ -90,6 +90,14 @@ describe("agreement", () => {
     expect(agrees(parsed(file), parseText(text, PERCENT))).toBe(true);
   });
 
+  test.each([
+    ["a key that the usual filter hides", textOf(file).replace("# jupyter:\n", "# jupyter:\n#   title: Tides\n")],
+    ["options as JSON", textOf(file).replace("# %%", '# %% {"tags": ["a"]}')],
+  ])("holds for a text with %s and the notebook that is made from it", (_, text) => {
+    const twin = parseText(text, PERCENT);
+    expect(agrees(notebookFromText(twin), twin)).toBe(true);
+  });
+
   test("holds for a header that repeats the config file's options", () => {
     const text = textOf(ipynb([code("x = 1")], { metadata: { jupytext: { cell_metadata_filter: "-all" } } }));
     expect(agrees(parsed(file), parseText(text, dialectOf(".py", "percent", { cell_metadata_filter: "-all" })))).toBe(
