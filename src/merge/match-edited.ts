@@ -136,15 +136,22 @@ export class EditedCells {
 }
 
 /** Whether `after`, which stands where `before` stood, is an edit of it and not something else altogether. */
-export function isEditInPlace(
-  before: Cell,
-  after: Cell,
-  words: Overlap = overlapOf(before.source, after.source),
-): boolean {
+function isEditInPlace(before: Cell, after: Cell, words: Overlap): boolean {
   const isAlike = words.ofBoth >= ALIKE_IN_PLACE || likeness(before.source, after.source) >= SPELLED_ALIKE_IN_PLACE;
   if (before.type !== after.type) return before.source === after.source || words.ofBoth >= ALIKE_ANYWHERE;
   const isWord = ({ source }: Cell): boolean => !/\W/.test(source.trim());
   return isAlike || (isWord(before) && isWord(after)) || before.source.trim() === "";
+}
+
+/** Whether a cell has nothing left of what it was. */
+export function isRetyped(before: Cell, after: Cell): boolean {
+  if (before.source === after.source || !sharesNoLine(before, after)) return false;
+  return !isEditInPlace(before, after, overlapOf(before.source, after.source));
+}
+
+export function sharesNoLine(a: Cell, b: Cell): boolean {
+  const lines = new Set(b.source.split("\n"));
+  return a.source.split("\n").every((line) => line.trim() === "" || !lines.has(line));
 }
 
 /** The pairs that stand about as far from the gap's start, or from its end, as each other; the nearest first. */

@@ -39,6 +39,12 @@ export class Matching {
     this.#size++;
   }
 
+  unlink(i: number, j: number): void {
+    this.ofBefore[i] = undefined;
+    this.ofAfter[j] = undefined;
+    this.#size--;
+  }
+
   /** The gaps that have items on both sides. */
   gaps(): Gap[] {
     return between(unmoved(this.ofAfter), this.ofBefore.length, this.ofAfter.length)

@@ -5,7 +5,7 @@ import { typedCellMetadata } from "../notebook/run-metadata.ts";
 import { fitted, withoutResults } from "./changes.ts";
 import type { Conflicts } from "./conflict.ts";
 import { linesOf } from "./line-edits.ts";
-import { isEditInPlace } from "./match-edited.ts";
+import { isRetyped } from "./match-edited.ts";
 import { isConflict, mergeLines } from "./merge-lines.ts";
 import { mergeMetadata, mergeTypedMetadata } from "./merge-metadata.ts";
 
@@ -27,7 +27,7 @@ export function mergeCell(base: Cell, ours: Cell, theirs: Cell, conflicts: Confl
   if (isOurs && attachments === ours.attachments) return ours;
   const { outputs, executionCount } = run;
   const merged = fitted({ ...ours, type, source, metadata, attachments, outputs, executionCount });
-  const isRetypedInText = theirs.outputs === undefined && outputs?.isEmpty === false && !isEditInPlace(run, merged);
+  const isRetypedInText = theirs.outputs === undefined && outputs?.isEmpty === false && isRetyped(run, merged);
   return isRetypedInText ? withoutResults(merged) : merged;
 }
 

@@ -4,6 +4,7 @@ import { withAttachmentsMoved } from "./attachments.ts";
 import { commonCell } from "./common-base.ts";
 import { type Conflict, Conflicts, type Resolution } from "./conflict.ts";
 import { matchCells } from "./match-cells.ts";
+import { isRetyped, sharesNoLine } from "./match-edited.ts";
 import { inPlace, Matching, pairsOf } from "./matching.ts";
 import { isEdited, mergeCell, mergeDeleted } from "./merge-cell.ts";
 import { mergeTypedMetadata } from "./merge-metadata.ts";
@@ -60,10 +61,27 @@ function alignCells(base: readonly Cell[], ours: readonly Cell[], theirs: readon
   const old = [...base];
   const mine = sideOf(ours);
   const other = sideOf(theirs);
+  unlinkRetyped(base, mine, other);
+  unlinkRetyped(base, other, mine);
   linkRewritten(base, mine, other);
   followCuts(old, mine, other);
   followCuts(old, other, mine);
   return mergeOrder(old, mine, other);
+}
+
+/**
+ * A cell that was retyped in a text has its id only by its place, and may as well be a new one. So the other side's
+ * edit of the old lines does not pass into it unasked.
+ */
+function unlinkRetyped(base: readonly Cell[], side: Side, other: Side): void {
+  for (const [i, j] of pairsOf(side.matching.ofAfter)) {
+    const old = base[i];
+    const cell = side.cells[j];
+    const edit = versionIn(other, i)?.source;
+    if (!old || !cell || edit === undefined || edit === old.source || edit === cell.source) continue;
+    const hasOwnId = cell.origin?.value.source === cell.source;
+    if (!hasOwnId && isRetyped(old, cell)) side.matching.unlink(i, j);
+  }
 }
 
 /**
@@ -89,7 +107,5 @@ function linkRewritten(base: readonly Cell[], ours: Side, theirs: Side): void {
 /** An edit that leaves some of the cell's lines is no rival of a rewrite: it is an edit of a deleted cell. */
 function isRival(old: Cell | undefined, cell: Cell | undefined): boolean {
   if (!old || !cell) return false;
-  if (old.source === cell.source) return isEdited(old, cell);
-  const lines = new Set(cell.source.split("\n"));
-  return old.source.split("\n").every((line) => line.trim() === "" || !lines.has(line));
+  return old.source === cell.source ? isEdited(old, cell) : sharesNoLine(old, cell);
 }

@@ -40,6 +40,13 @@ describe("a cell that is retyped in its place", () => {
     }
   });
 
+  test("conflicts with an edit of its old lines, since it may as well be a new cell", () => {
+    const base = parsed(ipynb(around(code("print(total)", "1"))));
+    const ours = parsed(ipynb(around(code("print(total)\nprint(mean)", "1"))));
+    const fromText = applyText(base, twinOf(ipynb(around(code("width = 80")))));
+    expect(mergeNotebooks(base, ours, fromText, "ours").conflicts.map(({ what }) => what)).toEqual(["cell"]);
+  });
+
   test("is told from a new cell of another type beside it", () => {
     const cells = typed(around(markdown("## Results", HIDDEN)), around(code("width = 80"), markdown("## Findings")));
     expect(cells.map(({ metadata }) => metadata)).toEqual([{}, {}, HIDDEN, {}]);
