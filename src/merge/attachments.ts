@@ -19,7 +19,7 @@ interface Earlier {
 export function withAttachmentsMoved(cells: readonly Cell[], earlier: readonly Cell[]): readonly Cell[] {
   if (!earlier.some(({ attachments }) => attachments)) return cells;
   const untouched = new Set(earlier);
-  const showing = cells.filter((cell) => cell.type !== "code" && !untouched.has(cell) && cell.source.includes(SCHEME));
+  const showing = cells.filter((cell) => cell.type !== "code" && !untouched.has(cell) && mayLackFiles(cell));
   if (showing.length === 0) return cells;
 
   const files = new Map(cells.map((cell) => [cell, filesOf(cell)]));
@@ -47,6 +47,12 @@ export function withAttachmentsMoved(cells: readonly Cell[], earlier: readonly C
     }
   }
   return cells.map((cell) => (changed.has(cell) ? { ...cell, attachments: attachmentsOf(files.get(cell)) } : cell));
+}
+
+/** Whether it has more links than attachments that they show. */
+function mayLackFiles(cell: Cell): boolean {
+  const links = cell.source.split(SCHEME).length - 1;
+  return links > 0 && links > [...filesOf(cell).keys()].filter((name) => linksTo(cell, name) > 0).length;
 }
 
 function byName(earlier: readonly Cell[]): Map<string, Earlier[]> {
