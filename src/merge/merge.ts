@@ -1,10 +1,13 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { typedNotebookMetadata } from "../notebook/run-metadata.ts";
+import { withAttachmentsMoved } from "./attachments.ts";
 import { commonCell } from "./common-base.ts";
 import { type Conflict, Conflicts, type Resolution } from "./conflict.ts";
 import { matchCells } from "./match-cells.ts";
+import { isRetyped, sharesNoLine } from "./match-edited.ts";
 import { inPlace, Matching, pairsOf } from "./matching.ts";
 import { isEdited, mergeCell, mergeDeleted } from "./merge-cell.ts";
-import { mergeMetadata } from "./merge-metadata.ts";
+import { mergeTypedMetadata } from "./merge-metadata.ts";
 import { mergeOrder, type Side, versionIn, type Versions } from "./merge-order.ts";
 import { followCuts } from "./merge-recut.ts";
 
@@ -15,15 +18,6 @@ export interface Merged {
   readonly conflicts: readonly Conflict[];
 }
 
-/** What a kernel or a front end writes into a notebook's metadata about the machine that it ran on. */
-const RUN_PATHS = [
-  ...[["language_info"], ["widgets"], ["papermill"], ["signature"], ["vscode"], ["interpreter"]],
-  ["kernelspec", "display_name"],
-  ["jupytext", "text_representation", "jupytext_version"],
-  ["colab", "authorship_tag"],
-];
-const isOfRun = (path: readonly string[]): boolean => RUN_PATHS.some((keys) => keys.every((key, i) => key === path[i]));
-
 /** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
 export function mergeNotebooks(
   base: Notebook,
@@ -33,9 +27,8 @@ export function mergeNotebooks(
   markerSize = 7,
 ): Merged {
   const conflicts = new Conflicts(resolve, markerSize);
-  const metadata = mergeMetadata(base.metadata, ours.metadata, theirs.metadata, (path, mine, other) =>
-    isOfRun(path) ? mine : conflicts.ofValues(["metadata", ...path].join("."), mine, other),
-  );
+  const all = { base: base.metadata, ours: ours.metadata, theirs: theirs.metadata };
+  const metadata = mergeTypedMetadata(all, typedNotebookMetadata, "ours", conflicts);
   const minor = mergeMinor(base, ours, theirs);
   const cells: Cell[] = [];
   for (const versions of alignCells(base.cells, ours.cells, theirs.cells)) {
@@ -43,7 +36,10 @@ export function mergeNotebooks(
     const cell = mergeVersions(versions, conflicts);
     if (cell) cells.push(minor === ours.minor ? cell : { ...cell, id: cell.id ?? versions.theirs?.id });
   }
-  return { notebook: { ...ours, cells, metadata, minor }, conflicts: conflicts.list };
+  // A cell that was read from a text says nothing about attachments.
+  const earlier = [...ours.cells, ...theirs.cells.filter(({ origin, attachments }) => origin ?? attachments)];
+  const notebook = { ...ours, cells: withAttachmentsMoved(cells, earlier), metadata, minor };
+  return { notebook, conflicts: conflicts.list };
 }
 
 function mergeMinor(base: Notebook, ours: Notebook, theirs: Notebook): number | undefined {
@@ -65,10 +61,27 @@ function alignCells(base: readonly Cell[], ours: readonly Cell[], theirs: readon
   const old = [...base];
   const mine = sideOf(ours);
   const other = sideOf(theirs);
+  unlinkRetyped(base, mine, other);
+  unlinkRetyped(base, other, mine);
   linkRewritten(base, mine, other);
   followCuts(old, mine, other);
   followCuts(old, other, mine);
   return mergeOrder(old, mine, other);
+}
+
+/**
+ * A cell that was retyped in a text has its id only by its place, and may as well be a new one. So the other side's
+ * edit of the old lines does not pass into it unasked.
+ */
+function unlinkRetyped(base: readonly Cell[], side: Side, other: Side): void {
+  for (const [i, j] of pairsOf(side.matching.ofAfter)) {
+    const old = base[i];
+    const cell = side.cells[j];
+    const edit = versionIn(other, i)?.source;
+    if (!old || !cell || edit === undefined || edit === old.source || edit === cell.source) continue;
+    const hasOwnId = cell.origin?.value.source === cell.source;
+    if (!hasOwnId && isRetyped(old, cell)) side.matching.unlink(i, j);
+  }
 }
 
 /**
@@ -94,7 +107,5 @@ function linkRewritten(base: readonly Cell[], ours: Side, theirs: Side): void {
 /** An edit that leaves some of the cell's lines is no rival of a rewrite: it is an edit of a deleted cell. */
 function isRival(old: Cell | undefined, cell: Cell | undefined): boolean {
   if (!old || !cell) return false;
-  if (old.source === cell.source) return isEdited(old, cell);
-  const lines = new Set(cell.source.split("\n"));
-  return old.source.split("\n").every((line) => line.trim() === "" || !lines.has(line));
+  return old.source === cell.source ? isEdited(old, cell) : sharesNoLine(old, cell);
 }
