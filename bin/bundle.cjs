@@ -1,6 +1,7 @@
 // `node bundle.cjs FILE` turns the source into CommonJS chunks, which Node starts faster than ES modules.
 // All that HOOK imports outright is one chunk, the core. Whatever is loaded with `import()` is a chunk of its own, and
 // gets the core's modules from it as `core:PATH`.
+// `node bundle.cjs --ahead` stores the chunks for a package that goes without esbuild, which is made for one platform.
 const fs = require("node:fs");
 const path = require("node:path");
 const v8 = require("node:v8");
@@ -16,6 +17,7 @@ const LIBRARY = ["src/index.ts", "src/formats/index.ts"];
 const NEVER_BUNDLED = ["#native-import", "bufferutil", "utf-8-validate"];
 /** V8's compiled form is four times the size of the code, so a larger chunk is deflated instead. */
 const LARGEST_COMPILED = 40_000;
+const MADE_AHEAD = "bin/chunks.json";
 
 /** @typedef {{ name: string, code: string, isCompiled: boolean }} Chunk */
 /** @typedef {(target: string, args: import("esbuild").OnResolveArgs) => string | undefined} NameFor */
@@ -26,12 +28,24 @@ const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs"]);
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
   const started = Date.now();
-  const chunks = await makeChunks();
+  const chunks = chunksMadeAhead() ?? (await makeChunks());
   const sources = [...inputs];
   // A file that was saved while esbuild ran may be newer than the bundle.
   const isSure = sources.every((source) => fs.statSync(path.join(ROOT, source)).ctimeMs < started);
   const marks = isSure ? { stamp: packs.stamp(sources), digest: packs.digest(sources) } : { stamp: "", digest: "" };
   packs.write(file, { inputs: sources, ...marks }, chunks.map(stored));
+}
+
+/** @type {() => Promise<void>} */
+async function makeChunksAhead() {
+  fs.writeFileSync(path.join(ROOT, MADE_AHEAD), JSON.stringify(await makeChunks()));
+}
+
+/** @type {() => Chunk[] | undefined} */
+function chunksMadeAhead() {
+  if (!fs.existsSync(path.join(ROOT, MADE_AHEAD))) return undefined;
+  inputs.add(MADE_AHEAD);
+  return JSON.parse(fs.readFileSync(path.join(ROOT, MADE_AHEAD), "utf8"));
 }
 
 /** @type {() => Promise<Chunk[]>} */
@@ -135,7 +149,7 @@ function stored({ name, code, isCompiled }) {
   return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
 }
 
-bundle(String(process.argv[2])).catch((error) => {
+(process.argv[2] === "--ahead" ? makeChunksAhead() : bundle(String(process.argv[2]))).catch((error) => {
   console.error(String(error.message).split("\nRequire stack")[0]);
   process.exitCode = 1;
 });
