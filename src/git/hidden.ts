@@ -7,6 +7,7 @@ import { statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
 import type { Repository } from "./repository.ts";
 
+export const LINT_STAGED_BACKUP = "lint-staged automatic backup";
 const IN_GIT_DIR = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
 /** pre-commit's name has the time in seconds, and prek's in milliseconds. Neither deletes its old patches. */
 const TIMED_NAME = /^(?:patch(\d+)-(\d+)|(\d+)-(\d+)\.patch)$/;
@@ -14,12 +15,19 @@ const CLOCK_GRAIN_MS = 2000;
 const FILE_HEAD = /^diff --git (.*)\n(?:(?:old|new|deleted file) mode .*\n)*index ([\da-f]+)\.\./gm;
 const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
-/** The files whose unstaged changes are hidden now. */
-export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
-  const patches = [...new Set([repository.gitDir, repository.commonDir()])]
+/** The files whose unstaged changes are hidden now, by the runner that started this process. */
+export function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
+  const patches = [...patchesInGitDir(repository), ...(env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [])];
+  return filesHiddenBy(patches, repository);
+}
+
+export function patchesInGitDir(repository: Repository): string[] {
+  return [...new Set([repository.gitDir, repository.commonDir()])]
     .flatMap((folder) => IN_GIT_DIR.map((name) => path.join(folder, name)))
-    .concat(env.PRE_COMMIT ? patchesOfRunningTools(env) : [])
-    .filter((patch) => statsOf(patch)?.isFile());
+    .filter(isFile);
+}
+
+export async function filesHiddenBy(patches: readonly string[], repository: Repository): Promise<Set<string>> {
   const hidden = new Set<string>();
   for (const patch of patches) {
     const index = await repository.index();
@@ -35,7 +43,7 @@ export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv
 /** Whether lint-staged has backed these files up, to put them back as they are now if a task fails. */
 export async function isBackedUpByLintStaged(repository: Repository, files: readonly string[]): Promise<boolean> {
   const [stash] = repository.stashes();
-  if (!stash?.subject.includes("lint-staged automatic backup")) return false;
+  if (!stash?.subject.includes(LINT_STAGED_BACKUP)) return false;
   const index = await repository.index();
   for (const file of files) {
     if ((await repository.blobId(`${stash.id}^2:${file}`)) !== index.get(file)?.[0]) return false;
@@ -43,7 +51,8 @@ export async function isBackedUpByLintStaged(repository: Repository, files: read
   return true;
 }
 
-function patchesOfRunningTools(env: NodeJS.ProcessEnv): string[] {
+/** The patches of pre-commit and prek, for any repository, whose maker is a process that was running at that time. */
+export function patchesInHomes(env: NodeJS.ProcessEnv, isMaker: (pid: number, time: number) => boolean): string[] {
   const cache = env.XDG_CACHE_HOME || path.join(env.HOME || os.homedir(), ".cache");
   const prekHomes = env.PREK_HOME
     ? [env.PREK_HOME]
@@ -52,15 +61,22 @@ function patchesOfRunningTools(env: NodeJS.ProcessEnv): string[] {
     env.PRE_COMMIT_HOME || path.join(cache, "pre-commit"),
     ...prekHomes.map((at) => path.join(at, "patches")),
   ];
-  const isOfThisRun = (name: string): boolean => {
+  const isWanted = (name: string): boolean => {
     const [, seconds, ownPid, milliseconds, pid = ownPid] = TIMED_NAME.exec(name) ?? [];
     const time = seconds === undefined ? Number(milliseconds) : Number(seconds) * 1000;
-    return pid !== undefined && isAncestor(Number(pid), time + CLOCK_GRAIN_MS);
+    return pid !== undefined && isMaker(Number(pid), time + CLOCK_GRAIN_MS);
   };
   return [...new Set(folders)].flatMap((folder) => {
     const names = statsOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
-    return names.filter(isOfThisRun).map((name) => path.join(folder, name));
+    return names
+      .filter(isWanted)
+      .map((name) => path.join(folder, name))
+      .filter(isFile);
   });
+}
+
+function isFile(file: string): boolean {
+  return statsOf(file)?.isFile() ?? false;
 }
 
 /** The path in `a/PATH b/PATH`, with and without its prefix, since git can be set to write none. */

@@ -76,13 +76,12 @@ export class Repository {
 
   /** Latest first. They are read from git's log of them, since every run asks. */
   stashes(): readonly Stash[] {
-    const read = (): Stash[] => {
-      const log = textOf(path.join(this.commonDir(), "logs", "refs", "stash"));
-      return [...log.matchAll(/^\S+ (\S+) .*?\t(.*)$/gm)]
-        .map(([, id = "", subject = ""]) => ({ id, subject }))
-        .reverse();
-    };
-    return (this.#stashes ??= read());
+    return (this.#stashes ??= this.currentStashes());
+  }
+
+  currentStashes(): Stash[] {
+    const log = textOf(path.join(this.commonDir(), "logs", "refs", "stash"));
+    return [...log.matchAll(/^\S+ (\S+) .*?\t(.*)$/gm)].map(([, id = "", subject = ""]) => ({ id, subject })).reverse();
   }
 
   raw(args: readonly string[]): Promise<string> {

@@ -25,7 +25,7 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 /** Turns an error of the operating system into a sentence. Any other error is returned as it is. */
-export function explained(error: unknown, doing: "read" | "written" | "used", file?: string): unknown {
+export function explained(error: unknown, doing: "read" | "written" | "moved" | "used", file?: string): unknown {
   const { syscall, path, message } = (error ?? {}) as NodeJS.ErrnoException;
   if (syscall === undefined) return error;
   const [cause, advice] = SYSTEM_ERRORS[codeOf(error) ?? ""] ?? [message, "Try again."];

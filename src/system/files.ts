@@ -101,6 +101,12 @@ export function statsOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** A time in the future, as another machine's clock gives, counts by its distance too, so that no wait is endless. */
+export function isYoungerThan(milliseconds: number, file: string): boolean {
+  const stats = statsOf(file);
+  return !!stats && Math.abs(Date.now() - stats.mtimeMs) < milliseconds;
+}
+
 /** Where a write to this path lands. The file, its folders or the target of its link need not exist. */
 export function realPath(file: string): string {
   try {

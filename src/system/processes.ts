@@ -13,18 +13,27 @@ export function isRunning(pid: number): boolean {
 
 /** Whether a process that was running at `time` has led to this one. Off Linux, whether one of that id runs. */
 export function isAncestor(pid: number, time: number): boolean {
-  if (process.platform !== "linux" || !fs.existsSync("/proc/self/stat")) return isRunning(pid);
+  let at = process.pid;
+  while (at > 0 && at !== pid) at = factsOf(at)?.parent ?? pid;
+  return at === pid && hasRunSince(pid, time);
+}
+
+/** Each new container hands out the same few ids again, so on Linux the process's start is looked at too. */
+export function hasRunSince(pid: number, time: number): boolean {
+  const facts = factsOf(pid);
+  return facts ? !facts.hasEnded && facts.started <= time : isRunning(pid);
+}
+
+/** Undefined where the system does not tell. */
+function factsOf(pid: number): { parent: number; started: number; hasEnded: boolean } | undefined {
+  if (process.platform !== "linux") return undefined;
   try {
-    for (let at = process.pid; at > 0;) {
-      const stat = fs.readFileSync(`/proc/${at}/stat`, "utf8");
-      const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-      // Each new container hands out the same few ids again.
-      if (at === pid) return bootTime() + Number(fields[19]) * TICK_MS <= time;
-      at = Number(fields[1]);
-    }
-    return false;
+    const stat = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    const started = bootTime() + Number(fields[19]) * TICK_MS;
+    return { parent: Number(fields[1]), started, hasEnded: fields[0] === "Z" };
   } catch {
-    return isRunning(pid);
+    return undefined;
   }
 }
 

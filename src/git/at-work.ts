@@ -1,0 +1,66 @@
+// What git and the hook runners are doing to a work tree, as a process beside them can tell from the files they keep.
+import fs from "node:fs";
+import path from "node:path";
+import { isYoungerThan, statsOf } from "../system/files.ts";
+import { hasRunSince } from "../system/processes.ts";
+import { filesHiddenBy, LINT_STAGED_BACKUP, patchesInGitDir, patchesInHomes } from "./hidden.ts";
+import type { Repository } from "./repository.ts";
+
+/** git moves HEAD just after it has let go of the index, and one command often starts the next. */
+const AFTER_INDEX_MS = 100;
+/** What lefthook or lint-staged left longer ago than this is from a run that was killed. */
+const LONGEST_HOOK_MS = 10 * 60_000;
+/** While one of these exists, the tracked files are in a passing state, and git has more to apply. */
+const UNFINISHED = ["rebase-merge", "rebase-apply", "sequencer", "MERGE_AUTOSTASH"];
+
+export interface Wait {
+  /** Follows "waiting for". */
+  readonly what: string;
+  /** Costs a few looks at the disk and no process, so it can be asked often. */
+  isOver(): boolean;
+}
+
+/** Whoever is changing the work tree at this moment. */
+export async function whoIsAtWork(repository: Repository, env: NodeJS.ProcessEnv): Promise<Wait | undefined> {
+  const waits = [gitCommand(repository), runnerWithBackup(repository), await runnerWithPatchAtHome(repository, env)];
+  return waits.find((wait) => wait && !wait.isOver());
+}
+
+/** A rebase or the like, which may be running or may have stopped for the user. */
+export function unfinishedSeries({ gitDir }: Repository): Wait | undefined {
+  const isOver = (): boolean => !UNFINISHED.some((name) => fs.existsSync(path.join(gitDir, name)));
+  return isOver() ? undefined : { what: "git to finish its rebase or merge", isOver };
+}
+
+/** git writes the index after the files that it checks out, so a later file is someone else's work. */
+export function indexTime({ gitDir }: Repository): number {
+  return statsOf(path.join(gitDir, "index"))?.mtimeMs ?? 0;
+}
+
+function gitCommand({ gitDir }: Repository): Wait {
+  const [index, lock] = [path.join(gitDir, "index"), path.join(gitDir, "index.lock")];
+  return {
+    what: `git, which holds ${lock}`,
+    isOver: () => !fs.existsSync(lock) && !isYoungerThan(AFTER_INDEX_MS, index),
+  };
+}
+
+/** lint-staged and lefthook remove their patch and their stash when they have put the changes back. */
+function runnerWithBackup(repository: Repository): Wait {
+  const log = path.join(repository.commonDir(), "logs", "refs", "stash");
+  const hasStash = (): boolean =>
+    isYoungerThan(LONGEST_HOOK_MS, log) && !!repository.currentStashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
+  const hasPatch = (): boolean => patchesInGitDir(repository).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
+  return { what: "the hook runner to put unstaged changes back", isOver: () => !hasStash() && !hasPatch() };
+}
+
+/** pre-commit and prek keep their patches, which count for as long as the process that made them runs. */
+async function runnerWithPatchAtHome(repository: Repository, env: NodeJS.ProcessEnv): Promise<Wait | undefined> {
+  const isLive = (pid: number, time: number): boolean => Date.now() - time < 86_400_000 && hasRunSince(pid, time);
+  for (const patch of patchesInHomes(env, isLive)) {
+    if ((await filesHiddenBy([patch], repository)).size === 0) continue;
+    const isOver = (): boolean => !patchesInHomes(env, isLive).includes(patch);
+    return { what: "pre-commit to put unstaged changes back", isOver };
+  }
+  return undefined;
+}

@@ -1,0 +1,60 @@
+// A file that looks broken just after it changed is probably still being written.
+import type { Side } from "../../decide/side.ts";
+import { type Wait, whoIsAtWork } from "../../git/at-work.ts";
+import { matchCells } from "../../merge/match-cells.ts";
+import type { Notebook } from "../../notebook/model.ts";
+import { isYoungerThan, stampOf, statsOf } from "../../system/files.ts";
+import type { Context } from "../context.ts";
+import type { RunOptions } from "../options.ts";
+import type { Plan } from "../plan/plan.ts";
+
+/** A file that has not changed for this long is as its writer meant it. */
+const STILL_MS = 1500;
+
+export function isWait(value: Plan | Wait): value is Wait {
+  return "isOver" in value;
+}
+
+/** Ends when the file or folder changes again, or has been still for long enough. Undefined if it has already. */
+export function untilStill(file: string): Wait | undefined {
+  const stamp = (): string | undefined => {
+    const stats = statsOf(file);
+    return stats && stampOf(stats);
+  };
+  const first = stamp();
+  const isOver = (): boolean => stamp() !== first || !isYoungerThan(STILL_MS, file);
+  return isOver() ? undefined : { what: `${file} to be written`, isOver };
+}
+
+/** What may lie behind an error in this file. `given` are the files that were saved or opened. */
+export async function waitBehind(file: string, given: readonly string[], context: Context): Promise<Wait | undefined> {
+  // It was removed while it was being read, and the next attempt passes it over.
+  if (!statsOf(file) && given.includes(file)) return { what: file, isOver: () => true };
+  return untilStill(file) ?? gitBehind(file, context);
+}
+
+async function gitBehind(file: string, context: Context): Promise<Wait | undefined> {
+  try {
+    const repository = await context.repositoryOf(file);
+    return repository && (await whoIsAtWork(repository, context.env));
+  } catch {
+    // git itself is what failed, as the error says.
+    return undefined;
+  }
+}
+
+/** The first half of a text reads as a whole one, and following it would cost the later cells their outputs. */
+export function unlessCutShort(plan: Plan, { loaded }: RunOptions): Plan | Wait {
+  const { decision, facts, writes } = plan;
+  const isSuspect = (side: Side): boolean => {
+    if (decision.kind !== "agreed") return decision.kind === "emptied" && decision.side === side;
+    return !!side.text && writes.some((write) => write.side && lacksEndOf(write.side.notebook, side.notebook));
+  };
+  // An editor that says what it loaded has finished its save.
+  const suspects = facts.sides.filter((side) => !loaded?.has(side.path) && isSuspect(side));
+  return suspects.map(({ path }) => untilStill(path)).find(Boolean) ?? plan;
+}
+
+function lacksEndOf({ cells: before }: Notebook, { cells: after }: Notebook): boolean {
+  return after.length < before.length && matchCells(after, before)[before.length - 1] === undefined;
+}

@@ -1,0 +1,40 @@
+// The writes of a plain sync that a save does without.
+import path from "node:path";
+import { holds } from "../../decide/side.ts";
+import type { Wait } from "../../git/at-work.ts";
+import type { Context } from "../context.ts";
+import type { PairFile } from "../pair/pair.ts";
+import type { Plan, PlannedWrite } from "../plan/plan.ts";
+import { untilStill } from "./half-written.ts";
+import { vanished } from "./messages.ts";
+
+/** The file that was just saved is left as its editor wrote it, unless it lacks an edit of its twin. */
+export function withoutRewrites(plan: Plan, saved: ReadonlySet<string>): Plan {
+  const { result } = plan;
+  const isNeedless = ({ file, side }: PlannedWrite): boolean =>
+    saved.has(file.path) && !!side?.text && !side.text.dialect.format.keepsOutputs && !!result && holds(side, result);
+  return { ...plan, writes: plan.writes.filter((write) => !isNeedless(write)) };
+}
+
+/** A twin that was there is being deleted, renamed or saved, and a new one would be in the way of each. */
+export function withoutVanishedTwins(plan: Plan, context: Context): Plan | Wait {
+  const { pair, facts, decision, writes } = plan;
+  const missing = writes.map(({ file }) => file).filter(({ reading }) => !reading);
+  if (decision.kind !== "agreed" || missing.length === 0) return plan;
+  const existed = ({ role }: PairFile): boolean => (facts.record?.stamps[role] ?? facts.index[role]) !== undefined;
+  const gone = isRenamedAlone(plan, context) ? missing : missing.filter(existed);
+  return (
+    gone.map((file) => untilStill(path.dirname(file.path))).find(Boolean) ?? {
+      ...plan,
+      decision: { ...decision, removed: [...decision.removed, ...gone.map(({ role }) => role)] },
+      writes: writes.filter(({ file }) => !gone.includes(file)),
+      findings: [...plan.findings, ...gone.map((file) => vanished(file.path, pair.file, context.cwd))],
+    }
+  );
+}
+
+/** A rename keeps a file's stamp, which the record of its former pair has. */
+function isRenamedAlone({ pair, facts: { record, sides } }: Plan, context: Context): boolean {
+  const orphans = record ? [] : context.storeOf(pair.repository).records.orphans();
+  return orphans.some((orphan) => sides.some(({ role, stamp }) => orphan.record.stamps[role] === stamp));
+}
