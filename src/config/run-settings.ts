@@ -39,3 +39,17 @@ export const RUN_SETTINGS: ShapesOf<RunSettings> = {
   server: { type: "string", description: "The URL of a Jupyter Server or Kernel Gateway to run on." },
   jobs: { type: "integer", minimum: 1, description: "How many notebooks run at once. Default: 1." },
 };
+
+/** MyST-NB's names for those of them that a notebook may set in its `mystnb` metadata. */
+export const MYSTNB_RUN_KEYS = {
+  execution_mode: "mode",
+  execution_timeout: "timeout",
+  execution_allow_errors: "allow_errors",
+  execution_in_temp: "in_temp",
+} as const;
+
+/** Whether a run does what a MyST-NB setting asks. It always stops at an error, and shows its traceback. */
+export function isHonouredByRun(key: string, value: unknown): boolean {
+  const isAlwaysOn = key === "execution_raise_on_error" || key === "execution_show_tb";
+  return isAlwaysOn ? value === true : Object.hasOwn(MYSTNB_RUN_KEYS, key);
+}

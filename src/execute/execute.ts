@@ -10,7 +10,7 @@ import { cacheKey, forgetCached, readCache, writeCache } from "./cache.ts";
 import { kernelWish } from "./choose-kernel.ts";
 import { findKernel } from "./kernelspecs.ts";
 import { noRunFolder, noTempOnServer } from "./messages.ts";
-import { layered, settingsIn } from "./notebook-settings.ts";
+import { layered, notebookSettings } from "./notebook-settings.ts";
 import type { Connect } from "./protocol.ts";
 import { serverAt } from "./server-api.ts";
 import { runSteps } from "./session.ts";
@@ -63,7 +63,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
 
 async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Execution> {
   const { file, textFile = file, onProgress } = options;
-  const settings = layered(options.settings ?? {}, settingsIn(notebook.metadata), options.overrides ?? {});
+  const settings = layered(options.settings ?? {}, notebookSettings(notebook.metadata), options.overrides ?? {});
   const { mode = "force", startup_timeout: startupTimeout = DEFAULT_STARTUP_TIMEOUT } = settings;
   const unchanged = (method: Method): Execution => ({ notebook, method, findings: [] });
   if (mode === "off") return unchanged("off");

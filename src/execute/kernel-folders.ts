@@ -15,15 +15,44 @@ const SYSTEM_PREFIXES = ["/usr/local", "/usr"];
 
 /** In order of precedence. The environments are those that the project around `folder` uses. */
 export function kernelFolders(folder: string): KernelFolder[] {
-  const { JUPYTER_PATH = "", PROGRAMDATA } = process.env;
+  const { JUPYTER_PATH = "" } = process.env;
   const named = JUPYTER_PATH.split(path.delimiter).flatMap((data) => (data ? { data: path.resolve(data) } : []));
   const environments = environmentPrefixes(folder).map((prefix) => ({ data: dataFolderOf(prefix), prefix }));
   const first = environments.filter(({ prefix }) => outranksUser(prefix));
   const last = environments.filter(({ prefix }) => !outranksUser(prefix));
-  const windows = PROGRAMDATA ? [path.join(PROGRAMDATA, "jupyter")] : [];
-  const system = process.platform === "win32" ? windows : SYSTEM_PREFIXES.map(dataFolderOf);
-  return [...named, ...first, { data: userFolder() }, ...last, ...system.map((data) => ({ data }))];
+  const { user, system } = standardFolders(process.platform, process.env, os.homedir());
+  return [...named, ...first, { data: path.resolve(user) }, ...last, ...system.map((data) => ({ data }))];
 }
+
+/** Jupyter's data folders for the user, and for all users of the machine. */
+export function standardFolders(
+  platform: NodeJS.Platform,
+  env: NodeJS.ProcessEnv,
+  home: string,
+): { user: string; system: string[] } {
+  const { join } = platform === "win32" ? path.win32 : path.posix;
+  const folders = (user: string, system: string[]): { user: string; system: string[] } => ({
+    user: env.JUPYTER_DATA_DIR || user,
+    system,
+  });
+  const followsPlatform = isOn(env.JUPYTER_PLATFORM_DIRS);
+  if (platform === "win32") {
+    const appData = followsPlatform ? env.LOCALAPPDATA : env.APPDATA;
+    const user = appData ? join(appData, "jupyter") : join(env.JUPYTER_CONFIG_DIR || join(home, ".jupyter"), "data");
+    // Any user may write to ProgramData, so Jupyter looks there only when told to.
+    return folders(
+      user,
+      env.PROGRAMDATA && isOn(env.JUPYTER_USE_PROGRAMDATA) ? [join(env.PROGRAMDATA, "jupyter")] : [],
+    );
+  }
+  const system = SYSTEM_PREFIXES.map((prefix) => join(prefix, "share", "jupyter"));
+  if (platform !== "darwin") return folders(join(env.XDG_DATA_HOME || join(home, ".local/share"), "jupyter"), system);
+  const support = "/Library/Application Support/Jupyter";
+  return followsPlatform ? folders(join(home, support), [support]) : folders(join(home, "Library/Jupyter"), system);
+}
+
+const isOn = (variable: string | undefined): boolean =>
+  variable !== undefined && !/^(no?|false|off|0|0\.0)$/i.test(variable);
 
 export const dataFolderOf = (prefix: string): string => path.join(prefix, "share", "jupyter");
 
@@ -55,15 +84,6 @@ function prefixOf(program: string): string {
 
 function outranksUser(prefix: string): boolean {
   const { JUPYTER_PREFER_ENV_PATH: wish, CONDA_PREFIX, CONDA_DEFAULT_ENV = "base" } = process.env;
-  if (wish !== undefined) return !/^(no?|false|off|0|0\.0)$/i.test(wish);
+  if (wish !== undefined) return isOn(wish);
   return isVirtual(prefix) || (prefix === CONDA_PREFIX && CONDA_DEFAULT_ENV !== "base");
-}
-
-function userFolder(): string {
-  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
-  if (JUPYTER_DATA_DIR) return path.resolve(JUPYTER_DATA_DIR);
-  if (process.platform === "darwin") return path.join(os.homedir(), "Library", "Jupyter");
-  if (process.platform !== "win32")
-    return path.join(XDG_DATA_HOME || path.join(os.homedir(), ".local/share"), "jupyter");
-  return APPDATA ? path.join(APPDATA, "jupyter") : path.join(os.homedir(), ".jupyter", "data");
 }

@@ -22,6 +22,8 @@ export interface Launch {
   readonly cwd: string;
 }
 
+/** It would otherwise add the run to the history of the user's own IPython sessions. */
+const IPYKERNEL = /^ipykernel(_launcher)?$/;
 const KEPT_CHARACTERS = 4000;
 const SECONDS_TO_END = 5;
 const MILLISECONDS_BETWEEN_LOOKS = 1000;
@@ -33,6 +35,7 @@ export function startProcess({ spec, file, cwd }: Launch, connectionFile: string
     ["{prefix}", spec.prefix],
   ]);
   const [name = "", ...args] = spec.argv.map((word) => word.replace(/\{\w+\}/g, (key) => places.get(key) ?? key));
+  if (args.some((word) => IPYKERNEL.test(word))) args.push("--HistoryManager.hist_file=:memory:");
   const program = findProgram(name, path.dirname(file));
   if (!program) throw kernelProgramMissing(spec.name, name);
 

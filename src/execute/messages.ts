@@ -55,6 +55,11 @@ export const loadsFromOutside = (name: string, cell: number): Problem =>
 export const noRunFolder = (folder: string): Problem =>
   new Problem(`cannot run in ${folder}: there is no such folder`, { advice: "Correct --run-path or run_path." });
 
+export const noFolderOnServer = (server: string, folder: string): Problem =>
+  new Problem(`cannot run in "${folder}": ${server} shows no such folder`, {
+    advice: "Give --run-path or run_path a folder below the server's root, or leave it out.",
+  });
+
 export const noTempOnServer = (): Problem =>
   new Problem("cannot run in a temporary folder on a server", {
     advice: "Pass --no-in-temp, and name a folder of the server with --run-path.",
@@ -77,7 +82,9 @@ export const serverFailed = (server: string, status: number, said: string | unde
   });
 
 export const notAJupyterServer = (server: string): Problem =>
-  new Problem(`${server} does not answer as a Jupyter server`, { advice: "Give its base URL, without /lab or /tree." });
+  new Problem(`${server} does not answer as a Jupyter server`, {
+    advice: "Give the address that Jupyter prints as it starts.",
+  });
 
 export const kernelEnded = (code: number | null, signal: string | null): string =>
   `the kernel died (${signal ? `signal ${signal}` : `exit status ${code}`})`;
@@ -145,6 +152,23 @@ export const cellNeverRun = (file: string, cell: number): Finding => ({
   message: "is stale: it is new since the notebook was run",
 });
 
+export const notHonoured = (file: string, cell: number | undefined, key: string): Finding => ({
+  kind: "setting",
+  severity: "warning",
+  file,
+  cell,
+  message: `sets ${key}, which nbpair does not honour`,
+});
+
+export const nestedCellNotRun = (file: string, cell: number): Finding => ({
+  kind: "not-run",
+  severity: "warning",
+  file,
+  cell,
+  message: "holds a {code-cell} inside its prose, which was not run",
+  advice: "Make it a cell of its own, at the top level.",
+});
+
 export const inCell = (cell: number, message: string): string => `cell ${cell} ${message}`;
 
 export const editedDuringRun = (file: string): Finding => ({
@@ -170,4 +194,20 @@ export const savedBeside = (file: string, kind: "created" | "updated", textName:
   severity: "info",
   file,
   message: `${kind} from ${textName} (${OUTPUTS_SAVED})`,
+});
+
+export const outputsAreOlder = (file: string, notebookName: string): Finding => ({
+  kind: "stale",
+  severity: "warning",
+  file,
+  message: `was edited since its outputs were saved in ${notebookName}; edited cells are shown without any`,
+  advice: RUN_AGAIN,
+});
+
+export const outputsNotTaken = (file: string, notebookName: string): Finding => ({
+  kind: "stale",
+  severity: "warning",
+  file,
+  message: `is shown without the outputs in ${notebookName}, which is not paired with it and has other cells`,
+  advice: "Pair the two with `nbpair pair`, or render with --execute.",
 });

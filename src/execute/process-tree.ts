@@ -1,3 +1,4 @@
+import path from "node:path";
 import fs from "node:fs";
 import { execaSync } from "execa";
 
@@ -24,7 +25,9 @@ export function familyOf(leader: number | undefined, known: readonly Process[]):
 /** Kills the process group that `leader` leads, and `others`. On Windows, the tree below `leader`. */
 export function killTree(leader: number, others: readonly Process[]): void {
   if (process.platform === "win32") {
-    execaSync("taskkill", ["/pid", String(leader), "/t", "/f"], { reject: false });
+    // By its bare name, Windows would look for it in the current folder first.
+    const taskkill = path.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+    execaSync(taskkill, ["/pid", String(leader), "/t", "/f"], { reject: false });
     return;
   }
   for (const pid of [-leader, ...others.map((other) => other.pid)]) {

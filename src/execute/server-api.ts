@@ -1,8 +1,16 @@
 // The REST interface that Jupyter Server and Kernel Gateway share.
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type JsonObject, stringField } from "../notebook/json.ts";
-import { badServerUrl, serverFailed, serverRefused, serverUnreachable } from "./messages.ts";
+import { isObject, type JsonObject, stringField } from "../notebook/json.ts";
+import { Problem } from "../notebook/problem.ts";
+import {
+  badServerUrl,
+  noFolderOnServer,
+  notAJupyterServer,
+  serverFailed,
+  serverRefused,
+  serverUnreachable,
+} from "./messages.ts";
 import { objectIn } from "./protocol.ts";
 
 export interface Server {
@@ -25,6 +33,33 @@ export function serverAt(address: string): Server {
   return { url: base, headers: { cookie: `_xsrf=${xsrf}`, "x-xsrftoken": xsrf } };
 }
 
+/** The pages of JupyterLab and the Notebook, whose addresses users copy from the terminal or the browser. */
+const PAGE = /(?<=\/)(?:lab|doc|tree|notebooks|nbclassic|edit|login)\//g;
+
+/** The server at its base URL, and the kernels that it offers. Only asking can tell /user/lab/ from a page. */
+export async function findServer(given: Server, seconds: number): Promise<{ server: Server; answer: JsonObject }> {
+  const { origin, pathname } = new URL(given.url);
+  const bases = [...pathname.matchAll(PAGE)].map(({ index }) => origin + pathname.slice(0, index));
+  const replies: Reply[] = [];
+  for (const url of [given.url, ...bases.reverse()]) {
+    const server = { ...given, url };
+    const reply = await send(server, { method: "GET", path: "api/kernelspecs", seconds });
+    if (isObject(reply.answer.kernelspecs)) return { server, answer: reply.answer };
+    replies.push(reply);
+  }
+  const telling = replies.find(isRefusal) ?? replies.at(-1);
+  throw (telling && failureOf(telling, given)) ?? notAJupyterServer(given.url);
+}
+
+/** Asked to start a kernel in a folder that it lacks, a server takes another without a word. */
+export async function requireFolder(server: Server, folder: string, seconds: number): Promise<void> {
+  const names = folder.split("/").filter((name) => name !== "" && name !== ".");
+  if (names.length === 0) return;
+  const path = `api/contents/${names.map(encodeURIComponent).join("/")}?content=0`;
+  const reply = names.includes("..") ? undefined : await send(server, { method: "GET", path, seconds });
+  if (reply?.answer.type !== "directory") throw noFolderOnServer(server.url, folder);
+}
+
 export interface Call {
   readonly method: "GET" | "POST" | "DELETE";
   readonly path: string;
@@ -32,11 +67,24 @@ export interface Call {
   readonly seconds: number;
 }
 
+interface Reply {
+  readonly status: number;
+  readonly answer: JsonObject;
+}
+
 export async function callServer(server: Server, call: Call): Promise<JsonObject> {
-  const { status, answer } = await send(server, call);
-  if (status === 401 || status === 403) throw serverRefused(server.url);
-  if (status >= 300) throw serverFailed(server.url, status, stringField(answer, "message")?.slice(0, 300));
-  return answer;
+  const reply = await send(server, call);
+  const failure = failureOf(reply, server);
+  if (failure) throw failure;
+  return reply.answer;
+}
+
+const isRefusal = ({ status }: Reply): boolean => status === 401 || status === 403;
+
+function failureOf(reply: Reply, { url }: Server): Problem | undefined {
+  if (isRefusal(reply)) return serverRefused(url);
+  if (reply.status < 300) return undefined;
+  return serverFailed(url, reply.status, stringField(reply.answer, "message")?.slice(0, 300));
 }
 
 const DELETE = { tries: 10, pauseMilliseconds: 500, seconds: 30 };
@@ -51,10 +99,7 @@ export async function deleteKernel(server: Server, path: string): Promise<void> 
   }
 }
 
-async function send(
-  { url, headers }: Server,
-  { method, path, body, seconds }: Call,
-): Promise<{ status: number; answer: JsonObject }> {
+async function send({ url, headers }: Server, { method, path, body, seconds }: Call): Promise<Reply> {
   try {
     const response = await fetch(url + path, {
       method,

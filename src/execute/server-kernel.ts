@@ -2,11 +2,11 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import WebSocket from "ws";
-import { field, isObject, stringField } from "../notebook/json.ts";
+import { field, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { chooseKernel, kernelMissing, type KernelWish } from "./choose-kernel.ts";
 import { CONNECTION_LOST, KERNEL_DIED, notAJupyterServer, serverUnreachable } from "./messages.ts";
 import { type Connection, type Listener, type Message, messageOf, objectIn } from "./protocol.ts";
-import { callServer, deleteKernel, type Server } from "./server-api.ts";
+import { callServer, deleteKernel, findServer, requireFolder, type Server } from "./server-api.ts";
 import { LATE, within } from "./time-limit.ts";
 
 export interface ServerLaunch {
@@ -22,8 +22,10 @@ export interface ServerLaunch {
 const PING_MILLISECONDS = 30_000;
 
 export async function startServerKernel(launch: ServerLaunch, listener: Listener): Promise<Connection> {
-  const { server, path, seconds } = launch;
-  const body = { name: await kernelName(launch), ...(path !== undefined && { path }) };
+  const { wish, path, seconds } = launch;
+  const { server, answer } = await findServer(launch.server, seconds);
+  if (path !== undefined) await requireFolder(server, path, seconds);
+  const body = { name: kernelName(wish, answer), ...(path !== undefined && { path }) };
   const id = stringField(await callServer(server, { method: "POST", path: "api/kernels", body, seconds }), "id");
   if (id === undefined) throw notAJupyterServer(server.url);
 
@@ -57,11 +59,8 @@ export async function startServerKernel(launch: ServerLaunch, listener: Listener
   };
 }
 
-async function kernelName({ server, wish, seconds }: ServerLaunch): Promise<string> {
-  const answer = await callServer(server, { method: "GET", path: "api/kernelspecs", seconds });
-  const specs = field(answer, "kernelspecs");
-  if (!isObject(specs)) throw notAJupyterServer(server.url);
-  const offers = Object.entries(specs)
+function kernelName(wish: KernelWish, answer: JsonObject): string {
+  const offers = Object.entries(objectField(answer, "kernelspecs"))
     .map(([name, entry]) => ({ name, language: stringField(entry, "spec", "language") ?? "" }))
     .sort((a, b) => Number(b.name === answer.default) - Number(a.name === answer.default));
   const chosen = chooseKernel(wish, offers);

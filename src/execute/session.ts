@@ -23,6 +23,8 @@ export type Outcome = { readonly results: Results } | { readonly failure: Findin
 // A port that was free when we chose it can be taken before the kernel binds it.
 const PORT_TAKEN = /address (already )?in use/i;
 const STARTS = 3;
+// For an IPython that cannot be given a flag: one on a server, or behind a script.
+const NO_HISTORY_FILE = "get_ipython().history_manager.enabled = False";
 
 export function runSteps(steps: readonly Step[], options: SessionOptions): Promise<Outcome> {
   return interruptible(async (signal) => {
@@ -63,7 +65,7 @@ class Session {
   }
 
   async #runAll(steps: readonly Step[], { startupTimeout, onProgress }: SessionOptions): Promise<Outcome> {
-    const info = await within(startupTimeout, this.#client.ready());
+    const info = await within(startupTimeout, this.#start());
     if (info === LATE) return this.#failed(say.kernelTooSlow(startupTimeout, this.#printed()));
     this.started = true;
 
@@ -83,6 +85,14 @@ class Session {
     const widgets = this.#widgets.saved();
     const metadata = { ...(isObject(language) && { language_info: language }), ...(widgets && { widgets }) };
     return { results: { steps: results.map((read) => read()), metadata } };
+  }
+
+  async #start(): Promise<JsonObject> {
+    const info = await this.#client.ready();
+    if (info.implementation === "ipython") {
+      await this.#client.execute({ code: NO_HISTORY_FILE, silent: true, store_history: false });
+    }
+    return info;
   }
 
   async #runCode(step: Step & { kind: "code" }): Promise<Finding | (() => StepResult)> {

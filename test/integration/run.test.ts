@@ -6,6 +6,7 @@ import { NBPAIR } from "../support/sandbox.ts";
 
 const js = (cells, metadata?) => notebookFor("js", "javascript", cells, metadata);
 const COUNTED = "fs.appendFileSync('runs', 'x'); print(fs.readFileSync('runs').length)";
+const MYST = "---\nfile_format: mystnb\nkernelspec:\n  name: js\n  language: javascript\n  display_name: js\n---\n";
 const FOREVER = "new Promise(() => {})";
 const waitFor = (file) =>
   `while (!fs.existsSync('${file}')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10)`;
@@ -104,6 +105,15 @@ describe("where outputs go", () => {
     box.edit("nb.js", "print(2)", "print(4)");
     expect(box.nbpair("run", "nb.js").status).toBe(1);
     expect(box.sources("nb.ipynb")).toEqual(["print(3)"]);
+  });
+
+  test("a second run of an unpaired MyST notebook writes nothing, and both name its nested code cell", () => {
+    const box = new KernelSandbox();
+    const nested = "````{note}\n:class: wide\n\n```{code-cell}\nprint(1)\n```\n````\n";
+    box.write("nb.md", `${MYST}\n${nested}\n\`\`\`{code-cell}\nprint(2)\n\`\`\`\n`);
+    const notRun = { kind: "not-run", severity: "warning", file: "nb.md", line: 12 };
+    expect(report(box, "nb.md").findings).toMatchObject([notRun, { kind: "created" }]);
+    expect(report(box, "nb.md").findings).toMatchObject([notRun]);
   });
 
   test.each(["nb.js", "nb.ipynb"])("an edit of %s during the run is kept, and shows as stale", async (file) => {
@@ -212,9 +222,7 @@ describe("settings", () => {
 
   test("MyST's :load: runs a file of the repository, and none from outside", () => {
     const box = new KernelSandbox();
-    const header =
-      "---\nfile_format: mystnb\nkernelspec:\n  name: js\n  language: javascript\n  display_name: js\n---\n";
-    box.write("nb.md", `${header}\n\`\`\`{code-cell}\n:load: part.js\n\`\`\`\n`);
+    box.write("nb.md", `${MYST}\n\`\`\`{code-cell}\n:load: part.js\n\`\`\`\n`);
     box.write("part.js", "print('loaded')");
     box.must(...NBPAIR, "run", "nb.md");
     expect(box.outputs("nb.ipynb")).toEqual(["loaded\n"]);

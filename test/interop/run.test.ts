@@ -127,6 +127,20 @@ test("the project's virtual environment is used without being active", () => {
   expect(box.outputs("nb.ipynb")).toEqual([`${box.path(".venv/bin/python")}\n`]);
 });
 
+/** The files of IPython's history, each with whether it holds the word. */
+function history(box, word) {
+  const files = box.exists(box.env.IPYTHONDIR) ? fs.readdirSync(box.env.IPYTHONDIR, { recursive: true }) : [];
+  const kept = files.filter((file) => file.includes("history.sqlite"));
+  return kept.map((file) => box.bytes(path.join(box.env.IPYTHONDIR, file)).includes(word));
+}
+
+test("IPython's history is left alone, and the cells still have their own", () => {
+  const box = sandbox();
+  box.write("nb.ipynb", python(["depth = 6", "depth * 7", "print(_, In[1])"]));
+  box.must(...NBPAIR, "run", "nb.ipynb");
+  expect([history(box, "depth"), box.outputs("nb.ipynb")[2]]).toEqual([[], "42 depth = 6\n"]);
+});
+
 test("Ctrl-C ends ipykernel and its shell command", async () => {
   const box = sandbox();
   const notebook = python(["!echo $PPID $$ > pids; exec sleep 200"]);
@@ -149,7 +163,7 @@ describe("on a Jupyter Server", () => {
     box = sandbox();
     const runtime = path.join(box.home, "runtime");
     box.write("../served/data/x", "");
-    const flags = ["--ip=127.0.0.1", "--port=0", "--no-browser", "--allow-root", "--ServerApp.base_url=/user/a/"];
+    const flags = ["--ip=127.0.0.1", "--port=0", "--no-browser", "--allow-root", "--ServerApp.base_url=/user/lab/"];
     box.env.JUPYTER_TOKEN = token;
     const env = { ...box.env, JUPYTER_RUNTIME_DIR: runtime };
     server = spawn("jupyter-server", flags, { cwd: box.path("../served"), env, stdio: "ignore" });
@@ -171,6 +185,16 @@ describe("on a Jupyter Server", () => {
     expect(await kernels()).toEqual([]);
   });
 
+  test("the addresses that Jupyter prints and shows work, and the server's IPython history is left alone", () => {
+    box.env.JUPYTER_TOKEN = "";
+    for (const page of ["lab", "lab/tree/data/lab/nb.ipynb", "tree"]) {
+      box.write("nb.ipynb", python(["depth = 6", "print(depth)"]));
+      box.must(...NBPAIR, "run", "nb.ipynb", "--server", `${url}${page}?token=${token}`);
+      expect(box.outputs("nb.ipynb")).toEqual([null, "6\n"]);
+    }
+    expect(new Set(history(box, "depth"))).toEqual(new Set([false]));
+  });
+
   test("each failure is a sentence, and leaves the notebook and no kernel", async () => {
     const fails = (source, args, env, status, sentence) => {
       box.write("nb.ipynb", python([source]));
@@ -181,6 +205,8 @@ describe("on a Jupyter Server", () => {
     };
     fails("1", [], { JUPYTER_TOKEN: "" }, 2, "refused access");
     fails("1", ["--kernel", "julia"], {}, 2, "kernels found: bash, js, python3");
+    for (const folder of ["nowhere", "data/x", "../served"])
+      fails("1", ["--run-path", folder], {}, 2, "no such folder");
     fails("while True: pass", ["--timeout", "0.5"], {}, 1, "timed out");
     fails("import os; os._exit(1)", [], {}, 1, "the kernel died");
 

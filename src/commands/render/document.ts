@@ -5,7 +5,7 @@ import type { Execution } from "../../execute/execute.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { type Opened, openNotebook } from "../../pipeline/open.ts";
-import { expressionsIn } from "../../render/markdown/expressions.ts";
+import { expressionsIn } from "../../render/markdown/outline.ts";
 import type { Target } from "../../render/nodes.ts";
 import { renderHtml } from "../../render/render-html.ts";
 import { renderLatex } from "../../render/render-latex.ts";

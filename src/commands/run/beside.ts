@@ -32,7 +32,8 @@ export function openBeside(
     return { findings: [notebookInTheWay(textFile, path.basename(file))] };
   }
   return {
-    notebook: existing ? applyText(existing, text) : notebookFromText(text),
+    // Applied to a new notebook too, so that the next run finds nothing to bring into line.
+    notebook: applyText(existing ?? notebookFromText(text), text),
     async save(notebook) {
       const bytes = ipynbBytes(notebook, reading);
       const isNew = !sameBytes(bytes, state?.bytes);

@@ -2,7 +2,8 @@ import path from "node:path";
 import type { RunSettings } from "../../config/run-settings.ts";
 import { originOf } from "../../execute/cache.ts";
 import { executeNotebook, isExcluded, type Method } from "../../execute/execute.ts";
-import { editedDuringRun } from "../../execute/messages.ts";
+import { editedDuringRun, nestedCellNotRun } from "../../execute/messages.ts";
+import { unhonouredSettings } from "../../execute/notebook-settings.ts";
 import { placeFailure } from "../../execute/place-failure.ts";
 import { staleCells } from "../../execute/stale.ts";
 import { transferResults } from "../../execute/transfer-results.ts";
@@ -72,6 +73,20 @@ function textBehind({ files: [{ path: file, reading }, ...twins] }: Pair): strin
   return twins.length === 0 && reading?.isIpynb ? originOf(file, reading.notebook) : undefined;
 }
 
+/** Warnings of what a notebook asks for and a run does not do. */
+async function passedOver({ notebook, locate }: Runnable, file: string): Promise<Finding[]> {
+  const findings = unhonouredSettings(notebook, file);
+  for (const [i, { type, source }] of notebook.cells.entries()) {
+    if (type !== "markdown" || !source.includes("{code-cell}")) continue;
+    const { nestedCodeCells } = await import("../../render/markdown/outline.ts");
+    for (const line of nestedCodeCells(source)) {
+      const inText = locate?.(i, line);
+      findings.push({ ...nestedCellNotRun(file, i + 1), ...(inText && { ...inText, cell: undefined }) });
+    }
+  }
+  return findings;
+}
+
 const hasOutputs = (method: Attempt["method"]): boolean => method === "executed" || method === "cached";
 
 function rowOf(file: string, attempt: Attempt, seconds: number): NotebookRun {
@@ -96,10 +111,12 @@ class Batch {
   async run(pair: Pair): Promise<Attempt> {
     const paths = pair.files.map((file) => file.path);
     let method: Attempt["method"] = "none";
+    let warnings: Finding[] = [];
+    const attempt = (findings: readonly Finding[] = []): Attempt => ({ method, findings: [...warnings, ...findings] });
     try {
       if (await isExcluded(paths, pair.settings.run, this.#overrides)) return { method: "excluded", findings: [] };
       const opened = await this.#withCurrent(pair, (found) => found);
-      if ("findings" in opened) return { method, findings: opened.findings };
+      if ("findings" in opened) return attempt(opened.findings);
 
       const textFile = paths.find((file) => !isIpynb(file));
       const execution = await this.#progress.during(shownPath(pair.file, this.#context.cwd), (onProgress) =>
@@ -112,13 +129,14 @@ class Batch {
         }),
       );
       method = execution.method;
+      if (method !== "off") warnings = await passedOver(opened, pair.file);
       this.#hasExecuted ||= method === "executed";
       this.isInterrupted ||= execution.findings.some(({ kind }) => kind === "interrupted");
       const place = (failure: Finding): Finding =>
         placeFailure({ ...failure, file: pair.file }, opened.notebook, opened.locate);
-      if (execution.findings.length > 0) return { method, findings: execution.findings.map(place) };
+      if (execution.findings.length > 0) return attempt(execution.findings.map(place));
       const isUnchanged = method === "cached" && opened.isSaved && execution.notebook === opened.notebook;
-      if (isUnchanged || !hasOutputs(method)) return { method, findings: [] };
+      if (isUnchanged || !hasOutputs(method)) return attempt();
 
       const save = async (now: Runnable | Report): Promise<readonly Finding[]> => {
         if ("findings" in now) return now.findings;
@@ -126,9 +144,9 @@ class Batch {
         const isStale = now !== opened && staleCells(notebook, textFile ?? pair.file).length > 0;
         return [...(await now.save(notebook)), ...(isStale ? [editedDuringRun(pair.file)] : [])];
       };
-      return { method, findings: await this.#withCurrent(pair, save, opened) };
+      return attempt(await this.#withCurrent(pair, save, opened));
     } catch (error) {
-      return { method, findings: [findingOfFailure(error, pair.file)] };
+      return attempt([findingOfFailure(error, pair.file)]);
     }
   }
 

@@ -84,6 +84,7 @@ function colonFence(state: StateBlock, start: number, end: number, silent: boole
     isClosed = text.startsWith(colons) && /^:+$/.test(text);
   }
   const token = state.push("fence", "code", 0);
+  token.map = [start, line];
   token.info = rest.replace(/^[\w-]+/, "{$&}");
   token.content = state.getLines(start + 1, isClosed ? line - 1 : line, state.sCount[start] ?? 0, true);
   state.line = line;

@@ -1,4 +1,4 @@
-import { expressionsIn } from "../../../src/render/markdown/expressions.ts";
+import { expressionsIn } from "../../../src/render/markdown/outline.ts";
 import { pythonFormat } from "../../../src/render/cells/number-format.ts";
 import { markdown } from "../../support/notebooks.ts";
 import { glued, html, picture, png, ran } from "../../support/outputs.ts";
