@@ -2,7 +2,8 @@
 import type { Notebook } from "./notebook/model.ts";
 import type { DiffedFile, DiffOptions } from "./render/diff-page.ts";
 import type { RenderedHtml } from "./render/render-html.ts";
-import type { LatexOptions, RenderedLatex } from "./render/render-latex.ts";
+import type { RenderedLatex } from "./render/latex/document.ts";
+import type { LatexOptions } from "./render/render-latex.ts";
 import type { RenderOptions } from "./render/render-options.ts";
 import type { Finding } from "./notebook/finding.ts";
 
@@ -11,7 +12,13 @@ export * from "./commands/library.ts";
 export type { RunSettings } from "./config/run-settings.ts";
 export type { FileStatus, PairStatus } from "./commands/status/status.ts";
 export type { Settings } from "./config/settings.ts";
-export { registerRenderer, type Renderer, type RendererInput } from "./render/plugins.ts";
+export {
+  type CellInput,
+  type CellRenderer,
+  registerRenderer,
+  type Renderer,
+  type RendererInput,
+} from "./render/plugins.ts";
 export { type CellChange, cellChanges } from "./merge/changes.ts";
 export { type Conflict, type Merged, mergeNotebooks, type Resolution } from "./merge/merge.ts";
 export type { DiffedFile, DiffOptions, Finding, LatexOptions, RenderedHtml, RenderedLatex, RenderOptions };

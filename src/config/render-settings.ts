@@ -4,6 +4,8 @@ import type { Shape, ShapesOf } from "./shape.ts";
 export const STDERR_MODES = ["show", "remove", "remove-warn", "warn", "error", "severe"] as const;
 export type StderrMode = (typeof STDERR_MODES)[number];
 
+export type ChartLibrary = "plotly" | "vega" | "mermaid";
+
 export interface ImageSettings {
   readonly width?: string | number;
   readonly height?: string | number;
@@ -23,6 +25,8 @@ export interface RenderSettings {
   readonly scroll_outputs?: boolean;
   readonly code_prompt_show?: string;
   readonly code_prompt_hide?: string;
+  readonly render_text_lexer?: string;
+  readonly render_error_lexer?: string;
   readonly mime_priority?: readonly string[];
   readonly mime_priority_overrides?: readonly (readonly (string | number | boolean | null)[])[];
   readonly image?: ImageSettings;
@@ -30,6 +34,8 @@ export interface RenderSettings {
   readonly plugins?: readonly string[];
   /** Never read from a notebook. */
   readonly widget_scripts?: readonly string[];
+  /** Never read from a notebook. */
+  readonly chart_scripts?: Readonly<Partial<Record<ChartLibrary, readonly string[]>>>;
 }
 
 const STRINGS: Shape = { type: "array", items: { type: "string" } };
@@ -44,6 +50,11 @@ export const RENDER_SETTINGS: ShapesOf<RenderSettings> = {
   scroll_outputs: { type: "boolean", description: "Put long outputs in a box that scrolls." },
   code_prompt_show: { type: "string", description: "The label of a closed fold. {type} is what it holds." },
   code_prompt_hide: { type: "string", description: "The label of an open fold. {type} is what it holds." },
+  render_text_lexer: {
+    type: "string",
+    description: 'How printed text is coloured: "myst-ansi", "none" or a language.',
+  },
+  render_error_lexer: { type: "string", description: "The same for tracebacks." },
   mime_priority: { ...STRINGS, description: "MIME types to prefer to all others, best first." },
   mime_priority_overrides: {
     type: "array",
@@ -64,6 +75,11 @@ export const RENDER_SETTINGS: ShapesOf<RenderSettings> = {
   },
   plugins: { ...STRINGS, description: "Modules that export renderers, as paths from this file's folder." },
   widget_scripts: { ...STRINGS, description: "URLs of the scripts that draw widgets on a trusted page." },
+  chart_scripts: {
+    type: "object",
+    properties: { plotly: STRINGS, vega: STRINGS, mermaid: STRINGS },
+    description: "URLs of the scripts that draw charts on a trusted page.",
+  },
 };
 
 /** The `[render]` table among a file's settings, with its paths made absolute. */

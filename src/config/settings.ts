@@ -2,6 +2,7 @@ import path from "node:path";
 import { RUN_SETTINGS, type RunSettings } from "./run-settings.ts";
 import { isArray, isObject, type Json, type JsonObject, patched, without } from "../notebook/json.ts";
 import { RENDER_SETTINGS, type RenderSettings } from "./render-settings.ts";
+import { DIFF_SETTINGS, type DiffSettings } from "./diff-settings.ts";
 import { STRATEGIES, type Strategy } from "../decide/strategies.ts";
 import { TRANSFORM_SETTINGS, type TransformSettings } from "./transform-settings.ts";
 import type { KeyPath } from "./check-shape.ts";
@@ -16,6 +17,7 @@ export interface Settings extends TransformSettings {
   readonly touch_text?: boolean;
   readonly run?: RunSettings;
   readonly render?: RenderSettings;
+  readonly diff?: DiffSettings;
 }
 
 const SETTINGS: ShapesOf<Settings> = {
@@ -31,6 +33,7 @@ const SETTINGS: ShapesOf<Settings> = {
   ...TRANSFORM_SETTINGS,
   run: { type: "object", properties: RUN_SETTINGS, description: "How notebooks are executed." },
   render: { type: "object", properties: RENDER_SETTINGS, description: "How notebooks are drawn." },
+  diff: { type: "object", properties: DIFF_SETTINGS, description: "How notebooks are compared." },
 };
 
 const globs = (description: string): Shape => ({ type: "array", items: { type: "string" }, description });

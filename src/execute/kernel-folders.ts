@@ -30,7 +30,7 @@ export function standardFolders(
   env: NodeJS.ProcessEnv,
   home: string,
 ): { user: string; system: string[] } {
-  const { join } = platform === "win32" ? path.win32 : path.posix;
+  const join = (...parts: string[]): string => (platform === "win32" ? path.win32 : path.posix).join(...parts);
   const folders = (user: string, system: string[]): { user: string; system: string[] } => ({
     user: env.JUPYTER_DATA_DIR || user,
     system,

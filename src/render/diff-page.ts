@@ -1,12 +1,14 @@
+import type { DiffSettings } from "../config/diff-settings.ts";
 import type { Finding } from "../notebook/finding.ts";
 import type { Notebook } from "../notebook/model.ts";
+import { withoutIgnored } from "./diff/ignored.ts";
 import { badge, NotebookChanges } from "./diff/notebook-changes.ts";
 import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
 import { escaped, tag } from "./html/escape.ts";
-import { pageHtml, widgetHead } from "./html/page.ts";
+import { pageHtml } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
 import { counted } from "./messages.ts";
-import type { RenderOptions } from "./render-options.ts";
+import type { ReadFile, RenderOptions } from "./render-options.ts";
 import { NotebookView } from "./view/notebook-view.ts";
 import { viewOf, withinLimits } from "./views.ts";
 
@@ -19,6 +21,12 @@ export interface DiffedFile {
   readonly before: Notebook | undefined;
   /** Nothing, for a file that was deleted. */
   readonly after: Notebook | undefined;
+  /** Where it was before, if it was moved. */
+  readonly formerFile?: string | undefined;
+  /** The images and other files as they were with each version. By default they are read from the disk. */
+  readonly read?: { readonly before?: ReadFile | undefined; readonly after?: ReadFile | undefined } | undefined;
+  /** What is no change in this file. */
+  readonly ignored?: DiffSettings | undefined;
 }
 
 export interface DiffOptions extends Pick<RenderOptions, "trust" | "settings"> {
@@ -36,16 +44,20 @@ export function renderDiff(
     const findings: Finding[][] = [];
     const links: string[] = [];
     const sections: string[] = [];
-    for (const [i, { file, name, before, after }] of files.entries()) {
+    for (const [i, { file, formerFile = file, name, before, after, read, ignored = {} }] of files.entries()) {
       const id = `file${i + 1}`;
-      const view = (notebook: Notebook | undefined, side: string): Promise<NotebookView> => {
+      const view = (notebook: Notebook | undefined, side: "before" | "after"): Promise<NotebookView> => {
         const shown = notebook ?? { cells: [], metadata: (before ?? after)?.metadata ?? {} };
-        const idPrefix = `${id}-${side}-`;
-        return viewOf(shown, { ...options, file, idPrefix, target: "html", purpose: "review" });
+        const place = { file: side === "before" ? formerFile : file, idPrefix: `${id}-${side}-`, read: read?.[side] };
+        // Its own metadata says how to draw it, whether or not that is compared.
+        return viewOf(
+          { ...withoutIgnored(shown, ignored), metadata: shown.metadata },
+          { ...options, ...place, target: "html", purpose: "review" },
+        );
       };
       const views = [await view(before, "before"), await view(after, "after")] as const;
       const changes = new NotebookChanges(views, writer);
-      const html = await changes.html();
+      const html = await changes.html(ignored);
       // What the old version lacks, such as an image that has since been deleted, is no longer anyone's to mend.
       findings.push(views[1].findings);
       const badges = summary(changes, { before, after });
@@ -57,9 +69,9 @@ export function renderDiff(
     const list = files.length > 1 ? tag("nav", { class: "nb-files" }, links.join("")) : "";
     const body = `<main>${list}${sections.join("\n") || "<p>No notebook has changed.</p>"}</main>`;
     const notebooks = files.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
-    const head = writer.hasWidgets ? widgetHead(notebooks, options.settings?.widget_scripts) : [];
     const title = `Changes to ${files.length === 1 ? files[0]?.name : counted(files.length, "notebook")}`;
-    return { html: pageHtml({ title, body, writer, sheet: DIFF_STYLESHEET, head }), findings: findings.flat() };
+    const html = pageHtml({ title, body, writer, sheet: DIFF_STYLESHEET, notebooks, settings: options.settings });
+    return { html, findings: findings.flat() };
   });
 }
 

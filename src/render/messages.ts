@@ -6,11 +6,11 @@ const cause = (error: unknown): string => firstLine(error instanceof Error ? err
 const quoted = (text: string): string => `"${firstLine(text)}"`;
 
 export const RENDER_MESSAGES = {
-  notARenderer: "A renderer needs a `mime` string, and an `html` or a `latex` function.",
+  notARenderer: "A renderer needs a `mime` or a `cell` type, and an `html` or a `latex` function.",
   pluginAdvice: "Mend the module, or take it out of render.plugins.",
   pluginNotLoaded: (error: unknown) => `cannot be loaded as a plugin: ${cause(error)}`,
   pluginWithoutRenderer: "does not export a renderer, or a list of them, as its default",
-  pluginFailed: (mime: string, error: unknown) => `the plugin for ${mime} failed: ${cause(error)}`,
+  pluginFailed: (what: string, error: unknown) => `the plugin for ${what} failed: ${cause(error)}`,
 
   outsideRepository: (reference: string) => `refers to ${quoted(reference)}, which is outside the repository`,
   missingFile: (reference: string) => `refers to ${quoted(reference)}, which is no file that can be read`,
@@ -22,7 +22,7 @@ export const RENDER_MESSAGES = {
   missingGlue: (key: string) => `pastes ${quoted(key)}, but nothing is glued under that name`,
   gluedTwice: (key: string) => `glues ${quoted(key)} again; the later value is used`,
   notGluedAs: (key: string, mime: string) => `pastes ${quoted(key)}, which has no ${mime} form`,
-  unreadableNotebook: (reference: string, why: string) => `pastes from ${quoted(reference)}, which ${why}`,
+  unreadableNotebook: (reference: string, why: string) => `refers to ${quoted(reference)}, which ${why}`,
   badFormat: (value: string, spec: string) => `cannot format ${quoted(value)} as ${quoted(spec)}`,
   notEvaluated: (expression: string) => `has no value for ${quoted(expression)}; render with --execute to get one`,
   evaluationFailed: (expression: string, error: string) => `cannot evaluate ${quoted(expression)}: ${firstLine(error)}`,
@@ -31,10 +31,22 @@ export const RENDER_MESSAGES = {
   badOptions: (name: string) => `gives {${name}} options that are not valid YAML`,
   nestedTooDeeply: "nests or repeats content too often, so some is left out",
   badMaths: (tex: string, why: string) => `has maths that cannot be typeset (${firstLine(why)}): ${firstLine(tex)}`,
-  notInLatex: (command: string) => `has maths with ${command}, which is passed to LaTeX only with --trust`,
+  noFont: (characters: readonly string[]) =>
+    `has ${counted(characters.length, "character")} that pdfLaTeX shows as code points (${characters.slice(0, 8).join(" ")})`,
+  noFontAdvice: "Compile it with XeLaTeX or LuaLaTeX, and add a \\setmainfont that has them.",
+  unfitImage: "has an image that is damaged or too large for LaTeX",
+  remoteImage: (address: string) => `has an image on the web, which is not fetched: ${firstLine(address)}`,
+  badDataUrl: "has an embedded image that cannot be shown here",
   nothingToShow: (types: readonly string[]) =>
     `has an output that cannot be shown (${types.map(firstLine).join(", ")})`,
-  needsTrust: "If you trust the notebook, --trust lets its scripts run.",
+  leftOut: (what: string) => `has ${what}, which is left out`,
+  rawAsText: (format: string) => `has raw ${firstLine(format)}, which is shown as text`,
+  nestedCell: "holds a {code-cell} inside its prose, which is shown without outputs",
+  notHonoured: (key: string) => `sets ${firstLine(key)}, which nbpair does not honour`,
+  needsTrust: "If you trust the notebook, --trust lets its scripts run and the page fetch.",
+  missingPage: (name: string) => `links to ${quoted(name)}, which is no page of the book`,
+  missingWork: (key: string) => `cites ${quoted(key)}, but no .bib file has that key`,
+  badEntry: (file: string, entry: string) => `cites from ${file}, in which ${quoted(entry)} cannot be read`,
   tooLarge: "is too large to render as one document",
 
   nothingFound: { kind: "no-notebooks", severity: "warning", message: "found no notebook to render" } as const,

@@ -1,3 +1,6 @@
+import type { ChartLibrary } from "../config/render-settings.ts";
+import type { Parsed } from "./maths/parsed.ts";
+
 export type Target = "html" | "latex";
 
 /** What a notebook shows, with every rule applied. The HTML and LaTeX writers only spell it out. */
@@ -14,6 +17,7 @@ export type Node =
   | Fold
   | Figure
   | CodeCell
+  | Chart
   | { readonly kind: "latex"; readonly source: string }
   | { readonly kind: "script"; readonly code: string }
   | { readonly kind: "widget"; readonly view: string };
@@ -39,14 +43,21 @@ export interface Element {
   readonly align?: Alignment | undefined;
   /** The first number of a list. */
   readonly start?: number | undefined;
+  /** How many a table's cell spans. */
+  readonly columns?: number | undefined;
+  readonly rows?: number | undefined;
+  /** The number of the notebook's cell that it is. */
+  readonly cell?: number | undefined;
 }
 
-/** A link within the notebook is completed once all its targets are known. Without an address it is plain text. */
+/** A link is completed once all targets are known. Without an address it is plain text. */
 export interface Link {
   readonly kind: "link";
   href: string | undefined;
   children: Node[];
   readonly title?: string | undefined;
+  /** The name under which a browser saves what `href` holds. */
+  readonly download?: string | undefined;
 }
 
 export interface Code {
@@ -69,11 +80,18 @@ export interface Maths {
   readonly kind: "maths";
   readonly tex: string;
   readonly layout: "inline" | "display";
-  /** What KaTeX made of it, or nothing if it is not valid. */
-  readonly html: string | undefined;
-  readonly cell: number;
-  readonly id?: string | undefined;
-  readonly number?: number | undefined;
+  /** What KaTeX made of it for the document, or nothing if it is not valid. */
+  typeset: { readonly html: string } | { readonly tree: readonly Parsed[] } | undefined;
+  readonly ids: readonly string[];
+  readonly number?: string | undefined;
+}
+
+/** What a script on the page draws. */
+export interface Chart {
+  readonly kind: "chart";
+  readonly library: ChartLibrary;
+  /** JSON. */
+  readonly source: string;
 }
 
 export interface Picture {
@@ -163,4 +181,10 @@ export function alignment(value: unknown): Alignment | undefined {
 /** Like `push(...nodes)`, for any number of them. */
 export function append(list: Node[], nodes: readonly Node[]): void {
   for (const node of nodes) list.push(node);
+}
+
+/** Stands where something is left out. */
+export function standIn(words: string, layout: Maths["layout"]): Node {
+  const note = element("span", [text(words)], { classes: "nb-absent" });
+  return layout === "inline" ? note : element("p", [note]);
 }

@@ -55,10 +55,14 @@ export function naturalWidth({ mime, bytes }: Picture): string | undefined {
   if (bytes.length < 24) return undefined;
   if (mime === "image/png") return `${bytes.readUInt32BE(16)}px`;
   if (mime === "image/gif") return `${bytes.readUInt16LE(6)}px`;
-  if (mime !== "image/jpeg") return undefined;
+  const frame = mime === "image/jpeg" ? jpegFrame(bytes) : undefined;
+  return frame === undefined ? undefined : `${bytes.readUInt16BE(frame + 7)}px`;
+}
+
+/** Where the segment starts that holds a JPEG's height and width. */
+export function jpegFrame(bytes: Buffer): number | undefined {
   for (let at = 2; at + 9 <= bytes.length; at += 2 + bytes.readUInt16BE(at + 2)) {
-    const isFrame = [0xffc0, 0xffc1, 0xffc2].includes(bytes.readUInt16BE(at));
-    if (isFrame) return `${bytes.readUInt16BE(at + 7)}px`;
+    if ([0xffc0, 0xffc1, 0xffc2].includes(bytes.readUInt16BE(at))) return at;
   }
   return undefined;
 }

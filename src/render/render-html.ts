@@ -1,8 +1,9 @@
 import type { Finding } from "../notebook/finding.ts";
+import { stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { notebookNodes } from "./cells/cells.ts";
 import { escaped, tag } from "./html/escape.ts";
-import { pageHtml, widgetHead } from "./html/page.ts";
+import { pageHtml } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
 import type { RenderOptions } from "./render-options.ts";
 import type { Heading } from "./view/targets.ts";
@@ -20,12 +21,13 @@ export function renderHtml(notebook: Notebook, options: RenderOptions = {}): Pro
   return withinLimits(options.file, async () => {
     const view = await viewOf(notebook, { ...options, target: "html", purpose: "reading" });
     const nodes = await notebookNodes(view);
-    view.targets.resolve();
+    view.finish();
     const writer = new HtmlWriter(options.trust ?? false);
     const cells = writer.write(nodes);
-    const head = writer.hasWidgets ? widgetHead([notebook], options.settings?.widget_scripts) : [];
     const body = `${contents(view.targets.headings)}<main>\n${cells}</main>`;
-    return { html: pageHtml({ title: view.title, body, writer, head }), title: view.title, findings: view.findings };
+    const title = stringField(view.metadata, "title") ?? view.title;
+    const html = pageHtml({ title, body, writer, notebooks: [notebook], settings: options.settings });
+    return { html, title, findings: view.findings };
   });
 }
 

@@ -19,7 +19,12 @@ export interface RenderOptions {
   readonly linkTo?: ((file: string) => string | undefined) | undefined;
   /** Opens another notebook to paste a glued value from. By default only an .ipynb file can be opened. */
   readonly open?: ((file: string) => Promise<Notebook>) | undefined;
+  /** How the outputs came about, as `{nb-exec-table}` is to say it. By default `saved`. */
+  readonly execution?: string | undefined;
 }
+
+/** Gives a file's content in place of the disk, or nothing if there is no such file. */
+export type ReadFile = (file: string) => Promise<Uint8Array | undefined>;
 
 export function rootOf({ root, file }: RenderOptions): string {
   return path.resolve(root ?? path.dirname(file ?? "."));

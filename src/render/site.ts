@@ -1,7 +1,8 @@
 import path from "node:path";
+import { statsOf } from "../system/files.ts";
 
 /** A notebook that is to get a page. */
-export interface Source {
+interface Source {
   readonly file: string;
   /** All files of its pair. */
   readonly files: readonly string[];
@@ -41,8 +42,10 @@ export class Site {
     return this.#free("index", "notebooks");
   }
 
-  pageOf(file: string): string | undefined {
-    return this.#pages.get(file);
+  /** A link leads to a notebook's page, else to the file where it lies. A link to nothing has no address. */
+  address(page: string, file: string): string | undefined {
+    const target = this.#pages.get(file) ?? (statsOf(file) && file);
+    return target && addressFrom(page, target);
   }
 
   #free(best: string, next: string): string {

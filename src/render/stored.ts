@@ -1,5 +1,5 @@
 // What a cell holds, as Jupyter stores it. Any of it may be damaged.
-import { isArray, isObject, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
+import { field, isArray, isObject, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 
 export interface Bundle {
@@ -66,4 +66,11 @@ export function gluedIn({ cells }: Notebook): { key: string; bundle: Bundle; cel
         return { key, bundle: { data: Object.fromEntries(entries), metadata }, cell: i + 1 };
       }),
   );
+}
+
+/** The saved state of a notebook's widgets, with its models in `state`. Google Colab saves the models alone. */
+export function widgetState(metadata: JsonObject): JsonObject | undefined {
+  const saved = field(metadata, "widgets", WIDGET_STATE);
+  if (!isObject(saved)) return undefined;
+  return isObject(saved.state) ? saved : { version_major: 2, version_minor: 0, state: saved };
 }

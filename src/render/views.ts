@@ -16,7 +16,7 @@ export async function viewOf(
 }
 
 /** Turns the engine's limits on the length of a string and the depth of calls into a `Problem`. */
-export async function withinLimits<T>(file: string | undefined, render: () => Promise<T>): Promise<T> {
+export async function withinLimits<T>(file: string | undefined, render: () => T | Promise<T>): Promise<T> {
   try {
     return await render();
   } catch (error) {

@@ -105,3 +105,67 @@ export function revisions() {
     ),
   };
 }
+
+const raw = String.raw;
+
+/** Formulae that Jupyter typesets and KaTeX alone does not, each with what it reads as. */
+export const MATHJAX_FORMULAE = [
+  [raw`h_\max + x^\sin`, "hmax+xsin"],
+  [raw`x_\hat{i} + e^\left(a\right) + y_\operatorname{in}`, "xi^+e(a)+yin"],
+  [raw`\sqrt\max`, "max"],
+  [raw`\text{max_depth} = \mbox{50% of #a}`, "max_depth=50%of#a"],
+  [raw`\text{if $x_1$ & \alpha}`, "ifx1&α"],
+  [raw`x_\text{a_b}`, "xa_b"],
+  [raw`\begin{eqnarray} a &=& b \\ c &<& d \end{eqnarray}`, "a=bc<d"],
+  [raw`\begin{multline} a \\ b \end{multline}`, "ab"],
+  [raw`\begin{equation}\begin{align} a &= b \end{align}\end{equation}`, "a=b"],
+  [raw`{\begin{align} a &= b \tag{x} \end{align}}`, "a=b(x)"],
+  [raw`\begin{array}{c} a & b & c \end{array}`, "abc"],
+  [raw`\begin{array}[t]{@{}*{2}{r}p{2cm}} a & b & c \end{array}`, "abc"],
+  [raw`\ce{2H2 + O2 -> 2H2O}`, /^2H.*O.*→.*2H.*O$/],
+  [raw`\big{(} a \Big{\}}`, "(a}"],
+  [raw`\color{grey} a \color[rgb]{1,0,0.5} b \textcolor{red!50}{c} \color{NoSuch} d`, "abcd"],
+  [raw`\definecolor{sea}{RGB}{0,90,160} \color{sea} a`, "a"],
+  [raw`\LaTeX`, "LaTeX"],
+  [raw`\cases{a & b \cr c & d} \pmatrix{1 & 2}`, "{abcd(12)"],
+  [raw`\newcommand{\norm}[2][2]{\|#2\|_#1} \norm{a} \norm[1]{b}`, "∥a∥2∥b∥1"],
+  [raw`\DeclareMathOperator*{\top}{t\,{op}} \top_x`, "topx"],
+  [raw`\require{cancel} \bbox[5px,border:1px solid]{a} \class{b}{c} \upmu \unicode{x3b1}`, "acμα"],
+  [raw`\root 3 \of x \buildrel a \over =`, "x3=a"],
+  [`a % a remark {\n + b`, "a+b"],
+];
+
+/** As kernels write them, each with what it reads as. */
+export const LATEX_OUTPUTS = [
+  ["an R vector", "\\begin{enumerate*}\n\\item 417\n\\item 'a\\_b'\n\\end{enumerate*}\n", "417 · 'a_b'"],
+  ["a named R vector", raw`\begin{description*}\item[low] 1 \item[high] 2\end{description*}`, "low 1 · high 2"],
+  [
+    "an R list",
+    raw`\begin{description}\item[\$a] 1 \item[\$b] \begin{enumerate}\end{enumerate}\end{description}`,
+    "$a 1 $b",
+  ],
+  ["an R string", raw`\textbf{x:} '50\% \textbackslash{}n'`, "x: '50% \\n'"],
+  [
+    "an R data frame",
+    raw`A data.frame: 1 × 2
+\begin{tabular}{r|l}
+  & a & b\\
+  & <dbl> & <chr>\\
+\hline
+	1 & 2.5 & x\\
+\end{tabular}`,
+    "A data.frame: 1 × 2 a b <dbl> <chr> 1 2.5 x",
+  ],
+  [
+    "a table of statsmodels",
+    raw`\begin{center}\begin{tabular}{lc}\toprule
+\multicolumn{2}{c}{\textbf{OLS}} \\ \cmidrule(lr){1-2}
+[0.025 & 1 \\ \bottomrule
+\end{tabular}
+%\caption{Results}
+\end{center}
+
+Notes: \newline [1] None.`,
+    "OLS [0.025 1 Notes: [1] None.",
+  ],
+];

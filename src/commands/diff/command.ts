@@ -1,3 +1,4 @@
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import { type Command, flag, one, stringIn, wrongUsage } from "../command.ts";
 import { diffAsPage, diffAsText } from "./diff.ts";
 import { diffForGit } from "./driver.ts";
@@ -10,6 +11,7 @@ export const command: Command = {
     "The work tree is compared with REV, by default HEAD. REV can be a range: A..B, or A...B for what B has done since it left A.",
   examples: [
     ["diff", "What changed since the last commit"],
+    ["diff --ignore-outputs", "The same for inputs alone"],
     ["diff main... --html -o changes.html", "A page of what this branch changes"],
   ],
   options: {
@@ -17,25 +19,32 @@ export const command: Command = {
     "no-index": flag("Compare two files: nbpair diff --no-index OLD NEW"),
     html: flag("Make a page with the changes side by side, images and tables included"),
     output: { ...one("OUT", "Where to write the page; by default, standard output"), short: "o" },
-    trust: flag("Let the notebooks' scripts run on the page"),
+    "ignore-outputs": { ...flag("Do not compare outputs"), release: 2 },
+    "ignore-metadata": { ...flag("Do not compare the metadata of notebooks and cells"), release: 2 },
+    "no-ignore": { ...flag("Compare everything, whatever the config says"), release: 2 },
+    trust: flag("Run the repository's plugins and programs, and on the page the notebooks' scripts"),
     "git-driver": flag("Take the arguments that git passes to a diff driver"),
   },
   async run({ operands, values, context }) {
     const output = stringIn(values, "output");
     const [first, second, ...more] = operands;
-    if (!values.html && (output !== undefined || values.trust)) {
-      throw wrongUsage(`${values.trust ? "--trust" : "--output"} goes with --html`, command);
-    }
+    if (!values.html && output !== undefined) throw wrongUsage("--output goes with --html", command);
+    const overrides: DiffSettings = {
+      ...(values["no-ignore"] === true && { ignore_outputs: false, ignore_metadata: false }),
+      ...(values["ignore-outputs"] === true && { ignore_outputs: true }),
+      ...(values["ignore-metadata"] === true && { ignore_metadata: true }),
+    };
     if (values["git-driver"]) {
       if (![1, 7, 8, 9].includes(operands.length) || values.html) {
         throw wrongUsage("--git-driver takes git's arguments and no others", command);
       }
-      return diffForGit(operands, context);
+      return diffForGit(operands, overrides, context);
     }
     let compared;
-    if (!values["no-index"]) compared = comparedInGit(operands, values.staged ? "index" : "work tree", context);
+    if (!values["no-index"])
+      compared = comparedInGit(operands, values.staged ? "index" : "work tree", overrides, context);
     else if (first !== undefined && second !== undefined && more.length === 0 && !values.staged) {
-      compared = comparedFiles(first, second, context);
+      compared = comparedFiles(first, second, overrides, context);
     } else throw wrongUsage("--no-index takes two files", { usage: "diff --no-index OLD NEW" });
     if (values.html) return diffAsPage(compared, { output, trust: values.trust === true }, context);
     return diffAsText(compared);

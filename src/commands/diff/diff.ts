@@ -36,19 +36,22 @@ export async function diffAsPage(
   const page = output === "-" ? undefined : path.resolve(context.cwd, output);
   if (page !== undefined && mayBeNotebook(page)) throw diffMessages.wouldOverwrite(page);
   const files: DiffedFile[] = [];
-  const failures: Finding[] = [];
+  const said: Finding[] = [];
   for await (const one of comparisons) {
     if ("diff" in one)
       files.push({ ...one, name: [...new Set([one.names.before, one.names.after])].filter(Boolean).join(" → ") });
-    else failures.push(one);
+    else said.push(one);
   }
 
   const { renderDiff } = await import("../../render/diff-page.ts");
   // One page has one set of settings: those of its first notebook.
   const first = files[0]?.file ?? path.join(context.cwd, "*.ipynb");
-  const settings = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
+  const configured = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
+  // The config and the plugins that it names may come from the very change that is under review.
+  const settings = trust ? configured : { ...configured, plugins: [] };
+  if (!trust && configured.plugins?.length) said.push(diffMessages.pluginsNotLoaded);
   const rendered = await renderDiff(files, { root: await context.rootOf(first), trust, settings });
-  const findings = [...failures, ...rendered.findings];
+  const findings = [...said, ...rendered.findings];
   if (page === undefined) return { findings, output: rendered.html };
   const bytes = Buffer.from(rendered.html);
   const replaces = readFile(page);

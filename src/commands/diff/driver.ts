@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import { linesOf } from "../../merge/line-edits.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
 import type { Outcome } from "../../notebook/finding.ts";
@@ -7,16 +8,16 @@ import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { diffMessages, diffText, fileHeading } from "./messages.ts";
 import { notebookDiff } from "./notebook-diff.ts";
-import { readVersion, type Version } from "./read.ts";
+import { ignoredIn, readVersion, type Version } from "./read.ts";
 
 /** The mode that git gives for a version in which the file does not exist. */
 const ABSENT = ".";
 
 /**
  * What `git diff` shows for one file. Git passes `PATH OLD OLD_HASH OLD_MODE NEW NEW_HASH NEW_MODE [NEW_PATH NOTES]`, or
- * only the path of an unmerged file. It gives up on all further files if a driver fails, so a bad notebook is no failure.
+ * only the path of an unmerged file. It gives up on all further files if a driver fails, so a bad notebook or config is none.
  */
-export async function diffForGit(args: readonly string[], context: Context): Promise<Outcome> {
+export async function diffForGit(args: readonly string[], overrides: DiffSettings, context: Context): Promise<Outcome> {
   const [oldName = "", oldCopy, , oldMode, newCopy, , newMode, newName = oldName] = args;
   if (oldCopy === undefined || newCopy === undefined) return { findings: [], text: diffMessages.unmerged(oldName) };
   const at = (file: string): string => path.resolve(context.cwd, file);
@@ -40,6 +41,13 @@ export async function diffForGit(args: readonly string[], context: Context): Pro
   const after = await read(newName, newBytes);
   if (before instanceof Problem) return asText("old", before);
   if (after instanceof Problem) return asText("new", after);
-  const lines = diffText(notebookDiff(before?.notebook, after?.notebook));
-  return { findings: [], text: shown(lines.length === 0 && before && after ? [diffMessages.onlyNoise] : lines) };
+  const ignored = await ignoredIn(at(newName), overrides, context).catch((error: unknown) => {
+    if (error instanceof Problem) return overrides;
+    throw error;
+  });
+  const lines = diffText(notebookDiff(before?.notebook, after?.notebook, ignored));
+  return {
+    findings: [],
+    text: shown(lines.length === 0 && before && after ? [diffMessages.onlyNoise(ignored)] : lines),
+  };
 }

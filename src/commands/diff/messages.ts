@@ -1,3 +1,4 @@
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { counted } from "../../render/messages.ts";
@@ -14,7 +15,16 @@ export interface Names {
 }
 
 export const diffMessages = {
-  onlyNoise: "@@ only execution counts, timings, cell ids or the file's layout changed @@",
+  onlyNoise: ({ ignore_outputs, ignore_metadata }: DiffSettings): string => {
+    const ignored = (ignore_outputs ? "outputs, " : "") + (ignore_metadata ? "metadata, " : "");
+    return `@@ only ${ignored}execution counts, timings, cell ids or the file's layout changed @@`;
+  },
+  pluginsNotLoaded: {
+    kind: "untrusted",
+    severity: "warning",
+    message: "the plugins that the config names were not loaded",
+    advice: "If you trust this version of the repository, add --trust.",
+  } satisfies Finding,
   unmerged: (name: string): string => `* Unmerged path ${printableLine(name)}`,
   shownAsText: (file: string, side: "old" | "new", { message }: Problem): Finding => ({
     kind: "unreadable",

@@ -1,10 +1,12 @@
 // What changed in a notebook, cell by cell, as data that can be printed or given as JSON.
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import { type CellChange, cellChanges } from "../../merge/changes.ts";
 import { linesOf } from "../../merge/line-edits.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
 import { sameCarried } from "../../notebook/carried.ts";
 import { without } from "../../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
+import { withoutIgnored } from "../../render/diff/ignored.ts";
 import { attachmentLines, metadataLines, outputLines } from "./summaries.ts";
 
 /** The body of a unified diff: `@@` lines, and lines behind a space, `-` or `+`. Empty where nothing changed. */
@@ -38,7 +40,9 @@ const NOTHING: Notebook = { cells: [], metadata: {} };
 const TIMINGS = ["execution", "ExecuteTime", "executionInfo"];
 
 /** Execution counts, timings, cell ids and the file's layout are no change. */
-export function notebookDiff(before: Notebook = NOTHING, after: Notebook = NOTHING): NotebookDiff {
+export function notebookDiff(old = NOTHING, now = NOTHING, ignored: DiffSettings = {}): NotebookDiff {
+  const before = withoutIgnored(old, ignored);
+  const after = withoutIgnored(now, ignored);
   return {
     cells: cellChanges(before, after).flatMap((change) => cellDiff(change) ?? []),
     metadata: diffLines(metadataLines(before.metadata), metadataLines(after.metadata)),

@@ -1,15 +1,28 @@
 // Reads one version of a file for a diff. The bytes may come from git, so no twin is consulted.
 import path from "node:path";
+import type { DiffSettings } from "../../config/diff-settings.ts";
+import { settingsFor } from "../../config/settings.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
+import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
 import { isIpynb, Reading } from "../../pipeline/pair/reading.ts";
 
 export interface Version {
   readonly notebook: Notebook;
   /** For a paired text, all the files of its pair. */
   readonly twins: readonly string[];
+}
+
+/** What is no change in a file: as its config says, unless `overrides` say otherwise. */
+export async function ignoredIn(file: string, overrides: DiffSettings, context: Context): Promise<DiffSettings> {
+  return { ...settingsFor(await context.configs.for(path.dirname(file)), file).diff, ...overrides };
+}
+
+/** Whether a text shows by itself that it is a notebook. Most scripts and Markdown files are none. */
+export async function showsNotebook(file: string, bytes: Uint8Array | undefined): Promise<boolean> {
+  return bytes !== undefined && isTextNotebook(new Reading(file, bytes, {}));
 }
 
 export async function readVersion(file: string, bytes: Uint8Array, context: Context): Promise<Version | Problem> {

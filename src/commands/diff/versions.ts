@@ -1,6 +1,7 @@
 // Finds the two versions of each notebook that a diff compares.
 import path from "node:path";
 import picomatch from "picomatch";
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -8,25 +9,29 @@ import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { isIpynb } from "../../pipeline/pair/reading.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
+import type { DiffedFile } from "../../render/diff-page.ts";
+import type { ReadFile } from "../../render/render-options.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { missingFile, readFile, realPath, statsOf } from "../../system/files.ts";
 import { type Change, changesBetween, filesOf, head, type Revision, revisionsIn, type State } from "./comparison.ts";
 import { diffMessages, type Names } from "./messages.ts";
 import { isEmpty, type NotebookDiff, notebookDiff } from "./notebook-diff.ts";
-import { readVersion, type Version } from "./read.ts";
+import { ignoredIn, readVersion, showsNotebook, type Version } from "./read.ts";
 
-export interface Compared {
-  readonly file: string;
+export interface Compared extends Omit<DiffedFile, "name"> {
   readonly names: Names;
-  readonly before: Notebook | undefined;
-  readonly after: Notebook | undefined;
   readonly diff: NotebookDiff;
 }
 
 /** One at a time, so that only one file's versions are in memory. A finding is a file that could not be compared. */
 export type Comparisons = AsyncGenerator<Compared | Finding>;
 
-export async function* comparedFiles(old: string, fresh: string, context: Context): Comparisons {
+export async function* comparedFiles(
+  old: string,
+  fresh: string,
+  overrides: DiffSettings,
+  context: Context,
+): Comparisons {
   const read = async (name: string): Promise<Notebook> => {
     const file = path.resolve(context.cwd, name);
     const bytes = readFile(file)?.bytes;
@@ -36,14 +41,17 @@ export async function* comparedFiles(old: string, fresh: string, context: Contex
   const before = await read(old);
   const after = await read(fresh);
   const names = { before: old, after: fresh };
-  const diff = notebookDiff(before, after);
-  if (!isEmpty(diff)) yield { file: path.resolve(context.cwd, fresh), names, before, after, diff };
+  const [formerFile = "", file = ""] = [old, fresh].map((name) => path.resolve(context.cwd, name));
+  const ignored = await ignoredIn(file, overrides, context);
+  const diff = notebookDiff(before, after, ignored);
+  if (!isEmpty(diff)) yield { file, formerFile, names, before, after, ignored, diff };
 }
 
 /** `words` are up to two revisions, then paths. Each pair is shown once: by its .ipynb if that changed, else by a text. */
 export async function* comparedInGit(
   words: readonly string[],
   last: "index" | "work tree",
+  overrides: DiffSettings,
   context: Context,
 ): Comparisons {
   const repository = await context.repository();
@@ -53,24 +61,37 @@ export async function* comparedInGit(
   const [from = await head(repository), to = last] = revisions;
   const { changes, named } = await selected(paths, from, to, repository, context);
 
+  const read = { before: filesAt(from, repository), after: filesAt(to, repository) };
   const shown = new Set<string>();
   for (const change of changes.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
     const file = path.join(repository.top, change.path);
-    const isAskedFor = isIpynb(file) || named.has(change.path);
+    const formerFile = path.join(repository.top, change.formerPath);
+    let isNotebook = isIpynb(file) || named.has(change.path);
     try {
-      const { before, after } = await versionsOf(change, from, to, repository, context);
+      const bytes = await bytesOf(change, to, repository);
+      isNotebook ||= (await showsNotebook(file, bytes.after)) || (await showsNotebook(formerFile, bytes.before));
+      const before = bytes.before && (await readable(formerFile, bytes.before, from, context));
+      const after = bytes.after && (await readable(file, bytes.after, to, context));
       const twins = (after ?? before)?.twins ?? [];
-      if (!isAskedFor && (twins.length === 0 || twins.some((twin) => shown.has(twin)))) continue;
-      const diff = notebookDiff(before?.notebook, after?.notebook);
+      const isCovered = !named.has(change.path) && twins.some((twin) => shown.has(twin));
+      if (isCovered || (!isNotebook && twins.length === 0)) continue;
+      const ignored = await ignoredIn(file, overrides, context);
+      const diff = notebookDiff(before?.notebook, after?.notebook, ignored);
       if (isEmpty(diff) && !before === !after && change.status !== "R") continue;
       shown.add(file);
       const names = { before: before ? change.formerPath : null, after: after ? change.path : null };
-      yield { file, names, before: before?.notebook, after: after?.notebook, diff };
+      yield { file, formerFile, names, before: before?.notebook, after: after?.notebook, read, ignored, diff };
     } catch (error) {
       // Any script or Markdown file comes by here, and most are not meant as notebooks.
-      if (isAskedFor || !(error instanceof Problem)) yield findingOfFailure(error, file);
+      if (isNotebook || !(error instanceof Problem)) yield findingOfFailure(error, file);
     }
   }
+}
+
+/** Reads the files of a revision or of the index. Those of the work tree are on the disk. */
+function filesAt(state: State, repository: Repository): ReadFile | undefined {
+  if (state === "work tree") return undefined;
+  return (file) => repository.blob(`${state === "index" ? ":0" : state.id}:${repository.relative(file)}`);
 }
 
 async function splitWords(
@@ -123,26 +144,20 @@ async function selected(
   return { changes: all.filter((each) => tests.some((test) => test(each.path) || test(each.formerPath))), named };
 }
 
-async function versionsOf(
+/** Nothing on either side, for a file that was only touched. */
+async function bytesOf(
   change: Change,
-  from: Revision,
   to: State,
   repository: Repository,
-  context: Context,
-): Promise<Record<"before" | "after", Version | undefined>> {
-  const oldFile = path.join(repository.top, change.formerPath);
+): Promise<{ before?: Uint8Array | undefined; after?: Uint8Array | undefined }> {
   const file = path.join(repository.top, change.path);
   if (change.status === "U") throw diffMessages.notStaged(file);
   const stored = (id: string | undefined): Promise<Uint8Array | undefined> | undefined =>
     id === undefined ? undefined : repository.blob(id);
-  const oldBytes = await stored(change.formerId);
-  const bytes = to === "work tree" && change.status !== "D" ? readFile(file)?.bytes : await stored(change.id);
-  const isTouched = change.status === "M" && oldBytes && bytes && Buffer.compare(oldBytes, bytes) === 0;
-  if (isTouched) return { before: undefined, after: undefined };
-  return {
-    before: oldBytes && (await readable(oldFile, oldBytes, from, context)),
-    after: bytes && (await readable(file, bytes, to, context)),
-  };
+  const before = await stored(change.formerId);
+  const after = to === "work tree" && change.status !== "D" ? readFile(file)?.bytes : await stored(change.id);
+  const isTouched = change.status === "M" && before && after && Buffer.compare(before, after) === 0;
+  return isTouched ? {} : { before, after };
 }
 
 async function readable(file: string, bytes: Uint8Array, state: State, context: Context): Promise<Version> {

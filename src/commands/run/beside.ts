@@ -2,6 +2,7 @@
 import path from "node:path";
 import { noteOrigin, originOf } from "../../execute/cache.ts";
 import { notebookInTheWay, savedBeside } from "../../execute/messages.ts";
+import { notebookBeside } from "../../execute/saved-outputs.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
@@ -23,8 +24,7 @@ export function openBeside(
   text: ParsedText,
   context: Context,
 ): Beside | Report {
-  const { dir, name } = path.parse(textFile);
-  const file = path.join(dir, `${name}.ipynb`);
+  const file = notebookBeside(textFile);
   const state = readFile(file);
   const reading = state && new Reading(file, state.bytes, formatOptions);
   const existing = reading?.notebook;

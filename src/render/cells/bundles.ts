@@ -1,26 +1,35 @@
 import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
-import { field, type Json, type JsonObject, objectField, stringField } from "../../notebook/json.ts";
+import { field, type Json, type JsonObject, objectField } from "../../notebook/json.ts";
 import { terminalText } from "../ansi.ts";
+import { chartOf, MERMAID } from "../charts.ts";
+import { isKnownLanguage } from "../highlight.ts";
 import { isEmptyWithoutScripts } from "../html/sanitiser.ts";
-import { isPlainLatex } from "../latex/vocabulary.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { element, type Maths, type Node, type Target, text } from "../nodes.ts";
+import { element, type Maths, type Node, standIn, type Target, type Terminal, text } from "../nodes.ts";
 import { imageLayout, isShownIn, storedPicture, SVG } from "../pictures.ts";
-import type { Renderer } from "../plugins.ts";
-import { type Bundle, joined, WIDGET_STATE, WIDGET_VIEW } from "../stored.ts";
+import { copied, type Renderer } from "../plugins.ts";
+import { type Bundle, joined, WIDGET_VIEW } from "../stored.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { markup } from "../view/references.ts";
+import { formulaNode, soleFormula } from "./formula.ts";
+import { latexOutputNodes } from "./latex-output.ts";
+import { markupNodes } from "./markup.ts";
 import { csvRows, tableOf } from "./tables.ts";
+import { savedWidget } from "./widgets.ts";
 
 const JAVASCRIPT = "application/javascript";
+const PLAIN = "text/plain";
 
 const PRIORITY: Readonly<Record<Target, readonly string[]>> = {
   html: [
     ...[WIDGET_VIEW, JAVASCRIPT, "text/html", SVG, "image/png", "image/jpeg", "image/gif"],
-    ...["text/markdown", "text/latex", "application/json", "text/csv", "text/plain"],
+    ...["text/markdown", "text/latex", "application/json", "text/csv", PLAIN],
   ],
-  latex: ["application/pdf", "image/png", "image/jpeg", "text/latex", "text/markdown", "text/plain"],
+  latex: ["application/pdf", "image/png", "image/jpeg", "text/latex", "text/markdown", PLAIN, "text/html"],
 };
+/** Between a widget and a script. */
+const CHART_RANK = 15;
+/** Just ahead of plain text in LaTeX. */
+const RANK_OF_HTML_FOR_A_PLACEHOLDER = 55;
 
 interface Offer {
   readonly mime: string;
@@ -30,39 +39,78 @@ interface Offer {
   readonly layout: Maths["layout"];
 }
 
-/** Shows the first type in the order of priority that can be shown. */
+/** Shows the first type in the order of priority that can be shown, and names what is lost by that. */
 export async function bundleNodes({ data, metadata }: Bundle, scope: Scope, layout: Offer["layout"]): Promise<Node[]> {
-  const { target, renderers, trust } = scope.view.options;
-  const plugins = new Map(renderers.filter((each) => target in each).map((each) => [each.mime, each]));
-  const ranks = new Map([...plugins].map(([mime, { rank = 0 }]) => [mime, rank]));
-  let waiting = scope.settings.priority(target, PRIORITY[target], ranks);
-  for (let mime = waiting.shift(); mime !== undefined; mime = waiting.shift()) {
-    const value = field(data, mime);
-    if (value === undefined) continue;
-    const offer = { mime, value, metadata, scope, layout };
-    const plugin = ranks.has(mime) ? plugins.get(mime) : undefined;
+  const plugins = pluginsOf(scope);
+  const failed = new Set<string>();
+  for (;;) {
+    const mime = typesInOrder(data, plugins, scope).find((each) => !failed.has(each));
+    if (mime === undefined) break;
+    const offer = { mime, value: field(data, mime) ?? null, metadata, scope, layout };
+    const plugin = plugins.get(mime);
     const nodes = await (plugin ? pluginNodes(plugin, offer) : builtInNodes(offer));
-    if (nodes) return nodes;
+    if (nodes) {
+      const lost = mime === PLAIN && !plugin ? lostBesidePlainText(data, failed, scope) : [];
+      return lost.length > 0 ? [notShown(lost, scope, layout), ...nodes] : nodes;
+    }
     // A type that its plugin gave up returns to the rank that it has without one.
-    if (ranks.delete(mime)) waiting = scope.settings.priority(target, PRIORITY[target], ranks);
+    if (!plugins.delete(mime)) failed.add(mime);
   }
   const types = Object.keys(data);
   if (types.length === 0) return [];
-  const needsTrust = target === "html" && !trust && types.some((mime) => PRIORITY.html.slice(0, 3).includes(mime));
-  scope.warn(SAY.nothingToShow(types), needsTrust ? SAY.needsTrust : undefined);
-  const note = element("span", [text(`Output not shown: ${types.join(", ")}`)], { classes: "nb-absent" });
-  return [layout === "inline" ? note : element("p", [note])];
+  const source = joined(data["text/latex"]) ?? joined(data[MERMAID]);
+  const asText: Node[] =
+    source === undefined || layout === "inline" ? [] : [{ kind: "code", text: source, language: "" }];
+  return [notShown(types, scope, layout), ...asText];
+}
+
+function pluginsOf({ view: { options } }: Scope): Map<string, Renderer> {
+  const fitting = options.renderers.filter((each) => "mime" in each).filter((each) => options.target in each);
+  return new Map(fitting.map((each) => [each.mime, each]));
+}
+
+function typesInOrder(data: JsonObject, plugins: ReadonlyMap<string, Renderer>, { view, settings }: Scope): string[] {
+  const { target } = view.options;
+  const charts = Object.keys(data).filter((mime) => chartOf(mime));
+  const ranks = new Map(charts.map((mime) => [mime, CHART_RANK]));
+  if (target === "latex") {
+    ranks.set(WIDGET_VIEW, 0).set(JAVASCRIPT, 0);
+    if (isPlaceholder(data)) ranks.set("text/html", RANK_OF_HTML_FOR_A_PLACEHOLDER);
+  }
+  for (const [mime, { rank = 0 }] of plugins) ranks.set(mime, rank);
+  return settings.priority(target, PRIORITY[target], ranks).filter((mime) => field(data, mime) !== undefined);
+}
+
+export const prefersWidget = ({ data }: Bundle, scope: Scope): boolean =>
+  !pluginsOf(scope).has(WIDGET_VIEW) && typesInOrder(data, pluginsOf(scope), scope)[0] === WIDGET_VIEW;
+
+/** Whether the plain text only says what kind of thing there is, as `<Figure size 640x480>` and `Chart(...)` do. */
+const isPlaceholder = (data: JsonObject): boolean =>
+  /^(<.*>|[\w.]+\(\.\.\.\))$/.test(joined(data[PLAIN])?.trim() ?? "");
+
+/** A type that nbpair does not know is no loss beside a text that says the same. */
+function lostBesidePlainText(data: JsonObject, failed: ReadonlySet<string>, { view }: Scope): string[] {
+  const isUnknown = (mime: string): boolean => !PRIORITY[view.options.target].includes(mime) && !chartOf(mime);
+  return Object.keys(data).filter((mime) => failed.has(mime) || (isUnknown(mime) && isPlaceholder(data)));
+}
+
+/** Warns, and gives a stand-in. */
+export function notShown(types: readonly string[], scope: Scope, layout: Offer["layout"]): Node {
+  const names = types.map((mime) => chartOf(mime)?.name ?? (mime === WIDGET_VIEW ? "widget" : mime));
+  const needsScript = types.some((mime) => chartOf(mime) ?? PRIORITY.html.slice(0, 3).includes(mime));
+  if (needsScript) scope.warnOfTrust(SAY.nothingToShow(names));
+  else scope.warn(SAY.nothingToShow(names));
+  return standIn(`Output not shown: ${names.join(", ")}`, layout);
 }
 
 async function pluginNodes(plugin: Renderer, offer: Offer): Promise<Node[] | undefined> {
   const { mime, value, metadata, scope } = offer;
   const { target, trust = false } = scope.view.options;
   try {
-    // Through JSON, so that a plugin meets only ordinary numbers, and cannot change the notebook.
-    const data = JSON.parse(JSON.stringify(/[/+]json$/.test(mime) ? value : (joined(value) ?? value))) as Json;
+    const data = copied(/[/+]json$/.test(mime) ? value : (joined(value) ?? value));
     const made = await plugin[target]?.({ data, metadata, trust });
     if (typeof made !== "string") return undefined;
-    return target === "html" ? htmlNodes(made, offer) : [{ kind: "latex", source: made }];
+    return target === "html" ? await htmlNodes(made, offer) : [{ kind: "latex", source: made }];
   } catch (error) {
     scope.warn(SAY.pluginFailed(mime, error));
     return undefined;
@@ -71,12 +119,14 @@ async function pluginNodes(plugin: Renderer, offer: Offer): Promise<Node[] | und
 
 async function builtInNodes(offer: Offer): Promise<Node[] | undefined> {
   const { mime, value, scope, layout } = offer;
-  const { target, trust } = scope.view.options;
-  const mayRun = trust && target === "html";
   if (mime === WIDGET_VIEW) {
-    const model = stringField(value, "model_id") ?? "";
-    const hasState = field(scope.view.notebook.metadata, "widgets", WIDGET_STATE, "state", model) !== undefined;
-    return mayRun && hasState ? [{ kind: "widget", view: JSON.stringify(value) }] : undefined;
+    const hasState = savedWidget(value, scope.view.notebook.metadata) !== undefined;
+    return scope.isLive && hasState ? [{ kind: "widget", view: JSON.stringify(value) }] : undefined;
+  }
+  const chart = chartOf(mime);
+  if (chart) {
+    const source = JSON.stringify(joined(value) ?? value);
+    return scope.isLive ? [{ kind: "chart", library: chart.library, source }] : undefined;
   }
   if (mime.startsWith("image/") || mime === "application/pdf") return imageNodes(offer);
   if (/[/+]json$/.test(mime)) {
@@ -87,9 +137,9 @@ async function builtInNodes(offer: Offer): Promise<Node[] | undefined> {
   if (source === undefined) return undefined;
   switch (mime) {
     case JAVASCRIPT:
-      return mayRun ? [{ kind: "script", code: source }] : undefined;
+      return scope.isLive ? [{ kind: "script", code: source }] : undefined;
     case "text/html":
-      return target === "html" ? htmlNodes(source, offer) : undefined;
+      return htmlNodes(source, offer);
     case "text/markdown":
       if (layout === "inline") return scope.inline(source);
       return [element("section", await scope.blocks(source), { classes: "nb-prose" })];
@@ -100,16 +150,27 @@ async function builtInNodes(offer: Offer): Promise<Node[] | undefined> {
     default:
       if (!mime.startsWith("text/")) return undefined;
       if (layout === "inline") return [text(unquoted(terminalText(source)))];
-      return source.trim() === "" ? [] : [{ kind: "terminal", text: source, origin: "result" }];
+      return source.trim() === "" ? [] : [printedNode(source, "result", scope)];
   }
 }
 
-function htmlNodes(html: string, { scope, layout }: Offer): Node[] | undefined {
-  if (!scope.view.options.trust && isEmptyWithoutScripts(html)) return undefined;
-  if (layout === "inline") return [element("span", [markup(html, scope)])];
+/** MyST-NB colours printed text with a lexer. Its own reads ANSI codes, and any other drops them. */
+export function printedNode(printed: string, origin: Terminal["origin"], { settings }: Scope): Node {
+  const key = origin === "error" ? "error_lexer" : "text_lexer";
+  const lexer = settings.text(key, `render_${key}`) ?? "myst-ansi";
+  if (lexer === "myst-ansi" || lexer === "ipythontb") return { kind: "terminal", text: printed, origin };
+  const plain = terminalText(printed);
+  const isLanguage = lexer !== "none" && lexer !== "text" && isKnownLanguage(lexer);
+  return isLanguage ? { kind: "code", text: plain, language: lexer } : { kind: "terminal", text: plain, origin };
+}
+
+async function htmlNodes(html: string, { scope, layout }: Offer): Promise<Node[] | undefined> {
+  if (!scope.isLive && isEmptyWithoutScripts(html)) return undefined;
+  const nodes = await markupNodes(html, scope, "data");
+  if (layout === "inline") return [element("span", nodes)];
   // Colours that were chosen for a white page need one, in the dark theme too.
   const setsColours = /(color|background|fill|stroke)\s{0,9}[:=]/i.test(html);
-  return [element("section", [markup(html, scope)], { classes: setsColours ? "nb-html nb-paper" : "nb-html" })];
+  return [element("section", nodes, { classes: setsColours ? "nb-html nb-paper" : "nb-html" })];
 }
 
 function imageNodes({ mime, value, metadata, scope, layout }: Offer): Node[] | undefined {
@@ -121,26 +182,17 @@ function imageNodes({ mime, value, metadata, scope, layout }: Offer): Node[] | u
   return [layout === "inline" ? image : element("p", [image], { classes: "nb-picture" })];
 }
 
-/** The formula in a text that is one formula and nothing else, without its delimiters. */
-export function soleFormula(source: string): string | undefined {
-  const whole = source.trim();
-  for (const [open = "", close = open] of [["$$"], ["$"], ["\\[", "\\]"], ["\\(", "\\)"]]) {
-    if (!whole.startsWith(open) || !whole.endsWith(close)) continue;
-    const inner = whole.slice(open.length, -close.length);
-    return inner.replaceAll("\\$", "").includes(close) ? undefined : inner;
-  }
-  return whole.includes("$") ? undefined : whole;
-}
-
-async function latexNodes(source: string, { scope, layout }: Offer): Promise<Node[] | undefined> {
+function latexNodes(source: string, { scope, layout }: Offer): Node[] | undefined {
   const { options, typesetter } = scope.view;
   const tex = soleFormula(source);
-  const isMaths = tex !== undefined && (tex !== source.trim() || /[\\^_=]/.test(tex));
-  if (isMaths && "html" in typesetter.typeset(tex, layout)) return [scope.maths(tex, layout)];
-  if (options.target === "latex" && (options.trust || isPlainLatex(source))) return [{ kind: "latex", source }];
-  // Words with formulae among them read the same as Markdown. Any other LaTeX needs a compiler.
-  if (isMaths || source.replace(/\$\$?[^$]*\$\$?/g, "").includes("\\")) return undefined;
-  return layout === "inline" ? scope.inline(source) : scope.blocks(source);
+  const isDelimited = tex !== undefined && tex !== source.trim();
+  // Without delimiters, as from R, only a sign of maths that no text has makes it a formula.
+  const isBare = tex !== undefined && !isDelimited && /(?<!\\)[\^_]/.test(tex) && !/\\(item|begin\{tab)/.test(tex);
+  if (tex !== undefined && (isDelimited || isBare) && typesetter.accepts(tex)) return [formulaNode(tex, layout, scope)];
+  const nodes = latexOutputNodes(source, scope);
+  if (nodes) return layout === "inline" ? nodes.flatMap((node) => ("children" in node ? node.children : node)) : nodes;
+  if (tex !== undefined && typesetter.accepts(tex)) return [formulaNode(tex, layout, scope)];
+  return options.target === "latex" && options.trust ? [{ kind: "latex", source }] : undefined;
 }
 
 /** A string's text, from the way a kernel prints the string. */

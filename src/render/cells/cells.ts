@@ -1,23 +1,62 @@
 import { field, type JsonObject, stringField } from "../../notebook/json.ts";
 import { cellLanguage } from "../highlight.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { alignment, element, type Node, plainText } from "../nodes.ts";
-import { cellName, listed } from "../stored.ts";
+import { alignment, append, element, type Node, plainText } from "../nodes.ts";
+import { copied } from "../plugins.ts";
+import { cellName, listed, storedOutputs } from "../stored.ts";
+import { unhonouredKeys } from "../view/cell-settings.ts";
 import { NotebookView, type Scope } from "../view/notebook-view.ts";
-import { markup } from "../view/references.ts";
+import { chunkOf, tagsFor } from "../view/quarto.ts";
+import { unlistedWorks } from "./citations.ts";
+import { markupNodes } from "./markup.ts";
 import { outputNodes } from "./outputs.ts";
+import { titleNodes } from "./title.ts";
 
 export async function notebookNodes(view: NotebookView): Promise<Node[]> {
-  const cells: Node[][] = [];
-  for (const scope of view.scopes()) cells.push(await cellNodes(scope));
-  return cells.flat();
+  for (const key of unhonouredKeys(view.notebook.metadata)) view.warn(undefined, SAY.notHonoured(key));
+  const scopes = view.scopes();
+  const parts = scopes[0] ? [await titleNodes(scopes[0])] : [];
+  for (const scope of scopes) {
+    for (const key of unhonouredKeys(scope.cell.metadata)) scope.warn(SAY.notHonoured(key));
+    parts.push(await pluginNodes(scope, await cellNodes(scope)));
+  }
+  const nodes = parts.flat();
+  view.later(() => append(nodes, unlistedWorks(view)));
+  return nodes;
+}
+
+const DRAWN = "<!--nbpair: the cell-->";
+
+/** What the latest plugin that takes the cell makes of it. A cell that its tags remove stays removed. */
+async function pluginNodes(scope: Scope, drawn: Node[]): Promise<Node[]> {
+  const { cell, view } = scope;
+  const { renderers, target, trust = false } = view.options;
+  for (const plugin of renderers.toReversed()) {
+    if (!("cell" in plugin) || plugin.cell !== cell.type || tagsInForce(scope).has("remove-cell")) continue;
+    try {
+      const stored = copied({ metadata: cell.metadata, outputs: storedOutputs(cell) });
+      const made = await plugin[target]?.({ ...stored, source: cell.source, drawn: DRAWN, trust });
+      if (typeof made !== "string") continue;
+      const nodes: Node[][] = [];
+      for (const part of made.split(DRAWN)) {
+        if (nodes.length > 0) nodes.push(drawn);
+        nodes.push(target === "html" ? await markupNodes(part, scope, "data") : [{ kind: "latex", source: part }]);
+      }
+      return [element("section", nodes.flat(), { classes: "nb-cell" })];
+    } catch (error) {
+      scope.warn(SAY.pluginFailed(`${cell.type} cells`, error));
+    }
+  }
+  return drawn;
 }
 
 /** The tags that decide what a cell shows. `remove_cell` is MyST-NB's older spelling. */
-function tagsInForce({ view, cell: { metadata } }: Scope): Set<string> {
+function tagsInForce({ view, cell }: Scope): Set<string> {
+  const { metadata } = cell;
   if (view.options.purpose === "review") return new Set();
   const written = listed(metadata.tags).filter((tag) => typeof tag === "string");
   const tags = new Set(written.map((tag) => tag.replaceAll("_", "-")));
+  if (cell.type === "code") for (const tag of tagsFor(chunkOf(cell, view.metadata).options)) tags.add(tag);
   if (field(metadata, "jupyter", "source_hidden") === true) tags.add("hide-input");
   if (field(metadata, "jupyter", "outputs_hidden") === true) tags.add("hide-output");
   return tags;
@@ -32,11 +71,12 @@ export async function cellNodes(scope: Scope): Promise<Node[]> {
   const name = cellName(cell);
   const id = name === undefined ? undefined : view.targets.add(name);
   const shown = tags.has("hide-cell") ? [fold(scope, "content", parts)] : parts;
-  return [element("section", shown, { classes: `nb-cell nb-${cell.type}-cell`, id })];
+  return [element("section", shown, { classes: `nb-cell nb-${cell.type}-cell`, id, cell: scope.index + 1 })];
 }
 
 async function textParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[]> {
-  const { type, source, metadata } = scope.cell;
+  const { type, metadata } = scope.cell;
+  const source = (scope.index === 0 ? scope.view.frontMatter?.rest : undefined) ?? scope.cell.source;
   if (tags.has("remove-input") || source.trim() === "") return [];
   const format = stringField(metadata, "raw_mimetype") ?? stringField(metadata, "format") ?? "";
   const nodes = type === "markdown" ? await scope.blocks(source) : await rawNodes(source, format, scope);
@@ -45,14 +85,19 @@ async function textParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[
   return [tags.has("hide-input") ? fold(scope, "content", [prose]) : prose];
 }
 
-/** Content for one kind of document is left out of any other. */
+/** HTML is left out of LaTeX and LaTeX out of HTML, as their authors mean it. Any other format is shown as text. */
 export async function rawNodes(source: string, format: string, scope: Scope): Promise<Node[]> {
   const { target, trust } = scope.view.options;
-  const kind = format.toLowerCase().replace(/^text\//, "");
+  const kind = format
+    .toLowerCase()
+    .replace(/^text\//, "")
+    .replace(/^tex$/, "latex");
   if (kind === "markdown") return scope.blocks(source);
-  if (kind === "html" && target === "html") return [markup(source, scope)];
-  if (kind === "latex" && target === "latex" && trust) return [{ kind: "latex", source }];
-  return ["", "plain", target].includes(kind) ? [{ kind: "code", text: source.trimEnd(), language: "" }] : [];
+  if ((kind === "html" || kind === "latex") && kind !== target) return [];
+  if (kind === "html") return markupNodes(source, scope, "prose");
+  if (kind === "latex" && trust) return [{ kind: "latex", source }];
+  if (kind !== "" && kind !== "plain") scope.warn(SAY.rawAsText(kind));
+  return [{ kind: "code", text: source.trimEnd(), language: "" }];
 }
 
 async function codeParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[]> {
@@ -67,7 +112,7 @@ async function codeParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[
   }
   const made = isRemoved("remove-output", "remove_code_outputs") ? [] : await outputNodes(scope, tags);
   if (made.length === 0) return parts;
-  const figure = settings.table("figure", "render_figure_options");
+  const figure = { ...captionOption(scope), ...settings.table("figure", "render_figure_options") };
   const children = Object.keys(figure).length > 0 ? [await figureOf(made, figure, scope)] : made;
   const scrolls = settings.flag("scroll_outputs") || tags.has("scroll-output") || tags.has("output-scroll");
   const outputs: Node = { kind: "outputs", children, scrolls };
@@ -91,19 +136,30 @@ export async function embeddedNodes(
 
 function inputNode({ cell, view, settings }: Scope): Node {
   const numberedFrom = settings.flag("number_source_lines") ? 1 : undefined;
-  const text = cell.source.replaceAll("\r\n", "\n").trimEnd();
+  const code = view.options.purpose === "reading" ? chunkOf(cell, {}).code : cell.source;
+  const text = code.replaceAll("\r\n", "\n").trimEnd();
   return { kind: "code", text, language: cellLanguage(text, view.language), numberedFrom };
+}
+
+/** Quarto's `fig-cap` and `tbl-cap`, as MyST-NB's `figure` setting. */
+function captionOption({ cell, view }: Scope): JsonObject {
+  const { options } = chunkOf(cell, {});
+  const isTable = typeof options["tbl-cap"] === "string";
+  const caption = options["tbl-cap"] ?? options["fig-cap"] ?? options["fig.cap"];
+  if (typeof caption !== "string" || view.options.purpose === "review") return {};
+  return { caption, name: cellName(cell) ?? null, caption_before: isTable };
 }
 
 async function figureOf(children: Node[], options: JsonObject, scope: Scope): Promise<Node> {
   const caption = await scope.inline(stringField(options, "caption")?.trim() ?? "");
+  const name = stringField(options, "name");
   return {
     kind: "figure",
     children,
     caption,
     captionAt: field(options, "caption_before") === true ? "top" : "bottom",
     align: alignment(field(options, "align")),
-    ...scope.view.targets.addCaptioned("Figure", stringField(options, "name"), plainText(caption)),
+    ...scope.view.targets.addCaptioned(name?.startsWith("tbl-") ? "Table" : "Figure", name, plainText(caption)),
   };
 }
 

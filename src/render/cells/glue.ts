@@ -5,7 +5,8 @@ import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { type Maths, type Node, text } from "../nodes.ts";
 import { type Bundle, bundleOf, joined, listed } from "../stored.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { bundleNodes, soleFormula, unquoted } from "./bundles.ts";
+import { bundleNodes, unquoted } from "./bundles.ts";
+import { formulaNode, soleFormula } from "./formula.ts";
 import { pythonFormat } from "./number-format.ts";
 
 /** How a glued or evaluated value is placed: as the best of its types, or as one of them. */
@@ -14,11 +15,17 @@ export type Paste =
   | { readonly as: "math"; readonly layout: Maths["layout"]; readonly label?: string | undefined }
   | { readonly as: "text"; readonly spec?: string | undefined };
 
-/** `reference` is a key, or `path::key`. */
+/** `reference` is `path::key`, or a key of this notebook or else of another in its book. */
 export async function gluedNodes(reference: string, paste: Paste, scope: Scope): Promise<Node[]> {
   const [, other, key = reference] = /^(.*)::(.*)$/s.exec(reference) ?? [];
   try {
-    const bundle = (await scope.view.glued(other, scope.folder)).get(key);
+    const { view } = scope;
+    const notebooks =
+      other === undefined
+        ? [view, ...(view.options.book?.pages ?? [])].map(({ notebook }) => notebook)
+        : [await view.notebookAt(view.pathOf(other, scope.folder), other)];
+    const holder = notebooks.find((notebook) => view.glued(notebook).has(key));
+    const bundle = holder && view.glued(holder).get(key);
     return bundle
       ? await pasted(bundle, reference, paste, scope)
       : scope.missing(SAY.missingGlue(reference), reference);
@@ -45,7 +52,7 @@ async function pasted(bundle: Bundle, name: string, paste: Paste, scope: Scope):
   const mime = { md: "text/markdown", math: "text/latex", text: "text/plain" }[paste.as];
   const source = joined(field(bundle.data, mime));
   if (source === undefined) return scope.missing(SAY.notGluedAs(name, mime), name);
-  if (paste.as === "math") return [scope.maths(soleFormula(source) ?? source, paste.layout, paste.label)];
+  if (paste.as === "math") return [formulaNode(soleFormula(source) ?? source, paste.layout, scope, paste.label)];
   if (paste.as !== "text") return paste.layout === "inline" ? scope.inline(source) : scope.blocks(source);
   const value = unquoted(terminalText(source));
   const formatted = paste.spec ? pythonFormat(value, paste.spec) : value;

@@ -1,3 +1,4 @@
+import type { DiffSettings } from "../../config/diff-settings.ts";
 import { type CellChange, cellChanges } from "../../merge/changes.ts";
 import { sameCarried } from "../../notebook/carried.ts";
 import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
@@ -14,6 +15,7 @@ import type { Node, Picture } from "../nodes.ts";
 import { dataUrl } from "../pictures.ts";
 import { storedOutputs } from "../stored.ts";
 import type { NotebookView, Scope } from "../view/notebook-view.ts";
+import { withoutIgnored } from "./ignored.ts";
 import { folded, linesHtml, type Listing } from "./lines.ts";
 import { stretches } from "./rows.ts";
 import { withCellsMarked } from "./table-cells.ts";
@@ -37,7 +39,7 @@ export class NotebookChanges {
     this.#writer = writer;
   }
 
-  async html(): Promise<string> {
+  async html(ignored: DiffSettings): Promise<string> {
     const [before, after] = this.#views;
     const oldScopes = before.scopes();
     const newScopes = after.scopes();
@@ -59,8 +61,9 @@ export class NotebookChanges {
       } else if (scopes[1]) unchanged.push(await cellNodes(scopes[1]));
     }
     foldUnchanged();
-    for (const view of this.#views) view.targets.resolve();
-    const metadata = metadataHtml(before.notebook.metadata, after.notebook.metadata, "Notebook metadata");
+    for (const view of this.#views) view.finish();
+    const compared = ({ notebook }: NotebookView): JsonObject => withoutIgnored(notebook, ignored).metadata;
+    const metadata = metadataHtml(compared(before), compared(after), "Notebook metadata");
     this.hasMetadataChanged = metadata !== "";
     return parts.map((part) => part()).join("\n") + (metadata && tag("section", { class: "nb-change" }, metadata));
   }

@@ -1,6 +1,7 @@
-import { field } from "../../notebook/json.ts";
+import type { RenderSettings } from "../../config/render-settings.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { WIDGET_STATE } from "../stored.ts";
+import { CHART_SCRIPTS, DRAW_CHARTS } from "../charts.ts";
+import { WIDGET_STATE, widgetState } from "../stored.ts";
 import { escaped, scriptSafe, tag } from "./escape.ts";
 import { mathsSheet } from "./maths-fonts.ts";
 import { STYLESHEET } from "./stylesheet.ts";
@@ -27,10 +28,12 @@ export interface Page {
   /** What wrote the notebooks in the body, if it has any. */
   readonly writer?: HtmlWriter;
   readonly sheet?: string;
-  readonly head?: readonly string[];
+  /** Those in the body, for the state of their widgets. */
+  readonly notebooks?: readonly Notebook[];
+  readonly settings?: RenderSettings | undefined;
 }
 
-export function pageHtml({ title, body, writer, sheet = "", head = [] }: Page): string {
+export function pageHtml({ title, body, writer, sheet = "", notebooks = [], settings = {} }: Page): string {
   const maths = writer?.formulae.length ? mathsSheet(writer.formulae) : "";
   const sheets = [maths, STYLESHEET + sheet, ...(writer?.sheets ?? [])].filter(Boolean);
   const guards = [
@@ -48,7 +51,7 @@ export function pageHtml({ title, body, writer, sheet = "", head = [] }: Page): 
     GENERATOR,
     `<title>${escaped(title)}</title>`,
     ...sheets.map((css) => tag("style", {}, css)),
-    ...head,
+    ...(writer ? scripts(writer, notebooks, settings) : []),
     "</head>",
     `<body>\n${body}\n</body>`,
     "</html>\n",
@@ -57,11 +60,16 @@ export function pageHtml({ title, body, writer, sheet = "", head = [] }: Page): 
 
 export const GENERATOR = '<meta name="generator" content="nbpair">';
 
-/** The saved state of the notebooks' widgets, and the scripts that draw them. */
-export function widgetHead(notebooks: readonly Notebook[], scripts: readonly string[] = WIDGET_SCRIPTS): string[] {
-  const states = notebooks.flatMap(({ metadata }) => field(metadata, "widgets", WIDGET_STATE) ?? []);
+/** Charts come first: once the widgets' RequireJS is there, a library would no longer set its global. */
+function scripts(writer: HtmlWriter, notebooks: readonly Notebook[], settings: RenderSettings): string[] {
+  const loaded = (src: string): string => tag("script", { src }, "");
+  const charts = [...writer.chartLibraries].flatMap((name) => settings.chart_scripts?.[name] ?? CHART_SCRIPTS[name]);
+  const forCharts = writer.chartLibraries.size > 0 ? [...charts.map(loaded), tag("script", {}, DRAW_CHARTS)] : [];
+  if (!writer.hasWidgets) return forCharts;
+  const states = notebooks.flatMap(({ metadata }) => widgetState(metadata) ?? []);
   return [
+    ...forCharts,
     ...states.map((state) => tag("script", { type: WIDGET_STATE }, scriptSafe(JSON.stringify(state)))),
-    ...scripts.map((src) => tag("script", { src }, "")),
+    ...(settings.widget_scripts ?? WIDGET_SCRIPTS).map(loaded),
   ];
 }

@@ -66,3 +66,11 @@ export function attributesOf({ name, html }: Opening): Map<string, string> {
   }
   return attributes;
 }
+
+/** HTML lets a cell, a row or an item be ended by the next one. Gives its place among the `open` elements, or -1. */
+export function endedBy(name: string, open: readonly string[]): number {
+  const peers = [["td", "th"], ["tr"], ["li"], ["dd", "dt"], ["p"]].find((names) => names.includes(name));
+  if (!peers) return -1;
+  const depth = open.findLastIndex((each) => peers.includes(each) || /^(table|[uod]l)$/.test(each));
+  return peers.includes(open[depth] ?? "") ? depth : -1;
+}

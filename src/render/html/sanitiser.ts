@@ -1,8 +1,9 @@
+import { entitiesDecoded } from "../markdown/syntax.ts";
 import type { Markup } from "../nodes.ts";
 import { ALLOWED, STRUCTURAL, SVG_TAGS, VOID } from "./allowed.ts";
 import { escaped, openingTag } from "./escape.ts";
 import { absent, pictureAddress } from "./images.ts";
-import { attributesOf, type Opening, type Piece, piecesOf, xss } from "./pieces.ts";
+import { attributesOf, endedBy, type Opening, type Piece, piecesOf, xss } from "./pieces.ts";
 import { harmlessDeclarations, mayFetch } from "./styles.ts";
 
 const DEEPEST = 200;
@@ -79,18 +80,11 @@ export class Sanitiser {
     if (VOID.has(name)) return html;
     const isEmpty = piece.html.endsWith("/>") && (Object.hasOwn(SVG_TAGS, name) || this.#open.includes("math"));
     if (isEmpty) return `${html}</${name}>`;
-    const closed = this.#impliedEnd(name);
+    const ended = endedBy(name, this.#open);
+    const closed = ended < 0 ? "" : this.end(ended);
     if (this.#open.length >= DEEPEST) return closed;
     this.#open.push(name);
     return closed + html;
-  }
-
-  /** HTML lets a cell, a row or an item be ended by the next one. */
-  #impliedEnd(name: string): string {
-    const peers = [["td", "th"], ["tr"], ["li"], ["dd", "dt"], ["p"]].find((names) => names.includes(name));
-    if (!peers) return "";
-    const depth = this.#open.findLastIndex((each) => peers.includes(each) || /^(table|[uod]l)$/.test(each));
-    return peers.includes(this.#open[depth] ?? "") ? this.end(depth) : "";
   }
 
   #value(name: string, key: string, value: string, markup: Markup): string | undefined {
@@ -126,7 +120,7 @@ export function withImagesEmbedded({ html, picture }: Markup): string {
   return html.replace(
     /(<img\s[^<>]{0,999}?\bsrc=)(["'])(?!data:)([^"'<>]*)\2/gi,
     (whole, start: string, _, src: string) => {
-      const found = picture(src);
+      const found = picture(entitiesDecoded(src).trim());
       return found ? `${start}"${escaped(pictureAddress(found))}"` : whole;
     },
   );

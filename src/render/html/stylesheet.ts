@@ -104,9 +104,13 @@ background:color-mix(in srgb,var(--nb-tone) 7%,transparent)}
 .nb-center{margin-inline:auto}
 .nb-right{margin-left:auto}
 .nb-equation{display:flex;align-items:center;gap:1rem;overflow:auto hidden}
-.nb-equation>:first-child{flex:1;margin:.6rem 0}
+.nb-equation>:first-child{flex:1;margin:.6rem 0;min-width:max-content}
 .nb-equation-number{color:var(--nb-faint)}
 .katex{font-size:1.12em;position:relative}
+.nb-chart{margin:.7rem 0;overflow-x:auto}
+.nb-subtitle{margin-top:-.3rem;font-size:1.2rem}
+.nb-byline{color:var(--nb-faint)}
+.nb-work{padding-left:2em;text-indent:-2em}
 .nb-missing{color:var(--nb-red)}
 .nb-absent{padding:.1em .5em;border:1px dashed var(--nb-faint);border-radius:4px;font-size:.85rem;font-weight:400}
 span.nb-absent:not(a *){color:var(--nb-faint)}

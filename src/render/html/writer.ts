@@ -1,3 +1,4 @@
+import type { ChartLibrary } from "../../config/render-settings.ts";
 import type { Box, Element, Figure, Link, Maths, Node } from "../nodes.ts";
 import { WIDGET_VIEW } from "../stored.ts";
 import { codeHtml, terminalHtml } from "./coloured.ts";
@@ -12,6 +13,7 @@ export class HtmlWriter {
   /** The notebooks' own style sheets, confined. */
   readonly sheets: string[] = [];
   readonly formulae: string[] = [];
+  readonly chartLibraries = new Set<ChartLibrary>();
   hasWidgets = false;
   #idPrefix = "";
   #scopes = 0;
@@ -80,6 +82,12 @@ export class HtmlWriter {
       case "widget":
         this.hasWidgets = true;
         return `<div><script type="${WIDGET_VIEW}">${scriptSafe(node.view)}</script></div>`;
+      case "chart": {
+        this.chartLibraries.add(node.library);
+        const source = tag("script", { type: "application/json" }, scriptSafe(node.source));
+        const parts = `${source}<div></div><span class="nb-absent">Chart not drawn</span>`;
+        return tag("div", { class: "nb-chart nb-paper", "data-library": node.library }, parts);
+      }
       case "latex":
         return "";
     }
@@ -103,20 +111,22 @@ export class HtmlWriter {
     return name === "table" ? `<section class="nb-table">${html}</section>` : html;
   }
 
-  #link({ href, title, children }: Link): string {
+  #link({ href, title, children, download }: Link): string {
     const [only] = children;
     // A badge: the stand-in for its image must not be a link of its own.
     const isAbsent = children.length === 1 && only?.kind === "image" && typeof only.source === "string" && !this.trust;
     const html = isAbsent ? absent(only.alt || "image", only.source, "in-link") : this.#all(children);
-    return href === undefined ? html : tag("a", { href, title }, html);
+    return href === undefined ? html : tag("a", { href, title, download }, html);
   }
 
-  #maths({ html, tex, layout, id, number }: Maths): string {
+  #maths({ typeset, tex, layout, ids, number }: Maths): string {
+    const html = typeset && "html" in typeset ? typeset.html : undefined;
     if (html !== undefined) this.formulae.push(html);
+    const anchors = ids.map((id) => tag("span", { id }, "")).join("");
     const formula = html ?? `<code class="nb-missing">${escaped(tex)}</code>`;
-    if (layout === "inline") return formula;
-    const label = number === undefined ? "" : `<span class="nb-equation-number">(${number})</span>`;
-    return tag("span", { class: "nb-equation", id }, formula + label);
+    if (layout === "inline") return anchors + formula;
+    const label = number === undefined ? "" : `<span class="nb-equation-number">(${escaped(number)})</span>`;
+    return anchors + tag("span", { class: "nb-equation" }, formula + label);
   }
 
   #box({ tone, title, children, state }: Box): string {

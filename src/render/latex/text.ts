@@ -1,8 +1,12 @@
 import { type Colour, terminalLines } from "../ansi.ts";
 import { highlightedLines } from "../highlight.ts";
+import { enclosed } from "../maths/tex.ts";
 import type { Code, Terminal } from "../nodes.ts";
+import { words } from "../words.ts";
 
 const LONGEST_LINE = 10_000;
+/** TeX holds a whole paragraph in its memory, which is small. */
+const LONGEST_PARAGRAPH = 10_000;
 
 const SPECIAL: Readonly<Record<string, string>> = {
   "\\": "\\textbackslash{}",
@@ -15,10 +19,15 @@ const SPECIAL: Readonly<Record<string, string>> = {
   ">": "{>}",
 };
 
-export function escaped(text: string): string {
+export function escapedForTex(text: string): string {
   return text
+    .normalize()
     .replace(/[\\~^`[\]<>{}$&#_%]/g, (character) => SPECIAL[character] ?? `\\${character}`)
     .replace(/[\p{Cc}\p{Cs}]+/gu, " ");
+}
+
+export function inParagraphs(text: string): string {
+  return (text.match(new RegExp(`[^]{1,${LONGEST_PARAGRAPH}}`, "gu")) ?? []).map(escapedForTex).join("\n\n");
 }
 
 /** TeX reads no line of more than 200,000 bytes. A comment sign joins the parts of a longer one. */
@@ -42,7 +51,7 @@ export function typed(text: string): string {
   const spell = (character: string): string => {
     if (character === " " || character === "\t") return "\\ ".repeat(character === " " ? 1 : 4);
     if (character === "'") return "\\textquotesingle{}";
-    return character === "-" || character === "," ? `${character}{}` : escaped(character);
+    return character === "-" || character === "," ? `${character}{}` : escapedForTex(character);
   };
   let unbroken = 0;
   return text.replace(/./gsu, (character) => {
@@ -51,33 +60,48 @@ export function typed(text: string): string {
   });
 }
 
+interface Coloured {
+  readonly text: string;
+  /** The arguments of `\textcolor` that name it. */
+  readonly colour: string | undefined;
+}
+
 /** Lines are paragraphs, not verbatim text, so that they wrap and can stand anywhere. */
-function listing(lines: readonly string[], rule: string): string {
-  return `\n\\begin{nblisting}{${rule}}\n${lines.map((line) => `\\nbline ${line}\\par\n`).join("")}\\end{nblisting}\n`;
+function listing(lines: readonly (readonly Coloured[])[], rule: string): string {
+  const paragraphs: string[] = [];
+  for (const line of lines) {
+    let paragraph = "";
+    for (const { text, colour } of line) {
+      for (const part of text.match(/.{1,1000}/gsu) ?? []) {
+        if (paragraph.length > LONGEST_PARAGRAPH) {
+          paragraphs.push(paragraph);
+          paragraph = "";
+        }
+        paragraph += colour ? `\\textcolor${colour}{${typed(part)}}` : typed(part);
+      }
+    }
+    paragraphs.push(paragraph);
+  }
+  return `\n${enclosed("nblisting", `{${rule}}\n${paragraphs.map((line) => `\\nbline ${line}\\par\n`).join("")}`)}\n`;
 }
 
 export function codeLatex({ text, language, numberedFrom }: Code): string {
-  const lines = highlightedLines(text, language).map((tokens, i) => {
-    const number =
-      numberedFrom === undefined ? "" : `\\textcolor{nbcomment}{${typed(`${numberedFrom + i}  `.padStart(5))}}`;
-    return (
-      number + tokens.map(({ text, kind }) => (kind ? `\\textcolor{nb${kind}}{${typed(text)}}` : typed(text))).join("")
-    );
-  });
+  const lines = highlightedLines(text, language).map((tokens, i) => [
+    { text: numberedFrom === undefined ? "" : `${numberedFrom + i}  `.padStart(5), colour: "{nbcomment}" },
+    ...tokens.map(({ text, kind }) => ({ text, colour: kind && `{nb${kind}}` })),
+  ]);
   return listing(lines, "nbnote");
 }
 
-const ANSI = "1E252D C4262E 18793A 946200 0B62C4 9333B5 0E7686 6D7885".split(" ");
+const ANSI = words("1E252D C4262E 18793A 946200 0B62C4 9333B5 0E7686 6D7885");
 
 export function terminalLatex({ text, origin }: Terminal): string {
-  const hex = (colour: Colour): string | undefined =>
-    typeof colour === "string" ? colour.slice(1).toUpperCase() : ANSI[colour % 8];
+  const named = (colour: Colour | undefined): string | undefined => {
+    const hex = typeof colour === "number" ? ANSI[colour % 8] : /^#([\da-f]{6})$/.exec(colour ?? "")?.[1];
+    return hex && `[HTML]{${hex.toUpperCase()}}`;
+  };
   const lines = terminalLines(text).map((runs) =>
-    runs
-      .map(({ text, style: { colour } }) =>
-        colour === undefined ? typed(text) : `\\textcolor[HTML]{${hex(colour)}}{${typed(text)}}`,
-      )
-      .join(""),
+    runs.map(({ text, style }) => ({ text, colour: named(style.colour) })),
   );
   return listing(lines, { error: "nbdanger", stderr: "nbwarning", stdout: "white", result: "white" }[origin]);
 }

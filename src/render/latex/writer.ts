@@ -1,70 +1,86 @@
-import { createHash } from "node:crypto";
-import { attributesOf, piecesOf } from "../html/pieces.ts";
-import { entitiesDecoded } from "../markdown/syntax.ts";
+import { terminalText } from "../ansi.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import {
   type Element,
+  element,
   type Figure,
+  HEADINGS,
   type Image,
   type Link,
-  type Markup,
   type Maths,
   type Node,
   plainText,
   type Tag,
 } from "../nodes.ts";
-import type { NotebookView } from "../view/notebook-view.ts";
-import { Formulae } from "./formulae.ts";
-import { codeLatex, escaped, terminalLatex, typed } from "./text.ts";
+import { NotebookView } from "../view/notebook-view.ts";
+import { words } from "../words.ts";
+import { lackingIn } from "./characters.ts";
+import { BeyondTex, formulaLatex } from "./formulae.ts";
+import { withHtmlRead } from "./html.ts";
+import { imageLatex } from "./images.ts";
+import { tableLatex } from "./table.ts";
+import { codeLatex, escapedForTex, inParagraphs, terminalLatex, typed } from "./text.ts";
 
-const HEADINGS: Partial<Record<Tag, string>> = {
-  h1: "section",
-  h2: "subsection",
-  h3: "subsubsection",
-  h4: "paragraph",
-  h5: "paragraph",
-  h6: "paragraph",
-};
+const SECTIONS = words("chapter section subsection subsubsection paragraph");
 
 const STYLES: Partial<Record<Tag, string>> = {
   em: "emph",
   strong: "textbf",
-  s: "nbstruck",
-  u: "underline",
   sub: "textsubscript",
   sup: "textsuperscript",
   kbd: "texttt",
 };
+/** These make a box, which no line can break. */
+const BOXING_STYLES: Partial<Record<Tag, string>> = { s: "nbstruck", u: "underline" };
 
-// LaTeX refuses to nest lists and quotations more deeply.
+// LaTeX refuses to nest lists and quotations more deeply, and TeX groups.
 const DEEPEST_LIST = 4;
-const WIDEST_PLAIN_TABLE = 80;
+const DEEPEST = 60;
+const FITS_A_PARAGRAPH = 2000;
 
-/** Spells nodes as LaTeX, and collects the images that it names. */
+export interface LatexPlace {
+  readonly imageFolder: string;
+  /** What a first-level heading is: 0 for a chapter, 1 for a section, and so on. */
+  readonly topLevel: number;
+}
+
+/** Spells the nodes of one notebook as LaTeX, and collects the images that it names. */
 export class LatexWriter {
   /** By their paths from the document. */
   readonly images = new Map<string, Uint8Array>();
   readonly #view: NotebookView;
-  readonly #folder: string;
-  readonly #formulae: Formulae;
+  readonly #place: LatexPlace;
   #room: "line" | "page" = "page";
   #lists = 0;
+  #depth = 0;
+  #cell: number | undefined;
 
-  constructor(view: NotebookView, imageFolder: string) {
+  constructor(view: NotebookView, place: LatexPlace) {
     this.#view = view;
-    this.#folder = imageFolder;
-    this.#formulae = new Formulae(view.options.trust ?? false);
+    this.#place = place;
   }
 
-  write(nodes: readonly Node[]): string {
-    return nodes.map((node) => this.#one(node)).join("");
+  /** A whole notebook. */
+  body(nodes: readonly Node[]): string {
+    const latex = this.#all(nodes);
+    const lacking = lackingIn(latex);
+    if (lacking.length > 0) this.#view.warn(undefined, SAY.noFont(lacking), SAY.noFontAdvice);
+    return latex;
+  }
+
+  #all(nodes: readonly Node[]): string {
+    if (this.#depth >= DEEPEST) return escapedForTex(plainText(nodes));
+    this.#depth++;
+    const parts = withHtmlRead(nodes).map((node) => this.#one(node));
+    this.#depth--;
+    return parts.join("");
   }
 
   /** For a heading, a table's cell or a command's argument, where no paragraph or display may stand. */
   #line(nodes: readonly Node[]): string {
     const room = this.#room;
     this.#room = "line";
-    const latex = this.write(nodes).replace(/\n\s*\n/g, " ");
+    const latex = this.#all(nodes).replace(/\s*\n\s*/g, " ");
     this.#room = room;
     return latex;
   }
@@ -72,71 +88,100 @@ export class LatexWriter {
   #one(node: Node): string {
     switch (node.kind) {
       case "text":
-        return escaped(node.text);
+        return this.#room === "page" ? inParagraphs(node.text) : escapedForTex(node.text);
       case "literal":
         return `\\texttt{${typed(node.text)}}`;
       case "element":
-        return anchor(node.id) + this.#element(node);
+        this.#cell = node.cell ?? this.#cell;
+        return this.#element(node);
       case "link":
         return this.#link(node);
       case "code":
       case "terminal":
-        if (this.#room === "line") return this.#one({ kind: "literal", text: node.text });
+        if (this.#room === "line") return `\\texttt{${typed(terminalText(node.text))}}`;
         return node.kind === "code" ? codeLatex(node) : terminalLatex(node);
       case "maths":
-        return anchor(node.id) + this.#maths(node);
+        return node.ids.map(anchor).join("") + this.#maths(node);
       case "image":
         return this.#image(node);
-      case "html":
-        return this.#html(node);
       case "latex":
         return `\n\n${node.source}\n\n`;
       case "box": {
         const title = `\\textbf{\\textcolor{nb${node.tone}}{${this.#line(node.title)}}}\n\n`;
-        return this.#list("quote", () => title + this.write(node.children));
+        return this.#list("quote", () => title + this.#all(node.children));
       }
       case "figure":
         return this.#figure(node);
       case "fold":
       case "input":
       case "outputs":
-        return this.write(node.children);
+        return this.#all(node.children);
+      // HTML has been read by now, and the others are made only for a page.
+      case "html":
       case "script":
       case "widget":
+      case "chart":
         return "";
     }
   }
 
-  #element({ tag, children, start }: Element): string {
-    const heading = HEADINGS[tag];
-    const style = STYLES[tag];
-    const isLine = this.#room === "line";
+  #element(node: Element): string {
+    const { tag, children, id, classes } = node;
+    const level = HEADINGS.findIndex((each) => each === tag);
+    if (level >= 0) return this.#heading(level, node);
+    const style = classes === "nb-absent" ? "textit" : STYLES[tag];
+    const boxing = BOXING_STYLES[tag];
     if (style) return `\\${style}{${this.#line(children)}}`;
+    if (!boxing) return anchor(id) + this.#block(node);
+    const inBoxes = (words: string): string =>
+      words.replace(/\S{1,40}|\s+/gu, (word) => (word.trim() === "" ? " " : `\\${boxing}{${escapedForTex(word)}}`));
+    const styled = (child: Node): string => {
+      if (child.kind === "text") return inBoxes(child.text);
+      const inner = child.kind === "element" || child.kind === "link";
+      return this.#line([inner ? { ...child, children: [element(tag, child.children)] } : child]);
+    };
+    return withHtmlRead(children).map(styled).join("");
+  }
+
+  #heading(level: number, { children, id, classes }: Element): string {
+    const title = this.#line(children);
+    const isOfDocument = classes === "nb-title" && !this.#view.options.book;
+    if (isOfDocument) return `\n\n{\\LARGE\\raggedright ${anchor(id)}${title}\\par}\n\n`;
     // A sectioning command would end the item of a list.
-    if (heading && this.#lists > 0) return `\n\n\\textbf{${this.#line(children)}}\n\n`;
-    if (heading && !isLine) return `\n\n\\${heading}*{${this.#line(children)}}\n\n`;
+    if (this.#lists > 0 || this.#room === "line") return `\n\n${anchor(id)}\\textbf{${title}}\n\n`;
+    const name = SECTIONS[level + this.#place.topLevel] ?? "paragraph";
+    // LaTeX runs the smallest heading into the next paragraph, and loses it if none follows.
+    const end = name === "paragraph" ? "\\leavevmode" : "";
+    return `\n\n\\${name}*{${anchor(id)}${title}}${end}\n\n`;
+  }
+
+  #block({ tag, children, start }: Element): string {
     switch (tag) {
       case "br":
-        return isLine ? " " : "\\leavevmode\\newline\n";
+        return this.#room === "line" ? " " : "\\leavevmode\\newline\n";
       case "hr":
         return "\n\n\\noindent\\rule{\\linewidth}{.4pt}\n\n";
       case "blockquote":
-        return this.#list("quote", () => this.write(children));
+        return this.#list("quote", () => this.#all(children));
       case "ul":
-      case "ol":
+      case "ol": {
+        const items = children.filter((child) => child.kind !== "text" || child.text.trim() !== "");
+        if (items.length === 0) return "";
         return this.#list("itemize", (isList) => {
           const label = (i: number): string => (tag === "ol" ? `${(start ?? 1) + i}.` : "\\textbullet");
           const item = (i: number): string => (isList ? `\n\\item[${label(i)}] ` : `\n\n${label(i)}\\ `);
-          return children.map((child, i) => item(i) + this.#one(child)).join("");
+          return items.map((child, i) => item(i) + this.#all([child])).join("");
         });
+      }
       case "table":
-        return isLine ? escaped(plainText(children)) : this.#table(children);
+        if (this.#room === "line") return this.#all(children);
+        return tableLatex(children, { page: (nodes) => this.#all(nodes), line: (nodes) => this.#line(nodes) });
       case "span":
       case "abbr":
       case "li":
-        return this.write(children);
+        return this.#all(children);
       default:
-        return `\n\n${this.write(children)}\n\n`;
+        return `\n\n${this.#all(children)}\n\n`;
     }
   }
 
@@ -148,83 +193,54 @@ export class LatexWriter {
     return latex;
   }
 
-  #table(parts: readonly Node[]): string {
-    const inside = (nodes: readonly Node[]): Element[] => nodes.filter((node) => node.kind === "element");
-    const groups = inside(parts).map((part) => inside(part.children).map((row) => inside(row.children)));
-    const columns: { width: number; align: string }[] = [];
-    for (const row of groups.flat()) {
-      row.forEach(({ children, align = "left" }, i) => {
-        columns[i] = { width: Math.max(columns[i]?.width ?? 4, Math.min(plainText(children).length, 60)), align };
-      });
-    }
-    if (columns.length === 0) return "";
-    const total = columns.reduce((sum, { width }) => sum + width + 3, 0);
-    const spec = columns.map(({ width, align }) =>
-      total <= WIDEST_PLAIN_TABLE
-        ? align.charAt(0)
-        : `p{\\dimexpr${((width + 3) / total).toFixed(3)}\\linewidth-2\\tabcolsep}`,
-    );
-    const cell = ({ tag, children }: Element): string => `${tag === "th" ? "\\textbf" : ""}{${this.#line(children)}}`;
-    const body = groups
-      .map((rows) => rows.map((row) => `${row.map(cell).join(" & ")} \\\\\n`).join(""))
-      .join("\\midrule\n");
-    return `\n\n\\begin{longtable}[l]{${spec.join("")}}\n\\toprule\n${body}\\bottomrule\n\\end{longtable}\n\n`;
-  }
-
-  #link({ href, children }: Link): string {
-    const label = this.#line(children);
-    if (href === undefined) return label;
+  #link({ href, children, download }: Link): string {
+    const label = this.#line(children.flatMap(withoutLinks));
+    if (href === undefined || download !== undefined || label.trim() === "") return label;
     if (href.startsWith("#")) return `\\hyperlink{${anchorName(href.slice(1))}}{${label}}`;
     const encode = (text: string): string => Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
     return `\\href{${href.replace(/[^\w:/?#@!&()*+,;=.%-]+/g, encode).replace(/[#%&]/g, "\\$&")}}{${label}}`;
   }
 
   #maths(node: Maths): string {
-    const isValid = node.html !== undefined;
-    const spelled = isValid ? this.#formulae.spell(node, this.#room) : undefined;
-    if (spelled && "latex" in spelled) return spelled.latex;
-    if (spelled) this.#view.warn(node.cell, SAY.notInLatex(spelled.foreign));
-    return `\\texttt{${typed(node.tex)}}`;
+    try {
+      if (node.typeset && "tree" in node.typeset) return formulaLatex(node.typeset.tree, node, this.#room);
+    } catch (error) {
+      if (!(error instanceof BeyondTex)) throw error;
+      this.#view.warn(this.#cell, SAY.badMaths(node.tex, error.message));
+    }
+    const isBlock = node.layout === "display" || node.tex.length > FITS_A_PARAGRAPH;
+    return this.#one(
+      isBlock ? { kind: "code", text: node.tex.trim(), language: "" } : { kind: "literal", text: node.tex },
+    );
   }
 
-  #image({ source, alt, width, height, align }: Image): string {
-    if (typeof source === "string") return `\\textit{${escaped(`[${alt || "image"}]`)}}`;
-    const hash = createHash("sha256").update(source.bytes).digest("hex").slice(0, 16);
-    const name = `${this.#folder}/${hash}.${source.mime.replace(/.*\//, "").replace("jpeg", "jpg")}`;
-    this.images.set(name, source.bytes);
-    const sizes = [
-      width && `width=${length(width, "\\linewidth")}`,
-      height && `height=${length(height, "\\textheight")}`,
-    ];
-    const image = `\\nbimage[${sizes.filter(Boolean).join()}]{${name}}`;
-    return align && this.#room === "page" ? aligned(image, align) : image;
-  }
-
-  /** Of HTML in prose, the words, the breaks and the images are kept. */
-  #html({ html, picture }: Markup): string {
-    const parts = piecesOf(html).map((piece) => {
-      if (piece.kind === "text") return escaped(entitiesDecoded(piece.html));
-      if (piece.kind !== "open") return "";
-      if (/^(br|p|div|tr|li|h\d|summary|figcaption)$/.test(piece.name)) return "\n\n";
-      if (piece.name !== "img") return /^t[dh]$/.test(piece.name) ? "\\quad " : "";
-      const attributes = attributesOf(piece);
-      return this.#image({
-        kind: "image",
-        source: picture(attributes.get("src") ?? "") ?? "",
-        alt: attributes.get("alt"),
-      });
-    });
-    return parts.join("") + (html.endsWith("\n") ? "\n\n" : "");
+  #image(image: Image): string {
+    const { source, alt, align } = image;
+    const standIn = `\\textit{${escapedForTex(`[${alt || "image"}]`)}}`;
+    if (typeof source === "string") return standIn;
+    const placed = imageLatex(source, image, this.#place.imageFolder);
+    if (!placed) {
+      this.#view.warn(this.#cell, SAY.unfitImage);
+      return standIn;
+    }
+    this.images.set(placed.name, source.bytes);
+    return align && this.#room === "page" ? aligned(placed.latex, align) : placed.latex;
   }
 
   /** Not a float: a notebook's figure belongs where its cell is. */
   #figure({ children, caption, captionAt, id, label, align = "left" }: Figure): string {
     const words = `{\\small ${label ? `\\textbf{${label}.} ` : ""}${this.#line(caption)}}`;
-    const parts = [this.write(children).trim(), words];
+    const parts = [this.#all(children), words];
     if (captionAt === "top") parts.reverse();
-    if (this.#room === "line") return parts.join(" ");
+    if (this.#room === "line") return anchor(id) + parts.join(" ");
     return aligned(anchor(id) + parts.join("\n\\par\\nopagebreak\n"), align);
   }
+}
+
+/** A PDF cannot have a link inside a link. */
+function withoutLinks(node: Node): Node[] {
+  if (node.kind === "link") return node.children.flatMap(withoutLinks);
+  return [node.kind === "element" ? { ...node, children: node.children.flatMap(withoutLinks) } : node];
 }
 
 function aligned(latex: string, align: string): string {
@@ -234,11 +250,3 @@ function aligned(latex: string, align: string): string {
 const anchorName = (id: string): string => id.replace(/[^a-z\d-]/gi, (character) => `.${character.charCodeAt(0)}`);
 
 const anchor = (id: string | undefined): string => (id ? `\\hypertarget{${anchorName(id)}}{}` : "");
-
-/** A CSS length for TeX, which has neither pixels nor per cents, and no length beyond a few metres. */
-function length(css: string, whole: string): string {
-  const number = Math.max(parseFloat(css), 0.1);
-  if (css.endsWith("%")) return `${Math.min(number, 100) / 100}${whole}`;
-  const points = { px: 0.75, pt: 1, pc: 12, in: 72, cm: 28.35, mm: 2.835, em: 11, ex: 5 }[css.slice(-2)] ?? 1;
-  return `${Math.min(number * points, 2000).toFixed(1)}bp`;
-}

@@ -1,6 +1,5 @@
-import type Yaml from "yaml";
-import { isObject, type Json } from "../../notebook/json.ts";
-import { installed } from "../../system/packages.ts";
+import type { Json } from "../../notebook/json.ts";
+import { yamlTable } from "../yaml.ts";
 
 export interface Directive {
   readonly name: string;
@@ -31,21 +30,31 @@ function listed(lines: readonly string[]): { options: Directive["options"]; leng
 }
 
 function yamlOptions(lines: readonly string[]): Directive["options"] {
-  try {
-    const parsed = (installed("yaml") as typeof Yaml).parse(lines.join("\n"), {
-      schema: "failsafe",
-      logLevel: "error",
-    }) as Json;
-    if (!isObject(parsed)) return parsed === null ? {} : undefined;
-    const words = (value: Json): string =>
-      [value]
-        .flat()
-        .filter((item) => typeof item === "string")
-        .join(" ");
-    return Object.fromEntries(Object.entries(parsed).map(([key, value]) => [key, words(value)]));
-  } catch {
-    return undefined;
-  }
+  const table = yamlTable(lines.join("\n"), "failsafe");
+  const asText = (value: Json): string =>
+    [value]
+      .flat()
+      .filter((item) => typeof item === "string")
+      .join(" ");
+  return table && Object.fromEntries(Object.entries(table).map(([key, value]) => [key, asText(value)]));
+}
+
+export interface Attributes {
+  readonly id: string | undefined;
+  readonly classes: readonly string[];
+  readonly values: Readonly<Record<string, string>>;
+}
+
+/** Pandoc's `{#id .class key="value"}`. A bare word is a class. */
+export function pandocAttributes(written: string): Attributes {
+  const found = [...written.matchAll(/([#.]?)([^\s{}=]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\s}]*)))?/g)].map(
+    ([, sign, name = "", double, single, bare]) => ({ sign, name, value: double ?? single ?? bare }),
+  );
+  return {
+    id: found.find(({ sign }) => sign === "#")?.name,
+    classes: found.filter(({ sign, value }) => sign !== "#" && value === undefined).map(({ name }) => name),
+    values: Object.fromEntries(found.flatMap(({ name, value }) => (value === undefined ? [] : [[name, value]]))),
+  };
 }
 
 /** Reads a list of lines such as `1,3-5,9-`. */
@@ -55,4 +64,11 @@ export function lineSelection(spec: string): (line: number) => boolean {
     return { from: Number(from), to: to === "" && part.includes("-") ? Infinity : Number(to) };
   });
   return (line) => ranges.some(({ from, to }) => line >= from && line <= to);
+}
+
+/** `title <target>`, or a bare target. */
+export function titleAndTarget(content: string): { title?: string; target: string } {
+  const cut = content.endsWith(">") ? content.lastIndexOf("<") : -1;
+  if (cut <= 0) return { target: content.trim() };
+  return { title: content.slice(0, cut).trim(), target: content.slice(cut + 1, -1) };
 }

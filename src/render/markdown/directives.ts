@@ -1,46 +1,72 @@
 import path from "node:path";
 import { embeddedNodes, rawNodes } from "../cells/cells.ts";
+import { workListNode } from "../cells/citations.ts";
+import { formulaNode } from "../cells/formula.ts";
 import { evaluatedNodes, gluedNodes, type Paste } from "../cells/glue.ts";
 import { csvRows, tableOf } from "../cells/tables.ts";
 import { isKnownLanguage } from "../highlight.ts";
+import { enclosed, readTex } from "../maths/tex.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { alignment, type Box, element, type Node, plainText, type Tag, text } from "../nodes.ts";
+import { alignment, type Box, element, type Node, plainText, standIn, type Tag, text } from "../nodes.ts";
 import { imageLayout } from "../pictures.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { linkNode, pictureAt, referredBytes } from "../view/references.ts";
+import { linkNode, pictureAt } from "../view/references.ts";
 import { byName } from "../words.ts";
 import { admonition, toneOf } from "./admonitions.ts";
 import { type Directive, directiveOf, lineSelection } from "./directive-parts.ts";
+import { contentsNode, executionTable, toctreeNode } from "./overviews.ts";
 
 type Use = Directive & { readonly options: NonNullable<Directive["options"]>; readonly scope: Scope };
 type Handler = (use: Use) => Node[] | Promise<Node[]>;
 
 const HANDLERS = byName<Handler>({
-  "admonition dropdown toggle card grid-item-card topic sidebar margin aside tab-item": box,
-  "container div grid grid-item tab-set compound glossary": ({ scope, body }) => scope.blocks(body),
+  "admonition dropdown toggle card grid-item-card topic sidebar margin aside tab-item tabbed": box,
+  "exercise solution": box,
+  "container div grid grid-item tab-set compound panels": ({ scope, body }) => scope.blocks(body),
+  glossary,
   "epigraph pull-quote highlights": async ({ scope, body }) => [element("blockquote", await scope.blocks(body))],
   rubric: async ({ scope, argument }) => [element("p", [element("strong", await scope.inline(argument))])],
-  "code code-block sourcecode code-cell": (use) => listing(use.body, use.argument, use),
-  "mermaid eval-rst": (use) => listing(use.body, use.name === "mermaid" ? "mermaid" : "rest", use),
-  literalinclude: (use) =>
-    listing(included(use)?.text, use.options.language ?? path.extname(use.argument).slice(1), use),
-  include: (use) => {
-    const { text = "", folder } = included(use) ?? {};
-    return "literal" in use.options ? listing(text, "", use) : use.scope.blocks(text, folder);
+  "code code-block sourcecode": (use) => listing(use.body, use.argument, use),
+  "code-cell": (use) => {
+    use.scope.warn(SAY.nestedCell);
+    return listing(use.body, use.argument || use.scope.view.language, use);
+  },
+  "eval-rst": ({ scope, body }) => rawNodes(body, "reStructuredText", scope),
+  mermaid: async (use) => diagram((use.argument ? (await included(use))?.text : use.body) ?? "", use.scope),
+  literalinclude: async (use) =>
+    listing((await included(use))?.text, use.options.language ?? path.extname(use.argument).slice(1), use),
+  include: async (use) => {
+    const found = await included(use);
+    return "literal" in use.options || !found
+      ? listing(found?.text, "", use)
+      : use.scope.blocks(found.text, found.folder);
   },
   math: ({ scope, argument, body, options }) => [
-    scope.maths(`${argument}\n${body}`.trim(), "display", options.label ?? options.name),
+    formulaNode(asLines(`${argument}\n${body}`.trim()), "display", scope, options.label ?? options.name),
   ],
   image,
   figure: async (use) => figure(await image({ ...use, options: { ...use.options, align: "" } }), use),
+  "figure-md": async (use) => {
+    const blocks = use.body.split(/\n\s*\n/);
+    const options = { name: use.argument, ...use.options };
+    return figure(await use.scope.blocks(blocks[0] ?? ""), { ...use, options, body: blocks.slice(1).join("\n\n") });
+  },
   table: async (use) => titledTable(await use.scope.blocks(use.body), use),
   "list-table": listTable,
   "csv-table": csvTable,
   raw: ({ scope, argument, body }) => rawNodes(body, argument, scope),
   only: ({ scope, argument, body }) =>
     argument.includes(scope.view.options.target) === argument.startsWith("not ") ? [] : scope.blocks(body),
-  // The page has a table of contents of its own, and a folder has its index.
-  "contents toctree tableofcontents index": () => [],
+  // The page has a table of contents of its own, and index entries show nothing where they stand.
+  "contents index": () => [],
+  toctree: ({ scope, body }) => [toctreeNode(body, scope)],
+  tableofcontents: ({ scope }) => [contentsNode(scope)],
+  "nb-exec-table": ({ scope }) => [executionTable(scope)],
+  bibliography: ({ scope, options }) => {
+    const cited = /docname in docnames/.test(options.filter ?? "") ? "on its page" : "anywhere";
+    return [workListNode("all" in options ? "or not" : cited, scope)];
+  },
+  footbibliography: ({ scope }) => [workListNode("on its page", scope)],
   embed: ({ scope, argument, options }) => {
     const parts = (["input", "output"] as const).filter((part) => !isOn(options[`remove-${part}`]));
     return embeddedNodes(argument, parts, scope);
@@ -53,24 +79,65 @@ const HANDLERS = byName<Handler>({
   "eval:figure": async (use) => figure(laidOut(await evaluated(use), use), use),
 });
 
+const handlerOf = (name: string): Handler | undefined =>
+  (toneOf(name) ?? name.startsWith("prf:")) ? box : HANDLERS.get(name);
+
+export const isDirective = (name: string): boolean => handlerOf(name) !== undefined;
+
 /** A fenced block: a directive, or else code. */
 export async function fenceNodes(info: string, content: string, scope: Scope): Promise<Node[]> {
   const directive = directiveOf(info, content);
   if (!directive) {
-    const language = /[\w#+.-]+/.exec(info)?.[0] ?? "";
+    const raw = /^\{=(\w+)\}$/.exec(info.trim())?.[1];
+    if (raw) return rawNodes(content, raw, scope);
+    const language = /\w[\w#+.-]*/.exec(info)?.[0] ?? "";
+    if (language === "mermaid") return diagram(content, scope);
     return [
-      language === "math" ? scope.maths(content, "display") : { kind: "code", text: content.trimEnd(), language },
+      language === "math"
+        ? formulaNode(content, "display", scope)
+        : { kind: "code", text: content.trimEnd(), language },
     ];
   }
   const { name, options } = directive;
   if (!options) scope.warn(SAY.badOptions(name));
-  const handler = toneOf(name) ? box : HANDLERS.get(name);
+  const handler = handlerOf(name);
   if (handler) return handler({ ...directive, options: options ?? {}, scope });
   const code: Node = { kind: "code", text: content.trimEnd(), language: name };
   // R Markdown and Quarto name a language in braces.
   if (isKnownLanguage(name)) return [code];
   scope.warn(SAY.unknownDirective(name));
-  return [{ kind: "box", tone: "plain", title: [text(info.trim())], children: [code] }];
+  const named = anchor({ ...directive, options: options ?? {}, scope });
+  return [...named, { kind: "box", tone: "plain", title: [text(info.trim())], children: [code] }];
+}
+
+/** Without a script to draw it, its source is shown. */
+function diagram(source: string, scope: Scope): Node[] {
+  if (scope.isLive) return [{ kind: "chart", library: "mermaid", source: JSON.stringify(source) }];
+  scope.warnOfTrust(SAY.leftOut("a Mermaid diagram"));
+  return [
+    standIn("Left out: a Mermaid diagram", "display"),
+    { kind: "code", text: source.trimEnd(), language: "mermaid" },
+  ];
+}
+
+/** Sphinx aligns the lines of a `math` directive, and starts a new one at a blank line. */
+function asLines(tex: string): string {
+  const lines = tex.split(/\n\s*\n/);
+  const hasLines = lines.length > 1 || readTex(tex).includes("&");
+  return hasLines && !tex.startsWith("\\begin") ? enclosed("aligned", lines.join("\\\\")) : tex;
+}
+
+/** A term stands at the margin, and what it means below it, indented or behind a colon. */
+async function glossary({ body, scope }: Use): Promise<Node[]> {
+  const nodes: Node[] = [];
+  for (const entry of body.split(/\n(?=[^\s:])/)) {
+    const [term = "", ...lines] = entry.trim().split("\n");
+    const id = scope.view.targets.add(`term-${term}`, { title: term });
+    const meaning = lines.map((line) => line.replace(/^:?\s{0,4}/, "")).join("\n");
+    nodes.push(element("p", [element("strong", await scope.inline(term))], { id }));
+    if (meaning !== "") nodes.push(element("blockquote", await scope.blocks(meaning)));
+  }
+  return nodes;
 }
 
 const isOn = (flag: string | undefined): boolean => flag !== undefined && flag.toLowerCase() !== "false";
@@ -93,14 +160,21 @@ async function box(use: Use): Promise<Node[]> {
     made = admonition(name, await scope.blocks(`${argument}\n${body}`));
   } else {
     const tone = classes.map(toneOf).find(Boolean) ?? (name === "admonition" ? "note" : "plain");
-    const title = await scope.inline(argument || (folds ? "Details" : ""));
+    const title = await scope.inline(boxTitle(name, argument) || (folds ? "Details" : ""));
     made = { kind: "box", tone, title, children: await scope.blocks(body) };
   }
   return [...anchor(use, plainText(made.title)), folds ? { ...made, state } : made];
 }
 
+/** A theorem or an exercise says what it is. */
+function boxTitle(name: string, argument: string): string {
+  const kind = /^(?:prf:(\w+)|(exercise|solution))$/.exec(name)?.slice(1).join("");
+  if (!kind) return argument;
+  return kind.charAt(0).toUpperCase() + kind.slice(1) + (argument && ` (${argument})`);
+}
+
 async function listing(source: string | undefined, language: string, use: Use): Promise<Node[]> {
-  if (source === undefined) return [];
+  if (source === undefined) return [standIn(`Not included: ${use.argument}`, "display")];
   const { options, scope } = use;
   const first = options["lineno-start"] ?? options["number-lines"] ?? (isOn(options.linenos) ? "1" : undefined);
   const numberedFrom = first === undefined ? undefined : parseInt(first) || 1;
@@ -111,8 +185,11 @@ async function listing(source: string | undefined, language: string, use: Use): 
   return [...anchor(use, plainText(caption)), { kind: "figure", children: [code], caption, captionAt: "top" }];
 }
 
-function included({ argument, options, scope }: Use, name = argument): { text: string; folder: string } | undefined {
-  const found = scope.mayInsert() ? referredBytes(name, scope) : undefined;
+async function included(
+  { argument, options, scope }: Use,
+  name = argument,
+): Promise<{ text: string; folder: string } | undefined> {
+  const found = scope.mayInsert() ? await scope.read(name) : undefined;
   if (!found) return undefined;
   let lines = new TextDecoder().decode(found.bytes).split(/\r?\n/);
   const isChosen = options.lines ? lineSelection(options.lines) : () => true;
@@ -127,7 +204,7 @@ function included({ argument, options, scope }: Use, name = argument): { text: s
 async function image(use: Use): Promise<Node[]> {
   const { name, argument, options, scope } = use;
   if (argument.startsWith("#")) return laidOut(await embeddedNodes(argument, ["output"], scope), use);
-  const picture = pictureAt(argument, scope);
+  const picture = await pictureAt(argument, scope);
   const shown: Node = { kind: "image", source: picture ?? argument, ...imageLayout(options, picture) };
   const line = element("p", [options.target ? linkNode(options.target, [shown], scope) : shown]);
   return name === "image" ? [...anchor(use), line] : [line];
@@ -172,7 +249,7 @@ async function listTable(use: Use): Promise<Node[]> {
 
 async function csvTable(use: Use): Promise<Node[]> {
   const { options, body, scope } = use;
-  const source = options.file ? (included(use, options.file)?.text ?? "") : body;
+  const source = options.file ? ((await included(use, options.file))?.text ?? "") : body;
   const header = options.header ? `${options.header}\n` : "";
   const rows: Node[][][] = [];
   // Docutils allows a space between a comma and the quote that opens a field.

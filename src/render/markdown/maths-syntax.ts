@@ -1,69 +1,162 @@
 import type MarkdownIt from "markdown-it";
-import type { StateBlock, StateInline } from "markdown-it";
+import type { StateBlock, StateCore, StateInline } from "markdown-it";
 
 const BEGIN = /\\begin\{([a-zA-Z]{1,20}\*?)\}/y;
 // Bounds the search for the end of a block, which would otherwise be quadratic in unclosed ones.
 const MOST_LINES = 200;
 
-/** `$…$`, `$$…$$ (label)`, `\\(…\\)`, `\\[…\\]` and bare environments, as the tokens `maths_inline` and `maths_display`. */
+/** `$…$`, `$$…$$ (label)` or `{#label}`, `\\(…\\)`, `\\[…\\]` and bare environments, as the tokens `maths_inline` and `maths_display`. */
 export function mathsSyntax(md: MarkdownIt): void {
+  md.core.ruler.after("normalize", "hide_bars", hideBars);
+  md.core.ruler.after("block", "show_bars", showBars);
   md.inline.ruler.before("escape", "maths", inlineMaths);
   md.block.ruler.before("fence", "maths", blockMaths, { alt: ["paragraph", "reference", "blockquote", "list"] });
 }
 
-const absent = new WeakMap<StateInline, Map<string, number>>();
+/** Searches a text for what ends a formula or a role. A miss is remembered, so many openers with no closer cost little. */
+class Closers {
+  readonly text: string;
+  readonly #misses = new Map<string, number>();
 
-/** `indexOf` that remembers a miss, so that many openers with no closer cost one search. */
-export function closerAt(state: StateInline, closer: string, from: number): number {
-  const misses = absent.get(state) ?? new Map<string, number>();
-  absent.set(state, misses);
-  if (from >= (misses.get(closer) ?? Infinity)) return -1;
-  const at = state.src.indexOf(closer, from);
-  if (at < 0) misses.set(closer, from);
-  return at + closer.length <= state.posMax ? at : -1;
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  at(closer: string, from: number): number {
+    if (from >= (this.#misses.get(closer) ?? Infinity)) return -1;
+    const at = this.text.indexOf(closer, from);
+    if (at < 0) this.#misses.set(closer, from);
+    return at;
+  }
+}
+
+const closersByState = new WeakMap<StateInline, Closers>();
+
+export function closersOf(state: StateInline): Closers {
+  const closers = closersByState.get(state) ?? new Closers(state.src);
+  closersByState.set(state, closers);
+  return closers;
+}
+
+/** A formula, and where it stands with its delimiters. */
+export interface Delimited {
+  readonly tex: string;
+  readonly layout: "inline" | "display";
+  readonly start: number;
+  readonly end: number;
 }
 
 function inlineMaths(state: StateInline, silent: boolean): boolean {
-  const found = state.src[state.pos] === "$" ? dollars(state) : state.src[state.pos] === "\\" && backslashed(state);
-  if (!found || found.tex.trim() === "") return false;
-  if (!silent) state.push(found.type, "", 0).content = found.tex;
+  const found = "$\\".includes(state.src.charAt(state.pos)) ? delimitedAt(closersOf(state), state.pos) : undefined;
+  if (!found || found.end > state.posMax) return false;
+  if (!silent) state.push(`maths_${found.layout}`, "", 0).content = found.tex;
   state.pos = found.end;
   return true;
 }
 
-interface Found {
-  readonly type: "maths_inline" | "maths_display";
-  readonly tex: string;
-  readonly end: number;
-}
-
-function between(state: StateInline, opener: string, closer: string, type: Found["type"]): Found | undefined {
-  if (!state.src.startsWith(opener, state.pos)) return undefined;
-  const at = closerAt(state, closer, state.pos + opener.length);
-  return at < 0 ? undefined : { type, tex: state.src.slice(state.pos + opener.length, at), end: at + closer.length };
-}
-
-function dollars(state: StateInline): Found | undefined {
-  const { src, pos } = state;
-  if (src[pos + 1] === "$") return between(state, "$$", "$$", "maths_display");
-  let at = closerAt(state, "$", pos + 1);
-  while (at > 0 && src[at - 1] === "\\" && src[at - 2] !== "\\") at = closerAt(state, "$", at + 1);
-  if (at < 0) return undefined;
-  const tex = src.slice(pos + 1, at);
-  // In "$5 and $10", "$5-$10" and "$HOME or $PATH" the second dollar opens a word; it closes nothing.
-  const next = src.charAt(at + 1);
-  const opensWord = /\d/.test(next) ? /^\d|\s$/.test(tex) : /[a-z{]/i.test(next) && /[\s/:]$/.test(tex);
-  return opensWord || tex.includes("`") ? undefined : { type: "maths_inline", tex, end: at + 1 };
-}
-
-function backslashed(state: StateInline): Found | undefined {
-  BEGIN.lastIndex = state.pos;
-  const name = BEGIN.exec(state.src)?.[1];
-  if (name === undefined) {
-    return between(state, "\\\\(", "\\\\)", "maths_inline") ?? between(state, "\\\\[", "\\\\]", "maths_display");
+/** The formulae in a text that is not Markdown, where one backslash is enough before a bracket. */
+export function delimitedIn(text: string): Delimited[] {
+  const closers = new Closers(text);
+  const found: Delimited[] = [];
+  const openers = /\\[^]?|\$/g;
+  for (let opener = openers.exec(text); opener; opener = openers.exec(text)) {
+    const { index } = opener;
+    const formula =
+      delimitedAt(closers, index) ??
+      between(closers, index, "\\(", "\\)", "inline") ??
+      between(closers, index, "\\[", "\\]", "display");
+    if (!formula) continue;
+    found.push(formula);
+    openers.lastIndex = formula.end;
   }
-  const found = between(state, `\\begin{${name}}`, `\\end{${name}}`, "maths_display");
-  return found && { ...found, tex: state.src.slice(state.pos, found.end) };
+  return found;
+}
+
+function delimitedAt(closers: Closers, start: number): Delimited | undefined {
+  const { text } = closers;
+  if (text.startsWith("$$", start)) return between(closers, start, "$$", "$$", "display");
+  if (text[start] === "$") return dollars(closers, start);
+  const whole = (found: Delimited | undefined): Delimited | undefined =>
+    found && { ...found, tex: text.slice(start, found.end) };
+  BEGIN.lastIndex = start;
+  const name = BEGIN.exec(text)?.[1];
+  if (name !== undefined) return whole(between(closers, start, `\\begin{${name}}`, `\\end{${name}}`, "display"));
+  return (
+    between(closers, start, "\\\\(", "\\\\)", "inline") ??
+    between(closers, start, "\\\\[", "\\\\]", "display") ??
+    whole(between(closers, start, "\\eqref{", "}", "inline") ?? between(closers, start, "\\ref{", "}", "inline"))
+  );
+}
+
+function between(
+  closers: Closers,
+  start: number,
+  opener: string,
+  closer: string,
+  layout: Delimited["layout"],
+): Delimited | undefined {
+  const at = closers.text.startsWith(opener, start) ? closers.at(closer, start + opener.length) : -1;
+  const tex = at < 0 ? "" : closers.text.slice(start + opener.length, at);
+  return tex.trim() === "" ? undefined : { tex, layout, start, end: at + closer.length };
+}
+
+const MOST_INNER_DOLLARS = 8;
+
+function dollars(closers: Closers, start: number): Delimited | undefined {
+  const { text } = closers;
+  const nextDollar = (from: number): number => {
+    let at = closers.at("$", from);
+    while (at > 0 && text[at - 1] === "\\" && text[at - 2] !== "\\") at = closers.at("$", at + 1);
+    return at;
+  };
+  const isInBraces = (at: number): boolean => {
+    const braces = text.slice(start, at).replace(/\\.|[^{}]/gs, "");
+    return braces.replaceAll("}", "").length > braces.length / 2;
+  };
+  // A dollar in braces, as in \text{if $x$}, closes nothing, unless the braces never end.
+  const first = nextDollar(start + 1);
+  let at = first;
+  for (let n = 0; at > 0 && isInBraces(at); n++) at = n < MOST_INNER_DOLLARS ? nextDollar(at + 1) : -1;
+  if (at < 0) at = first;
+  const tex = at < 0 ? "" : text.slice(start + 1, at);
+  // In "$5 and $10", "$5-$10" and "$HOME or $PATH" the second dollar opens a word; it closes nothing.
+  const next = text.charAt(at + 1);
+  const opensWord = /\d/.test(next) ? /^\d|\s$/.test(tex) : /[a-z{]/i.test(next) && /[\s/:]$/.test(tex);
+  return opensWord || tex.includes("`") || tex.trim() === ""
+    ? undefined
+    : { tex, layout: "inline", start, end: at + 1 };
+}
+
+/** markdown-it has taken this character out of the source, so it is free to stand for a bar. */
+const HIDDEN_BAR = "\0";
+
+/** A table is cut into cells before its formulae are found, so their bars are hidden meanwhile. */
+function hideBars(state: StateCore): void {
+  if (!state.src.includes("|") || !state.src.includes("$")) return;
+  const cellsIn = (row: string): number =>
+    row
+      .replace(/^[\s>]*\|/, "")
+      .trimEnd()
+      .replace(/\|$/, "")
+      .split(/(?<!\\)\|/).length;
+  const isRule = (row = ""): boolean => /^[\s>|:-]+$/.test(row) && row.includes("-") && row.includes("|");
+  let columns = 0;
+  const lines = state.src.split("\n").map((line, i, all) => {
+    if (isRule(all[i + 1])) columns = cellsIn(all[i + 1] ?? "");
+    else if (line.trim() === "") columns = 0;
+    let row = line;
+    for (const { start, end, tex } of columns > 0 ? delimitedIn(line).slice(0, 100) : []) {
+      const hidden = row.slice(0, start) + row.slice(start, end).replaceAll("|", HIDDEN_BAR) + row.slice(end);
+      // In "| 5$ | 6$ |" the bar is needed.
+      if (cellsIn(hidden) >= columns && !/^\s*\|\s/.test(tex)) row = hidden;
+    }
+    return row;
+  });
+  state.src = lines.join("\n");
+}
+
+function showBars({ tokens }: StateCore): void {
+  for (const token of tokens) token.content = token.content.replaceAll(HIDDEN_BAR, "|");
 }
 
 export function lineAt(state: StateBlock, line: number): string {
@@ -86,14 +179,14 @@ function blockMaths(state: StateBlock, start: number, end: number, silent: boole
     const text = lineAt(state, line);
     const at = text.indexOf(closer, line === start ? 2 : 0);
     if (at < 0) continue;
-    const rest = /^(?:\(([^\s()]+)\))?$/.exec(text.slice(at + closer.length).trim());
+    const rest = /^(?:\(([^\s()]+)\)|\{#([^\s{}]+)\})?$/.exec(text.slice(at + closer.length).trim());
     if (!rest) return false;
     if (silent) return true;
     const whole = state.getLines(start, line + 1, state.blkIndent, false).trim();
     const token = state.push("maths_display", "", 0);
     const closed = whole.lastIndexOf(closer);
     token.content = name === undefined ? whole.slice(2, closed) : whole.slice(0, closed + closer.length);
-    token.info = rest[1] ?? "";
+    token.info = rest[1] ?? rest[2] ?? "";
     state.line = line + 1;
     return true;
   }

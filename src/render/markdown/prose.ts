@@ -1,11 +1,17 @@
 import type { Token } from "markdown-it";
 import { percentDecoded } from "../addresses.ts";
 import { embeddedNodes } from "../cells/cells.ts";
+import { formulaNode } from "../cells/formula.ts";
+import { markupNodes } from "../cells/markup.ts";
 import { alignment, append, element, HEADINGS, type Node, plainText, TAGS, text } from "../nodes.ts";
+import { imageLayout } from "../pictures.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { linkNode, markup, pictureAt } from "../view/references.ts";
+import { linkNode, pictureAt } from "../view/references.ts";
 import { admonition } from "./admonitions.ts";
+import { type Attributes, pandocAttributes } from "./directive-parts.ts";
 import { fenceNodes } from "./directives.ts";
+import { TRAILING_ATTRIBUTES } from "./pandoc-syntax.ts";
+import { captioned, divNodes, pandocCitationNodes, spanNodes } from "./pandoc.ts";
 import { roleNodes } from "./roles.ts";
 
 const DEEPEST = 100;
@@ -63,13 +69,19 @@ async function leafNodes(token: Token, scope: Scope): Promise<Node[]> {
       return fenceNodes(token.info, content, scope);
     case "html_inline":
     case "html_block":
-      return [markup(content, scope)];
+      return markupNodes(content, scope, "prose");
     case "maths_inline":
-      return [scope.maths(content, "inline")];
+      return [formulaNode(content, "inline", scope)];
     case "maths_display":
-      return [scope.maths(content, "display", token.info || undefined)];
+      return [formulaNode(content, "display", scope, token.info || undefined)];
     case "role":
       return roleNodes(token.info, content, scope);
+    case "div":
+      return divNodes(token.info, content, scope);
+    case "span":
+      return spanNodes(token.info, content, scope);
+    case "citation":
+      return pandocCitationNodes(content, scope);
     case "image":
       return imageNodes(token, scope);
     case "footnote_ref": {
@@ -85,7 +97,11 @@ async function imageNodes(token: Token, scope: Scope): Promise<Node[]> {
   const address = token.attrGet("src") ?? "";
   if (address.startsWith("#")) return embeddedNodes(percentDecoded(address), ["output"], scope);
   const title = token.attrGet("title") ?? undefined;
-  return [{ kind: "image", source: pictureAt(address, scope) ?? address, alt: token.content, title }];
+  const { id, values } = pandocAttributes(token.info);
+  const picture = await pictureAt(address, scope);
+  const layout = imageLayout({ alt: token.content, ...values }, picture);
+  const image: Node = { kind: "image", source: picture ?? address, ...layout, title };
+  return [id?.startsWith("fig-") ? captioned([image], await scope.inline(token.content), id, scope) : image];
 }
 
 function parentNodes(token: Token, children: Node[], names: readonly string[], scope: Scope): Node[] {
@@ -101,7 +117,11 @@ function parentNodes(token: Token, children: Node[], names: readonly string[], s
   const tag = TAGS.find((each) => each === token.tag);
   if (!tag || token.hidden) return children;
   const level = HEADINGS.findIndex((each) => each === tag) + 1;
-  if (level > 0) return [element(tag, children, { id: targets.addHeading(level, plainText(children).trim(), names) })];
+  if (level > 0) {
+    const own = takeAttributes(children)?.id ?? [];
+    return [element(tag, children, { id: targets.addHeading(level, plainText(children).trim(), names.concat(own)) })];
+  }
+  if (tag === "p" && children.length === 1 && children[0]?.kind === "figure") return children;
   const alert = tag === "blockquote" && takeMarker(children, /^\[!(note|tip|important|warning|caution)\]/i);
   if (alert) return [admonition(alert.toLowerCase(), children)];
   const task = tag === "li" && takeMarker(children, /^\[([ xX])\] /);
@@ -124,6 +144,14 @@ function takeMarker(children: Node[], marker: RegExp): string | undefined {
   const match = marker.exec(start);
   if (match) line[0] = text(start.slice(match[0].length));
   return match?.[1];
+}
+
+/** Removes Pandoc's attributes from the end of a heading. */
+function takeAttributes(children: Node[]): Attributes | undefined {
+  const last = children.at(-1);
+  const match = last?.kind === "text" ? TRAILING_ATTRIBUTES.exec(last.text) : null;
+  if (match) children[children.length - 1] = text(match.input.slice(0, match.index).trimEnd());
+  return match ? pandocAttributes(match[0]) : undefined;
 }
 
 function footnote(token: Token, { view: { footnotes } }: Scope): { name: string; number: number } {

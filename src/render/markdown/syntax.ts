@@ -1,6 +1,7 @@
 import MarkdownIt, { type PluginSimple, type StateBlock, type StateInline, type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
-import { closerAt, indentAt, lineAt, mathsSyntax } from "./maths-syntax.ts";
+import { closersOf, indentAt, lineAt, mathsSyntax } from "./maths-syntax.ts";
+import { pandocSyntax } from "./pandoc-syntax.ts";
 
 /** Shared by the cells of a notebook, so that a link or a footnote can be defined in any of them. */
 export interface Definitions {
@@ -38,6 +39,7 @@ let parser: MarkdownIt | undefined;
 function markdown(): MarkdownIt {
   if (parser) return parser;
   parser = new MarkdownIt({ html: true, linkify: true }).use(footnotes as unknown as PluginSimple).use(mathsSyntax);
+  parser.use(pandocSyntax);
   parser.disable(["footnote_inline", "footnote_tail"]);
   // Else a file name such as model.py would become a link.
   parser.linkify.set({ fuzzyLink: false });
@@ -60,8 +62,8 @@ function role(state: StateInline, silent: boolean): boolean {
   const [opening, name, ticks] = ROLE.exec(state.src) ?? [];
   if (!opening || !name || !ticks) return false;
   const start = state.pos + opening.length;
-  const end = closerAt(state, ticks, start);
-  if (end < 0) return false;
+  const end = closersOf(state).at(ticks, start);
+  if (end < 0 || end + ticks.length > state.posMax) return false;
   if (!silent) {
     const token = state.push("role", "", 0);
     token.info = name;
@@ -71,9 +73,9 @@ function role(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-/** `:::{note}` and `:::note`, which give the same token as a fence of backticks. */
+/** `:::{note}`, and `:::note Title`, which give the same token as a fence of backticks. */
 function colonFence(state: StateBlock, start: number, end: number, silent: boolean): boolean {
-  const [, colons, rest] = /^(:{3,}) *([{a-z].*)$/i.exec(lineAt(state, start)) ?? [];
+  const [, colons, rest] = /^(:{3,}) *((?:\{[a-z][\w:.+-]*\}|[a-z]).*)$/i.exec(lineAt(state, start)) ?? [];
   if (!colons || !rest || indentAt(state, start) >= 4) return false;
   if (silent) return true;
   let line = start + 1;

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Token } from "markdown-it";
 import { notebookLanguage } from "../../formats/languages.ts";
@@ -8,25 +7,46 @@ import type { Cell, Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { blockTokens, type Definitions, definitionsOf, inlineTokens } from "../markdown/syntax.ts";
+import { Typesetter } from "../maths/typesetter.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { element, type Maths, type Node, type Target } from "../nodes.ts";
-import type { Renderer } from "../plugins.ts";
-import { type RenderOptions, rootOf } from "../render-options.ts";
+import { element, type Node, type Target } from "../nodes.ts";
+import type { Plugin } from "../plugins.ts";
+import { type ReadFile, type RenderOptions, rootOf } from "../render-options.ts";
+import { withoutExtension } from "../site.ts";
 import { type Bundle, cellName, gluedIn } from "../stored.ts";
-import { Typesetter } from "../typesetter.ts";
+import { Bibliography, nearestBibFiles } from "./bibliography.ts";
 import { CellSettings, layersOf } from "./cell-settings.ts";
-import { referredFile } from "./repository-files.ts";
-import { Targets } from "./targets.ts";
+import { type FrontMatter, frontMatterOf } from "./quarto.ts";
+import { referredBytes } from "./repository-files.ts";
+import { type Counts, Targets } from "./targets.ts";
 
 export interface ViewOptions extends RenderOptions {
   readonly target: Target;
-  readonly renderers: readonly Renderer[];
+  readonly renderers: readonly Plugin[];
   /** Prose can hold cells, and cells prose, so the one is handed to the other. */
   readonly proseNodes: (tokens: readonly Token[], scope: Scope) => Promise<Node[]>;
   /** Starts every id, to keep apart several notebooks on one page. */
   readonly idPrefix?: string;
   /** A review shows all that a notebook holds, whatever its tags and settings would hide. */
   readonly purpose: "reading" | "review";
+  readonly read?: ReadFile | undefined;
+  readonly book?: Book | undefined;
+}
+
+/** What a page knows of the book that it is in. */
+export interface Book {
+  readonly folder: string;
+  readonly pages: readonly NotebookView[];
+  readonly counts: Counts;
+  /** For the formulae of every page. */
+  readonly macros: Readonly<Record<string, string>>;
+  readonly bibliography: Bibliography<NotebookView>;
+  /** `file` is any file of a page's pair, or its path without an extension. */
+  pageAt(file: string): NotebookView | undefined;
+  /** The address of a page, or of an id on it. */
+  address(from: NotebookView, to: NotebookView, id?: string): string;
+  /** A list of links to the pages below this one. */
+  contentsBelow(page: NotebookView): Node[];
 }
 
 // Files and cells can embed one another, so both the depth and the number of insertions need a bound.
@@ -40,11 +60,19 @@ export class NotebookView {
   readonly root: string;
   readonly language: string;
   readonly targets: Targets;
-  readonly typesetter = new Typesetter();
+  /** Where relative references start. */
+  readonly folder: string;
+  readonly frontMatter: FrontMatter | undefined;
+  /** The notebook's metadata, with its front matter laid over it. */
+  readonly metadata: JsonObject;
+  readonly typesetter: Typesetter;
+  readonly bibliography: Bibliography<NotebookView>;
   readonly footnotes = new Map<string, number>();
   readonly definitions: (cell: number) => Definitions;
   readonly #findings = new Map<string, Finding>();
-  readonly #glued = new Map<string | undefined, ReadonlyMap<string, Bundle>>();
+  readonly #opened = new Map<string, Notebook>();
+  readonly #glued = new Map<Notebook, ReadonlyMap<string, Bundle>>();
+  readonly #waiting: (() => void)[] = [];
   #names: Map<string | undefined, number> | undefined;
   insertions = 0;
 
@@ -54,7 +82,12 @@ export class NotebookView {
     this.options = options;
     this.root = rootOf(options);
     this.language = notebookLanguage(metadata) ?? "python";
-    this.targets = new Targets(options.idPrefix ?? "");
+    this.targets = new Targets(options.idPrefix ?? "", options.book?.counts);
+    this.folder = options.file === undefined ? this.root : path.dirname(path.resolve(options.file));
+    this.frontMatter = options.purpose === "reading" ? frontMatterOf(notebook) : undefined;
+    this.metadata = { ...metadata, ...this.frontMatter?.values };
+    this.typesetter = new Typesetter(options.target, options.book?.macros);
+    this.bibliography = options.book?.bibliography ?? new Bibliography(() => this.#bibFiles(), this.root);
     const sources = cells.map((cell) => (cell.type === "markdown" ? cell.source : ""));
     this.definitions = definitionsOf(sources, options.dialect ?? "jupyter");
   }
@@ -66,7 +99,7 @@ export class NotebookView {
   /** Known once the nodes are made. */
   get title(): string {
     const heading = this.targets.headings.find(({ level, title }) => level <= 2 && title !== "")?.title;
-    return stringField(this.notebook.metadata, "title") ?? heading ?? path.parse(this.options.file ?? "Notebook").name;
+    return heading ?? stringField(this.metadata, "title") ?? path.parse(this.options.file ?? "Notebook").name;
   }
 
   report(finding: Finding): void {
@@ -78,8 +111,7 @@ export class NotebookView {
   }
 
   scopes(): Scope[] {
-    const folder = this.options.file === undefined ? this.root : path.dirname(path.resolve(this.options.file));
-    return this.notebook.cells.map((cell, index) => new Scope(this, cell, index, folder, 0));
+    return this.notebook.cells.map((cell, index) => new Scope(this, cell, index, this.folder, 0));
   }
 
   indexOfCell(name: string): number | undefined {
@@ -87,26 +119,56 @@ export class NotebookView {
     return this.#names.get(name);
   }
 
-  /** The values that are glued in this notebook, or in the one that `reference` names from `folder`. */
-  async glued(reference: string | undefined, folder: string): Promise<ReadonlyMap<string, Bundle>> {
-    const file = reference === undefined ? undefined : referredFile(reference, folder, this.root);
-    const known = this.#glued.get(file);
-    if (known) return known;
-    const values = new Map<string, Bundle>();
-    for (const { key, bundle, cell } of gluedIn(file ? await this.#open(file, reference ?? "") : this.notebook)) {
-      if (values.has(key) && !file) this.warn(cell, SAY.gluedTwice(key));
-      values.set(key, bundle);
-    }
-    this.#glued.set(file, values);
-    return values;
+  /** For what needs all targets and titles, on every page of a book. */
+  later(task: () => void): void {
+    this.#waiting.push(task);
   }
 
-  async #open(file: string, reference: string): Promise<Notebook> {
+  /** Call it once the nodes of every page are made, and before any are written. */
+  finish(): void {
+    for (const task of this.#waiting.splice(0)) task();
+  }
+
+  /** A leading slash stands for the book's folder, or else the repository's. */
+  pathOf(reference: string, folder: string): string {
+    const top = this.options.book?.folder ?? this.root;
+    return /^[\\/]/.test(reference) ? path.join(top, reference) : path.resolve(folder, reference);
+  }
+
+  /** The notebook at a path, with the outputs that its page shows. Throws a `Problem` if there is none. */
+  async notebookAt(file: string, reference: string): Promise<Notebook> {
+    const { book, open, read, file: own = "" } = this.options;
+    const isOwn = [path.resolve(own), `${withoutExtension(path.resolve(own))}.ipynb`].includes(file);
+    const known = book?.pageAt(file)?.notebook ?? (isOwn ? this.notebook : this.#opened.get(file));
+    if (known) return known;
+    const bytes = await referredBytes(file, reference, this.root, read);
     try {
-      return (await this.options.open?.(file)) ?? readIpynb(fs.readFileSync(file));
+      const notebook = open ? await open(file) : readIpynb(bytes);
+      this.#opened.set(file, notebook);
+      return notebook;
     } catch (error) {
       throw error instanceof Problem ? new Problem(SAY.unreadableNotebook(reference, error.message)) : error;
     }
+  }
+
+  /** The values that are glued in a notebook, by their keys. */
+  glued(notebook: Notebook): ReadonlyMap<string, Bundle> {
+    const known = this.#glued.get(notebook);
+    if (known) return known;
+    const values = new Map<string, Bundle>();
+    for (const { key, bundle, cell } of gluedIn(notebook)) {
+      if (values.has(key) && notebook === this.notebook) this.warn(cell, SAY.gluedTwice(key));
+      values.set(key, bundle);
+    }
+    this.#glued.set(notebook, values);
+    return values;
+  }
+
+  #bibFiles(): string[] {
+    const named = [this.metadata.bibliography].flat().filter((name) => typeof name === "string");
+    return named.length > 0
+      ? named.map((name) => this.pathOf(name, this.folder))
+      : nearestBibFiles(this.folder, this.root);
   }
 }
 
@@ -132,14 +194,20 @@ export class Scope {
     this.settings = new CellSettings(layers as JsonObject[]);
   }
 
+  /** Whether the notebook's scripts run where it is read. */
+  get isLive(): boolean {
+    return this.view.options.trust === true && this.view.options.target === "html";
+  }
+
   warn(message: string, advice?: string): void {
     this.view.warn(this.index + 1, message, advice);
   }
 
-  /** Gives nothing, and warns, if `action` meets a `Problem`. */
-  attempt<T>(action: () => T): T | undefined {
+  /** A file that the notebook names. Nothing, with a warning, if it may not or cannot be read. */
+  async read(reference: string): Promise<{ file: string; bytes: Buffer } | undefined> {
+    const file = this.view.pathOf(reference, this.folder);
     try {
-      return action();
+      return { file, bytes: await referredBytes(file, reference, this.view.root, this.view.options.read) };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       this.warn(error.message);
@@ -147,7 +215,13 @@ export class Scope {
     }
   }
 
-  /** Warns, and gives a stand-in for what could not be shown. */
+  /** Warns of what only a trusted page would show. */
+  warnOfTrust(message: string): void {
+    const { target, trust } = this.view.options;
+    this.warn(message, target === "html" && !trust ? SAY.needsTrust : undefined);
+  }
+
+  /** Warns, and gives a stand-in for what is wrong in the source. */
   missing(message: string, shown: string): Node[] {
     this.warn(message);
     return [element("span", [{ kind: "literal", text: shown }], { classes: "nb-missing", title: message })];
@@ -161,14 +235,6 @@ export class Scope {
   async inline(source: string): Promise<Node[]> {
     const inner = this.nested();
     return inner ? this.view.options.proseNodes(inlineTokens(source, this.view.definitions(this.index)), inner) : [];
-  }
-
-  maths(tex: string, layout: Maths["layout"], label = /\\label\{([^{}]+)\}/.exec(tex)?.[1]): Maths {
-    const result = this.view.typesetter.typeset(tex, layout);
-    if ("error" in result) this.warn(SAY.badMaths(tex, result.error));
-    const numbered = label && layout === "display" ? this.view.targets.addNumbered("Equation", label) : {};
-    const html = "html" in result ? result.html : undefined;
-    return { kind: "maths", tex, layout, html, cell: this.index + 1, ...numbered };
   }
 
   /** Whether one more file or cell may be inserted. */

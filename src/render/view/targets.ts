@@ -1,22 +1,14 @@
 import { percentDecoded } from "../addresses.ts";
-import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { type Link, type Node, text } from "../nodes.ts";
 
 export type Numbered = "Figure" | "Table" | "Equation";
 
-interface Destination {
+/** How many of each have been numbered. The pages of a book share it. */
+export type Counts = Map<Numbered, number>;
+
+export interface Destination {
   readonly id: string;
   readonly title?: string | undefined;
-  readonly numbered?: { readonly kind: Numbered; readonly number: number } | undefined;
-}
-
-interface Reference {
-  readonly link: Link;
-  readonly name: string;
-  /** What an empty link reads as. */
-  readonly style: "title" | "number";
-  /** Called if nothing has the name. */
-  readonly missing?: (message: string) => void;
+  readonly numbered?: { readonly kind: Numbered; readonly number: string } | undefined;
 }
 
 export interface Heading {
@@ -30,18 +22,18 @@ export function slug(name: string): string {
   return kept.replace(/[\s:]/g, "-").toLowerCase();
 }
 
-/** All that can be linked to in one notebook, and the links that wait for it. */
+/** All that can be linked to in one notebook. */
 export class Targets {
   readonly headings: Heading[] = [];
   readonly #prefix: string;
   readonly #uses = new Map<string, number>();
   readonly #named = new Map<string, Destination>();
   readonly #implied = new Map<string, Destination>();
-  readonly #counts = new Map<Numbered, number>();
-  readonly #references: Reference[] = [];
+  readonly #counts: Counts;
 
   /** `prefix` keeps apart the ids of several notebooks on one page. */
-  constructor(prefix: string) {
+  constructor(prefix: string, counts: Counts = new Map()) {
+    this.#counts = counts;
     this.#prefix = prefix;
   }
 
@@ -70,41 +62,26 @@ export class Targets {
     return id;
   }
 
-  addNumbered(kind: Numbered, name: string, title?: string): { id: string; number: number } {
+  nextNumber(kind: Numbered): string {
     const number = (this.#counts.get(kind) ?? 0) + 1;
     this.#counts.set(kind, number);
-    return { id: this.add(name, { title, numbered: { kind, number } }), number };
+    return String(number);
   }
 
   /** Only what has a name is numbered. */
   addCaptioned(kind: Numbered, name: string | undefined, title: string): { id?: string; label?: string } {
     if (!name) return {};
-    const { id, number } = this.addNumbered(kind, name, title);
-    return { id, label: `${kind} ${number}` };
+    const number = this.nextNumber(kind);
+    return { id: this.add(name, { title, numbered: { kind, number } }), label: `${kind} ${number}` };
   }
 
-  refer(reference: Reference): Node {
-    this.#references.push(reference);
-    return reference.link;
+  /** What was given this name. Such names reach across a book. */
+  named(name: string): Destination | undefined {
+    return this.#named.get(slug(percentDecoded(name)));
   }
 
-  resolve(): void {
-    for (const { link, name, style, missing } of this.#references.splice(0)) {
-      const key = slug(percentDecoded(name));
-      const found = this.#named.get(key) ?? this.#implied.get(key);
-      if (found) link.href = `#${found.id}`;
-      else missing?.(SAY.missingTarget(name));
-      const [first] = link.children;
-      if (!first) link.children = [text((found && caption(found, style)) || name)];
-      else if (style === "number" && first.kind === "text" && found?.numbered) {
-        const numbered = first.text.replace(/%s|\{number\}/g, String(found.numbered.number));
-        link.children = [text(numbered.replaceAll("{name}", () => found.title ?? ""))];
-      }
-    }
+  /** What was given this name, or else a heading that reads so. */
+  find(name: string): Destination | undefined {
+    return this.named(name) ?? this.#implied.get(slug(percentDecoded(name)));
   }
-}
-
-function caption({ title, numbered }: Destination, style: Reference["style"]): string | undefined {
-  if (!numbered || (style === "title" && title)) return title;
-  return numbered.kind === "Equation" ? `(${numbered.number})` : `${numbered.kind} ${numbered.number}`;
 }

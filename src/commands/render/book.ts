@@ -1,0 +1,125 @@
+// `render FOLDER` for a folder that has a _toc.yml.
+import path from "node:path";
+import type { Finding, Outcome } from "../../notebook/finding.ts";
+import { Problem } from "../../notebook/problem.ts";
+import { Context } from "../../pipeline/context.ts";
+import { DrawnBook, type PageSource } from "../../render/book/book.ts";
+import { readBookConfig } from "../../render/book/config.ts";
+import { CONTENTS_FILE, filesIn, readContents } from "../../render/book/contents.ts";
+import { bookPage, contentsPage } from "../../render/book/html.ts";
+import { bookLatex } from "../../render/book/latex.ts";
+import { BOOK_MESSAGES as SAY } from "../../render/book/messages.ts";
+import { RENDER_MESSAGES } from "../../render/messages.ts";
+import { commonFolder, Site } from "../../render/site.ts";
+import { isWithin } from "../../render/view/repository-files.ts";
+import { withinLimits } from "../../render/views.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { realPath } from "../../system/files.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import { isPlain, openedPages, pageFile, unlistedNotebooks } from "./book-pages.ts";
+import { type Prepared, prepared, type RenderRequest } from "./source.ts";
+import {
+  chosenFile,
+  DOCUMENT_NAME,
+  imageFolderOf,
+  requireNoNotebook,
+  severalToOne,
+  writeDocument,
+  writeImages,
+} from "./write.ts";
+
+export async function renderBook(given: string, request: RenderRequest, context: Context): Promise<Outcome> {
+  const folder = realPath(given);
+  const root = await context.rootOf(path.join(folder, CONTENTS_FILE));
+  const chosen = request.output === "-" ? undefined : chosenFile(request.output, DOCUMENT_NAME, context);
+  if (request.to === "html" && (chosen ?? request.output === "-")) throw severalToOne();
+  if (chosen) requireNoNotebook(chosen);
+
+  const config = readBookConfig(folder);
+  const contents = readContents(folder, (named) => (isWithin(root, named) ? pageFile(named, root) : undefined));
+  const findings = [...contents.findings, ...config.findings];
+  const { mode = "off" } = config.run;
+  if (mode !== "off" && !request.execute) findings.push(SAY.notExecuted(config.file, mode));
+  const sources = await openedPages(filesIn(contents.entries), request, context, findings);
+  if (sources.length === 0) return { findings };
+  if (!config.isOnlyListed)
+    findings.push(...unlistedNotebooks(folder, sources, filesIn(contents.entries)).map(SAY.notListed));
+
+  const base = commonFolder([folder, ...sources.map(({ file }) => path.dirname(file))]);
+  const out = request.output === undefined ? base : path.resolve(context.cwd, request.output);
+  const site = new Site({ base, folder: out, extension: ".html" });
+  const placed = sources.map((source) => ({ source, output: site.add(source) }));
+  const pages: PageSource[] = [];
+  for (const { source, output } of placed) {
+    const linkTo = (file: string): string | undefined =>
+      request.to === "html" ? site.address(output, file) : undefined;
+    const prepare = (asked: RenderRequest): Promise<Prepared> =>
+      prepared(source, asked, context, { linkTo, defaults: config });
+    // A page that cannot be run keeps its place, with the outputs that it had.
+    const { notebook, options, failures } = await prepare(request).catch(async (error: unknown) => {
+      const unrun = await prepare({ ...request, execute: undefined });
+      return {
+        ...unrun,
+        options: { ...unrun.options, execution: "failed" },
+        failures: [findingOfFailure(error, source.file)],
+      };
+    });
+    findings.push(...failures);
+    if (failures.some(({ kind }) => kind === "interrupted")) return { findings };
+    pages.push({ notebook, options, files: source.files, output });
+  }
+
+  const book = await DrawnBook.of({ folder, root, config, entries: contents.entries, pages }, request.to);
+  const document = request.output === "-" ? undefined : (chosen ?? path.join(out, "book.tex"));
+  const written =
+    request.to === "html"
+      ? await writePages(book, site, out, context)
+      : await writeLatex(book, document, chosen ? "chosen" : "derived", context);
+  // A plain page has no cells that its author would know of.
+  const said = book.findings.map((finding) =>
+    isPlain(finding.file ?? "") ? { ...finding, cell: undefined } : finding,
+  );
+  return { ...written, findings: [...findings, ...said, ...written.findings] };
+}
+
+async function writePages(book: DrawnBook, site: Site, folder: string, context: Context): Promise<Outcome> {
+  const findings: Finding[] = [];
+  const write = async (file: string, html: () => string): Promise<boolean> => {
+    try {
+      await writeDocument(file, await withinLimits(file, html), "derived", context);
+      return true;
+    } catch (error) {
+      findings.push(findingOfFailure(error, file));
+      return false;
+    }
+  };
+  const pages = [];
+  for (const page of book.drawn) {
+    const isWritten = await write(page.output, () => bookPage(book, page));
+    if (isWritten)
+      pages.push({ file: shownPath(page.options.file, context.cwd), page: shownPath(page.output, context.cwd) });
+  }
+  const index = path.join(folder, "index.html");
+  const isOpen = site.addIndex() !== index || (await write(index, () => contentsPage(book, index)));
+  if (isOpen && pages.length > 0) findings.push(SAY.written(index, pages.length));
+  return { findings, data: { pages } };
+}
+
+/** Without a file, the document is the outcome's output. */
+async function writeLatex(
+  book: DrawnBook,
+  file: string | undefined,
+  name: "chosen" | "derived",
+  context: Context,
+): Promise<Outcome> {
+  const { latex, images } = await withinLimits(file, () => bookLatex(book, imageFolderOf(file ?? "book")));
+  if (file === undefined) {
+    if (images.size === 0) return { findings: [], output: latex };
+    throw new Problem(RENDER_MESSAGES.imagesNeedFolder, { file: book.folder, advice: RENDER_MESSAGES.nameTexFile });
+  }
+  await writeDocument(file, latex, name, context);
+  writeImages(file, images);
+  const page = shownPath(file, context.cwd);
+  const pages = book.drawn.map(({ options }) => ({ file: shownPath(options.file, context.cwd), page }));
+  return { findings: [SAY.written(file, pages.length)], data: { pages } };
+}
