@@ -55,12 +55,6 @@ interface Member extends Span {
   readonly keyEnd: number;
   readonly valueStart: number;
 }
-interface Origin<T> extends Span {
-  readonly bytes: Uint8Array;
-  /** A cell's are not noted, since most cells are never edited. */
-  readonly members?: readonly Member[];
-  readonly value: T;
-}
 export type CellType = "code" | "markdown" | "raw";
 /** Cells and notebooks are values. Change one with a spread: that keeps its `origin`, and with it its bytes. */
 export interface Cell {
@@ -81,6 +75,12 @@ export interface Notebook {
   /** The minor version of nbformat 4. Absent means the current one. */
   readonly minor?: number | undefined;
   readonly origin?: Origin<Notebook> | undefined;
+}
+interface Origin<T> extends Span {
+  readonly bytes: Uint8Array;
+  /** A cell's are not noted, since most cells are never edited. */
+  readonly members?: readonly Member[];
+  readonly value: T;
 }
 type Severity = "info" | "warning" | "attention" | "error";
 /** One thing that a run has to say. `file` is absolute here, and shown relative to the current folder. */
@@ -211,11 +211,11 @@ export interface TextNotebook {
   readonly notebook: Notebook;
   /** One for each cell, in order. Absent where another program did the reading. */
   readonly spans?: readonly CellSpan[] | undefined;
-  /** Lines count from 1. */
-  readonly warnings: readonly {
-    readonly line: number;
-    readonly message: string;
-  }[];
+  readonly warnings: readonly Warning[];
+}
+interface Warning {
+  readonly line: number;
+  readonly message: string;
 }
 export interface WrittenText {
   readonly text: string;
@@ -312,29 +312,6 @@ export interface Settings extends TransformSettings {
   readonly render?: RenderSettings;
 }
 type Tracking = "tracked" | "untracked" | "ignored";
-/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
-export type Resolution = "ours" | "theirs" | "markers";
-export interface Conflict {
-  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
-  readonly cell?: number;
-  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
-  readonly what: string;
-  /** Undefined where that side deleted it. */
-  readonly ours: string | undefined;
-  readonly theirs: string | undefined;
-}
-export interface Merged {
-  readonly notebook: Notebook;
-  readonly conflicts: readonly Conflict[];
-}
-/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
-export declare function mergeNotebooks(
-  base: Notebook,
-  ours: Notebook,
-  theirs: Notebook,
-  resolve: Resolution,
-  markerSize?: number,
-): Merged;
 export interface FileStatus {
   readonly file: string;
   /** Undefined outside git. */
@@ -352,11 +329,11 @@ export interface PairStatus {
     | "unreadable"
     | "conflict"
     | "no-base"
-    | "two-bases"
     | "rolled-back"
     | "emptied"
     | "markers"
-    | "unsynced-edit";
+    | "unsynced-edit"
+    | "two-bases";
   readonly files: readonly FileStatus[];
 }
 export interface Where {
@@ -466,6 +443,29 @@ interface Change<Kind, Before, BeforeIndex, After, AfterIndex> {
 }
 /** What became of every cell, in the order of `after`. A removed cell is listed where it stood. */
 export declare function cellChanges(before: Notebook, after: Notebook): readonly CellChange[];
+/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
+export type Resolution = "ours" | "theirs" | "markers";
+export interface Conflict {
+  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
+  readonly cell?: number;
+  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
+  readonly what: string;
+  /** Undefined where that side deleted it. */
+  readonly ours: string | undefined;
+  readonly theirs: string | undefined;
+}
+export interface Merged {
+  readonly notebook: Notebook;
+  readonly conflicts: readonly Conflict[];
+}
+/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
+export declare function mergeNotebooks(
+  base: Notebook,
+  ours: Notebook,
+  theirs: Notebook,
+  resolve: Resolution,
+  markerSize?: number,
+): Merged;
 /** One HTML page that works offline. */
 export declare function renderHtml(notebook: Notebook, options?: RenderOptions): Promise<RenderedHtml>;
 /** A LaTeX document and the images that it names. */

@@ -1,8 +1,9 @@
 import { Problem } from "../notebook/problem.ts";
+import { databricks } from "./databricks.ts";
 import { marimo } from "./external/marimo.ts";
 import { pandoc } from "./external/pandoc.ts";
 import type { TextFormat } from "./format.ts";
-import { jupyterFormat } from "./jupyter.ts";
+import { jupyterFormat } from "./jupyter/jupyter.ts";
 import { markdown } from "./markdown/markdown.ts";
 import { quarto } from "./markdown/quarto.ts";
 import { rmarkdown } from "./markdown/rmarkdown.ts";
@@ -28,6 +29,7 @@ const formats: TextFormat[] = [
   quarto,
   weave,
   pandoc,
+  databricks,
   marimo,
   jupyterFormat,
 ];
@@ -61,6 +63,9 @@ function search(extension: string): TextFormat[] {
 export function isNotebookExtension(extension: string): boolean {
   return extension.toLowerCase() === ".ipynb" || formatsOf(extension).length > 0;
 }
+
+/** `nomarker` was once called `bare`. */
+export const currentName = (name: string | undefined): string | undefined => (name === "bare" ? "nomarker" : name);
 
 export function findFormat(extension: string, name?: string): TextFormat {
   const candidates = formatsOf(extension);

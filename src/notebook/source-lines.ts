@@ -1,15 +1,23 @@
+import { equalEnds } from "./equal-ends.ts";
 import { editArray, memberNamed, type Pieces, type PlacedObject } from "./json-editor.ts";
-import { printJson } from "./json-printer.ts";
+import { printJson, unicodeEscape } from "./json-printer.ts";
 import { JsonReader, OPEN_ARRAY, QUOTE, type Span } from "./json-reader.ts";
 
 // Jupyter stores multi-line text as Python's `splitlines` cuts it, which is at more characters than `\n`.
 // eslint-disable-next-line no-control-regex
-const AFTER_LINE_END = /(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/;
+const LINE_END = /\r\n?|[\n\v\f\x1c-\x1e\x85\u2028\u2029]/g;
+const WIDE = /[\x80-\uffff]/;
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|.)/g;
 
 /** Multi-line text as the list of lines that an .ipynb file holds. */
 export function splitLines(text: string): string[] {
-  return text === "" ? [] : text.split(AFTER_LINE_END);
+  const lines: string[] = [];
+  let start = 0;
+  for (LINE_END.lastIndex = 0; LINE_END.test(text); start = LINE_END.lastIndex) {
+    lines.push(text.slice(start, LINE_END.lastIndex));
+  }
+  if (start < text.length) lines.push(text.slice(start));
+  return lines;
 }
 
 /** The new value for a cell's `source`. Lines that stay keep their bytes, and new ones escape as the old ones did. */
@@ -37,17 +45,18 @@ export function editSource(cell: PlacedObject, source: string): Pieces {
 /** Not every program stores one line an item, so the items before and after an edit are kept as they were cut. */
 function keptEnds(items: readonly string[], source: string): { head: number; middle: string; tail: number } {
   const startsLine = (at: number): boolean => at === 0 || source[at - 1] === "\n";
-  let [head, start, tail, end] = [0, 0, 0, source.length];
+  const head = { items: 0, end: 0 };
   for (let i = 0, at = 0; i < items.length && source.startsWith(items[i] ?? "", at); i++) {
     at += items[i]?.length ?? 0;
-    if (at > start && startsLine(at)) [head, start] = [i + 1, at];
+    if (at > head.end && startsLine(at)) Object.assign(head, { items: i + 1, end: at });
   }
-  for (let i = items.length - 1, at = end; i >= head && source.endsWith(items[i] ?? "", at); i--) {
+  const tail = { items: 0, start: source.length };
+  for (let i = items.length - 1, at = source.length; i >= head.items && source.endsWith(items[i] ?? "", at); i--) {
     at -= items[i]?.length ?? 0;
-    if (at < start) break;
-    if (startsLine(at)) [tail, end] = [items.length - i, at];
+    if (at < head.end) break;
+    if (startsLine(at)) Object.assign(tail, { items: items.length - i, start: at });
   }
-  return { head, middle: source.slice(start, end), tail };
+  return { head: head.items, middle: source.slice(head.end, tail.start), tail: tail.items };
 }
 
 /** The text as items. Where the items that it replaces held several lines each, so do the new ones. */
@@ -58,13 +67,12 @@ function cutLike(items: readonly string[], text: string): string[] {
     .flatMap((item) => item.map((line, i) => ({ line, item, endsItem: i === item.length - 1 })));
   if (old.every(({ endsItem }) => endsItem)) return lines;
   const added = lines.length - old.length;
-  let [head, tail] = [0, 0];
-  while (head < old.length && old[head]?.line === lines[head]) head++;
-  while (head + tail < Math.min(old.length, lines.length) && old.at(-1 - tail)?.line === lines.at(-1 - tail)) tail++;
+  const { head, tail } = equalEnds(old, lines, ({ line }, other) => line === other);
   const isInLongItem = (old[head] ?? old.at(-1))?.item.length !== 1;
   const cut = [""];
   lines.forEach((line, i) => {
-    const before = i < head || added === 0 ? old[i] : i >= lines.length - tail ? old[i - added] : undefined;
+    const isNew = added !== 0 && i >= head && i < lines.length - tail;
+    const before = isNew ? undefined : old[i < head ? i : i - added];
     cut.push(`${cut.pop()}${line}`);
     if (before ? before.endsItem : !isInLongItem) cut.push("");
   });
@@ -73,16 +81,17 @@ function cutLike(items: readonly string[], text: string): string[] {
 
 function spellerLike(json: string): (text: string) => string {
   const escapes = new Map((json.match(ESCAPE) ?? []).map((escape) => [JSON.parse(`"${escape}"`) as string, escape]));
-  const literal = new Set(json.replace(ESCAPE, "").split(""));
-  const isWide = (unit: string): boolean => unit > "\x7f";
-  const onlyAscii = [...escapes.keys()].some(isWide) && ![...literal].some(isWide);
+  const literal = json.replace(ESCAPE, "");
+  const onlyAscii = [...escapes.keys()].some((unit) => WIDE.test(unit)) && !WIDE.test(literal);
+  // Half of a surrogate pair must not be escaped alone.
+  const neverLiteral = [...escapes.keys()].filter(
+    (unit) => !/[\w "\ud800-\udfff]/.test(unit) && !literal.includes(unit),
+  );
+  const toEscape = neverLiteral.map(unicodeEscape).join("") + (onlyAscii ? "\\x80-\\uffff" : "");
+  const tokens = new RegExp(`${ESCAPE.source}|[${toEscape}]`, "g");
   return (text) =>
-    JSON.stringify(text).replace(/\\(?:u.{4}|.)|[^\w "]/g, (token) => {
+    JSON.stringify(text).replace(tokens, (token) => {
       const unit = token.length > 1 ? (JSON.parse(`"${token}"`) as string) : token;
-      if (onlyAscii && isWide(unit))
-        return escapes.get(unit) ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-      // Half of a surrogate pair must not be escaped alone.
-      if (token.length === 1 && (literal.has(unit) || /[\ud800-\udfff]/.test(unit))) return token;
-      return escapes.get(unit) ?? token;
+      return escapes.get(unit) ?? (token.length > 1 ? token : unicodeEscape(unit));
     });
 }

@@ -1,9 +1,9 @@
 import path from "node:path";
+import type { Config } from "../config/config.ts";
 import { commentSyntax, scriptExtension } from "../formats/languages.ts";
 import { type FormatSpec, parseFormatSpecs, printFormatSpec, printFormatSpecs, resolveAuto } from "../formats/spec.ts";
 import { field, isArray, type JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
-import type { Config } from "../config/config.ts";
 import { hasFolders, type Layout, namesOf, pathOf, specificity } from "./notebook-name.ts";
 import { areDistinct, spellingOnDisk, workTreeAround } from "./on-disk.ts";
 
@@ -26,7 +26,7 @@ export function twinsOf(file: string, specs: readonly FormatSpec[], metadata?: J
 }
 
 /** Like `twinsOf`, for a pairing that was given for this very file, and so has to fit it. */
-export function requireTwins(file: string, specs: readonly FormatSpec[], metadata?: JsonObject): Twin[] {
+function requireTwins(file: string, specs: readonly FormatSpec[], metadata?: JsonObject): Twin[] {
   const twins = twinsOf(file, specs, metadata);
   if (twins) return twins;
   throw new Problem(`is paired as "${printFormatSpecs(specs)}", and its own path fits none of those formats`, {
@@ -113,9 +113,11 @@ function twinsBelow(
       return [{ twins, isGuess: name.isGuess, found: places.find(({ found }) => found)?.found }];
     });
     const proven = readings.filter(({ found }) => found !== undefined);
-    if (proven.length > 1 && proven.some(({ isGuess }) => isGuess)) {
-      const rivals = proven.map(({ found = "" }) => path.relative(path.dirname(file), found));
-      throw new Problem(`is the twin of both ${rivals.join(" and ")}`, { advice: "Rename one of them." });
+    // Where every prefix starts with `..`, all guesses lead to the same files.
+    const rivals = new Set(proven.map(({ found = "" }) => found));
+    if (rivals.size > 1 && proven.some(({ isGuess }) => isGuess)) {
+      const names = [...rivals].map((rival) => path.relative(path.dirname(file), rival));
+      throw new Problem(`is the twin of both ${names.join(" and ")}`, { advice: "Rename one of them." });
     }
     const reading = proven[0] ?? readings.find(({ isGuess }) => !isGuess);
     if (reading) return requireDistinct(reading.twins);

@@ -14,6 +14,7 @@ const MAX_LENGTH = 4 * 2 ** 20;
 /** The parser takes up to a kilobyte of memory for each. */
 const MAX_TOKENS = 250_000;
 
+const TOKENS_IN_SIMPLE_LINE = 8;
 const SIMPLE_LINE = /^( *)([a-zA-Z_][\w.-]*):(?: ('[ -&(-~]*'|-?[\w./][\w ()+,./:-]*))?$/;
 
 const known = memoByText<Json>();
@@ -25,7 +26,9 @@ export function readYaml(lines: readonly string[], lineOf: (index: number) => nu
     const index = Math.min(text.slice(0, offset).split("\n").length, lines.length) - 1;
     throw new Problem(`has YAML that cannot be read: ${cause}`, { line: lineOf(index), advice: "Correct the YAML." });
   };
-  return known(text, () => readSimple(lines) ?? readAny(text, fail));
+  if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
+  const isShort = lines.length * TOKENS_IN_SIMPLE_LINE <= MAX_TOKENS;
+  return known(text, () => (isShort ? readSimple(lines) : undefined) ?? readAny(text, fail));
 }
 
 /** Nearly every header is nested keys with one-line values, and reading those here spares a run the library's start-up. */
@@ -33,13 +36,14 @@ function readSimple(lines: readonly string[]): Json | undefined {
   const rows = lines.map((line) => SIMPLE_LINE.exec(line));
   let at = 0;
   const indent = (): number => rows[at]?.[1]?.length ?? -1;
+  const scalar = (text = ""): Json => (text.startsWith("'") ? text.slice(1, -1) : plainValue(text));
   const mapping = (depth: number): Json | undefined => {
     const entries: [string, Json][] = [];
     for (const own = indent(); own >= 0 && indent() === own;) {
       const [, , key = "", text] = rows[at++] ?? [];
       if (depth > MAX_DEPTH || plainValue(key) !== key || /: |[: ]$/.test(text ?? "")) return undefined;
       const nested = text === undefined && indent() > own;
-      const value = nested ? mapping(depth + 1) : text?.startsWith("'") ? text.slice(1, -1) : plainValue(text ?? "");
+      const value = nested ? mapping(depth + 1) : scalar(text);
       if (value === undefined) return undefined;
       entries.push([key, value]);
     }
@@ -50,7 +54,6 @@ function readSimple(lines: readonly string[]): Json | undefined {
 }
 
 function readAny(text: string, fail: (cause: string, offset: number) => never): Json {
-  if (text.length > MAX_LENGTH) fail(`it is longer than ${MAX_LENGTH / 2 ** 20} MB`, 0);
   const { Lexer, parseDocument, isAlias, isMap, isNode, isScalar } = loadYaml();
   if (text.length > MAX_TOKENS / 4) {
     const tokens = new Lexer().lex(text);
@@ -63,11 +66,13 @@ function readAny(text: string, fail: (cause: string, offset: number) => never): 
   if (error) fail(error.code === "RESOURCE_EXHAUSTION" ? "it is nested too deeply" : error.message, error.pos[0]);
 
   const anchors = new Map<string, { value: Json; size: number; height: number }>();
-  let [size, deepest] = [0, 0];
+  let size = 0;
+  let deepest = 0;
   const convert = (node: unknown, depth: number): Json => {
     if (!isNode(node)) return null;
     const offset = node.range?.[0] ?? 0;
-    const [sizeBefore, deepestBefore] = [size, deepest];
+    const sizeBefore = size;
+    const deepestBefore = deepest;
     const anchor = isAlias(node) ? anchors.get(node.source) : undefined;
     deepest = depth + (anchor?.height ?? 0);
     size += anchor?.size ?? 1;

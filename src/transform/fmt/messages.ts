@@ -1,6 +1,16 @@
 import { Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../notebook/finding.ts";
 
+/** Thrown for a text that a formatter cannot parse. `line` counts from 0. */
+export class Unparsable extends Error {
+  readonly line: number | undefined;
+
+  constructor(reason: string, line?: number) {
+    super(reason);
+    this.line = line;
+  }
+}
+
 export const notFormatted = (reason: string): Finding => ({
   kind: "not-formatted",
   severity: "warning",
@@ -16,3 +26,9 @@ export const extendsItself = (file: string): Problem =>
 
 export const badPrettierSettings = (reason: string, file: string): Problem =>
   new Problem(`Prettier does not accept the settings: ${reason}`, { file, advice: "Correct Prettier's config file." });
+
+export const noAddressSpace = (): Problem =>
+  new Problem("was not formatted: Node reserves 10 GB of address space for Ruff, and this process may not have that", {
+    advice:
+      "Raise `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler, with which Node 20.15 and later reserve none.",
+  });

@@ -1,11 +1,8 @@
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
 import { execa } from "execa";
 import { atExit } from "./at-exit.ts";
 import { type CommandLine, standsForFile } from "./command-line.ts";
-import { inTurn } from "./in-turn.ts";
+import { withTemporaryFile } from "./temporary-file.ts";
 
 export interface Outcome {
   /** Why it did not succeed. */
@@ -14,12 +11,12 @@ export interface Outcome {
   readonly result: Uint8Array;
   readonly stdout: string;
   readonly stderr: string;
-  readonly temporaryFile: string | undefined;
+  readonly temporaryFile?: string;
 }
 
 export interface Input {
   readonly content: Uint8Array;
-  /** The temporary file is named after this path and put beside it, where tools find their settings and imports. */
+  /** The notebook's path, with the extension of the format that it is sent in. */
   readonly sentAs: string;
   /** 0 for no limit. */
   readonly seconds: number;
@@ -31,37 +28,12 @@ const MAX_SAID = 1 << 22;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export function runCommand(command: CommandLine, input: Input): Promise<Outcome> {
-  return inTurn(() => (command.args.some(standsForFile) ? runOnFile(command, input) : run(command, input)));
-}
-
-async function runOnFile(command: CommandLine, input: Input): Promise<Outcome> {
-  const file = temporaryFile(input);
-  const remove = (): void => fs.rmSync(file, { force: true, maxRetries: 3 });
-  const forget = atExit(remove);
-  try {
+  if (!command.args.some(standsForFile)) return run(command, input);
+  return withTemporaryFile(input.sentAs, input.content, async (file) => {
     const args = command.args.map((arg) => (standsForFile(arg) ? arg.slice(0, -2) + file : arg));
     const outcome = await run({ ...command, args }, { ...input, content: new Uint8Array() });
     return { ...outcome, temporaryFile: file, result: fs.existsSync(file) ? fs.readFileSync(file) : new Uint8Array() };
-  } finally {
-    remove();
-    forget();
-  }
-}
-
-function temporaryFile({ content, sentAs }: Input): string {
-  const { dir, name, ext } = path.parse(sentAs);
-  // pytest and mypy import the file, so its name must be that of a module.
-  const module = name.slice(0, 60).replace(/\W/g, "_").replace(/^\d/, "nb_$&").toLowerCase();
-  const write = (folder: string): string => {
-    const file = path.join(folder, `${module}_nbpair_${randomBytes(4).toString("hex")}${ext}`);
-    fs.writeFileSync(file, content, { flag: "wx", mode: 0o600 });
-    return file;
-  };
-  try {
-    return write(dir);
-  } catch {
-    return write(os.tmpdir());
-  }
+  });
 }
 
 async function run({ program, args }: CommandLine, { content, seconds }: Input): Promise<Outcome> {
@@ -85,9 +57,9 @@ async function run({ program, args }: CommandLine, { content, seconds }: Input):
     child.stdout.destroy();
     child.stderr.destroy();
   };
-  let timedOut = false;
+  let failure: Outcome["failure"];
   const timeUp = (): void => {
-    timedOut = true;
+    failure = "timed-out";
     stop();
   };
   const timer = seconds > 0 ? setTimeout(timeUp, Math.min(seconds * 1000, LONGEST_TIMER)) : undefined;
@@ -96,17 +68,10 @@ async function run({ program, args }: CommandLine, { content, seconds }: Input):
   clearTimeout(timer);
   forget();
 
-  const reason = done.signal ?? done.code ?? `exit status ${done.exitCode}`;
   const succeeded = done.exitCode === 0 && !done.isMaxBuffer;
-  const [stdout, stderr] = [done.stdout, done.stderr].map((bytes) => bytes ?? new Uint8Array());
+  if (!succeeded) failure ??= { reason: done.signal ?? done.code ?? `exit status ${done.exitCode}` };
   const said = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes?.subarray(0, MAX_SAID));
-  return {
-    failure: timedOut ? "timed-out" : succeeded ? undefined : { reason },
-    result: stdout ?? new Uint8Array(),
-    stdout: said(stdout),
-    stderr: said(stderr),
-    temporaryFile: undefined,
-  };
+  return { failure, result: done.stdout ?? new Uint8Array(), stdout: said(done.stdout), stderr: said(done.stderr) };
 }
 
 /** Python on Windows would read the system's code page, and anywhere would cache the temporary file's byte code. */
