@@ -82,6 +82,10 @@ interface Origin<T> extends Span {
   readonly members?: readonly Member[];
   readonly value: T;
 }
+interface DiffSettings {
+  readonly ignore_outputs?: boolean;
+  readonly ignore_metadata?: boolean;
+}
 type Severity = "info" | "warning" | "attention" | "error";
 /** One thing that a run has to say. `file` is absolute here, and shown relative to the current folder. */
 export interface Finding extends Place {
@@ -97,6 +101,7 @@ export interface Finding extends Place {
 }
 declare const STDERR_MODES: readonly ["show", "remove", "remove-warn", "warn", "error", "severe"];
 type StderrMode = (typeof STDERR_MODES)[number];
+type ChartLibrary = "plotly" | "vega" | "mermaid";
 interface ImageSettings {
   readonly width?: string | number;
   readonly height?: string | number;
@@ -114,6 +119,8 @@ interface RenderSettings {
   readonly scroll_outputs?: boolean;
   readonly code_prompt_show?: string;
   readonly code_prompt_hide?: string;
+  readonly render_text_lexer?: string;
+  readonly render_error_lexer?: string;
   readonly mime_priority?: readonly string[];
   readonly mime_priority_overrides?: readonly (readonly (string | number | boolean | null)[])[];
   readonly image?: ImageSettings;
@@ -121,6 +128,8 @@ interface RenderSettings {
   readonly plugins?: readonly string[];
   /** Never read from a notebook. */
   readonly widget_scripts?: readonly string[];
+  /** Never read from a notebook. */
+  readonly chart_scripts?: Readonly<Partial<Record<ChartLibrary, readonly string[]>>>;
 }
 export interface RenderOptions {
   /** Where the notebook is. It names findings, and relative references start from its folder. */
@@ -139,7 +148,10 @@ export interface RenderOptions {
   readonly linkTo?: ((file: string) => string | undefined) | undefined;
   /** Opens another notebook to paste a glued value from. By default only an .ipynb file can be opened. */
   readonly open?: ((file: string) => Promise<Notebook>) | undefined;
+  /** How the outputs came about, as `{nb-exec-table}` is to say it. By default `saved`. */
+  readonly execution?: string | undefined;
 }
+type ReadFile = (file: string) => Promise<Uint8Array | undefined>;
 export interface DiffedFile {
   /** Names findings, and relative references start from its folder. */
   readonly file: string;
@@ -149,6 +161,17 @@ export interface DiffedFile {
   readonly before: Notebook | undefined;
   /** Nothing, for a file that was deleted. */
   readonly after: Notebook | undefined;
+  /** Where it was before, if it was moved. */
+  readonly formerFile?: string | undefined;
+  /** The images and other files as they were with each version. By default they are read from the disk. */
+  readonly read?:
+    | {
+        readonly before?: ReadFile | undefined;
+        readonly after?: ReadFile | undefined;
+      }
+    | undefined;
+  /** What is no change in this file. */
+  readonly ignored?: DiffSettings | undefined;
 }
 export interface DiffOptions extends Pick<RenderOptions, "trust" | "settings"> {
   /** No file outside this folder is read. */
@@ -160,15 +183,15 @@ export interface RenderedHtml {
   /** What could not be shown, and what the `output_stderr` setting asks to have reported. */
   readonly findings: readonly Finding[];
 }
-export interface LatexOptions extends RenderOptions {
-  /** The name of the folder for images, beside the document. Characters that TeX would misread become `_`. */
-  readonly imageFolder?: string | undefined;
-}
 export interface RenderedLatex {
   readonly latex: string;
   /** The files that the document needs, by their paths from its folder. */
   readonly images: ReadonlyMap<string, Uint8Array>;
   readonly findings: readonly Finding[];
+}
+export interface LatexOptions extends RenderOptions {
+  /** The name of the folder for images, beside the document. Characters that TeX would misread become `_`. */
+  readonly imageFolder?: string | undefined;
 }
 /** The one interface of every text format. Text has `\n` line ends. Text that cannot be read throws a `Problem`. */
 export interface TextFormat {
@@ -310,6 +333,7 @@ export interface Settings extends TransformSettings {
   readonly touch_text?: boolean;
   readonly run?: RunSettings;
   readonly render?: RenderSettings;
+  readonly diff?: DiffSettings;
 }
 type Tracking = "tracked" | "untracked" | "ignored";
 export interface FileStatus {
@@ -381,9 +405,12 @@ export declare function check(
     readonly stale?: boolean;
   },
 ): Promise<Result>;
+/** Without `trust`, a format's program, such as pandoc, is never taken from the repository. */
 export declare function status(
   paths?: readonly string[],
-  options?: SyncOptions,
+  options?: SyncOptions & {
+    readonly trust?: boolean;
+  },
 ): Promise<
   Result & {
     readonly pairs: readonly PairStatus[];
@@ -426,8 +453,23 @@ export interface Renderer<Data = Json> {
   html?(input: RendererInput<Data>): Rendered;
   latex?(input: RendererInput<Data>): Rendered;
 }
+export interface CellInput {
+  readonly source: string;
+  readonly metadata: JsonObject;
+  /** As the .ipynb holds them. */
+  readonly outputs: readonly JsonObject[];
+  /** A mark. Where the result holds it, the cell appears as nbpair would have drawn it. */
+  readonly drawn: string;
+  readonly trust: boolean;
+}
+/** Draws whole cells of one type. For a cell that it returns nothing for, the next one is asked. */
+export interface CellRenderer {
+  readonly cell: CellType;
+  html?(input: CellInput): Rendered;
+  latex?(input: CellInput): Rendered;
+}
 /** Adds a renderer to everything that this process renders. The function returned takes it out again. */
-export declare function registerRenderer<Data = Json>(renderer: Renderer<Data>): () => void;
+export declare function registerRenderer<Data = Json>(renderer: Renderer<Data> | CellRenderer): () => void;
 /** Indexes count from 0. `same` and `edited` speak of a cell's inputs, whatever became of its outputs. */
 export type CellChange =
   | Change<"same" | "edited", Cell, number, Cell, number>

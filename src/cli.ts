@@ -14,7 +14,8 @@ import { terminalProgress } from "./terminal/progress.ts";
 
 /** Runs a command line and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  const context = new Context({ progress: terminalProgress(), onManyPairs: optimiseSooner });
+  const surroundings = { progress: terminalProgress(), onManyPairs: optimiseSooner };
+  let context = new Context(surroundings);
   let values: Values = { json: args.includes("--json") };
   let outcome: Outcome;
   try {
@@ -26,6 +27,7 @@ export async function main(args: readonly string[]): Promise<number> {
       const options = { ...COMMON_OPTIONS, ...command.options };
       const given = readArguments(entry ? rest : args, options, entry ? `nbpair ${name} --help` : JUPYTEXT.help);
       values = given.values;
+      if (command.asksForTrust && !values.trust) context = new Context({ ...surroundings, trust: false });
       if (values.help) outcome = await helpOn(entry ? name : args.length > 1 ? "jupytext" : undefined);
       else if (values.version) outcome = { findings: [], output: `${manifest.version}\n` };
       else if (!entry && isMeantAsCommand(name, values)) throw unknown(name, "is not a command");

@@ -35,6 +35,8 @@ export interface Command {
   /** What follows `nbpair`, and what that does. */
   readonly examples: readonly (readonly [args: string, effect: string])[];
   readonly options: Options;
+  /** A command that is used on other people's work runs none of the repository's code, unless it is given `--trust`. */
+  readonly asksForTrust?: boolean;
   run(call: Call): Promise<Outcome>;
 }
 
@@ -42,6 +44,11 @@ export const flag = (help: string): Option => ({ type: "boolean", help });
 export const one = (value: string, help: string): Option => ({ type: "string", value, help });
 export const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
 export const choice = (choices: readonly string[], help: string): Option => ({ type: "string", choices, help });
+
+export const TRUST: Option = {
+  ...flag("Use the repository's own programs, such as a pandoc in its .venv"),
+  release: 2,
+};
 
 export function grouped(group: string, options: Options): Options {
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, { ...option, group }]));

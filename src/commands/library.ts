@@ -5,7 +5,7 @@ import type { JsonObject } from "../notebook/json.ts";
 import type { Settings } from "../config/settings.ts";
 import { findingOfFailure } from "../system/failure.ts";
 import { exitStatus, type Finding, type Outcome } from "../notebook/finding.ts";
-import { Context } from "../pipeline/context.ts";
+import { Context, type ContextOptions } from "../pipeline/context.ts";
 import { check as checkCommand } from "./check/check.ts";
 import { convert as convertCommand } from "./convert/convert.ts";
 import { hook as hookCommand } from "./hook/hook.ts";
@@ -69,13 +69,16 @@ export function check(
   return perform(options, (context) => checkCommand(paths, { ...parsed(options), stale: options.stale }, context));
 }
 
+/** Without `trust`, a format's program, such as pandoc, is never taken from the repository. */
 export async function status(
   paths: readonly string[] = [],
-  options: SyncOptions = {},
+  options: SyncOptions & { readonly trust?: boolean } = {},
 ): Promise<Result & { readonly pairs: readonly PairStatus[] }> {
   return {
     pairs: [],
-    ...(await perform(options, (context) => statusCommand(paths, parsed(options), context))),
+    ...(await perform({ ...options, trust: options.trust ?? false }, (context) =>
+      statusCommand(paths, parsed(options), context),
+    )),
   };
 }
 
@@ -116,7 +119,7 @@ function parsed({ formats, prefer, settings, metadata }: SyncOptions): RunOption
   return { formats: formats === undefined ? undefined : parseFormatSpecs(formats), prefer, settings, metadata };
 }
 
-async function perform(where: Where, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
+async function perform(where: ContextOptions, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
   const context = new Context(where);
   const outcome = await Promise.resolve(context)
     .then(operation)

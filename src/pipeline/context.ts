@@ -25,6 +25,11 @@ export interface ContextOptions {
   readonly progress?: Progress | undefined;
   /** Called once, when a run turns out to have many pairs. */
   readonly onManyPairs?: (() => Promise<void>) | undefined;
+  /**
+   * Whether the repository's code may run, as it does by default. If not, no command or plugin that its config names is
+   * used, and no program that lies in it is started.
+   */
+  readonly trust?: boolean | undefined;
 }
 
 /** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
@@ -33,6 +38,7 @@ export class Context {
   readonly env: NodeJS.ProcessEnv;
   readonly progress: Progress;
   readonly onManyPairs: ContextOptions["onManyPairs"];
+  readonly trust: boolean;
   readonly configs: Configs;
   readonly signatures: Signatures;
   readonly namesakes = new Namesakes();
@@ -43,11 +49,18 @@ export class Context {
   #undoStores = new Map<string, UndoStore>();
   #own?: Promise<Repository | undefined>;
 
-  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS, onManyPairs }: ContextOptions = {}) {
+  constructor({
+    cwd = ".",
+    env = process.env,
+    progress = NO_PROGRESS,
+    onManyPairs,
+    trust = true,
+  }: ContextOptions = {}) {
     this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
     this.onManyPairs = onManyPairs;
+    this.trust = trust;
     this.configs = new Configs(env);
     this.signatures = new Signatures(env);
   }

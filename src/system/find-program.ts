@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { realPath } from "./files.ts";
 
 const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
 
@@ -21,6 +22,18 @@ export function programOnPath(name: string, env: NodeJS.ProcessEnv): string | un
     foldersOnPath(env).filter((folder) => path.isAbsolute(folder)),
     name,
   );
+}
+
+/**
+ * The folders on PATH, less those in the repository around `folder`. npm and an active virtual environment put such
+ * folders there, and a checkout can replace what they hold.
+ */
+export function usersFolders(folder: string): string[] {
+  const onPath = foldersOnPath(process.env).filter((each) => path.isAbsolute(each));
+  const top = projectFolders(folder).find((each) => fs.existsSync(path.join(each, ".git")));
+  if (top === undefined) return onPath;
+  const isInRepository = (each: string): boolean => path.join(each, path.sep).startsWith(path.join(top, path.sep));
+  return onPath.filter((each) => !isInRepository(each) && !isInRepository(realPath(each)));
 }
 
 export function programIn(folders: readonly string[], name: string): string | undefined {

@@ -6,7 +6,7 @@ import { execaSync } from "execa";
 import type { ProgramRunner } from "../formats/format.ts";
 import { Problem } from "../notebook/problem.ts";
 import { decodeText } from "./encoding.ts";
-import { findProgram } from "./find-program.ts";
+import { findProgram, programIn, usersFolders } from "./find-program.ts";
 
 type Call = Parameters<ProgramRunner>[0];
 
@@ -18,11 +18,19 @@ const SHOWN_LINES = 8;
 const remembered = new Map<string, string>();
 let rememberedLength = 0;
 
-export const runProgram: ProgramRunner = (call) => {
-  const key = createHash("sha256").update(JSON.stringify(call)).digest("hex");
+/** Runs the program as the project would: its own copy comes before the user's. */
+export const runProgram: ProgramRunner = (call) => runOnce(call);
+
+/** Starts nothing that lies in the repository. */
+export const runUsersProgram: ProgramRunner = (call) => runOnce(call, usersFolders(process.cwd()));
+
+function runOnce(call: Call, folders?: readonly string[]): string {
+  const key = createHash("sha256")
+    .update(JSON.stringify([call, folders]))
+    .digest("hex");
   const known = remembered.get(key);
   if (known !== undefined) return known;
-  const result = runWithin(call, TIME_LIMIT_SECONDS);
+  const result = runWithin(call, TIME_LIMIT_SECONDS, folders);
   remembered.set(key, result);
   rememberedLength += result.length;
   for (const [oldest, { length }] of remembered) {
@@ -31,22 +39,23 @@ export const runProgram: ProgramRunner = (call) => {
     rememberedLength -= length;
   }
   return result;
-};
+}
 
-export function runWithin({ program, args, files, result }: Call, seconds: number): string {
-  const executable = findProgram(program, process.cwd());
-  if (executable === undefined) {
-    throw new Problem(`needs the program ${program}, which was not found`, {
-      advice: `Install ${program} on PATH or in the project's virtual environment.`,
-    });
-  }
+/** With `folders`, the program and any interpreter that it asks for come from these alone. */
+export function runWithin(
+  { program, args, files, result }: Call,
+  seconds: number,
+  folders?: readonly string[],
+): string {
+  const executable = folders ? programIn(folders, program) : findProgram(program, process.cwd());
+  if (executable === undefined) throw missing(program);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-"));
   try {
     for (const [name, content] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), content);
     const done = execaSync(executable, args, {
       cwd: folder,
       // Python on Windows would take files to be in the system's code page.
-      env: { NO_COLOR: "1", PYTHONUTF8: "1" },
+      env: { NO_COLOR: "1", PYTHONUTF8: "1", ...(folders && { PATH: folders.join(path.delimiter) }) },
       stdin: "ignore",
       timeout: seconds * 1000,
       killSignal: "SIGKILL",
@@ -64,6 +73,17 @@ export function runWithin({ program, args, files, result }: Call, seconds: numbe
   } finally {
     fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }
+}
+
+function missing(program: string): Problem {
+  if (findProgram(program, process.cwd()) !== undefined) {
+    return new Problem(`needs the program ${program}, and the project's own is not started without --trust`, {
+      advice: `If you trust this version of the repository, add --trust. Otherwise install ${program} on PATH.`,
+    });
+  }
+  return new Problem(`needs the program ${program}, which was not found`, {
+    advice: `Install ${program} on PATH or in the project's virtual environment.`,
+  });
 }
 
 function lastLines(output: string): string {

@@ -69,7 +69,7 @@ async function produce(
   const read = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
   const isDerived = !toIpynb && !isInPlace && options.to && (options.output === undefined || file === undefined);
   const given = isDerived ? withPairingOfText(read, { source: source.file, target: file, spec }) : read;
-  const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, config.formatOptions);
+  const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, source.setup);
 
   // A conversion does what its command line says; the config's transforms are for pairs and the hook.
   const { pipe, check, fmt, strip, guards } = options.settings ?? {};

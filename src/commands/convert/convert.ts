@@ -62,6 +62,6 @@ async function isToConvert(file: string, from: FormatSpec | undefined, to: Forma
   if (!isNotebookExtension(path.extname(file)) || (from ? !fitsSpec(file, from) : to && fitsSpec(file, to)))
     return false;
   const state = isIpynb(file) ? undefined : readFile(file);
-  const reading = state && new Reading(file, state.bytes, {});
+  const reading = state && new Reading(file, state.bytes);
   return !reading || (from ? reading.shows(reading.formatAs(from)) : isTextNotebook(reading));
 }

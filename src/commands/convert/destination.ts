@@ -38,7 +38,7 @@ export async function destinationOf(
   const stats = file === undefined ? undefined : statsOf(file);
   if (file === undefined || (stats && !stats.isFile() && !stats.isDirectory())) return { spec, file, isStream: true };
   const state = readFile(file);
-  const old = state && new Reading(file, state.bytes, source.config.formatOptions, spec.extension);
+  const old = state && new Reading(file, state.bytes, source.setup, spec.extension);
   const isNotebook = (reading: Reading): boolean =>
     !reading.isIpynb && reading.text.text !== "" && reading.shows(reading.formatAs(spec));
   const parsed = await ifReadable(() => (old && isNotebook(old) ? old.parsed(old.formatAs(spec)) : undefined));

@@ -11,7 +11,7 @@ import type { ParsedText } from "../../twin/text-form.ts";
 import { decodeText } from "../../system/encoding.ts";
 import { type FileState, LARGEST_FILE, missingFile, readFile, tooLarge } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { Reading } from "../../pipeline/pair/reading.ts";
+import { type FormatSetup, Reading } from "../../pipeline/pair/reading.ts";
 
 export const STANDARD_STREAM = "-";
 
@@ -22,6 +22,7 @@ export interface Source {
   readonly state: FileState | undefined;
   readonly reading: Reading;
   readonly config: Config;
+  readonly setup: FormatSetup;
   readonly text: ParsedText | undefined;
   readonly notebook: Notebook;
 }
@@ -47,13 +48,20 @@ export async function readSource(
     });
   }
   const extension = isNotebookExtension(own) ? own : (stated ?? (isPiped ? guessedExtension(bytes) : own));
-  const reading = new Reading(file, bytes, { ...config.formatOptions, ...options }, extension);
+  const setup = { formatOptions: config.formatOptions, trust: context.trust };
+  const reading = new Reading(
+    file,
+    bytes,
+    { ...setup, formatOptions: { ...config.formatOptions, ...options } },
+    extension,
+  );
   const content = await reading.content(from ?? {});
   return {
     file,
     state,
     reading,
     config,
+    setup,
     text: isText(content) ? content : undefined,
     notebook: isText(content) ? content.notebook : content,
   };

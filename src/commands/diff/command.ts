@@ -25,6 +25,7 @@ export const command: Command = {
     trust: flag("Run the repository's plugins and programs, and on the page the notebooks' scripts"),
     "git-driver": flag("Take the arguments that git passes to a diff driver"),
   },
+  asksForTrust: true,
   async run({ operands, values, context }) {
     const output = stringIn(values, "output");
     const [first, second, ...more] = operands;
@@ -46,7 +47,7 @@ export const command: Command = {
     else if (first !== undefined && second !== undefined && more.length === 0 && !values.staged) {
       compared = comparedFiles(first, second, overrides, context);
     } else throw wrongUsage("--no-index takes two files", { usage: "diff --no-index OLD NEW" });
-    if (values.html) return diffAsPage(compared, { output, trust: values.trust === true }, context);
+    if (values.html) return diffAsPage(compared, output, context);
     return diffAsText(compared);
   },
 };

@@ -11,12 +11,6 @@ import { diffMessages, diffText, fileHeading, type Names } from "./messages.ts";
 import type { NotebookDiff } from "./notebook-diff.ts";
 import type { Comparisons } from "./versions.ts";
 
-export interface PageOptions {
-  /** Without one, or with `-`, the page is the outcome's output. */
-  readonly output?: string | undefined;
-  readonly trust?: boolean | undefined;
-}
-
 export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
   const files: (Names & NotebookDiff)[] = [];
   const findings: Finding[] = [];
@@ -28,12 +22,14 @@ export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
   return { findings, text, data: { files } };
 }
 
+/** Without an `output`, or with `-`, the page is the outcome's output. */
 export async function diffAsPage(
   comparisons: Comparisons,
-  { output = "-", trust }: PageOptions,
+  output: string | undefined,
   context: Context,
 ): Promise<Outcome> {
-  const page = output === "-" ? undefined : path.resolve(context.cwd, output);
+  const { trust } = context;
+  const page = output === undefined || output === "-" ? undefined : path.resolve(context.cwd, output);
   if (page !== undefined && mayBeNotebook(page)) throw diffMessages.wouldOverwrite(page);
   const files: DiffedFile[] = [];
   const said: Finding[] = [];

@@ -22,13 +22,13 @@ export async function ignoredIn(file: string, overrides: DiffSettings, context: 
 
 /** Whether a text shows by itself that it is a notebook. Most scripts and Markdown files are none. */
 export async function showsNotebook(file: string, bytes: Uint8Array | undefined): Promise<boolean> {
-  return bytes !== undefined && isTextNotebook(new Reading(file, bytes, {}));
+  return bytes !== undefined && isTextNotebook(new Reading(file, bytes));
 }
 
 export async function readVersion(file: string, bytes: Uint8Array, context: Context): Promise<Version | Problem> {
   try {
     return isIpynb(file)
-      ? { notebook: new Reading(file, bytes, {}).notebook, twins: [] }
+      ? { notebook: new Reading(file, bytes).notebook, twins: [] }
       : await readText(file, bytes, context);
   } catch (error) {
     if (error instanceof Problem) return error;
@@ -38,7 +38,7 @@ export async function readVersion(file: string, bytes: Uint8Array, context: Cont
 
 async function readText(file: string, bytes: Uint8Array, context: Context): Promise<Version> {
   const config = await context.configs.for(path.dirname(file));
-  const reading = new Reading(file, bytes, config.formatOptions);
+  const reading = new Reading(file, bytes, { formatOptions: config.formatOptions, trust: context.trust });
   const { notebook } = await reading.parsed(reading.detected());
   const twins = configuredTwins(config, file, notebook.metadata);
   const format = reading.formatAs(twins.find((twin) => twin.path === file)?.spec ?? {});

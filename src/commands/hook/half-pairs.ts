@@ -27,7 +27,9 @@ export async function halfPairs(repository: Repository, { formats }: Lookup, con
   const stagedId = (file: string): string | undefined => index.get(repository.relative(file))?.[0];
   const reading = async (file: string, id: string | undefined): Promise<Reading | undefined> => {
     const bytes = id === undefined ? undefined : await repository.blob(id);
-    return bytes && new Reading(file, bytes, (await context.configs.for(path.dirname(file))).formatOptions);
+    if (!bytes) return undefined;
+    const { formatOptions } = await context.configs.for(path.dirname(file));
+    return new Reading(file, bytes, { formatOptions, trust: context.trust });
   };
   const twinsOf = async (file: string, id = stagedId(file)): Promise<Twin[]> => {
     const pairing = async (): Promise<Twin[]> => {

@@ -13,7 +13,7 @@ export async function unresolvedConflicts({ files }: Selection, said: Report, re
   if (notebooks.length === 0 || !repository.hasMergedLately()) return { findings: [] };
   const notebookIn = async (id: string | undefined): Promise<Notebook | undefined> => {
     const bytes = id === undefined ? undefined : await repository.blob(id);
-    return ifReadable(() => bytes && new Reading("", bytes, {}, ".ipynb").notebook);
+    return ifReadable(() => bytes && new Reading("", bytes, undefined, ".ipynb").notebook);
   };
   const findings: Finding[] = [];
   for (const file of notebooks.filter((each) => !said.findings.some((finding) => finding.file === each))) {

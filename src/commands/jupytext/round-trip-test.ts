@@ -50,13 +50,13 @@ type Difference = Pick<Finding, "cell" | "message" | "detail">;
 const LABELS = { before: "before", after: "after the round trip" };
 
 async function textDifferences(
-  { text, notebook, config }: Source,
+  { text, notebook, setup }: Source,
   { to, allowed }: RoundTripOptions,
 ): Promise<Difference[]> {
   if (!text) return [];
   const via =
     to && !isIpynb(to.extension)
-      ? await dialectFor(resolveAuto(to, notebook.metadata), undefined, notebook, config.formatOptions)
+      ? await dialectFor(resolveAuto(to, notebook.metadata), undefined, notebook, setup)
       : undefined;
   const back = via
     ? parseText(via.format.write(notebook, via.context).text, via).notebook
@@ -70,14 +70,14 @@ async function textDifferences(
 }
 
 async function cellDifferences(
-  { file, notebook: given, config }: Source,
+  { file, notebook: given, setup }: Source,
   options: RoundTripOptions,
 ): Promise<Difference[]> {
   const { to, update, allowed } = options;
   if (!to || isIpynb(to.extension))
     throw new Problem("can be tested only through a text format", { advice: "Name one with --to." });
   const notebook: Notebook = { ...given, metadata: patched(given.metadata, options.metadata ?? {}) };
-  const dialect = await dialectFor(resolveAuto(to, notebook.metadata), undefined, notebook, config.formatOptions);
+  const dialect = await dialectFor(resolveAuto(to, notebook.metadata), undefined, notebook, setup);
   const parsed = inFile(file, () => parseText(dialect.format.write(notebook, dialect.context).text, dialect));
   const back = update ? applyText(notebook, parsed) : parsed.notebook;
   const isStrict = allowed === "nothing";

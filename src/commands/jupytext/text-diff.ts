@@ -19,10 +19,10 @@ export async function textDiff(
   ] as const;
   if (format && isIpynb(format.extension))
     throw new Problem("--diff-format takes a text format", { advice: "Use one such as py:percent or md." });
-  const [{ notebook, config }] = sources;
+  const [{ notebook, setup }] = sources;
   const model = format ? undefined : (sources[0].text ?? sources[1].text);
   const spec = resolveAuto(format ?? { extension: model?.dialect.context.extension ?? ".md" }, notebook.metadata);
-  const dialect = await dialectFor(spec, model, notebook, config.formatOptions);
+  const dialect = await dialectFor(spec, model, notebook, setup);
   const textOf = (source: Source): string =>
     dialect.format.write(source.notebook, dialect.context).text.replace(/^.{0,12}jupytext_version: .*\n/m, "");
   return unifiedDiff(textOf(sources[0]), textOf(sources[1]), { before, after });

@@ -19,14 +19,10 @@ interface Beside {
 }
 
 /** Nothing syncs these two files, so a notebook that may hold edits of its own is refused. */
-export function openBeside(
-  { file: textFile, formatOptions }: Pair,
-  text: ParsedText,
-  context: Context,
-): Beside | Report {
+export function openBeside({ file: textFile }: Pair, text: ParsedText, context: Context): Beside | Report {
   const file = notebookBeside(textFile);
   const state = readFile(file);
-  const reading = state && new Reading(file, state.bytes, formatOptions);
+  const reading = state && new Reading(file, state.bytes);
   const existing = reading?.notebook;
   if (existing && !agrees(existing, text) && originOf(file, existing) !== textFile) {
     return { findings: [notebookInTheWay(textFile, path.basename(file))] };

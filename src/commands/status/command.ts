@@ -1,7 +1,7 @@
 import { status } from "./status.ts";
 import { statusTable } from "./table.ts";
 import { shownPath } from "../../system/shown-path.ts";
-import type { Command } from "../command.ts";
+import { type Command, TRUST } from "../command.ts";
 import { PAIRING_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
 
 export const command: Command = {
@@ -9,7 +9,8 @@ export const command: Command = {
   description:
     "List pairs: in step, which file is ahead, in conflict, and which twins are missing, untracked or ignored.",
   examples: [["status", "Every pair below this folder"]],
-  options: PAIRING_OPTIONS,
+  options: { ...PAIRING_OPTIONS, trust: TRUST },
+  asksForTrust: true,
   async run(call) {
     const { cwd } = call.context;
     const { pairs, findings } = await status(call.operands, syncOptionsFrom(call), call.context);

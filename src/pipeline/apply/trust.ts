@@ -12,7 +12,7 @@ export function keepTrust({ writes, result }: Plan, { signatures }: Context): vo
     const { reading } = file;
     if (!result || !side || !reading?.isIpynb || !signatures.exist()) continue;
     if (!hasOnlyOutputsOf(reading.notebook, result)) continue;
-    signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes), {}).utf8.utf8);
+    signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes)).utf8.utf8);
   }
 }
 

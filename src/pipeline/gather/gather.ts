@@ -111,11 +111,11 @@ async function missingRoles(pair: Pair): Promise<string[]> {
   return roles;
 }
 
-async function loadedVersions({ files, formatOptions }: Pair, { loaded }: RunOptions): Promise<Map<string, Content>> {
+async function loadedVersions(pair: Pair, { loaded }: RunOptions): Promise<Map<string, Content>> {
   const versions = new Map<string, Content>();
-  for (const { path, role, spec } of files) {
+  for (const { path, role, spec } of pair.files) {
     const bytes = loaded?.get(path);
-    const content = bytes && (await ifReadable(() => new Reading(path, bytes, formatOptions).content(spec)));
+    const content = bytes && (await ifReadable(() => new Reading(path, bytes, pair).content(spec)));
     if (content) versions.set(role, content);
   }
   return versions;

@@ -49,7 +49,7 @@ export function holdsBlob(file: PairFile, id: string | undefined): boolean {
 
 /** A blob as a checkout would write it, with filters such as Git LFS undone. Undefined if it cannot be read. */
 export async function readBlob(pair: Pair, file: PairFile, id: string | undefined): Promise<Reading | undefined> {
-  const { repository, formatOptions } = pair;
+  const { repository } = pair;
   if (!repository || id === undefined) return undefined;
   const readable = async (reading: Reading | undefined): Promise<Reading | undefined> => {
     const start = Buffer.from(reading?.bytes.subarray(0, LONGEST_POINTER) ?? []).toString();
@@ -57,8 +57,7 @@ export async function readBlob(pair: Pair, file: PairFile, id: string | undefine
     return content && reading;
   };
   if (holdsBlob(file, id)) return readable(file.reading);
-  const from = (bytes: Uint8Array | undefined): Reading | undefined =>
-    bytes && new Reading(file.path, bytes, formatOptions);
+  const from = (bytes: Uint8Array | undefined): Reading | undefined => bytes && new Reading(file.path, bytes, pair);
   const stored = await readable(from(await repository.blob(id)));
   if (stored) return stored;
   const { inGit = "" } = file;

@@ -45,6 +45,6 @@ export function withFormerNames(pair: Pair, { file, twins }: StoredRecord): Pair
   const renamed = { ...pair, formerPaths: [file, ...twins] };
   const [notebook, ...texts] = pair.files;
   const state = notebook.reading ? undefined : readFile(file, "perhaps");
-  const reading = state && new Reading(file, state.bytes, pair.formatOptions);
+  const reading = state && new Reading(file, state.bytes, pair);
   return reading ? withFiles(renamed, [{ ...notebook, reading, movedFrom: file }, ...texts]) : renamed;
 }

@@ -13,7 +13,7 @@ import { type FileState, missingFile, readFile, realPath } from "../../system/fi
 import type { Context } from "../context.ts";
 import { isOrdinary } from "./ordinary.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
-import { ifReadable, isIpynb, Reading } from "./reading.ts";
+import { type FormatSetup, ifReadable, isIpynb, Reading } from "./reading.ts";
 import { mayBeNotebook, type Selected } from "../select.ts";
 
 export interface PairFile extends Twin {
@@ -34,12 +34,11 @@ export interface PairFile extends Twin {
 }
 
 /** A notebook and its twins, the .ipynb first. An unpaired notebook that is to be worked on is a pair of one. */
-export interface Pair {
+export interface Pair extends FormatSetup {
   /** The file by which the pair was found. */
   readonly file: string;
   readonly files: readonly [PairFile, ...PairFile[]];
   readonly repository: Repository | undefined;
-  readonly formatOptions: JsonObject;
   readonly settings: Settings & { readonly folder?: string };
   /** Whether the user named `file`. */
   readonly isNamed: boolean;
@@ -75,7 +74,7 @@ export async function findPair(
   const isTrusted = isNamed && lookup.trustsNames === true;
   if (!mayBeNotebook(file) && !(isTrusted && lookup.unpaired === "always")) return undefined;
   const config = await context.configs.for(path.dirname(file));
-  const { formatOptions } = config;
+  const setup = { formatOptions: config.formatOptions, trust: context.trust };
   const { formats } = lookup;
   const settings = withOverrides(settingsFor(config, file), lookup.settings);
   const wantsUnpaired = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
@@ -85,12 +84,12 @@ export async function findPair(
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
     const state = opened.has(each) ? undefined : readFile(each, each === file ? "likely" : "perhaps");
-    const found = opened.get(each) ?? { state, reading: state && new Reading(each, state.bytes, formatOptions) };
+    const found = opened.get(each) ?? { state, reading: state && new Reading(each, state.bytes, setup) };
     opened.set(each, found);
     return found;
   };
   const inGit = open(file).reading ? undefined : await standIn?.(file);
-  const own = open(file).reading ?? (inGit && new Reading(file, inGit, formatOptions));
+  const own = open(file).reading ?? (inGit && new Reading(file, inGit, setup));
   if (!own) throw missingFile(file);
 
   const read = (each: string): Promise<Reading | undefined> => Promise.resolve(open(each).reading);
@@ -139,7 +138,7 @@ export async function findPair(
       file,
       files: [first, ...others],
       repository,
-      formatOptions,
+      ...setup,
       settings,
       isNamed: isTrusted,
       isPairedByText,
@@ -161,7 +160,7 @@ async function metadataInIndex(file: string, context: Context): Promise<JsonObje
   const [staged] = (await repository.index()).get(inGit) ?? [];
   const [, , ours, theirs] = (await repository.conflictOf(inGit)) ?? [];
   for (const bytes of await repository.blobs([staged, ours, theirs].filter((id) => id !== undefined))) {
-    const metadata = await ifReadable(() => bytes && new Reading(file, bytes, {}).notebook.metadata);
+    const metadata = await ifReadable(() => bytes && new Reading(file, bytes).notebook.metadata);
     if (metadata) return metadata;
   }
   return undefined;

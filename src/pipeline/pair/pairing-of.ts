@@ -105,10 +105,6 @@ async function showsNotebook(given: Reading, name: string | undefined): Promise<
 
 /** A file that cannot be decoded is an error only if its ASCII shows it to be a notebook. */
 function leniently({ file, bytes }: Reading): Reading {
-  return new Reading(
-    file,
-    bytes.subarray(0, 1 << 20).map((byte) => (byte === 0 || byte > 127 ? 63 : byte)),
-    {},
-    path.extname(file),
-  );
+  const ascii = bytes.subarray(0, 1 << 20).map((byte) => (byte === 0 || byte > 127 ? 63 : byte));
+  return new Reading(file, ascii);
 }

@@ -18,10 +18,21 @@ export function isIpynb(file: string): boolean {
   return file.toLowerCase().endsWith(".ipynb");
 }
 
-export async function dialectOf(format: TextFormat, extension: string, options: JsonObject): Promise<Dialect> {
-  if (!READ_BY_PROGRAMS.includes(format.name)) return { format, context: { extension, options } };
-  const { runProgram } = await import("../../system/run-program.ts");
-  return { format, context: { extension, options, runProgram } };
+/** What it takes to read or write a text, besides its format. A `Pair` is one. */
+export interface FormatSetup {
+  /** The config's. */
+  readonly formatOptions: JsonObject;
+  /** The context's: whether a format's program, such as pandoc, may come from the repository. */
+  readonly trust: boolean;
+}
+
+const NO_SETUP: FormatSetup = { formatOptions: {}, trust: false };
+
+export async function dialectOf(format: TextFormat, extension: string, setup: FormatSetup): Promise<Dialect> {
+  const context = { extension, options: setup.formatOptions };
+  if (!READ_BY_PROGRAMS.includes(format.name)) return { format, context };
+  const { runProgram, runUsersProgram } = await import("../../system/run-program.ts");
+  return { format, context: { ...context, runProgram: setup.trust ? runProgram : runUsersProgram } };
 }
 
 /** One version of a file, from the work tree, git or standard input. Each step of reading it is taken at most once. */
@@ -29,17 +40,17 @@ export class Reading {
   readonly file: string;
   readonly bytes: Uint8Array;
   readonly extension: string;
-  readonly #options: JsonObject;
+  readonly #setup: FormatSetup;
   readonly #parsed = new Map<TextFormat, ParsedText>();
   #text?: DecodedText;
   #utf8?: DecodedNotebook;
   #notebook?: Notebook;
 
-  constructor(file: string, bytes: Uint8Array, formatOptions: JsonObject, extension = path.extname(file)) {
+  constructor(file: string, bytes: Uint8Array, setup = NO_SETUP, extension = path.extname(file)) {
     this.file = file;
     this.bytes = bytes;
     this.extension = extension;
-    this.#options = formatOptions;
+    this.#setup = setup;
   }
 
   get isIpynb(): boolean {
@@ -47,7 +58,7 @@ export class Reading {
   }
 
   get context(): FormatContext {
-    return { extension: this.extension, options: this.#options };
+    return { extension: this.extension, options: this.#setup.formatOptions };
   }
 
   get text(): DecodedText {
@@ -82,7 +93,7 @@ export class Reading {
   async parsed(format: TextFormat): Promise<ParsedText> {
     const known = this.#parsed.get(format);
     if (known) return known;
-    const dialect = await dialectOf(format, this.extension, this.#options);
+    const dialect = await dialectOf(format, this.extension, this.#setup);
     const parsed = inFile(this.file, () => withMarkersNamed(this.text.text, () => parseText(this.text.text, dialect)));
     this.#parsed.set(format, parsed);
     return parsed;

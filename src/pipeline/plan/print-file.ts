@@ -2,7 +2,7 @@
 import type { Dialect } from "../../formats/format.ts";
 import { findFormat, formatsOf } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
-import { type JsonObject, stringField } from "../../notebook/json.ts";
+import { stringField } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { ipynbRuns, writeIpynb } from "../../notebook/write-ipynb.ts";
 import { withHeader } from "../../twin/add-header.ts";
@@ -10,21 +10,21 @@ import { type ParsedText, parseText, updateText } from "../../twin/text-form.ts"
 import { encodeNewText } from "../../system/encoding.ts";
 import type { Content } from "../../system/files.ts";
 import type { Edited } from "../transform/edits.ts";
-import { dialectOf, type Reading } from "../pair/reading.ts";
+import { dialectOf, type FormatSetup, type Reading } from "../pair/reading.ts";
 
 /** The spec's format; else that of the existing text, else the one that the notebook came from, else the default. */
 export async function dialectFor(
   spec: FormatSpec,
   existing: ParsedText | undefined,
   { metadata }: Notebook,
-  options: JsonObject,
+  setup: FormatSetup,
 ): Promise<Dialect> {
   if (existing && (spec.name ?? existing.dialect.format.name) === existing.dialect.format.name) return existing.dialect;
   const stated = (key: string): string | undefined => stringField(metadata, "jupytext", "text_representation", key);
   const former = formatsOf(spec.extension).find(
     ({ name }) => name === stated("format_name") && stated("extension") === spec.extension,
   );
-  return dialectOf(findFormat(spec.extension, spec.name ?? former?.name), spec.extension, options);
+  return dialectOf(findFormat(spec.extension, spec.name ?? former?.name), spec.extension, setup);
 }
 
 export function ipynbBytes(notebook: Notebook, existing: Reading | undefined): Uint8Array {

@@ -8,11 +8,7 @@ import { Reading } from "../pair/reading.ts";
 export function changesOf(file: string, before: Uint8Array | undefined, after: Content, cwd: string): string {
   const name = shownPath(file, cwd);
   const labels = { before: before ? name : "/dev/null", after: name };
-  return unifiedDiff(
-    before ? shown(new Reading(file, before, {})) : "",
-    shown(new Reading(file, whole(after), {})),
-    labels,
-  );
+  return unifiedDiff(before ? shown(new Reading(file, before)) : "", shown(new Reading(file, whole(after))), labels);
 }
 
 function shown(reading: Reading): string {

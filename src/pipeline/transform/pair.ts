@@ -4,7 +4,7 @@ import { statedMetadata } from "../../twin/parsed-text.ts";
 import type { Gathered } from "../gather/gather.ts";
 import { isIpynb } from "../pair/reading.ts";
 import { dialectFor } from "../plan/print-file.ts";
-import type { Edited, Edits } from "./edits.ts";
+import { type Edited, type Edits, NO_EDIT } from "./edits.ts";
 import { withFormatNames } from "./metadata.ts";
 import { editNotebook, subjectOf } from "./transform.ts";
 
@@ -21,7 +21,7 @@ export async function transformPair(
   const dialects = new Map<string, Dialect>();
   for (const { role, spec } of pair.files.filter(({ path }) => !isIpynb(path))) {
     const existing = sides.find((side) => side.role === role)?.text;
-    dialects.set(role, await dialectFor(spec, existing, notebook, pair.formatOptions));
+    dialects.set(role, await dialectFor(spec, existing, notebook, pair));
   }
   const [lead] = sides;
   const occasion = {
@@ -31,5 +31,7 @@ export async function transformPair(
     isHeaderless: !!lead.text && !statedMetadata(lead.text),
   };
   const metadata = edits.metadata && withFormatNames(edits.metadata, dialects);
-  return { ...(await editNotebook(notebook, { ...edits, metadata }, occasion)), dialects };
+  // The transforms run the commands and Prettier plugins that the config names.
+  const edit = pair.trust ? edits.edit : NO_EDIT;
+  return { ...(await editNotebook(notebook, { ...edits, edit, metadata }, occasion)), dialects };
 }
