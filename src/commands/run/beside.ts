@@ -2,6 +2,7 @@
 import path from "node:path";
 import { noteOrigin, originOf } from "../../execute/cache.ts";
 import { notebookInTheWay, savedBeside } from "../../execute/messages.ts";
+import { notebookBeside } from "../../execute/saved-outputs.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
@@ -18,21 +19,17 @@ interface Beside {
 }
 
 /** Nothing syncs these two files, so a notebook that may hold edits of its own is refused. */
-export function openBeside(
-  { file: textFile, formatOptions }: Pair,
-  text: ParsedText,
-  context: Context,
-): Beside | Report {
-  const { dir, name } = path.parse(textFile);
-  const file = path.join(dir, `${name}.ipynb`);
+export function openBeside({ file: textFile }: Pair, text: ParsedText, context: Context): Beside | Report {
+  const file = notebookBeside(textFile);
   const state = readFile(file);
-  const reading = state && new Reading(file, state.bytes, formatOptions);
+  const reading = state && new Reading(file, state.bytes);
   const existing = reading?.notebook;
   if (existing && !agrees(existing, text) && originOf(file, existing) !== textFile) {
     return { findings: [notebookInTheWay(textFile, path.basename(file))] };
   }
   return {
-    notebook: existing ? applyText(existing, text) : notebookFromText(text),
+    // Applied to a new notebook too, so that the next run finds nothing to bring into line.
+    notebook: applyText(existing ?? notebookFromText(text), text),
     async save(notebook) {
       const bytes = ipynbBytes(notebook, reading);
       const isNew = !sameBytes(bytes, state?.bytes);
