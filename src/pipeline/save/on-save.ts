@@ -19,6 +19,7 @@ import { withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
 const POLL_MS = 10;
 const AT_ONCE: Wait = { what: "the files to hold still", isOver: () => true };
 
+/** Unlike other runs, this one starts none of the repository's code unless `trust` is set. */
 export interface SaveOptions extends ContextOptions, Pick<RunOptions, "loaded" | "prefer" | "formats" | "settings"> {
   /** By default `saved`. Opening is a plain sync without transforms: it also makes a twin that has disappeared. */
   readonly occasion?: "saved" | "opened" | undefined;
@@ -62,7 +63,7 @@ export async function syncOnSave(files: readonly string[], options: SaveOptions 
 }
 
 async function attempt(files: readonly string[], options: SaveOptions): Promise<SaveReport> {
-  const context = new Context(options);
+  const context = new Context({ ...options, trust: options.trust ?? false });
   const run = runOptionsOf(options);
   const saved = options.occasion === "opened" ? undefined : new Set(files);
   const pairs: SyncedPair[] = [];
