@@ -11,12 +11,6 @@ import { diffMessages, diffText, fileHeading, type Names } from "./messages.ts";
 import type { NotebookDiff } from "./notebook-diff.ts";
 import type { Comparisons } from "./versions.ts";
 
-export interface PageOptions {
-  /** Without one, or with `-`, the page is the outcome's output. */
-  readonly output?: string | undefined;
-  readonly trust?: boolean | undefined;
-}
-
 export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
   const files: (Names & NotebookDiff)[] = [];
   const findings: Finding[] = [];
@@ -28,27 +22,32 @@ export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
   return { findings, text, data: { files } };
 }
 
+/** Without an `output`, or with `-`, the page is the outcome's output. */
 export async function diffAsPage(
   comparisons: Comparisons,
-  { output = "-", trust }: PageOptions,
+  output: string | undefined,
   context: Context,
 ): Promise<Outcome> {
-  const page = output === "-" ? undefined : path.resolve(context.cwd, output);
+  const { trust } = context;
+  const page = output === undefined || output === "-" ? undefined : path.resolve(context.cwd, output);
   if (page !== undefined && mayBeNotebook(page)) throw diffMessages.wouldOverwrite(page);
   const files: DiffedFile[] = [];
-  const failures: Finding[] = [];
+  const said: Finding[] = [];
   for await (const one of comparisons) {
     if ("diff" in one)
       files.push({ ...one, name: [...new Set([one.names.before, one.names.after])].filter(Boolean).join(" → ") });
-    else failures.push(one);
+    else said.push(one);
   }
 
   const { renderDiff } = await import("../../render/diff-page.ts");
   // One page has one set of settings: those of its first notebook.
   const first = files[0]?.file ?? path.join(context.cwd, "*.ipynb");
-  const settings = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
+  const configured = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
+  // The config and the plugins that it names may come from the very change that is under review.
+  const settings = trust ? configured : { ...configured, plugins: [] };
+  if (!trust && configured.plugins?.length) said.push(diffMessages.pluginsNotLoaded);
   const rendered = await renderDiff(files, { root: await context.rootOf(first), trust, settings });
-  const findings = [...failures, ...rendered.findings];
+  const findings = [...said, ...rendered.findings];
   if (page === undefined) return { findings, output: rendered.html };
   const bytes = Buffer.from(rendered.html);
   const replaces = readFile(page);
