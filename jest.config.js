@@ -16,5 +16,6 @@ export default {
     project("unit"),
     project("integration"),
     project("interop", { globalSetup: "<rootDir>/test/support/python-setup.js" }),
+    project("jupyter", { globalSetup: "<rootDir>/test/support/jupyter-setup.js" }),
   ],
 };

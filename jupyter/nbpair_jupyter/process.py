@@ -26,9 +26,12 @@ class Question(TypedDict):
 
 class Answer(TypedDict, total=False):
     failure: str
+    #: The failure is that nbpair did not answer.
+    isUnavailable: bool
     notices: list[str]
     files: list[str]
     question: Question
+    overruled: Question
     isPostponed: bool
     isAgreed: bool
     notebook: str

@@ -6,7 +6,7 @@ import os
 import uuid
 from collections import OrderedDict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .process import Question
@@ -24,19 +24,27 @@ class Tab:
     file: str
     #: The version that it last loaded or saved, without outputs. None if it was opened before this server started.
     base: str | None = None
-    #: The files of its pair, as they were before nbpair last looked at them.
+    #: The files of its pair. Empty if it is unpaired.
+    files: list[str] = field(default_factory=list)
+    #: The files as they were before nbpair last compared them with the tab.
     stamps: Stamps = field(default_factory=dict)
-    #: Whether all those files held `base`.
+    #: Whether all of them held `base` then.
     is_agreed: bool = False
+    #: False while nbpair fails on its file, or does not answer.
+    is_readable: bool = True
     question: Question | None = None
+    overruled: Question | None = None
     notices: list[str] = field(default_factory=list)
     turn: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     def is_behind(self) -> bool:
-        return not self.stamps or self.stamps != stamps_of(self.stamps)
+        return self.stamps != stamps_of([self.file, *self.files])
 
     def has_seen_its_file(self) -> bool:
         return self.is_agreed and stamps_of([self.file]).items() <= self.stamps.items()
+
+    def successor(self, base: str, stamps: Stamps, *, is_agreed: bool) -> "Tab":
+        return replace(self, base=base, stamps=stamps, is_agreed=is_agreed)
 
 
 class Tabs:
@@ -62,14 +70,14 @@ class Tabs:
         tab = self._by_id[tab_id]
         return tab if tab.file == file else None
 
-    def forget_forerunner(self, tab_id: str) -> None:
+    def forget_first(self, tab_id: str) -> None:
         self._by_id.move_to_end(tab_id, last=False)
 
     def move(self, old: str, new: str) -> None:
         for tab in self._by_id.values():
             if tab.file == old or tab.file.startswith(old + os.sep):
                 tab.file = new + tab.file.removeprefix(old)
-                tab.stamps = {}
+                tab.files, tab.stamps = [], {}
 
 
 def stamps_of(files: Iterable[str]) -> Stamps:

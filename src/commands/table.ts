@@ -35,6 +35,7 @@ export const COMMANDS = new Map<string, Entry>(
       summary: "Set a repository up: its hooks, git drivers or strip filter",
       load: () => import("./init/command.ts"),
     },
+    jupyter: { summary: "Answer the Jupyter extension, which starts it", load: () => import("./jupyter/command.ts") },
   }),
 );
 

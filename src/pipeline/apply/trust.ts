@@ -16,7 +16,7 @@ export function keepTrust({ writes, result }: Plan, { signatures }: Context): vo
   }
 }
 
-function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
+export function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
   const known = new Set(before.cells.map(({ outputs }) => outputs));
   const isKnown = after.cells.every(({ outputs }) => known.has(outputs) || sameCarried(outputs, undefined));
   const { widgets } = after.metadata;

@@ -1,0 +1,47 @@
+"""Puts the wrapped contents manager in the place of the server's own."""
+
+from jupyter_server.serverapp import ServerApp
+from jupyter_server.services.contents.filemanager import AsyncFileContentsManager
+from jupyter_server.utils import url_path_join
+
+from .contents import PairedContents
+from .handlers import ROUTE, TabHandler
+from .process import Process, Unavailable
+from .syncing import Syncing
+
+BESIDE_JUPYTEXT = (
+    "Jupytext's extension is enabled too, and nbpair syncs in its place. "
+    "Turn it off with `jupyter server extension disable jupyterlab_jupytext`, and restart Jupyter."
+)
+OTHER_MANAGER = (
+    "[nbpair] Saving syncs nothing: %s is no AsyncFileContentsManager. "
+    "Remove `contents_manager_class` from Jupyter's config, or run `nbpair watch` beside Jupyter."
+)
+
+
+def _load_jupyter_server_extension(app: ServerApp) -> None:
+    configured = type(app.contents_manager)
+    base = next(each for each in configured.__mro__ if not _is_jupytexts(each))
+    if not issubclass(base, AsyncFileContentsManager):
+        app.log.warning(OTHER_MANAGER, configured.__name__)
+        return
+
+    wrapped = type(PairedContents.__name__, (PairedContents, base), {})
+    contents: PairedContents = wrapped(parent=app, log=app.log)
+    contents.nbpair = Syncing(Process(contents.root_dir, app.log), app.log)
+    app.contents_manager = app.session_manager.contents_manager = contents
+    app.web_app.settings["contents_manager"] = contents
+    route = url_path_join(app.base_url, ROUTE)
+    app.web_app.add_handlers(".*$", [(route, TabHandler, {"contents": contents})])
+
+    if base is not configured:
+        contents.nbpair.say(BESIDE_JUPYTEXT)
+    try:
+        # Ahead of the first notebook, which then need not wait for Node to start.
+        contents.nbpair.process.start()
+    except Unavailable as error:
+        contents.nbpair.say(str(error))
+
+
+def _is_jupytexts(manager: type) -> bool:
+    return any(each.__module__.partition(".")[0] == "jupytext" for each in manager.__mro__)

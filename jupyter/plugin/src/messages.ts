@@ -1,0 +1,68 @@
+import { Dialog, Notification, showDialog } from "@jupyterlab/apputils";
+import { Widget } from "@lumino/widgets";
+import type { Place, Question } from "./server.ts";
+import style from "./style.css";
+
+const said = new Set<string>();
+
+export function sayOnce(notice: string): void {
+  if (!said.has(notice)) Notification.warning(notice, { autoClose: false });
+  said.add(notice);
+}
+
+/** Puts each question once. One that is put off stays as a notification, for as long as it is open. */
+export class Asker {
+  readonly #answer: (question: string, choice: string) => Promise<void>;
+  #asked: string | undefined;
+  #reminder: string | undefined;
+
+  constructor(answer: (question: string, choice: string) => Promise<void>) {
+    this.#answer = answer;
+  }
+
+  ask(question: Question | undefined): void {
+    if (question?.id === this.#asked) return;
+    this.withdraw();
+    this.#asked = question?.id;
+    if (question) void this.#show(question);
+  }
+
+  withdraw(): void {
+    if (this.#reminder !== undefined) Notification.dismiss(this.#reminder);
+    this.#reminder = this.#asked = undefined;
+  }
+
+  async #show(question: Question): Promise<void> {
+    const { id, title, places, choices } = question;
+    const buttons = [Dialog.cancelButton({ label: "Later" }), ...choices.map((label) => Dialog.okButton({ label }))];
+    // The dialog may open while the user types, and Enter must not choose.
+    const { button } = await showDialog({ title, body: bodyOf(places), buttons, defaultButton: 0 });
+    if (button.accept) return this.#answer(id, button.label);
+    if (this.#asked !== id) return;
+    const actions = [{ label: "Choose", callback: () => void this.#show(question) }];
+    this.#reminder = Notification.warning(title, { autoClose: false, actions });
+  }
+}
+
+function bodyOf(places: readonly Place[]): Widget {
+  const shown = places.flatMap(({ heading, versions }) => {
+    const columns = versions.map(({ label, text }) =>
+      element(
+        "figure",
+        element("figcaption", label),
+        text === undefined ? element("em", "deleted") : element("pre", text),
+      ),
+    );
+    return [element("h4", heading), element("section", ...columns)];
+  });
+  const note = element("p", "Your choice settles only what is shown here. All other edits are kept.");
+  const body = new Widget({ node: element("div", element("style", style), ...shown, note) });
+  body.addClass("nbpair-question");
+  return body;
+}
+
+function element(tag: string, ...children: (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}

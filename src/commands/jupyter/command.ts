@@ -1,0 +1,36 @@
+import { createInterface } from "node:readline";
+import { Problem } from "../../notebook/problem.ts";
+import { findingOfFailure } from "../../system/failure.ts";
+import { type Command, TRUST } from "../command.ts";
+import { answer, type Surroundings } from "./answer.ts";
+import type { Answer, Request } from "./protocol.ts";
+import { sentenceOf } from "./wording.ts";
+
+export const command: Command = {
+  usage: "jupyter",
+  description:
+    "Answer the Jupyter extension on standard input and output, until the input ends. The extension starts it.",
+  examples: [["jupyter", "What the extension runs; see docs/jupyter.md to install that"]],
+  options: { trust: TRUST },
+  asksForTrust: true,
+  async run({ context: { cwd, env, trust } }) {
+    if (process.stdin.isTTY) {
+      const advice = "Install the extension with `pip install ./jupyter` in nbpair's folder, and start Jupyter.";
+      throw new Problem("this command is for the Jupyter extension to start", { advice });
+    }
+    for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+      process.stdout.write(`${JSON.stringify(await answerTo(line, { cwd, env, trust }))}\n`);
+    }
+    return { findings: [] };
+  },
+};
+
+async function answerTo(line: string, surroundings: Surroundings): Promise<Answer> {
+  let request: Request | undefined;
+  try {
+    request = JSON.parse(line) as Request;
+    return await answer(request, surroundings);
+  } catch (error) {
+    return { failure: sentenceOf(findingOfFailure(error, request?.file), surroundings.cwd) };
+  }
+}

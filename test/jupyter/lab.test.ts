@@ -1,0 +1,337 @@
+// Real JupyterLab with a live kernel, in a headless Chromium: the one that CHROMIUM names, or else Debian's.
+/* global window */
+import { afterTest, eventually, serve, tides } from "../support/jupyter.ts";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import path from "node:path";
+import { chromium } from "playwright-core";
+import { code } from "../support/notebooks.ts";
+import { NBPAIR, PROJECT, Sandbox } from "../support/sandbox.ts";
+
+let browser;
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+});
+afterAll(() => browser?.close());
+
+/** A browser window, and what a user does in it. */
+class Window {
+  static async on(server, route, { workspace = "one" } = {}) {
+    const page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
+    afterTest(() => page.close());
+    page.setDefaultTimeout(90_000);
+    await page.goto(`${server.url}${route.replace("lab/", `lab/workspaces/${workspace}/`)}?token=${server.token}`);
+    return new Window(page);
+  }
+
+  static async withNotebook(server, file = "nb.ipynb", options = {}) {
+    const opened = await Window.on(server, `lab/tree/${file}`, options);
+    await opened.kernelIsIdle();
+    return opened;
+  }
+
+  constructor(page) {
+    this.page = page;
+    this.cells = page.locator(".jp-Notebook .jp-Cell");
+    this.dialog = page.locator(".jp-Dialog");
+    this.toasts = page.locator(".Toastify__toast");
+    this.unsaved = page.locator(".lm-TabBar-tab.jp-mod-dirty");
+  }
+
+  kernelIsIdle = () => this.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").waitFor();
+  cell = (text) => this.cells.filter({ has: this.page.locator(".cm-content", { hasText: text }) });
+  shows = (text) => this.cell(text).waitFor();
+  prints = (text, output) => this.cell(text).locator(".jp-OutputArea-output", { hasText: output }).waitFor();
+  press = (keys) => this.page.keyboard.press(keys);
+  choose = (label) => this.dialog.getByRole("button", { name: label }).click();
+  /** Screenshots are kept in .cache/screenshots, to be looked at. */
+  shoot = (name) => this.page.screenshot({ path: path.join(PROJECT, ".cache", "screenshots", `${name}.png`) });
+  /** The plugin asks the server once a second. */
+  async looks(count) {
+    for (let i = 0; i < count; i++) await this.page.waitForResponse(/nbpair\/look/);
+  }
+
+  async retype(line, text) {
+    await this.page.locator(".jp-Notebook .cm-line", { hasText: line }).click();
+    await this.press("End");
+    await this.press("Shift+Home");
+    await this.page.keyboard.insertText(text);
+  }
+
+  async run(text) {
+    await this.cell(text).locator(".cm-content").click();
+    await this.press("Control+Enter");
+  }
+
+  async save() {
+    const isSave = (response) => response.request().method() === "PUT" && response.url().includes("api/contents/");
+    const [response] = await Promise.all([this.page.waitForResponse(isSave), this.press("Control+s")]);
+    expect(response.ok()).toBe(true);
+    await this.unsaved.waitFor({ state: "detached" });
+  }
+
+  async command(label) {
+    await this.press("Control+Shift+c");
+    await this.page.locator(".lm-CommandPalette-input").fill(label);
+    await this.page.locator(".lm-CommandPalette-item", { hasText: label }).click();
+  }
+
+  async inMenuOf(file, ...labels) {
+    await this.page.locator(".jp-DirListing-itemText", { hasText: file }).click({ button: "right" });
+    for (const label of labels) await this.page.locator(".lm-Menu-itemLabel").getByText(label, { exact: true }).click();
+  }
+}
+
+async function pairInLab(content = tides()) {
+  const box = new Sandbox().commitPair(content);
+  const server = await serve(box);
+  return { box, server, tab: await Window.withNotebook(server) };
+}
+
+function expectInBoth(box, ...texts) {
+  for (const text of texts) for (const file of ["nb.py", "nb.ipynb"]) expect(box.read(file)).toContain(text);
+}
+
+test("the script follows a save, and the tab follows the script with its outputs, kernel and cursor", async () => {
+  const { box, tab } = await pairInLab();
+  await tab.retype("heights = [2", "heights = [2, 7, 4, 9]");
+  await tab.run("heights = [2");
+  await tab.prints("heights = [2", "4");
+  await tab.save();
+  expect(box.git("diff", "--numstat", "nb.py")).toBe("1\t1\tnb.py\n");
+  expect(box.read("nb.ipynb")).not.toContain("nbpair");
+
+  await tab.page.locator(".cm-line", { hasText: "print(peak)" }).click();
+  await tab.press("End");
+  box.edit("nb.py", "peak = max(heights)", "# The lowest, for once 🌊\npeak = min(heights)");
+  box.edit("nb.py", "# %%\nlevel", "# %%\nheights.sort()\n\n# %%\nlevel");
+  await tab.shows("min(heights)");
+  await tab.shows("heights.sort()");
+  await tab.prints("min(heights)", "7");
+  expect(await tab.unsaved.count()).toBe(0);
+
+  await tab.page.keyboard.insertText("  # metres");
+  await tab.press("Control+Enter");
+  await tab.prints("min(heights)", "2");
+  await tab.save();
+  await tab.shoot("followed");
+  expectInBoth(box, "min(heights)", "print(peak)  # metres", "heights.sort()");
+  expect(await tab.dialog.count()).toBe(0);
+  box.git("add", "--all");
+  expect(box.nbpair("hook")).toMatchObject({ status: 0, said: "" });
+});
+
+test("the tab follows cells that are moved, removed and retyped, and may take an edit back", async () => {
+  const { box, tab } = await pairInLab();
+  const [level, peak] = ["# %%\nlevel = sum(heights)\nprint(level)\n", "# %%\npeak = max(heights)\nprint(peak)\n"];
+  box.edit("nb.py", `${level}\n${peak}`, `${peak.replace("max", "min")}\n${level.replace("%%", '%% tags=["sum"]')}`);
+  box.edit("nb.py", "# %% [markdown]\n# # Tides\n\n", "");
+  await tab.shows("min(heights)");
+  expect(await tab.cells.locator(".jp-OutputArea-output").allInnerTexts()).toEqual(["3\n", "7\n", "13\n"]);
+
+  await tab.retype("min(heights)", "peak = max(heights)");
+  await tab.save();
+  await tab.looks(2);
+  expect(await tab.dialog.count()).toBe(0);
+  expect(box.read("nb.py")).toContain(`${peak}\n# %% tags=["sum"]`);
+  expect(box.outputs("nb.ipynb")).toEqual(["3\n", "7\n", "13\n"]);
+});
+
+test.each([
+  { choice: "Take the other", kept: "min(heights)", gone: "heights[0]" },
+  { choice: "Keep this tab's", kept: "heights[0]", gone: "min(heights)" },
+])("a conflict shows both versions, and '$choice' settles just that place", async ({ choice, kept, gone }) => {
+  const { box, tab } = await pairInLab();
+  await tab.retype("max(heights)", "peak = heights[0]  # <b>first</b>");
+  await tab.retype("print(level)", "print(level, 'm')");
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  box.edit("nb.py", "[2, 7, 4]", "[2, 7, 5]");
+  await eventually(() => expect(box.read("nb.ipynb")).toContain("[2, 7, 5]"));
+  await tab.save();
+
+  await tab.dialog.waitFor();
+  const versions = await tab.dialog.locator("pre").allInnerTexts();
+  expect(versions).toEqual(["peak = heights[0]  # <b>first</b>", "peak = min(heights)"]);
+  await tab.choose("Later");
+  expect(box.nbpair("sync")).toMatchObject({ status: 1, said: expect.stringContaining("conflicts with") });
+  await tab.toasts.getByRole("button", { name: "Choose" }).click();
+  await tab.choose(choice);
+
+  await tab.shows(kept);
+  await tab.shows("[2, 7, 5]");
+  await eventually(() => expectInBoth(box, kept, "[2, 7, 5]", "print(level, 'm')"));
+  expect(box.read("nb.py") + box.read("nb.ipynb")).not.toContain(gone);
+  await tab.looks(2);
+  expect(await tab.dialog.count()).toBe(0);
+});
+
+test("a conflict between the files is shown when the notebook is opened", async () => {
+  const box = new Sandbox().commitPair(tides());
+  box.edit("nb.ipynb", "max(heights)", "sorted(heights)[-1]");
+  box.edit("nb.py", "max(heights)", "max(heights, default=0)");
+  const tab = await Window.withNotebook(await serve(box));
+  await tab.dialog.waitFor();
+  await tab.shoot("conflict");
+  await tab.choose("Keep nb.py");
+  await tab.shows("default=0");
+  expectInBoth(box, "default=0");
+});
+
+test("an edit that arrives while a cell runs is shown, and the cell's output still comes", async () => {
+  const waiting = "import os, time\nprint('began')\nwhile not os.path.exists('go'): time.sleep(0.05)\nprint('ended')";
+  const { box, tab } = await pairInLab(tides(code(waiting)));
+  await tab.run("import os");
+  await tab.prints("import os", "began");
+  box.edit("nb.py", "# %%\nlevel", "# %%\nunit = 'm'\n\n# %%\nlevel");
+  box.edit("nb.py", "import os, time", "import os, time  # waits");
+  await tab.shows("unit = 'm'");
+  await tab.shows("# waits");
+  expect(await tab.cell("import os").locator(".jp-InputPrompt").innerText()).toBe("[*]:");
+  await tab.shoot("running");
+
+  box.write("go", "");
+  await tab.prints("import os", "ended");
+  await tab.kernelIsIdle();
+  await tab.save();
+  expect(box.outputs("nb.ipynb").at(-1)).toBe("began\nended\n");
+  expectInBoth(box, "unit = 'm'", "# waits");
+});
+
+test("two windows on one notebook keep each other's edits, saved or not", async () => {
+  const { box, server, tab: one } = await pairInLab();
+  const two = await Window.withNotebook(server, "nb.ipynb", { workspace: "two" });
+  await two.retype("print(level)", "print(level / 3)");
+  await one.retype("max(heights)", "peak = min(heights)");
+  await one.save();
+  await two.shows("min(heights)");
+  expect(await two.unsaved.count()).toBe(1);
+  await two.save();
+  await one.shows("level / 3");
+  expectInBoth(box, "min(heights)", "level / 3");
+  expect((await one.dialog.count()) + (await two.dialog.count())).toBe(0);
+});
+
+test("beside `nbpair watch`, every edit arrives, a conflict stands, and then nothing is written", async () => {
+  const { box, tab } = await pairInLab();
+  const watcher = spawn(NBPAIR[0], [NBPAIR[1], "watch"], { cwd: box.root, env: box.env });
+  const ended = once(watcher, "exit");
+  afterTest(() => (watcher.kill(), ended));
+  let said = "";
+  for (const stream of [watcher.stdout, watcher.stderr]) stream.on("data", (data) => (said += data));
+  await eventually(() => expect(said).toContain("Watching"));
+
+  for (let round = 1; round <= 5; round++) {
+    await tab.retype("print(level", `print(level, ${round})`);
+    box.edit("nb.py", "print(peak)", `print(peak)\n# note ${round}`);
+    await tab.save();
+    await tab.shows(`# note ${round}`);
+    await eventually(() => expectInBoth(box, `print(level, ${round})`, `# note ${round}`));
+  }
+  expect(box.read("nb.py").match(/# note/g)).toHaveLength(5);
+
+  await tab.retype("max(heights)", "peak = heights[0]");
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  await eventually(() => expect(box.read("nb.ipynb")).toContain("min(heights)"));
+  await tab.save();
+  await eventually(() => expect(said).toContain("conflicts with"));
+  expect(box.read("nb.py")).toContain("min(heights)");
+  await tab.choose("Keep this tab's");
+  await eventually(() => expectInBoth(box, "heights[0]"));
+
+  await tab.looks(2);
+  const times = () => box.must("stat", "--format=%z", "nb.py", "nb.ipynb");
+  const [before, saidBefore] = [times(), said];
+  await tab.looks(3);
+  expect([times(), said]).toEqual([before, saidBefore]);
+});
+
+test("a script opens as a notebook, gets a kernel, follows its file, and is saved with a one-line diff", async () => {
+  const box = new Sandbox();
+  const script = "#%% Snow\r\ndepth=4\r\n\r\n\r\n\r\n#%%\r\nprint(depth)\r\n";
+  box.write("snow.py", script);
+  const tab = await Window.on(await serve(box), "lab/");
+  await tab.inMenuOf("snow.py", "Open With", "Notebook");
+  await tab.kernelIsIdle();
+  await tab.retype("print(depth)", "print(6 * 7)");
+  await tab.press("Control+Enter");
+  await tab.prints("6 * 7", "42");
+  box.edit("snow.py", "depth=4", "depth=5");
+  await tab.shows("depth=5");
+  await tab.save();
+  expect(box.read("snow.py")).toBe(script.replace("=4", "=5").replace("print(depth)", "print(6 * 7)"));
+  expect(box.exists("snow.ipynb")).toBe(false);
+});
+
+test("a notebook is paired, renamed with its open twin, and unpaired", async () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", tides());
+  const tab = await Window.withNotebook(await serve(box));
+  await tab.command("Pair Notebook…");
+  await tab.choose("Pair");
+  await eventually(() => box.edit("nb.py", "max(heights)", "min(heights)"));
+  await tab.shows("min(heights)");
+
+  await tab.page.locator(".jp-DirListing-itemText", { hasText: "nb.py" }).dblclick();
+  const editor = tab.page.locator(".jp-FileEditor");
+  await editor.waitFor();
+  await tab.inMenuOf("nb.ipynb", "Rename");
+  await tab.page.keyboard.type("sea\n");
+  const titled = (name) => tab.page.locator(".lm-DockPanel .lm-TabBar-tab", { hasText: name });
+  await titled("sea.py").waitFor();
+  expect([box.exists("sea.py"), box.exists("nb.py")]).toEqual([true, false]);
+
+  await titled("sea.ipynb").click();
+  await tab.retype("print(level)", "print(-level)");
+  await tab.save();
+  await titled("sea.py").click();
+  await editor.getByText("print(-level)").waitFor();
+
+  await titled("sea.ipynb").click();
+  await tab.command("Unpair Notebook");
+  await eventually(() => expect(box.read("sea.ipynb")).not.toContain("formats"));
+  await tab.retype("print(-level)", "print(+level)");
+  await tab.save();
+  expect(box.read("sea.ipynb")).not.toContain("formats");
+  expect(box.read("sea.py")).toContain("print(-level)");
+});
+
+test("an output that arrives from the file is not trusted, whatever the file says", async () => {
+  const { box, tab } = await pairInLab();
+  const data = { "text/html": "<p>chart</p><script>window.hasRun = true</script>" };
+  const cell = {
+    ...code("chart()", "", { trusted: true }),
+    outputs: [{ output_type: "display_data", data, metadata: {} }],
+  };
+  box.write("nb.ipynb", tides(cell));
+  await tab.prints("chart()", "chart");
+  expect(await tab.page.evaluate(() => window.hasRun)).toBeUndefined();
+});
+
+test("a tab goes on following after the server was restarted", async () => {
+  const { box, server, tab } = await pairInLab();
+  await tab.save();
+  await server.stop();
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  await serve(box, { port: new URL(server.url).port, token: server.token });
+  await tab.shows("min(heights)");
+});
+
+test("Notebook 7 follows the script too", async () => {
+  const box = new Sandbox().commitPair(tides());
+  const tab = await Window.on(await serve(box), "notebooks/nb.ipynb");
+  await tab.retype("print(level)", "print(-level)");
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  await tab.shows("min(heights)");
+  await tab.save();
+  expectInBoth(box, "print(-level)", "min(heights)");
+});
+
+test("beside Jupytext's extension, nbpair syncs, and says once what to do", async () => {
+  const box = new Sandbox().commitPair(tides());
+  const tab = await Window.withNotebook(await serve(box, { extensions: ["nbpair", "jupytext"] }));
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  await tab.shows("min(heights)");
+  await tab.looks(2);
+  await tab.shoot("jupytext");
+  expect(await tab.toasts.allInnerTexts()).toEqual([expect.stringContaining("disable jupyterlab_jupytext")]);
+});
