@@ -117,7 +117,7 @@ test("the script follows a save, and the tab follows the script with its outputs
   await tab.shoot("followed");
   expectInBoth(box, "min(heights)", "print(peak)  # metres", "heights.sort()");
   expect(await tab.dialog.count()).toBe(0);
-  box.git("add", "--all");
+  box.git("add", "nb.ipynb", "nb.py");
   expect(box.nbpair("hook")).toMatchObject({ status: 0, said: "" });
 });
 

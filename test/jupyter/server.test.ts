@@ -1,0 +1,258 @@
+// The extension in a real Jupyter server, as any client sees it.
+import { eventually, serve, tides } from "../support/jupyter.ts";
+import fs from "node:fs";
+import path from "node:path";
+import { code, ipynb } from "../support/notebooks.ts";
+import { PAIRING, Sandbox } from "../support/sandbox.ts";
+
+const program = (name) => path.join(process.env.JUPYTER_PROGRAMS, name);
+const sources = ({ cells }) => cells.map(({ source }) => source).join("\n");
+const count = (text, part) => text.split(part).length - 1;
+
+function typeIn(tab, from, to) {
+  const cell = tab.cells.find(({ source }) => source.includes(from));
+  cell.source = cell.source.replace(from, to);
+  return tab;
+}
+
+function expectInBoth(box, ...texts) {
+  for (const text of texts) for (const file of ["nb.py", "nb.ipynb"]) expect(box.read(file)).toContain(text);
+}
+
+const ask = (server, action, file, tab, more = {}) =>
+  server.request("POST", `nbpair/${action}`, { path: file, tab: tab.metadata.nbpair_tab, ...more });
+
+async function choose(server, file, tab, choice) {
+  const { question } = await ask(server, "look", file, tab);
+  return ask(server, "choose", file, tab, { question: question.id, choice });
+}
+
+async function servedPair(options) {
+  const box = new Sandbox().commitPair(tides());
+  return { box, server: await serve(box, options) };
+}
+
+test("the package puts an nbpair on the PATH that formats and renders with the libraries it carries", () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", ipynb([code("x=[1,2]"), { cell_type: "markdown", metadata: {}, source: "* $a^2$" }]));
+  box.must(program("nbpair"), "fmt", "nb.ipynb");
+  expect(box.sources("nb.ipynb")[0]).toBe("x = [1, 2]");
+  box.must(program("nbpair"), "render", "nb.ipynb");
+  expect(box.read("nb.html")).toContain("katex");
+  const withoutNode = box.spawn([program("nbpair"), "sync"], { env: { PATH: "" } });
+  expect(withoutNode).toMatchObject({ status: 2, stderr: expect.stringContaining("needs Node") });
+});
+
+test("two stale tabs keep each other's edits, and each may take back its own", async () => {
+  const { box, server } = await servedPair();
+  const [one, two] = [await server.open("nb.ipynb"), await server.open("nb.ipynb")];
+  await server.save("nb.ipynb", typeIn(one, "max(", "min("));
+  await server.save("nb.ipynb", typeIn(two, "sum(", "len("));
+  await server.save("nb.ipynb", typeIn(one, "[2, 7, 4]", "[1]"));
+  expectInBoth(box, "min(", "level = len(", "[1]");
+  await server.save("nb.ipynb", typeIn(two, "level = len(", "level = sum("));
+  expectInBoth(box, "min(", "sum(", "[1]");
+  expect(box.outputs("nb.ipynb")).toEqual([null, "3\n", "13\n", "7\n"]);
+  expect(box.read("nb.ipynb")).not.toContain("nbpair");
+});
+
+test("a stale tab keeps an edit that was made in the .ipynb and never synced, and one that a commit holds", async () => {
+  const { box, server } = await servedPair();
+  const tab = await server.open("nb.ipynb");
+  box.edit("nb.py", "max(", "min(");
+  box.nbpair("sync");
+  box.git("commit", "--quiet", "--all", "--message", "lowest");
+  box.edit("nb.ipynb", "sum(", "len(");
+  await server.save("nb.ipynb", typeIn(tab, "[2, 7, 4]", "[1]"));
+  expectInBoth(box, "min(", "level = len(", "[1]");
+});
+
+test.each(["synced", "committed"])("a conflict with an edit that was %s stands through further saves", async (how) => {
+  const { box, server } = await servedPair();
+  const tab = await server.open("nb.ipynb");
+  box.edit("nb.py", "max(heights)", "min(heights)");
+  box.nbpair("sync");
+  if (how === "committed") box.git("commit", "--quiet", "--all", "--message", "lowest");
+  await server.save("nb.ipynb", typeIn(tab, "max(heights)", "heights[0]"));
+  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
+  expect(box.nbpair("sync").status).toBe(1);
+  expect(box.read("nb.py")).toContain("min(heights)");
+  expect(box.read("nb.ipynb")).toContain("heights[0]");
+
+  const stale = ask(server, "choose", "nb.ipynb", tab, { question: "another", choice: "Take the other" });
+  await expect(stale).rejects.toThrow("nothing was chosen");
+  expect(await choose(server, "nb.ipynb", tab, "Take the other")).toMatchObject({ question: null });
+  expectInBoth(box, "min(heights)", "level = len(");
+  expect(box.outputs("nb.ipynb")).toEqual([null, "3\n", "13\n", "7\n"]);
+});
+
+test("the edit that a save of an unpaired script overruled can be taken after all", async () => {
+  const box = new Sandbox({ git: false });
+  box.write("snow.py", "# %%\ndepth = 4\n\n# %%\nprint(depth)\n");
+  const server = await serve(box);
+  const tab = await server.open("snow.py");
+  box.edit("snow.py", "= 4", "= 5");
+  await server.save("snow.py", typeIn(typeIn(tab, "= 4", "= 6"), "(depth)", "(-depth)"));
+  expect(box.read("snow.py")).toContain("= 6");
+  await choose(server, "snow.py", tab, "Take the other");
+  expect(box.read("snow.py")).toBe("# %%\ndepth = 5\n\n# %%\nprint(-depth)\n");
+});
+
+test("a paired text opens with the outputs of its .ipynb, and saves new ones there", async () => {
+  const { box, server } = await servedPair();
+  const tab = typeIn(await server.open("nb.py"), "max(", "min(");
+  expect(tab.cells[3].outputs[0].text).toBe("7\n");
+  tab.cells[3].outputs[0].text = "2\n";
+  await server.save("nb.py", tab);
+  expect(box.git("diff", "--numstat", "nb.py")).toBe("1\t1\tnb.py\n");
+  expect(box.git("diff", "--numstat", "nb.ipynb")).toBe("2\t2\tnb.ipynb\n");
+  expect(box.outputs("nb.ipynb")).toEqual([null, "3\n", "13\n", "2\n"]);
+});
+
+test("every text format is saved with a one-line diff, and under a new name", async () => {
+  const box = new Sandbox();
+  box.write("source.ipynb", tides());
+  const files = {
+    "a.md": "md",
+    "b.md": "md:myst",
+    "c.Rmd": "Rmd",
+    "d.qmd": "qmd",
+    "e.py": "py:light",
+    "f.jupyter": "jupyter",
+  };
+  for (const [file, format] of Object.entries(files)) box.nbpair("convert", "--to", format, "-o", file, "source.ipynb");
+  box.commitAll();
+  const server = await serve(box);
+  for (const file of Object.keys(files)) {
+    const tab = typeIn(await server.open(file), "max(", "min(");
+    // As JupyterLab does once the kernel has started.
+    tab.metadata.language_info = { name: "python", version: "3.12.1" };
+    await server.save(file, tab);
+    const added = file === "f.jupyter" ? expect.any(String) : "1";
+    expect(box.git("diff", "--numstat", file).split("\t")).toEqual([added, "1", `${file}\n`]);
+    await server.save(`new-${file}`, tab);
+    expect(sources(await server.open(`new-${file}`))).toBe(sources(tab));
+  }
+});
+
+test("a trusted notebook stays so through a sync and a merge, and no other becomes so", async () => {
+  const chart = {
+    ...code("chart()", ""),
+    outputs: [{ output_type: "display_data", data: { "text/html": "<p>" }, metadata: {} }],
+  };
+  const box = new Sandbox().commitPair(tides(chart));
+  const server = await serve(box);
+  const isTrusted = async (file) => (await server.open(file)).cells.at(-1).metadata.trusted;
+  box.edit("nb.py", "# Tides", "# Seas");
+  expect(await isTrusted("nb.ipynb")).toBe(false);
+
+  const tab = await server.open("nb.ipynb");
+  for (const cell of tab.cells.slice(1)) cell.metadata.trusted = true;
+  await server.save("nb.ipynb", tab);
+  box.edit("nb.py", "max(", "min(");
+  expect(await isTrusted("nb.ipynb")).toBe(true);
+  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
+  expectInBoth(box, "min(", "level = len(");
+  expect([await isTrusted("nb.ipynb"), await isTrusted("nb.py")]).toEqual([true, true]);
+  await server.save("nb.py", typeIn(await server.open("nb.py"), "[2, 7, 4]", "[1]"));
+  expect([await isTrusted("nb.ipynb"), await isTrusted("nb.py")]).toEqual([true, true]);
+});
+
+test("a save in the text editor is synced, and a rename moves the pair or nothing", async () => {
+  const { box, server } = await servedPair();
+  const content = box.read("nb.py").replace("max(", "min(");
+  await server.request("PUT", "api/contents/nb.py", { type: "file", format: "text", content });
+  expectInBoth(box, "min(");
+
+  const rename = (from, to) => server.request("PATCH", `api/contents/${from}`, { path: to });
+  box.write("taken.py", "import os\n");
+  await expect(rename("nb.ipynb", "taken.ipynb")).rejects.toThrow("taken.py exists already");
+  await rename("taken.py", "tools.py");
+  const tab = await server.open("nb.ipynb");
+  await rename("nb.py", "sea ü.py");
+  box.edit("sea ü.py", "sum(", "len(");
+  await server.save("sea ü.ipynb", typeIn(tab, "min(", "max("));
+  expect(box.sources("sea ü.ipynb").slice(2)).toEqual([
+    expect.stringContaining("len("),
+    expect.stringContaining("max("),
+  ]);
+  expect(fs.readdirSync(box.root).filter((name) => name.startsWith("nb."))).toEqual([]);
+});
+
+test("an unpaired notebook is Jupyter's alone, and nothing that the config names is run", async () => {
+  const { box, server } = await servedPair();
+  const tool = box.script("tool", `fs.writeFileSync("${box.path("ran")}", "");`);
+  box.write("nbpair.toml", `pipe = ["${tool}"]\nexclude = ["alone.ipynb"]\n`);
+  box.write("alone.ipynb", tides());
+  const alone = await server.open("alone.ipynb");
+  expect(Object.keys(alone.metadata)).toEqual(["kernelspec"]);
+  await server.save("alone.ipynb", alone);
+  expect(box.exists("alone.py")).toBe(false);
+
+  const tab = await server.open("nb.ipynb");
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  await ask(server, "pair", "nb.ipynb", tab, { formats: "ipynb,md" });
+  await ask(server, "unpair", "nb.ipynb", tab);
+  expect([box.exists("nb.md"), box.exists("ran")]).toEqual([true, false]);
+  await expect(ask(server, "pair", "nb.ipynb", tab, { formats: "ipynb,py:precent" })).rejects.toThrow("percent");
+});
+
+test("a save succeeds when the config or the twin is broken, and the tab is told", async () => {
+  const { box, server } = await servedPair();
+  const tab = await server.open("nb.ipynb");
+  const notices = async () => (await ask(server, "look", "nb.ipynb", tab)).notices;
+  box.write("jupytext.toml", "formats = [");
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  expect(await notices()).toEqual([expect.stringContaining("jupytext.toml")]);
+
+  box.write("jupytext.toml", PAIRING);
+  const script = box.read("nb.py");
+  box.write("nb.py", "");
+  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
+  expect(await notices()).toEqual([expect.stringContaining("nb.py is empty")]);
+
+  box.write("nb.py", script);
+  await server.save("nb.ipynb", tab);
+  expect(await notices()).toEqual([]);
+  expectInBoth(box, "min(", "level = len(");
+});
+
+test("a save while git is at work is synced afterwards", async () => {
+  const { box, server } = await servedPair();
+  const tab = await server.open("nb.ipynb");
+  box.write(".git/index.lock", "");
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  expect(box.read("nb.py")).toContain("max(");
+  fs.rmSync(box.path(".git/index.lock"));
+  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
+  expectInBoth(box, "min(", "level = len(");
+});
+
+test("an nbpair that has died is started again", async () => {
+  const { box, server } = await servedPair();
+  const tab = await server.open("nb.ipynb");
+  process.kill(Number(box.must("pgrep", "--parent", String(server.pid), "--full", "nbpair.cjs")), "SIGKILL");
+  box.edit("nb.py", "sum(", "len(");
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  expectInBoth(box, "min(", "level = len(");
+});
+
+test("with no Node, notebooks open and save, a text's work is kept, and the log says so once", async () => {
+  const { box, server } = await servedPair({ env: { PATH: "" } });
+  const tab = await server.open("nb.ipynb");
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  expect(box.read("nb.ipynb")).toContain("min(");
+  await server.save("nb.py", tab);
+  expect(box.read("nb.py.unsaved.ipynb")).toContain("min(");
+  await eventually(() => expect(server.log()).toContain("Your work is in nb.py.unsaved.ipynb"));
+  expect(count(server.log(), "Install Node")).toBe(1);
+  await expect(server.open("nb.py")).rejects.toThrow("Install Node");
+});
+
+test("the plugin's requests need a login, and reach no file outside the server's folder", async () => {
+  const { server } = await servedPair();
+  const anonymous = await fetch(`${server.url}nbpair/look`, { method: "POST", body: '{"path": "nb.ipynb"}' });
+  expect(anonymous.status).toBe(403);
+  await expect(server.request("POST", "nbpair/unpair", { path: "../nb.ipynb" })).rejects.toThrow(/^40[04]/);
+  await expect(server.request("POST", "nbpair/follow", {})).rejects.toThrow("lacks its path");
+});
