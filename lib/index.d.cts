@@ -360,6 +360,33 @@ export interface PairStatus {
     | "two-bases";
   readonly files: readonly FileStatus[];
 }
+/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
+export type Resolution = "ours" | "theirs" | "markers";
+export interface Conflict {
+  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
+  readonly cell?: number;
+  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
+  readonly what: string;
+  /** Undefined where that side deleted it. */
+  readonly ours: string | undefined;
+  readonly theirs: string | undefined;
+}
+export interface Merged {
+  readonly notebook: Notebook;
+  readonly conflicts: readonly Conflict[];
+}
+/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
+export declare function mergeNotebooks(
+  base: Notebook,
+  ours: Notebook,
+  theirs: Notebook,
+  resolve: Resolution,
+  markerSize?: number,
+): Merged;
+export interface Watching {
+  /** Lets the pair that is being written be finished, and stops. */
+  close(): Promise<void>;
+}
 export interface Where {
   /** Where relative paths start. By default the process's current folder. */
   readonly cwd?: string;
@@ -383,6 +410,12 @@ export interface ConvertOptions extends Omit<SyncOptions, "formats" | "prefer"> 
   /** Keep the outputs of the .ipynb that is replaced. */
   readonly update?: boolean;
 }
+export interface WatchOptions extends Omit<SyncOptions, "prefer" | "metadata"> {
+  /** Whether a format's program, such as pandoc, may come from the repository. By default it may not. */
+  readonly trust?: boolean;
+  /** Hears of each write, and once of each stop. */
+  readonly onFindings?: (findings: readonly Finding[]) => void;
+}
 /** Paths in it are absolute. */
 export interface Result {
   /** The command's exit status. */
@@ -393,6 +426,11 @@ export interface Result {
   readonly output?: string | Uint8Array | undefined;
 }
 export declare function sync(paths?: readonly string[], options?: SyncOptions): Promise<Result>;
+/**
+ * Syncs once, and then on every save until `close` is called. All that there is to say goes to `onFindings`, but for a
+ * path that cannot be watched: then nothing is, and the result says why.
+ */
+export declare function watch(paths?: readonly string[], options?: WatchOptions): Promise<Result & Watching>;
 export declare function hook(
   files?: readonly string[],
   options?: SyncOptions & {
@@ -485,29 +523,6 @@ interface Change<Kind, Before, BeforeIndex, After, AfterIndex> {
 }
 /** What became of every cell, in the order of `after`. A removed cell is listed where it stood. */
 export declare function cellChanges(before: Notebook, after: Notebook): readonly CellChange[];
-/** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
-export type Resolution = "ours" | "theirs" | "markers";
-export interface Conflict {
-  /** The cell's number in the merged notebook, from 1; for a cell that was left out, the number that it would have. */
-  readonly cell?: number;
-  /** `source`, `type`, `cell` (deleted on one side), or a path such as `metadata.tags`. */
-  readonly what: string;
-  /** Undefined where that side deleted it. */
-  readonly ours: string | undefined;
-  readonly theirs: string | undefined;
-}
-export interface Merged {
-  readonly notebook: Notebook;
-  readonly conflicts: readonly Conflict[];
-}
-/** A three-way merge by cell, then by line. Conflicts are always listed; `resolve` says what stands in their place. */
-export declare function mergeNotebooks(
-  base: Notebook,
-  ours: Notebook,
-  theirs: Notebook,
-  resolve: Resolution,
-  markerSize?: number,
-): Merged;
 /** One HTML page that works offline. */
 export declare function renderHtml(notebook: Notebook, options?: RenderOptions): Promise<RenderedHtml>;
 /** A LaTeX document and the images that it names. */

@@ -26,6 +26,7 @@ export const {
   sync,
   undo,
   unpair,
+  watch,
   writeIpynb,
   writeText,
 } = library;

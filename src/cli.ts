@@ -9,7 +9,7 @@ import { Context } from "./pipeline/context.ts";
 import { optimiseSooner } from "./system/engine.ts";
 import { findingOfFailure } from "./system/failure.ts";
 import { commandInShell } from "./system/own-command.ts";
-import { print } from "./terminal/print.ts";
+import { print, type Style } from "./terminal/print.ts";
 import { terminalProgress } from "./terminal/progress.ts";
 
 /** Runs a command line and returns its exit status. */
@@ -17,6 +17,11 @@ export async function main(args: readonly string[]): Promise<number> {
   const surroundings = { progress: terminalProgress(), onManyPairs: optimiseSooner };
   let context = new Context(surroundings);
   let values: Values = { json: args.includes("--json") };
+  let json: Style = "json";
+  const say = (said: Outcome): void => {
+    context.progress.clear();
+    print(withOwnCommand(said, context), context.cwd, values.json ? json : values.quiet ? "quiet" : "full");
+  };
   let outcome: Outcome;
   try {
     const [name = "help", ...rest] = args;
@@ -24,6 +29,7 @@ export async function main(args: readonly string[]): Promise<number> {
     else {
       const entry = COMMANDS.get(name);
       const { command } = await (entry ?? JUPYTEXT).load();
+      if (command.streams) json = "json-lines";
       const options = { ...COMMON_OPTIONS, ...command.options };
       const given = readArguments(entry ? rest : args, options, entry ? `nbpair ${name} --help` : JUPYTEXT.help);
       values = given.values;
@@ -31,15 +37,14 @@ export async function main(args: readonly string[]): Promise<number> {
       if (values.help) outcome = await helpOn(entry ? name : args.length > 1 ? "jupytext" : undefined);
       else if (values.version) outcome = { findings: [], output: `${manifest.version}\n` };
       else if (!entry && isMeantAsCommand(name, values)) throw unknown(name, "is not a command");
-      else outcome = await command.run({ ...given, context });
+      else outcome = await command.run({ ...given, context, say });
     }
     if (values["warn-only"]) outcome = { ...outcome, findings: outcome.findings.map(asWarning) };
   } catch (error) {
     outcome = { findings: [findingOfFailure(error)] };
   }
   await context.close();
-  context.progress.clear();
-  print(withOwnCommand(outcome, context), context.cwd, values.json ? "json" : values.quiet ? "quiet" : "full");
+  say(outcome);
   return outcome.status ?? exitStatus(outcome);
 }
 

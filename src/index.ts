@@ -11,6 +11,7 @@ export * from "./formats/index.ts";
 export * from "./commands/library.ts";
 export type { RunSettings } from "./config/run-settings.ts";
 export type { FileStatus, PairStatus } from "./commands/status/status.ts";
+export type { Watching } from "./commands/watch/watch.ts";
 export type { Settings } from "./config/settings.ts";
 export {
   type CellInput,

@@ -25,6 +25,8 @@ export interface Call {
   readonly values: Values;
   readonly operands: readonly string[];
   readonly context: Context;
+  /** Prints at once, for a command that `streams`. */
+  readonly say: (outcome: Outcome) => void;
 }
 
 /** Every command also takes `--help`, `--json`, `--quiet` and `--warn-only`. */
@@ -37,6 +39,8 @@ export interface Command {
   readonly options: Options;
   /** A command that is used on other people's work runs none of the repository's code, unless it is given `--trust`. */
   readonly asksForTrust?: boolean;
+  /** It reports as it goes, so `--json` gives one line for each finding. */
+  readonly streams?: boolean;
   run(call: Call): Promise<Outcome>;
 }
 

@@ -13,6 +13,7 @@ import { pair as pairCommand, unpair as unpairCommand } from "./pair/pair.ts";
 import { status as statusCommand, type PairStatus } from "./status/status.ts";
 import { sync as syncCommand } from "./sync/sync.ts";
 import { undo as undoCommand } from "./undo/undo.ts";
+import type { Watching } from "./watch/watch.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 
 export interface Where {
@@ -41,6 +42,13 @@ export interface ConvertOptions extends Omit<SyncOptions, "formats" | "prefer"> 
   readonly update?: boolean;
 }
 
+export interface WatchOptions extends Omit<SyncOptions, "prefer" | "metadata"> {
+  /** Whether a format's program, such as pandoc, may come from the repository. By default it may not. */
+  readonly trust?: boolean;
+  /** Hears of each write, and once of each stop. */
+  readonly onFindings?: (findings: readonly Finding[]) => void;
+}
+
 /** Paths in it are absolute. */
 export interface Result {
   /** The command's exit status. */
@@ -53,6 +61,20 @@ export interface Result {
 
 export function sync(paths: readonly string[] = [], options: SyncOptions = {}): Promise<Result> {
   return perform(options, (context) => syncCommand(paths, parsed(options), context));
+}
+
+/**
+ * Syncs once, and then on every save until `close` is called. All that there is to say goes to `onFindings`, but for a
+ * path that cannot be watched: then nothing is, and the result says why.
+ */
+export async function watch(paths: readonly string[] = [], options: WatchOptions = {}): Promise<Result & Watching> {
+  let watching: Watching = { close: () => Promise.resolve() };
+  const result = await perform({ ...options, trust: options.trust ?? false }, async (context) => {
+    const { startWatching } = await import("./watch/watch.ts");
+    watching = await startWatching(paths, parsed(options), context, options.onFindings ?? (() => {}));
+    return { findings: [] };
+  });
+  return { ...result, close: () => watching.close() };
 }
 
 export function hook(

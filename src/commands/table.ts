@@ -10,6 +10,7 @@ export const COMMANDS = new Map<string, Entry>(
   Object.entries({
     hook: { summary: "Sync, format and check, then judge what is staged", load: () => import("./hook/command.ts") },
     sync: { summary: "Bring pairs in step", load: () => import("./sync/command.ts") },
+    watch: { summary: "Sync on every save, until stopped", load: () => import("./watch/command.ts") },
     check: {
       summary: "Show what sync would change, and fail if there is anything",
       load: () => import("./check/command.ts"),
@@ -20,6 +21,7 @@ export const COMMANDS = new Map<string, Entry>(
       summary: "Remove the pairing from a notebook's metadata",
       load: () => import("./pair/unpair-command.ts"),
     },
+    mv: { summary: "Move or rename all files of a pair", load: () => import("./mv.ts") },
     convert: { summary: "Convert notebooks one way", load: () => import("./convert/command.ts") },
     fmt: { summary: "Format cells with the built-in Ruff and Prettier", load: () => import("./fmt.ts") },
     strip: { summary: "Remove outputs and noisy metadata", load: () => import("./strip/command.ts") },

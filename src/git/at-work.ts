@@ -20,6 +20,34 @@ export interface Wait {
   isOver(): boolean;
 }
 
+export const AT_ONCE: Wait = { what: "the files to hold still", isOver: () => true };
+
+/** For one run, which asks git for its facts once and goes on using them. */
+export class Lookout {
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #starts = new Map<Repository, { readonly indexTime: number; readonly wait: Promise<Wait | undefined> }>();
+
+  constructor(env: NodeJS.ProcessEnv) {
+    this.#env = env;
+  }
+
+  /** Whoever was at work when the run first came to this repository. */
+  atStart(repository: Repository): Promise<Wait | undefined> {
+    const start = this.#starts.get(repository) ?? {
+      indexTime: indexTime(repository),
+      wait: whoIsAtWork(repository, this.#env),
+    };
+    this.#starts.set(repository, start);
+    return start.wait;
+  }
+
+  /** Whoever is at work now. If git has come and gone, the run's facts are out of date. */
+  async since(repository: Repository): Promise<Wait | undefined> {
+    const wait = await whoIsAtWork(repository, this.#env);
+    return wait ?? (indexTime(repository) === this.#starts.get(repository)?.indexTime ? undefined : AT_ONCE);
+  }
+}
+
 /** Whoever is changing the work tree at this moment. */
 export async function whoIsAtWork(repository: Repository, env: NodeJS.ProcessEnv): Promise<Wait | undefined> {
   const waits = [gitCommand(repository), runnerWithBackup(repository), await runnerWithPatchAtHome(repository, env)];

@@ -10,9 +10,9 @@ import type { Finding } from "../notebook/finding.ts";
 import { missingFile, realPath, statsOf } from "../system/files.ts";
 import type { Context } from "./context.ts";
 
-const SKIPPED_FOLDERS = new Set([".git", ".ipynb_checkpoints", ".virtual_documents", "node_modules", "__pycache__"]);
+export const SKIPPED_FOLDERS = new Set([".git", ".ipynb_checkpoints", ".virtual_documents", "node_modules", "__pycache__"]);
 /** A folder that holds one of these is another repository, or an installed environment. */
-const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
+export const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
 
 export interface Selected {
   /** Absolute. */

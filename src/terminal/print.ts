@@ -9,7 +9,9 @@ const JSON_VERSION = 1;
 const WIDEST_COLUMN = 48;
 const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", attention: "yellow", error: "red" };
 
-export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "json"): void {
+export type Style = "full" | "quiet" | "json" | "json-lines";
+
+export function print(outcome: Outcome, cwd: string, style: Style): void {
   const { output, text, toAdd = [], toRemove = [] } = outcome;
   const isSilent = output === undefined && !text && outcome.findings.length === 0;
   if (isSilent && style !== "json") return;
@@ -17,6 +19,7 @@ export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "
   const report = output === undefined ? stdout : stderr;
   if (output !== undefined) stdout.send(stdout.isTTY ? printable(Buffer.from(output).toString()) : output);
   if (style === "json") return report.send(asJson(outcome, cwd));
+  if (style === "json-lines") return sendLines(report, asJsonLines(outcome, cwd));
 
   const findings = outcome.findings.filter(({ severity }) => style === "full" || severity !== "info");
   const isFailure = ({ severity }: Finding): boolean => severity === "error" || severity === "warning";
@@ -62,8 +65,19 @@ function asJson({ findings, toAdd = [], toRemove = [], data }: Outcome, cwd: str
     toAdd: toAdd.map(shown),
     toRemove: toRemove.map(shown),
   };
+  return `${harmless(JSON.stringify(report, null, 2))}\n`;
+}
+
+function asJsonLines({ findings }: Outcome, cwd: string): string[] {
+  return findings.map(({ file, ...finding }) =>
+    harmless(JSON.stringify({ version: JSON_VERSION, ...finding, file: file && shownPath(file, cwd) })),
+  );
+}
+
+/** JSON leaves some characters as they are that a terminal would act on. */
+function harmless(json: string): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)}\n`;
+  return json.replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape);
 }
 
 function sendLines(outlet: Outlet, lines: readonly string[]): void {

@@ -1,6 +1,6 @@
 // A file that looks broken just after it changed is probably still being written.
 import type { Side } from "../../decide/side.ts";
-import { type Wait, whoIsAtWork } from "../../git/at-work.ts";
+import { AT_ONCE, type Wait, whoIsAtWork } from "../../git/at-work.ts";
 import { matchCells } from "../../merge/match-cells.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { isYoungerThan, stampOf, statsOf } from "../../system/files.ts";
@@ -26,10 +26,14 @@ export function untilStill(file: string): Wait | undefined {
   return isOver() ? undefined : { what: `${file} to be written`, isOver };
 }
 
-/** What may lie behind an error in this file. `given` are the files that were saved or opened. */
-export async function waitBehind(file: string, given: readonly string[], context: Context): Promise<Wait | undefined> {
+/** What may lie behind an error in this file. `given` are files that were saved or opened. */
+export async function waitBehind(
+  file: string,
+  given: ReadonlySet<string>,
+  context: Context,
+): Promise<Wait | undefined> {
   // It was removed while it was being read, and the next attempt passes it over.
-  if (!statsOf(file) && given.includes(file)) return { what: file, isOver: () => true };
+  if (!statsOf(file) && given.has(file)) return AT_ONCE;
   return untilStill(file) ?? gitBehind(file, context);
 }
 

@@ -1,7 +1,7 @@
 // The run for files that were just saved or opened. `nbpair watch` and the Jupyter extension both come through here.
-import { setTimeout as pause } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { Stop } from "../../decide/decide.ts";
-import { type Wait, whoIsAtWork } from "../../git/at-work.ts";
+import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import { isAsRead, statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
@@ -17,7 +17,6 @@ import { isWait, unlessCutShort, waitBehind } from "./half-written.ts";
 import { withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
 
 const POLL_MS = 10;
-const AT_ONCE: Wait = { what: "the files to hold still", isOver: () => true };
 
 /** Unlike other runs, this one starts none of the repository's code unless `trust` is set. */
 export interface SaveOptions extends ContextOptions, Pick<RunOptions, "loaded" | "prefer" | "formats" | "settings"> {
@@ -25,11 +24,15 @@ export interface SaveOptions extends ContextOptions, Pick<RunOptions, "loaded" |
   readonly occasion?: "saved" | "opened" | undefined;
   /** For how many milliseconds to wait for git or a half-written file, before that is left to the caller. */
   readonly patience?: number | undefined;
+  /** Ends the run after the pair that it is at. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface SyncedPair {
   /** The .ipynb first, whether or not they exist. */
   readonly files: readonly string[];
+  /** The same files, with no symbolic link in their paths. */
+  readonly realFiles: readonly string[];
   readonly written: readonly string[];
   /** Why nothing could be written. A conflict has both versions of each place. */
   readonly stop: Stop | undefined;
@@ -53,7 +56,7 @@ export interface SaveReport extends Report {
 export async function syncOnSave(files: readonly string[], options: SaveOptions = {}): Promise<SaveReport> {
   const deadline = performance.now() + (options.patience ?? 0);
   let report = await attempt(files, options);
-  while (report.postponed.length > 0 && performance.now() < deadline) {
+  while (report.postponed.length > 0 && performance.now() < deadline && !options.signal?.aborted) {
     await pause(POLL_MS);
     if (!report.postponed.some(({ wait }) => wait.isOver())) continue;
     const next = await attempt([...new Set(report.postponed.map(({ file }) => file))], options);
@@ -66,11 +69,15 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
   const context = new Context({ ...options, trust: options.trust ?? false });
   const run = runOptionsOf(options);
   const saved = options.occasion === "opened" ? undefined : new Set(files);
+  const lookout = new Lookout(context.env);
   const pairs: SyncedPair[] = [];
   const postponed: Postponed[] = [];
 
   const visit = async (pair: Pair): Promise<PairReport> => {
-    const plan = await planOrWait(pair, saved, run, context);
+    // A resident process has events to take in, which the system would drop after too many.
+    await nextTurn();
+    if (options.signal?.aborted) return { findings: [] };
+    const plan = await planUnlessBusy(pair, lookout, () => planOnSave(pair, saved, run, context));
     if (isWait(plan)) {
       const given = pair.files.filter(({ path }) => path === pair.file || saved?.has(path));
       postponed.push(...given.map(({ path }) => ({ file: path, wait: plan })));
@@ -91,7 +98,7 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
     const findings: Finding[] = [];
     for (const finding of report.findings) {
       const { file } = finding;
-      const wait = file !== undefined && finding.severity === "error" && (await waitBehind(file, files, context));
+      const wait = file !== undefined && finding.severity === "error" && (await waitBehind(file, rest, context));
       if (wait) for (const each of rest.has(file) ? [file] : rest) postponed.push({ file: each, wait });
       else findings.push(finding);
     }
@@ -107,33 +114,39 @@ function runOptionsOf({ loaded, prefer, formats, settings, occasion }: SaveOptio
   return { loaded, prefer, formats, settings: untouched, unpaired: "never", edit: NO_EDIT };
 }
 
+async function planUnlessBusy(
+  { repository, files }: Pair,
+  lookout: Lookout,
+  makePlan: () => Promise<Plan | Wait>,
+): Promise<Plan | Wait> {
+  const before = repository && (await lookout.atStart(repository));
+  if (before) return before;
+  const plan = await makePlan();
+  if (isWait(plan)) return plan;
+  // git or an editor may have started while the plan was made.
+  const hasEffect = plan.writes.length + plan.findings.length > 0;
+  const since = repository && hasEffect ? await lookout.since(repository) : undefined;
+  return since ?? (files.every(({ real, state }) => isAsRead(real, state)) ? plan : AT_ONCE);
+}
+
 /** `saved` is undefined when the files were only opened. */
-async function planOrWait(
+async function planOnSave(
   pair: Pair,
   saved: ReadonlySet<string> | undefined,
   options: RunOptions,
   context: Context,
 ): Promise<Plan | Wait> {
-  const atWork = async (): Promise<Wait | undefined> => pair.repository && whoIsAtWork(pair.repository, context.env);
-  const before = await atWork();
-  if (before) return before;
-
-  const plain = await planFor(pair, options, context);
-  const whole = unlessCutShort(plain, options);
-  if (isWait(whole)) return whole;
-  const own = await afterGit(whole, saved ? "saved" : "opened", context.cwd);
-  if (isWait(own)) return own;
-  const plan = saved && !options.prefer ? withoutVanishedTwins(withoutRewrites(own, saved), context) : own;
-  if (isWait(plan)) return plan;
-
-  // git or an editor may have started while the plan was made.
-  const isCurrent = (): boolean => pair.files.every(({ real, state }) => isAsRead(real, state));
-  return (await atWork()) ?? (isCurrent() ? plan : AT_ONCE);
+  const whole = unlessCutShort(await planFor(pair, options, context), options);
+  // An answer is the user's word on these very files, whoever left them.
+  if (isWait(whole) || options.prefer !== undefined) return whole;
+  const plan = await afterGit(whole, saved ? "saved" : "opened", context);
+  return isWait(plan) || !saved ? plan : withoutVanishedTwins(withoutRewrites(plan, saved), context);
 }
 
 function summaryOf({ pair, writes, decision }: Plan): SyncedPair {
   return {
     files: pair.files.map(({ path }) => path),
+    realFiles: pair.files.map(({ real }) => real),
     written: writes.map(({ file }) => file.path),
     stop: decision.kind === "agreed" ? undefined : decision,
   };
