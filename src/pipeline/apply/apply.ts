@@ -53,7 +53,7 @@ function prepareRecord({ pair, facts, writes, renamedFrom }: Plan, target: Noteb
   saveRecord(pair, { ...(facts.record ?? blank), pending: { target, stamps } }, context);
 }
 
-function saveRecord(pair: Pair, record: SyncRecord, context: Context): void {
+export function saveRecord(pair: Pair, record: SyncRecord, context: Context): void {
   const [file = "", ...twins] = pathsOf(pair);
   const stored = { file, twins, record: withoutWidgetState(record, pair) };
   context.storeOf(pair.repository).records.write(stored, textKeepsOutputs(pair) ? "outputs too" : "inputs");

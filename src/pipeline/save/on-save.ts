@@ -14,6 +14,7 @@ import { withoutExcluded } from "../select.ts";
 import { NO_EDIT } from "../transform/edits.ts";
 import { afterGit } from "./after-git.ts";
 import { isWait, unlessCutShort, waitBehind } from "./half-written.ts";
+import { keepConflictOpen } from "./open-conflict.ts";
 import { withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
 
 const POLL_MS = 10;
@@ -84,6 +85,7 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
       return { findings: [] };
     }
     const report = await applyAndReport(plan, run, context);
+    keepConflictOpen(plan, context);
     pairs.push(summaryOf(plan));
     return report;
   };
