@@ -71,11 +71,11 @@ test("a stop is shown once while it lasts, and again when it comes back", async 
   await watcher.until(() => watcher.said().includes("nb.ipynb"));
   box.edit("nb.py", "max(", "min(");
   await breakIt("{");
-  expect(count(watcher.said(), "JSON")).toBe(1);
+  expect(count(watcher.said(), "nb.ipynb:1")).toBe(1);
   box.write("nb.ipynb", whole);
   await watcher.holds("nb.ipynb", "min(");
   await breakIt("{");
-  await watcher.until(() => count(watcher.said(), "JSON") === 2);
+  await watcher.until(() => count(watcher.said(), "nb.ipynb:1") === 2);
 });
 
 describe("folders", () => {

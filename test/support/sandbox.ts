@@ -11,15 +11,21 @@ export const NBPAIR = [process.execPath, path.join(PROJECT, "bin", "nbpair.cjs")
 export const PAIRING = 'formats = "ipynb,py:percent"\n';
 
 const open = [];
-afterEach(() => {
-  for (const home of open.splice(0)) fs.rmSync(home, { recursive: true, force: true });
+afterEach(async () => {
+  for (const { home, residents } of open.splice(0)) {
+    for (const resident of residents) await resident.stop("SIGKILL");
+    fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  }
 });
 
 /** Removed after the test that made it. */
 export class Sandbox {
+  /** Programs that go on running beside the test, and are stopped first. */
+  residents = [];
+
   constructor({ git = true } = {}) {
     this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
-    open.push(this.home);
+    open.push(this);
     this.root = path.join(this.home, "repo");
     // Extra certificates make every start of Node half as slow again.
     const inherited = Object.entries(process.env).filter(

@@ -8,11 +8,6 @@ import { NBPAIR } from "./sandbox.ts";
 
 /** Only ends a hang. */
 const GIVE_UP_MS = 20_000;
-const running = [];
-
-afterEach(async () => {
-  for (const watcher of running.splice(0)) await watcher.stop("SIGKILL");
-});
 
 export async function until(isSo, explain = () => "") {
   for (const start = Date.now(); Date.now() - start < GIVE_UP_MS; await pause(10)) {
@@ -27,7 +22,7 @@ export async function until(isSo, explain = () => "") {
 
 /** Starts a watcher, and returns once it says that it is watching. */
 export async function watching(box, args = [], { cwd = "." } = {}) {
-  const log = path.join(box.home, `watch-${running.length}.log`);
+  const log = path.join(box.home, `watch-${box.residents.length}.log`);
   const out = fs.openSync(log, "w");
   const [program, ...words] = [...NBPAIR, "watch", ...args];
   const child = spawn(program, words, { cwd: box.path(cwd), env: box.env, stdio: ["ignore", out, out] });
@@ -56,7 +51,7 @@ export async function watching(box, args = [], { cwd = "." } = {}) {
       return status;
     },
   };
-  running.push(watcher);
+  box.residents.push(watcher);
   await watcher.until(() => all().includes("Watching"));
   return watcher;
 }

@@ -14,9 +14,9 @@ import { committedApart } from "./messages.ts";
  * checkout. In the middle of a rebase not even those do, since they would lose the outputs of cells that come back.
  */
 export async function afterGit(plan: Plan, occasion: "saved" | "opened", context: Context): Promise<Plan | Wait> {
-  const { pair, writes, decision } = plan;
+  const { pair, writes } = plan;
   const { repository } = pair;
-  if (!repository || (decision.kind === "agreed" && writes.length === 0)) return plan;
+  if (!repository || writes.length + plan.findings.length === 0) return plan;
   const series = unfinishedSeries(repository);
   if (series) return (await isAsGitLeftIt(plan, repository)) ? series : plan;
   if (occasion === "opened" || hasStagedChange(plan) || !(await isAsGitLeftIt(plan, repository))) return plan;
@@ -31,11 +31,10 @@ export async function afterGit(plan: Plan, occasion: "saved" | "opened", context
 
 /** Whether the tracked files are those of the index, and the others have not been saved since the last sync. */
 async function isAsGitLeftIt({ pair, facts: { index, record } }: Plan, repository: Repository): Promise<boolean> {
-  const present = pair.files.filter(({ state }) => state);
-  const tracked = present.filter(({ role }) => index[role] !== undefined);
-  const others = present.filter((file) => !tracked.includes(file));
+  const tracked = pair.files.filter(({ role, isLeftOut }) => index[role] !== undefined && !isLeftOut);
+  const others = pair.files.filter((file) => file.state && !tracked.includes(file));
   if (tracked.length === 0 || others.some(({ role, state }) => state?.stamp !== record?.stamps[role])) return false;
-  if (tracked.some(({ state }) => state && state.modified > indexTime(repository))) return false;
+  if (tracked.some(({ state }) => !state || state.modified > indexTime(repository))) return false;
   // With a filter or other line ends, a file that was checked out differs from its blob.
   const differing = tracked.filter((file) => !holdsBlob(file, index[file.role]));
   const unstaged = differing.length > 0 ? await repository.unstaged() : undefined;

@@ -19,18 +19,20 @@ export function withoutRewrites(plan: Plan, saved: ReadonlySet<string>): Plan {
 /** A twin that was there is being deleted, renamed or saved, and a new one would be in the way of each. */
 export function withoutVanishedTwins(plan: Plan, context: Context): Plan | Wait {
   const { pair, facts, decision, writes } = plan;
-  const missing = writes.map(({ file }) => file).filter(({ reading }) => !reading);
+  const missing = pair.files.filter(({ reading }) => !reading);
   if (decision.kind !== "agreed" || missing.length === 0) return plan;
   const existed = ({ role }: PairFile): boolean => (facts.record?.stamps[role] ?? facts.index[role]) !== undefined;
   const gone = isRenamedAlone(plan, context) ? missing : missing.filter(existed);
-  return (
-    gone.map((file) => untilStill(path.dirname(file.path))).find(Boolean) ?? {
-      ...plan,
-      decision: { ...decision, removed: [...decision.removed, ...gone.map(({ role }) => role)] },
-      writes: writes.filter(({ file }) => !gone.includes(file)),
-      findings: [...plan.findings, ...gone.map((file) => vanished(file.path, pair.file, context.cwd))],
-    }
-  );
+  const wait = gone.map((file) => untilStill(path.dirname(file.path))).find(Boolean);
+  if (wait) return wait;
+
+  const spared = gone.filter(({ role }) => !decision.removed.includes(role));
+  return {
+    ...plan,
+    decision: { ...decision, removed: [...decision.removed, ...spared.map(({ role }) => role)] },
+    writes: writes.filter(({ file }) => !spared.includes(file)),
+    findings: [...plan.findings, ...spared.map((file) => vanished(file.path, pair.file, context.cwd))],
+  };
 }
 
 /** A rename keeps a file's stamp, which the record of its former pair has. */
