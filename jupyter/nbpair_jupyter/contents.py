@@ -61,7 +61,7 @@ class PairedContents(AsyncFileContentsManager):
             tab.stamps, tab.is_agreed = stamps_of([os_path]), answer.get("isAgreed", False)
             return await super()._read_notebook(os_path, as_version, capture_validation_error, raw)
         if "notebook" not in answer:
-            raise HTTPError(400, "%s", answer["failure"])
+            raise HTTPError(400, answer["failure"])
         notebook = nbformat.reads(answer["notebook"], as_version, capture_validation_error)
         return (notebook, (await self._read_file(os_path, "byte"))[0]) if raw else notebook
 
@@ -124,14 +124,14 @@ class PairedContents(AsyncFileContentsManager):
     async def _may_move(self, old_path: str, new_path: str) -> bool:
         """Whatever Jupyter would refuse is left for it to refuse."""
         is_hidden = not self.allow_hidden and (await self.is_hidden(old_path) or await self.is_hidden(new_path))
-        is_free = not await self.exists(new_path) or old_path.lower() == new_path.lower()
+        is_free = not os.path.lexists(self.os_path(new_path)) or old_path.lower() == new_path.lower()
         has_folder = os.path.isdir(os.path.dirname(self.os_path(new_path)))
         return not is_hidden and is_free and has_folder and await self.file_exists(old_path)
 
     async def _move_pair(self, old: str, new: str) -> list[dict[str, str]]:
         answer = await self.nbpair.ask("move", Tab(old), to=new)
         if "failure" in answer and not answer.get("isUnavailable"):
-            raise HTTPError(400, "%s", answer["failure"])
+            raise HTTPError(400, answer["failure"])
         return answer.get("moves", [])
 
 

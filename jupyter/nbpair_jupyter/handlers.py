@@ -54,7 +54,7 @@ class TabHandler(APIHandler):
             answer = await self._nbpair.ask(action, tab, formats=formats)
         if "failure" in answer:
             tab.notices = []
-            raise web.HTTPError(400, "%s", answer["failure"])
+            raise web.HTTPError(400, answer["failure"])
         return {}
 
     async def _follow(self, tab: Tab, body: dict[str, Any]) -> dict[str, Any]:
@@ -80,7 +80,7 @@ class TabHandler(APIHandler):
 
 def _field(body: dict[str, Any], name: str, kind: type) -> Any:
     if not isinstance(body.get(name), kind):
-        raise web.HTTPError(400, "The request lacks its %s.", name)
+        raise web.HTTPError(400, f"The request lacks its {name}.")
     return body[name]
 
 

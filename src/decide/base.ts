@@ -10,6 +10,7 @@ export function chooseBase(facts: Facts): Notebook | undefined {
   const { sides, record } = facts;
   if (!record) return need(facts, "states").at(-1)?.agreed;
   const isUntouched = (side: Side): boolean => side.stamp === record.stamps[side.role];
+  if (record.isDisputed && sides.some(isUntouched)) return record.agreed;
   if (sides.some((side) => isUntouched(side) && readsAs(record.agreed, side.content))) return record.agreed;
 
   const moved = stateMovedTo(facts, record);

@@ -32,6 +32,8 @@ export interface SyncRecord<State = Notebook> {
   readonly pending?: { readonly target: State; readonly stamps: ByRole } | undefined;
   /** The unmerged blobs that the notebook has been rebuilt from. */
   readonly rebuilt?: string | undefined;
+  /** A stale editor's save is in conflict with a twin, and `agreed` has gone back to what that editor knew. */
+  readonly isDisputed?: boolean | undefined;
 }
 
 const MOST_WRITES = 8;

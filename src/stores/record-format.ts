@@ -114,7 +114,7 @@ function withStates<From extends object, To extends object>(
   record: SyncRecord<From>,
   convert: (state: From) => To,
 ): SyncRecord<To> {
-  const { stamps, digests, index, head, stashed, pending, rebuilt } = record;
+  const { stamps, digests, index, head, stashed, pending, rebuilt, isDisputed } = record;
   const change = ({ before, after }: Change<From>): Change<To> => ({ before: convert(before), after: convert(after) });
   return {
     agreed: convert(record.agreed),
@@ -126,6 +126,7 @@ function withStates<From extends object, To extends object>(
     stashed: stashed && { ...stashed, ...change(stashed) },
     pending: pending && { ...pending, target: convert(pending.target) },
     rebuilt,
+    isDisputed,
   };
 }
 

@@ -18,8 +18,11 @@ afterAll(() => browser?.close());
 class Window {
   static async on(server, route, { workspace = "one" } = {}) {
     const page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
-    afterTest(() => page.close());
-    page.setDefaultTimeout(90_000);
+    afterTest(async () => {
+      await new Window(page).shoot(`${expect.getState().currentTestName.replace(/\W+/g, "-")}-${workspace}`);
+      await page.close();
+    });
+    page.setDefaultTimeout(60_000);
     await page.goto(`${server.url}${route.replace("lab/", `lab/workspaces/${workspace}/`)}?token=${server.token}`);
     return new Window(page);
   }
@@ -44,7 +47,7 @@ class Window {
   prints = (text, output) => this.cell(text).locator(".jp-OutputArea-output", { hasText: output }).waitFor();
   press = (keys) => this.page.keyboard.press(keys);
   choose = (label) => this.dialog.getByRole("button", { name: label }).click();
-  /** Screenshots are kept in .cache/screenshots, to be looked at. */
+  /** Screenshots are kept in .cache/screenshots, to be looked at. Each test also leaves one of its end. */
   shoot = (name) => this.page.screenshot({ path: path.join(PROJECT, ".cache", "screenshots", `${name}.png`) });
   /** The plugin asks the server once a second. */
   async looks(count) {

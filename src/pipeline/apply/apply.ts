@@ -81,7 +81,7 @@ function isRecorded(
   result: Notebook,
   stamps: ByRole,
 ): boolean {
-  if (!record || record.pending || renamedFrom || writes.length > 0) return false;
+  if (!record || record.pending || record.isDisputed || renamedFrom || writes.length > 0) return false;
   const isUnmoved = sameByRole(record.index, index) && sameByRole(record.head, head);
   return isUnmoved && sameByRole(record.stamps, stamps) && sameTyping(record.agreed, result);
 }

@@ -12,9 +12,10 @@ import { isAsRead, sameBytes, statsOf } from "../../system/files.ts";
 import { hasOnlyOutputsOf } from "../apply/trust.ts";
 import { type Write, writeFiles } from "../apply/write-files.ts";
 import type { Context } from "../context.ts";
-import { type Pair, type PairFile, textKeepsOutputs } from "../pair/pair.ts";
+import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable } from "../pair/reading.ts";
 import { dialectFor, textBytes } from "../plan/print-file.ts";
+import { dispute } from "../save/open-conflict.ts";
 import { withoutExcluded } from "../select.ts";
 import { notebookIn, ownFile, pairOf, type Tab } from "./read.ts";
 
@@ -149,14 +150,9 @@ function passTrustOn(signed: Notebook, written: Notebook, { signatures }: Contex
  * the tab's version for a later edit, so in those places the record goes back to what the tab knew.
  */
 function reopenConflicts(tab: Tab, current: Notebook, written: Notebook, pair: Pair, context: Context): void {
-  const { records } = context.storeOf(pair.repository);
-  const [file = "", ...twins] = pair.files.map(({ real }) => real);
-  const record = records.read(file);
-  if (!record || twins.length === 0) return;
+  const record = context.storeOf(pair.repository).records.read(pair.files[0].real);
+  if (!record || pair.files.length === 1) return;
   const undisputed = mergeNotebooks(tab.notebook, tab.base, written, "ours").notebook;
   const agreed = mergeNotebooks(current, record.agreed, undisputed, "theirs").notebook;
-  records.write(
-    { file, twins, record: { ...record, agreed, digests: {}, writes: [] } },
-    textKeepsOutputs(pair) ? "outputs too" : "inputs",
-  );
+  dispute(pair, { ...record, agreed }, context);
 }
