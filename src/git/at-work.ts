@@ -3,13 +3,16 @@ import fs from "node:fs";
 import path from "node:path";
 import { isYoungerThan, statsOf } from "../system/files.ts";
 import { hasRunSince } from "../system/processes.ts";
-import { filesHiddenBy, LINT_STAGED_BACKUP, patchesInGitDir, patchesInHomes } from "./hidden.ts";
+import { filesHiddenBy, IN_GIT_DIR, LINT_STAGED_BACKUP, patchesInGitDir, patchesInHomes } from "./hidden.ts";
 import type { Repository } from "./repository.ts";
 
 /** git moves HEAD just after it has let go of the index, and one command often starts the next. */
 const AFTER_INDEX_MS = 100;
 /** What lefthook or lint-staged left longer ago than this is from a run that was killed. */
 const LONGEST_HOOK_MS = 10 * 60_000;
+/** A runner resets the files as soon as it has written its patch. */
+const HIDING_MS = 5000;
+const RUNNER = "the hook runner to put unstaged changes back";
 /** While one of these exists, the tracked files are in a passing state, and git has more to apply. */
 const UNFINISHED = ["rebase-merge", "rebase-apply", "sequencer", "MERGE_AUTOSTASH"];
 
@@ -50,7 +53,12 @@ export class Lookout {
 
 /** Whoever is changing the work tree at this moment. */
 export async function whoIsAtWork(repository: Repository, env: NodeJS.ProcessEnv): Promise<Wait | undefined> {
-  const waits = [gitCommand(repository), runnerWithBackup(repository), await runnerWithPatchAtHome(repository, env)];
+  const waits = [
+    gitCommand(repository),
+    runnerWithBackup(repository),
+    await lintStagedWithoutBackup(repository),
+    await runnerWithPatchAtHome(repository, env),
+  ];
   return waits.find((wait) => wait && !wait.isOver());
 }
 
@@ -62,7 +70,11 @@ export function unfinishedSeries({ gitDir }: Repository): Wait | undefined {
 
 /** git writes the index after the files that it checks out, so a later file is someone else's work. */
 export function indexTime({ gitDir }: Repository): number {
-  return statsOf(path.join(gitDir, "index"))?.mtimeMs ?? 0;
+  return timeOf(path.join(gitDir, "index"));
+}
+
+function timeOf(file: string): number {
+  return statsOf(file)?.mtimeMs ?? 0;
 }
 
 function gitCommand({ gitDir }: Repository): Wait {
@@ -73,13 +85,27 @@ function gitCommand({ gitDir }: Repository): Wait {
   };
 }
 
-/** lint-staged and lefthook remove their patch and their stash when they have put the changes back. */
+/** lint-staged removes its stash, and lefthook its patch, when the changes are back. */
 function runnerWithBackup(repository: Repository): Wait {
   const log = path.join(repository.commonDir(), "logs", "refs", "stash");
   const hasStash = (): boolean =>
     isYoungerThan(LONGEST_HOOK_MS, log) && !!repository.currentStashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
-  const hasPatch = (): boolean => patchesInGitDir(repository).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
-  return { what: "the hook runner to put unstaged changes back", isOver: () => !hasStash() && !hasPatch() };
+  const hasPatch = (): boolean =>
+    patchesInGitDir(repository, [IN_GIT_DIR.lefthook]).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
+  return { what: RUNNER, isOver: () => !hasStash() && !hasPatch() };
+}
+
+/** lint-staged leaves its patch behind after a success, so that counts only while a file is as it was reset. */
+async function lintStagedWithoutBackup(repository: Repository): Promise<Wait | undefined> {
+  const [patch] = patchesInGitDir(repository, [IN_GIT_DIR.lintStaged]);
+  if (patch === undefined || !isYoungerThan(LONGEST_HOOK_MS, patch)) return undefined;
+  for (const name of await filesHiddenBy([patch], repository)) {
+    const file = path.join(repository.top, name);
+    const reset = timeOf(file);
+    if (reset - timeOf(patch) > HIDING_MS || (await repository.unstaged()).has(name)) continue;
+    return { what: RUNNER, isOver: () => timeOf(file) !== reset || !isYoungerThan(LONGEST_HOOK_MS, patch) };
+  }
+  return undefined;
 }
 
 /** pre-commit and prek keep their patches, which count for as long as the process that made them runs. */
@@ -88,7 +114,7 @@ async function runnerWithPatchAtHome(repository: Repository, env: NodeJS.Process
   for (const patch of patchesInHomes(env, isLive)) {
     if ((await filesHiddenBy([patch], repository)).size === 0) continue;
     const isOver = (): boolean => !patchesInHomes(env, isLive).includes(patch);
-    return { what: "pre-commit to put unstaged changes back", isOver };
+    return { what: RUNNER, isOver };
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import { isAncestor } from "../system/processes.ts";
 import type { Repository } from "./repository.ts";
 
 export const LINT_STAGED_BACKUP = "lint-staged automatic backup";
-const IN_GIT_DIR = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
+export const IN_GIT_DIR = { lefthook: "info/lefthook-unstaged.patch", lintStaged: "lint-staged_unstaged.patch" };
 /** pre-commit's name has the time in seconds, and prek's in milliseconds. Neither deletes its old patches. */
 const TIMED_NAME = /^(?:patch(\d+)-(\d+)|(\d+)-(\d+)\.patch)$/;
 const CLOCK_GRAIN_MS = 2000;
@@ -21,9 +21,9 @@ export function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Pro
   return filesHiddenBy(patches, repository);
 }
 
-export function patchesInGitDir(repository: Repository): string[] {
+export function patchesInGitDir(repository: Repository, names = Object.values(IN_GIT_DIR)): string[] {
   return [...new Set([repository.gitDir, repository.commonDir()])]
-    .flatMap((folder) => IN_GIT_DIR.map((name) => path.join(folder, name)))
+    .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .filter(isFile);
 }
 

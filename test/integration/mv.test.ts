@@ -5,7 +5,10 @@ import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const TREES = 'formats = "notebooks///ipynb,scripts///py:percent"\n';
 const listing = (box) =>
-  fs.readdirSync(box.root, { recursive: true }).filter((name) => /^(?!\.git).*\.(ipynb|py|md)$/.test(name)).sort();
+  fs
+    .readdirSync(box.root, { recursive: true })
+    .filter((name) => /^(?!\.git).*\.(ipynb|py|md)$/.test(name))
+    .sort();
 
 function paired(config, name = "nb") {
   const box = new Sandbox();

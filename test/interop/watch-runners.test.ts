@@ -18,9 +18,9 @@ const lefthook = (box, slow) => {
   box.write("lefthook.yml", JSON.stringify({ "pre-commit": { jobs: [{ run: slow }, { run: HOOK }] } }));
   box.must("node_modules/.bin/lefthook", "install");
 };
-const lintStaged = (box, slow) => {
+const lintStaged = (command) => (box, slow) => {
   box.write(".lintstagedrc.json", JSON.stringify({ "*.{ipynb,py}": [slow, "nbpair hook"] }));
-  box.write(".husky/pre-commit", "lint-staged\n");
+  box.write(".husky/pre-commit", `${command}\n`);
   box.must("node_modules/.bin/husky");
 };
 
@@ -28,7 +28,8 @@ describe.each([
   ["pre-commit", preCommit("pre-commit")],
   ["prek", preCommit("prek")],
   ["lefthook", lefthook],
-  ["lint-staged", lintStaged],
+  ["lint-staged", lintStaged("lint-staged")],
+  ["lint-staged with no stash", lintStaged("lint-staged --no-stash")],
 ])("under %s", (_, setUp) => {
   describe.each([
     ["tracked", ""],

@@ -21,10 +21,10 @@ export async function until(isSo, explain = () => "") {
 }
 
 /** Starts a watcher, and returns once it says that it is watching. */
-export async function watching(box, args = [], { cwd = "." } = {}) {
+export async function watching(box, args = [], { cwd = ".", nbpair = NBPAIR } = {}) {
   const log = path.join(box.home, `watch-${box.residents.length}.log`);
   const out = fs.openSync(log, "w");
-  const [program, ...words] = [...NBPAIR, "watch", ...args];
+  const [program, ...words] = [...nbpair, "watch", ...args];
   const child = spawn(program, words, { cwd: box.path(cwd), env: box.env, stdio: ["ignore", out, out] });
   fs.closeSync(out);
   const ended = once(child, "exit");
@@ -40,7 +40,10 @@ export async function watching(box, args = [], { cwd = "." } = {}) {
     async settle() {
       if (marks === 0 && box.exists(".git")) fs.appendFileSync(box.path(".git/info/exclude"), "marker.*\n");
       for (const mark of [++marks, ++marks]) {
-        box.write("marker.py", `# ---\n# jupyter:\n#   jupytext:\n#     formats: ipynb,py:percent\n# ---\n\n# %%\nmark = ${mark}\n`);
+        box.write(
+          "marker.py",
+          `# ---\n# jupyter:\n#   jupytext:\n#     formats: ipynb,py:percent\n# ---\n\n# %%\nmark = ${mark}\n`,
+        );
         await watcher.holds("marker.ipynb", `mark = ${mark}`);
       }
     },

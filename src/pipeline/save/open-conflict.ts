@@ -1,4 +1,4 @@
-import { descendantOf } from "../../decide/side.ts";
+import { descendantOf, readsAs } from "../../decide/side.ts";
 import { saveRecord } from "../apply/apply.ts";
 import type { Context } from "../context.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -9,6 +9,6 @@ import type { Plan } from "../plan/plan.ts";
  */
 export function keepConflictOpen({ pair, decision, facts: { record, policy } }: Plan, context: Context): void {
   const [loaded] = policy.loaded?.values() ?? [];
-  if (decision.kind !== "conflict" || !record || !loaded) return;
+  if (decision.kind !== "conflict" || !record || !loaded || readsAs(record.agreed, loaded)) return;
   saveRecord(pair, { ...record, agreed: descendantOf(record.agreed, loaded), writes: [] }, context);
 }

@@ -50,7 +50,10 @@ describe.each([
     const box = diverged();
     commitCell(box);
     const watcher = await watching(box);
-    box.env.GIT_SEQUENCE_EDITOR = box.script("editor", 'const f = process.argv[2]; fs.writeFileSync(f, `break\\n${fs.readFileSync(f)}`);');
+    box.env.GIT_SEQUENCE_EDITOR = box.script(
+      "editor",
+      "const f = process.argv[2]; fs.writeFileSync(f, `break\\n${fs.readFileSync(f)}`);",
+    );
     box.git("rebase", "--interactive", "upstream");
     await watcher.settle();
     expect(box.read("nb.py")).not.toContain("low = 2");
@@ -102,21 +105,24 @@ describe.each([
     expect(box.outputs("nb.ipynb")).toEqual(OUTPUTS);
   });
 
-  test.each(["--rebase", "--no-rebase", "--ff-only"])("pull %s --autostash keeps an edit of the notebook", async (how) => {
-    const box = diverged();
-    if (how !== "--ff-only") commitEdit(box, "sum(", "len(");
-    const watcher = await watching(box);
-    box.edit("nb.ipynb", "max(", "min(");
-    await watcher.holds("nb.py", "min(");
-    box.git("pull", "--quiet", "--no-edit", "--autostash", how, ".", "upstream");
-    await watcher.holds("nb.ipynb", "[2, 7, 5]");
-    await watcher.settle();
-    for (const file of PAIR) expect(box.read(file)).toMatch(/\[2, 7, 5\][^]*min\(/);
-    expect(box.outputs("nb.ipynb")).toEqual(OUTPUTS);
-    expect(watcher.said().match(/^(?!nbpair {2}Wa|nb\.ipynb {2}updated).+/gm)).toEqual([
-      "nb.py  updated from nb.ipynb (1 cell edited)",
-    ]);
-  });
+  test.each(["--rebase", "--no-rebase", "--ff-only"])(
+    "pull %s --autostash keeps an edit of the notebook",
+    async (how) => {
+      const box = diverged();
+      if (how !== "--ff-only") commitEdit(box, "sum(", "len(");
+      const watcher = await watching(box);
+      box.edit("nb.ipynb", "max(", "min(");
+      await watcher.holds("nb.py", "min(");
+      box.git("pull", "--quiet", "--no-edit", "--autostash", how, ".", "upstream");
+      await watcher.holds("nb.ipynb", "[2, 7, 5]");
+      await watcher.settle();
+      for (const file of PAIR) expect(box.read(file)).toMatch(/\[2, 7, 5\][^]*min\(/);
+      expect(box.outputs("nb.ipynb")).toEqual(OUTPUTS);
+      expect(watcher.said().match(/^(?!nbpair {2}Wa|nb\.ipynb {2}updated).+/gm)).toEqual([
+        "nb.py  updated from nb.ipynb (1 cell edited)",
+      ]);
+    },
+  );
 
   test("a branch with a folder of its own comes and goes, and leaves nothing behind that git sees", async () => {
     const box = diverged();
