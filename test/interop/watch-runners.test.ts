@@ -24,21 +24,21 @@ const lintStaged = (command) => (box, slow) => {
   box.must("node_modules/.bin/husky");
 };
 
-describe.each([
-  ["pre-commit", preCommit("pre-commit")],
-  ["prek", preCommit("prek")],
-  ["lefthook", lefthook],
-  ["lint-staged", lintStaged("lint-staged")],
-  ["lint-staged with no stash", lintStaged("lint-staged --no-stash")],
-])("under %s", (_, setUp) => {
+describe.each(
+  [
+    ["pre-commit", preCommit("pre-commit")],
+    ["prek", preCommit("prek")],
+    ["lefthook", lefthook],
+    ["lint-staged", lintStaged("lint-staged")],
+    // After a failure it does not put the changes back.
+    ["lint-staged with no stash", lintStaged("lint-staged --no-stash"), [0]],
+  ].map(([name, setUp, statuses = [0, 1]]) => ({ name, setUp, statuses })),
+)("under $name", ({ setUp, statuses }) => {
   describe.each([
     ["tracked", ""],
     ["ignored", "*.ipynb\n"],
   ])("with the notebook %s", (_, ignored) => {
-    test.each([
-      ["passes", 0],
-      ["fails", 1],
-    ])("a commit that %s leaves the unstaged edit in both files, and the watcher silent", async (_, status) => {
+    test.each(statuses)("a hook's exit with %d leaves the unstaged edit in both files, and no word", async (status) => {
       const box = new Sandbox();
       box.env.PRE_COMMIT_HOME = path.join(box.home, "pre-commit");
       box.env.PREK_HOME = path.join(box.home, "prek");
