@@ -30,6 +30,7 @@ export interface KeptRun {
 
 interface Line {
   readonly version?: number;
+  readonly isUndo?: boolean;
   readonly temporary?: string;
   readonly file?: string;
   readonly copy?: string;
@@ -65,6 +66,20 @@ export class UndoStore {
       this.#bytes += stats.size;
     }
     this.#note({ file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord });
+  }
+
+  /** Notes that this run takes another back. */
+  noteUndo(): void {
+    this.#note({ isUndo: true });
+  }
+
+  /** If the latest run was an undo in the pair that has this file: when it made its last write. */
+  justUndone(file: string): number | undefined {
+    const [latest] = this.#names();
+    const lines = latest === undefined ? [] : this.#journal(latest);
+    const isUndone =
+      lines.some(({ isUndo }) => isUndo) && lines.some(({ pair }) => pair?.includes(this.#relative(file)));
+    return latest !== undefined && isUndone ? statsOf(path.join(this.#folder, latest, JOURNAL))?.mtimeMs : undefined;
   }
 
   /** Newest first. */

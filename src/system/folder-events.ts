@@ -1,8 +1,9 @@
 import Watchpack from "watchpack";
 
-export type FolderEvent = "file-changed" | "file-removed" | "folder-added" | "folder-removed";
+export type FolderEvent = "file-added" | "file-changed" | "file-removed" | "folder-added" | "folder-removed";
 
 const EVENTS: Readonly<Record<string, FolderEvent>> = {
+  add: "file-added",
   unlink: "file-removed",
   "add-dir": "folder-added",
   "unlink-dir": "folder-removed",

@@ -166,6 +166,19 @@ test("a pair that is moved under it makes no write, and goes on being synced", a
   await watcher.holds("old/waves.ipynb", "min(");
 });
 
+test("an undo stands until the next save", async () => {
+  const box = new Sandbox().commitPair();
+  const [text, watcher] = [box.read("nb.py"), await watching(box)];
+  box.edit("nb.py", "# %%\nlevel = sum(heights)\nprint(level)\n\n", "");
+  await watcher.until(() => watcher.said().includes("1 cell removed"));
+  expect(box.nbpair("undo").status).toBe(0);
+  await watcher.until(() => watcher.said().includes("since an undo"));
+  expect(box.outputs("nb.ipynb")).toEqual(OUTPUTS);
+  box.write("nb.py", text.replace("max(", "min("));
+  await watcher.holds("nb.ipynb", "min(");
+  expect(box.outputs("nb.ipynb")).toEqual(OUTPUTS);
+});
+
 test("two watchers on one folder write each edit once", async () => {
   const box = new Sandbox().commitPair();
   const watchers = [await watching(box), await watching(box)];

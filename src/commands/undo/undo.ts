@@ -62,6 +62,7 @@ async function restore(kept: readonly Kept[], store: UndoStore, context: Context
     .filter(({ isRecord }) => !isRecord)
     .map((each) => ({ file: each.file, bytes: bytesOf(each), replaces: readFile(each.file) }))
     .filter(({ bytes, replaces }) => (bytes ? !sameBytes(bytes, replaces?.bytes) : replaces));
+  if (writes.length > 0) store.noteUndo();
   await writeFiles(writes, context, kept[0]?.pair);
   for (const record of kept.filter(({ isRecord }) => isRecord)) {
     store.keep(record.file, record);

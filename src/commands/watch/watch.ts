@@ -80,29 +80,7 @@ class Watcher implements Watching {
   }
 
   start(paths: readonly string[]): Promise<void> {
-    return this.#inTurn(() =>
-      this.#context.afresh(async (context) => {
-        const begun = Date.now();
-        const { files, findings } = await selectFiles(paths, context);
-        this.#say(this.#news.among(findings, []));
-        const first = { occasion: "opened", patience: FIRST_PATIENCE_MS, progress: context.progress } as const;
-        const pairs = await this.#sync(
-          files.map(({ file }) => file),
-          first,
-        );
-
-        if (this.#stop.signal.aborted) return;
-
-        // Watching starts after the first sync, whose writes could be more events than the system keeps.
-        for (const tree of this.#scope.trees) this.#catchUp(await this.#folders.survey(tree, context), begun);
-        const above = await configFolders(this.#scope.folders, context);
-        this.#catchUp(
-          await this.#folders.pin([...this.#scope.folders, ...above, ...this.#scope.include(pairs)]),
-          begun,
-        );
-        this.#tell([watching(pairs.length, paths)]);
-      }),
-    );
+    return this.#inTurn(() => this.#context.afresh((context) => this.#begin(paths, context)));
   }
 
   async close(): Promise<void> {
@@ -113,9 +91,26 @@ class Watcher implements Watching {
     this.#folders.close();
   }
 
+  async #begin(paths: readonly string[], context: Context): Promise<void> {
+    const begun = Date.now();
+    const selection = await selectFiles(paths, context);
+    this.#say(this.#news.among(selection.findings, []));
+    const files = selection.files.map(({ file }) => file);
+    const { progress } = context;
+    const pairs = await this.#sync(files, { occasion: "opened", patience: FIRST_PATIENCE_MS, progress });
+    if (this.#stop.signal.aborted) return;
+
+    // Watching starts after the first sync, whose writes could be more events than the system keeps.
+    for (const tree of this.#scope.trees) this.#catchUp(await this.#folders.survey(tree, context), begun);
+    const { folders } = this.#scope;
+    const beside = [...folders, ...(await configFolders(folders, context)), ...this.#scope.include(pairs)];
+    this.#catchUp(await this.#folders.pin(beside), begun);
+    this.#tell([watching(pairs.length, paths)]);
+  }
+
   #hear(event: FolderEvent, file: string): void {
     const [folder, name] = [path.dirname(file), path.basename(file)];
-    if (FOREIGN.has(name) || name === ".gitignore") this.#toSurvey.add(folder);
+    if ((FOREIGN.has(name) && event !== "file-changed") || name === ".gitignore") this.#toSurvey.add(folder);
     else if (event === "folder-added" || event === "folder-removed") {
       if (!SKIPPED_FOLDERS.has(name)) this.#toSurvey.add(file);
     } else if (CONFIGS.has(name)) {

@@ -17,3 +17,11 @@ export const committedApart = (behind: string, file: string, cwd: string): Findi
   message: "is out of step in the commit that is checked out, and was left so",
   advice: `The next save syncs the pair. To do it now: nbpair sync ${fileWord(shownPath(file, cwd))}`,
 });
+
+export const leftUndone = (file: string, cwd: string): Finding => ({
+  kind: "undone",
+  severity: "warning",
+  file,
+  message: "is out of step with its twin since an undo, and was left so",
+  advice: `The next save syncs the pair. To do it now: nbpair sync ${fileWord(shownPath(file, cwd))}`,
+});

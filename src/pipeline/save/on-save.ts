@@ -15,7 +15,7 @@ import { NO_EDIT } from "../transform/edits.ts";
 import { afterGit } from "./after-git.ts";
 import { isWait, unlessCutShort, waitBehind } from "./half-written.ts";
 import { keepConflictOpen } from "./open-conflict.ts";
-import { withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
+import { unlessUndone, withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
 
 const POLL_MS = 10;
 
@@ -100,7 +100,8 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
     const findings: Finding[] = [];
     for (const finding of report.findings) {
       const { file } = finding;
-      const wait = file !== undefined && finding.severity === "error" && (await waitBehind(file, rest, context));
+      const mayPass = file !== undefined && finding.severity === "error" && rest.size > 0;
+      const wait = mayPass && (await waitBehind(file, rest, context));
       if (wait) for (const each of rest.has(file) ? [file] : rest) postponed.push({ file: each, wait });
       else findings.push(finding);
     }
@@ -142,7 +143,8 @@ async function planOnSave(
   // An answer is the user's word on these very files, whoever left them.
   if (isWait(whole) || options.prefer !== undefined) return whole;
   const plan = await afterGit(whole, saved ? "saved" : "opened", context);
-  return isWait(plan) || !saved ? plan : withoutVanishedTwins(withoutRewrites(plan, saved), context);
+  if (isWait(plan) || !saved) return plan;
+  return withoutVanishedTwins(withoutRewrites(unlessUndone(plan, context), saved), context);
 }
 
 function summaryOf({ pair, writes, decision }: Plan): SyncedPair {

@@ -4,9 +4,17 @@ import { holds } from "../../decide/side.ts";
 import type { Wait } from "../../git/at-work.ts";
 import type { Context } from "../context.ts";
 import type { PairFile } from "../pair/pair.ts";
-import type { Plan, PlannedWrite } from "../plan/plan.ts";
+import { holdingBack, type Plan, type PlannedWrite } from "../plan/plan.ts";
 import { untilStill } from "./half-written.ts";
-import { vanished } from "./messages.ts";
+import { leftUndone, vanished } from "./messages.ts";
+
+/** `nbpair undo` changes a file as a save does, and a sync would at once make the write that it took back. */
+export function unlessUndone(plan: Plan, context: Context): Plan {
+  const { pair, writes } = plan;
+  const undone = writes.length > 0 ? context.storeOf(pair.repository).undo.justUndone(pair.files[0].real) : undefined;
+  if (undone === undefined || pair.files.some(({ state }) => state && state.modified > undone)) return plan;
+  return { ...holdingBack(plan, () => true), result: undefined, findings: [leftUndone(pair.file, context.cwd)] };
+}
 
 /** The file that was just saved is left as its editor wrote it, unless it lacks an edit of its twin. */
 export function withoutRewrites(plan: Plan, saved: ReadonlySet<string>): Plan {
