@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
 import { field, isArray, isObject, type Json, type JsonObject, objectField, stringField } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
@@ -51,10 +52,13 @@ export function messageOf(parts: JsonObject, buffers: readonly Uint8Array[]): Me
   };
 }
 
-/** Read with our own reader, so that an output keeps `1.0` and big integers. What is no JSON object counts as empty. */
+/**
+ * Read with our own reader, so that an output keeps `1.0` and big integers. What is no JSON object counts as empty. A
+ * kernel passes on bytes that are not UTF-8, such as those of a file's name; as in Jupyter, each becomes U+FFFD.
+ */
 export function objectIn(bytes: Uint8Array): JsonObject {
   try {
-    const value = parseJsonBytes(bytes);
+    const value = parseJsonBytes(isUtf8(bytes) ? bytes : Buffer.from(Buffer.from(bytes).toString()));
     return isObject(value) ? value : {};
   } catch (error) {
     if (error instanceof Problem) return {};

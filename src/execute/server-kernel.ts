@@ -31,7 +31,7 @@ export async function startServerKernel(launch: ServerLaunch, listener: Listener
 
   const kernel = `api/kernels/${encodeURIComponent(id)}`;
   const address = `${server.url.replace(/^http/, "ws")}${kernel}/channels?session_id=${randomUUID()}`;
-  const socket = new WebSocket(address, { headers: server.headers, maxPayload: 0 });
+  const socket = new WebSocket(address, { headers: server.headers, maxPayload: 0, skipUTF8Validation: true });
   const pings = setInterval(() => socket.readyState === WebSocket.OPEN && socket.ping(), PING_MILLISECONDS);
   const stop = async (): Promise<void> => {
     clearInterval(pings);

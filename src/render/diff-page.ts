@@ -1,7 +1,7 @@
 import type { DiffSettings } from "../config/diff-settings.ts";
 import type { Finding } from "../notebook/finding.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { withoutIgnored } from "./diff/ignored.ts";
+import { comparedPart } from "./diff/compared.ts";
 import { badge, NotebookChanges } from "./diff/notebook-changes.ts";
 import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
 import { escaped, tag } from "./html/escape.ts";
@@ -51,7 +51,7 @@ export function renderDiff(
         const place = { file: side === "before" ? formerFile : file, idPrefix: `${id}-${side}-`, read: read?.[side] };
         // Its own metadata says how to draw it, whether or not that is compared.
         return viewOf(
-          { ...withoutIgnored(shown, ignored), metadata: shown.metadata },
+          { ...comparedPart(shown, ignored), metadata: shown.metadata },
           { ...options, ...place, target: "html", purpose: "review" },
         );
       };

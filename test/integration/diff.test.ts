@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { DIFF_DRIVER, diverge } from "../support/branches.ts";
 import { code, ipynb, KERNEL, markdown, tides } from "../support/notebooks.ts";
+import { png } from "../support/outputs.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const BASE = ipynb(tides());
@@ -86,7 +87,6 @@ test("every kind of change to a cell", () => {
 @@ cell 5 (markdown) added @@
 +\\x1b[2JEnd
 @@ notebook metadata @@
- kernelspec.display_name: "Python 3"
  kernelspec.language: "python"
 -kernelspec.name: "python3"
 +kernelspec.name: "gpu"
@@ -144,6 +144,72 @@ test("a pair is shown once, by its text if the notebook did not change, and a mo
   box.write("nb.py", script("min"));
   box.write("module.py", "x = 2\n");
   expect(box.nbpair("diff").said).toBe(edit("nb.py").replace("cell 4", "cell 1"));
+  box.write("nb.ipynb", LEAST);
+  expect(box.nbpair("diff").said).toBe(edit());
+});
+
+test("unpaired text notebooks are shown, and ordinary scripts and pages are not", () => {
+  const files = (word) => ({
+    "myst.md": `---\nfile_format: mystnb\n---\n\n\`\`\`{code-cell}\n${word}\n\`\`\`\n`,
+    "percent.py": `# %%\n${word}\n`,
+    "README.md": `# Use\n\n\`\`\`python\n${word}\n\`\`\`\n`,
+    "module.py": `${word}\n`,
+  });
+  const box = committed(files("ebb"));
+  for (const [file, content] of Object.entries(files("flood"))) box.write(file, content);
+  expect(box.nbpair("diff").said.match(/^\+.*/gm)).toEqual(["+++ b/myst.md", "+flood", "+++ b/percent.py", "+flood"]);
+});
+
+describe("what is ignored", () => {
+  const version = (word) => ipynb([code(`${word}_source`, `${word}_output\n`, { tags: [`${word}_metadata`] })]);
+  const shown = (text) => [...new Set(text.match(/(?<=new_)[a-z]+/g))].sort().join(" ");
+  function changed(config = "") {
+    const box = committed({ "nb.ipynb": version("old"), "nbpair.toml": config, ".gitattributes": "*.ipynb diff=nb\n" });
+    box.git("config", "diff.nb.command", DIFF_DRIVER);
+    box.write("nb.ipynb", version("new"));
+    return box;
+  }
+
+  test.each([
+    [[], "metadata output source"],
+    [["--ignore-outputs"], "metadata source"],
+    [["--ignore-metadata"], "output source"],
+    [["--ignore-outputs", "--ignore-metadata"], "source"],
+  ])("with %j, the text and the page show: %s", (flags, parts) => {
+    const box = changed();
+    expect(shown(box.nbpair("diff", ...flags).stdout)).toBe(parts);
+    expect(shown(box.nbpair("diff", "--html", ...flags).stdout.replace(/<[^>]*>/g, ""))).toBe(parts);
+  });
+
+  test("the config's keys hold for git's driver too, and --no-ignore lifts them", () => {
+    const box = changed("[diff]\nignore_outputs = true\nignore_metadata = true\n");
+    expect([shown(box.nbpair("diff").stdout), shown(box.git("diff"))]).toEqual(["source", "source"]);
+    expect(shown(box.nbpair("diff", "--no-ignore").stdout)).toBe("metadata output source");
+  });
+});
+
+test("each side of the page has the images of its own version", () => {
+  const [first, staged, saved] = [1, 2, 3].map((side) => png(side, side));
+  const box = committed({ "nb.ipynb": ipynb([markdown("Spring ![map](map.png)")]), "map.png": first });
+  box.edit("nb.ipynb", "Spring", "Autumn");
+  box.write("map.png", staged);
+  box.git("add", ".");
+  box.write("map.png", saved);
+  const images = (...args) => box.nbpair("diff", "--html", ...args).stdout.match(/(?<=image\/png;base64,)[^"]*/g);
+  expect(images()).toEqual([first, saved].map((image) => image.toString("base64")));
+  expect(images("--staged")).toEqual([first, staged].map((image) => image.toString("base64")));
+});
+
+test("a version that Git LFS keeps is read through git's filter", () => {
+  const box = new Sandbox();
+  const pointer = "version https://git-lfs.github.com/spec/v1\n";
+  const clean = `process.stdout.write(${JSON.stringify(pointer)} + fs.readFileSync(0, "base64"))`;
+  const smudge = `process.stdout.write(Buffer.from(fs.readFileSync(0, "utf8").slice(${pointer.length}), "base64"))`;
+  box.git("config", "filter.lfs.clean", box.script("clean", clean));
+  box.git("config", "filter.lfs.smudge", box.script("smudge", smudge));
+  box.write(".gitattributes", "*.ipynb filter=lfs\n");
+  box.write("nb.ipynb", BASE);
+  box.commitAll();
   box.write("nb.ipynb", LEAST);
   expect(box.nbpair("diff").said).toBe(edit());
 });
@@ -216,6 +282,20 @@ describe("as git's driver", () => {
     box.write("other.ipynb", ipynb([markdown("New")]));
     box.git("add", ".");
     expect(box.git("diff", "--cached")).toContain(`${edit("nb.ipynb", "old.ipynb")}--- /dev/null\n+++ b/other.ipynb\n`);
+  });
+
+  test("what is staged is shown without the outputs that a filter keeps out of the index", () => {
+    const box = new Sandbox();
+    box.git("config", "diff.nbpair.command", DIFF_DRIVER);
+    box.must(...NBPAIR, "init", "--git-drivers", "--strip-filter");
+    box.write("nb.ipynb", BASE);
+    box.commitAll();
+    box.write("nb.ipynb", LEAST);
+    // Git takes the file for its blob only if it is older than the index.
+    box.age("nb.ipynb", 100);
+    box.git("add", "nb.ipynb");
+    expect(box.git("diff", "--cached")).toBe(edit());
+    expect(box.git("diff", "--cached", "-R")).not.toContain("stdout");
   });
 
   test("in git's pager it is coloured", () => {

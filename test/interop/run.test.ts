@@ -12,6 +12,7 @@ const python = (cells) => notebookFor("python3", "python", cells);
 const OUTPUTS = python([
   markdown("# Every kind of output"),
   "import sys\nfrom IPython.display import *\nprint('a\\nü 🌊', flush=True)\nprint('b', file=sys.stderr, flush=True)\nprint('c', end='')",
+  "print(b'caf\\xe9 au lait'.decode(errors='surrogateescape'))",
   "6 * 7",
   "",
   "HTML('<b>one</b>\\n<i>two</i>')",

@@ -1,5 +1,6 @@
 // Which files differ between two states of a repository.
 import { type Change as Line, changeOf, pathsAfter } from "../../git/changes.ts";
+import { isPointer } from "../../git/pointer.ts";
 import type { Repository } from "../../git/repository.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { diffMessages } from "./messages.ts";
@@ -67,6 +68,12 @@ export async function filesOf(from: Revision, to: State, repository: Repository)
       ? [...(await repository.index()).keys()]
       : (await repository.raw(["ls-tree", "-r", "-z", "--name-only", state.id])).split("\0").filter(Boolean);
   return new Set((await Promise.all([list(from), list(to)])).flat());
+}
+
+/** The content of a blob, which may be an id or `REVISION:PATH`. For a pointer of Git LFS, that is what it points to. */
+export async function contentOf(blob: string, file: string, repository: Repository): Promise<Uint8Array | undefined> {
+  const stored = await repository.blob(blob);
+  return stored && isPointer(stored) ? ((await repository.checkedOut(blob, file)) ?? stored) : stored;
 }
 
 async function revision(name: string, repository: Repository): Promise<Revision | undefined> {

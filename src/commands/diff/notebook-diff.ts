@@ -4,9 +4,8 @@ import { type CellChange, cellChanges } from "../../merge/changes.ts";
 import { linesOf } from "../../merge/line-edits.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
 import { sameCarried } from "../../notebook/carried.ts";
-import { without } from "../../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../../notebook/model.ts";
-import { withoutIgnored } from "../../render/diff/ignored.ts";
+import { comparedPart } from "../../render/diff/compared.ts";
 import { attachmentLines, metadataLines, outputLines } from "./summaries.ts";
 
 /** The body of a unified diff: `@@` lines, and lines behind a space, `-` or `+`. Empty where nothing changed. */
@@ -37,12 +36,11 @@ export interface NotebookDiff {
 }
 
 const NOTHING: Notebook = { cells: [], metadata: {} };
-const TIMINGS = ["execution", "ExecuteTime", "executionInfo"];
 
 /** Execution counts, timings, cell ids and the file's layout are no change. */
 export function notebookDiff(old = NOTHING, now = NOTHING, ignored: DiffSettings = {}): NotebookDiff {
-  const before = withoutIgnored(old, ignored);
-  const after = withoutIgnored(now, ignored);
+  const before = comparedPart(old, ignored);
+  const after = comparedPart(now, ignored);
   return {
     cells: cellChanges(before, after).flatMap((change) => cellDiff(change) ?? []),
     metadata: diffLines(metadataLines(before.metadata), metadataLines(after.metadata)),
@@ -58,7 +56,7 @@ function cellDiff({ kind, moved, before, beforeIndex, after, afterIndex }: CellC
     diffLines(before ? lines(before) : [], after ? lines(after) : []);
   const parts = {
     source: compare(({ source }) => linesOf(source)),
-    metadata: compare(({ metadata }) => metadataLines(without(metadata, ...TIMINGS))),
+    metadata: compare(({ metadata }) => metadataLines(metadata)),
     outputs: sameCarried(before?.outputs, after?.outputs) ? [] : compare(outputLines),
     attachments: sameCarried(before?.attachments, after?.attachments) ? [] : compare(attachmentLines),
   };

@@ -13,7 +13,16 @@ import type { DiffedFile } from "../../render/diff-page.ts";
 import type { ReadFile } from "../../render/render-options.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { missingFile, readFile, realPath, statsOf } from "../../system/files.ts";
-import { type Change, changesBetween, filesOf, head, type Revision, revisionsIn, type State } from "./comparison.ts";
+import {
+  type Change,
+  changesBetween,
+  contentOf,
+  filesOf,
+  head,
+  type Revision,
+  revisionsIn,
+  type State,
+} from "./comparison.ts";
 import { diffMessages, type Names } from "./messages.ts";
 import { isEmpty, type NotebookDiff, notebookDiff } from "./notebook-diff.ts";
 import { ignoredIn, readVersion, showsNotebook, type Version } from "./read.ts";
@@ -91,7 +100,10 @@ export async function* comparedInGit(
 /** Reads the files of a revision or of the index. Those of the work tree are on the disk. */
 function filesAt(state: State, repository: Repository): ReadFile | undefined {
   if (state === "work tree") return undefined;
-  return (file) => repository.blob(`${state === "index" ? ":0" : state.id}:${repository.relative(file)}`);
+  return (file) => {
+    const name = repository.relative(file);
+    return contentOf(`${state === "index" ? ":0" : state.id}:${name}`, name, repository);
+  };
 }
 
 async function splitWords(
@@ -152,10 +164,11 @@ async function bytesOf(
 ): Promise<{ before?: Uint8Array | undefined; after?: Uint8Array | undefined }> {
   const file = path.join(repository.top, change.path);
   if (change.status === "U") throw diffMessages.notStaged(file);
-  const stored = (id: string | undefined): Promise<Uint8Array | undefined> | undefined =>
-    id === undefined ? undefined : repository.blob(id);
-  const before = await stored(change.formerId);
-  const after = to === "work tree" && change.status !== "D" ? readFile(file)?.bytes : await stored(change.id);
+  const stored = (id: string | undefined, name: string): Promise<Uint8Array | undefined> | undefined =>
+    id === undefined ? undefined : contentOf(id, name, repository);
+  const before = await stored(change.formerId, change.formerPath);
+  const after =
+    to === "work tree" && change.status !== "D" ? readFile(file)?.bytes : await stored(change.id, change.path);
   const isTouched = change.status === "M" && before && after && Buffer.compare(before, after) === 0;
   return isTouched ? {} : { before, after };
 }

@@ -4,11 +4,9 @@ import type { ByRole } from "../../decide/record.ts";
 import type { Content } from "../../decide/side.ts";
 import type { Tracking } from "../../decide/verdict.ts";
 import { isBlob } from "../../git/blob-id.ts";
+import { isPointer } from "../../git/pointer.ts";
 import { type Pair, type PairFile, withFiles } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
-
-const LONGEST_POINTER = 1024;
-const POINTER = /^(version https:\/\/git-lfs|\/annex\/objects\/)/;
 
 /** Hashing a large notebook takes a while, and the same question comes up more than once. */
 const compared = new WeakMap<PairFile, Map<string, boolean>>();
@@ -52,8 +50,8 @@ export async function readBlob(pair: Pair, file: PairFile, id: string | undefine
   const { repository } = pair;
   if (!repository || id === undefined) return undefined;
   const readable = async (reading: Reading | undefined): Promise<Reading | undefined> => {
-    const start = Buffer.from(reading?.bytes.subarray(0, LONGEST_POINTER) ?? []).toString();
-    const content = POINTER.test(start) ? undefined : await ifReadable(() => reading?.content(file.spec));
+    if (!reading || isPointer(reading.bytes)) return undefined;
+    const content = await ifReadable(() => reading.content(file.spec));
     return content && reading;
   };
   if (holdsBlob(file, id)) return readable(file.reading);

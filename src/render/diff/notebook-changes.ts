@@ -15,7 +15,7 @@ import type { Node, Picture } from "../nodes.ts";
 import { dataUrl } from "../pictures.ts";
 import { storedOutputs } from "../stored.ts";
 import type { NotebookView, Scope } from "../view/notebook-view.ts";
-import { withoutIgnored } from "./ignored.ts";
+import { comparedMetadata } from "./compared.ts";
 import { folded, linesHtml, type Listing } from "./lines.ts";
 import { stretches } from "./rows.ts";
 import { withCellsMarked } from "./table-cells.ts";
@@ -62,7 +62,7 @@ export class NotebookChanges {
     }
     foldUnchanged();
     for (const view of this.#views) view.finish();
-    const compared = ({ notebook }: NotebookView): JsonObject => withoutIgnored(notebook, ignored).metadata;
+    const compared = ({ notebook }: NotebookView): JsonObject => comparedMetadata(notebook, ignored);
     const metadata = metadataHtml(compared(before), compared(after), "Notebook metadata");
     this.hasMetadataChanged = metadata !== "";
     return parts.map((part) => part()).join("\n") + (metadata && tag("section", { class: "nb-change" }, metadata));
@@ -84,7 +84,7 @@ export class NotebookChanges {
     return () => {
       const body = [
         linesHtml(listingOf(scopes[0]), listingOf(scopes[1])),
-        metadataHtml(cellMetadata(before), cellMetadata(after), "Cell metadata"),
+        metadataHtml(before?.metadata ?? {}, after?.metadata ?? {}, "Cell metadata"),
         before?.type === "markdown" || after?.type === "markdown"
           ? this.#pair(...shown)
           : this.#outputs(change, ...shown),
@@ -139,7 +139,7 @@ function stateOf({ kind, moved, before, after }: CellChange): State | undefined 
   const isSame =
     before.type === after.type &&
     before.source === after.source &&
-    jsonEqual(cellMetadata(before), cellMetadata(after)) &&
+    jsonEqual(before.metadata, after.metadata) &&
     sameOutputs(before, after) &&
     sameCarried(before.attachments, after.attachments);
   if (!isSame) return "changed";
@@ -150,11 +150,6 @@ function stateOf({ kind, moved, before, after }: CellChange): State | undefined 
 function sameOutputs(a: Cell, b: Cell): boolean {
   const key = (cell: Cell): string => jsonKey(storedOutputs(cell).map((output) => without(output, "execution_count")));
   return sameCarried(a.outputs, b.outputs) || key(a) === key(b);
-}
-
-/** Less what Jupyter notes by itself as one runs and scrolls. */
-function cellMetadata(cell: Cell | undefined): JsonObject {
-  return without(cell?.metadata ?? {}, "execution", "ExecuteTime", "collapsed", "scrolled");
 }
 
 /** What a cell shows beyond its source. */
