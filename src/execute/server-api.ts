@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isObject, type JsonObject, stringField } from "../notebook/json.ts";
-import { Problem } from "../notebook/problem.ts";
+import type { Problem } from "../notebook/problem.ts";
 import {
   badServerUrl,
   noFolderOnServer,

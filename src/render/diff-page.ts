@@ -9,7 +9,7 @@ import { pageHtml } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
 import { counted } from "./messages.ts";
 import type { ReadFile, RenderOptions } from "./render-options.ts";
-import { NotebookView } from "./view/notebook-view.ts";
+import type { NotebookView } from "./view/notebook-view.ts";
 import { viewOf, withinLimits } from "./views.ts";
 
 export interface DiffedFile {

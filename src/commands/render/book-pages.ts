@@ -4,7 +4,7 @@ import { settingsFor } from "../../config/settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
-import { Context } from "../../pipeline/context.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { openNotebook } from "../../pipeline/open.ts";
 import { looksLikeNotebook } from "../../pipeline/pair/ordinary.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";

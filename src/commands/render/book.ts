@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Finding, Outcome } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { Context } from "../../pipeline/context.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { DrawnBook, type PageSource } from "../../render/book/book.ts";
 import { readBookConfig } from "../../render/book/config.ts";
 import { CONTENTS_FILE, filesIn, readContents } from "../../render/book/contents.ts";

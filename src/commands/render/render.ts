@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Finding, Outcome } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
-import { Context } from "../../pipeline/context.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { openNotebook, openNotebooks } from "../../pipeline/open.ts";
 import { type IndexEntry, indexPage } from "../../render/index-page.ts";
 import { RENDER_MESSAGES as SAY } from "../../render/messages.ts";

@@ -6,7 +6,7 @@ import type { Settings } from "../../config/settings.ts";
 import { savedOutputs } from "../../execute/saved-outputs.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { Context } from "../../pipeline/context.ts";
+import type { Context } from "../../pipeline/context.ts";
 import { type Opened, openNotebook } from "../../pipeline/open.ts";
 import type { Execution } from "../../execute/execute.ts";
 import { expressionsIn } from "../../render/markdown/outline.ts";

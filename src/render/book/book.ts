@@ -8,7 +8,7 @@ import { element, type Node, type Target, text } from "../nodes.ts";
 import type { RenderOptions } from "../render-options.ts";
 import { addressFrom, withoutExtension } from "../site.ts";
 import { Bibliography } from "../view/bibliography.ts";
-import { type Book, NotebookView } from "../view/notebook-view.ts";
+import type { Book, NotebookView } from "../view/notebook-view.ts";
 import type { Counts } from "../view/targets.ts";
 import { viewOf, withinLimits } from "../views.ts";
 import type { BookConfig } from "./config.ts";

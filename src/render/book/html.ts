@@ -3,7 +3,7 @@ import { pageHtml } from "../html/page.ts";
 import { HtmlWriter } from "../html/writer.ts";
 import { element, type Node, text } from "../nodes.ts";
 import { addressFrom } from "../site.ts";
-import { DrawnBook, type Page } from "./book.ts";
+import type { DrawnBook, Page } from "./book.ts";
 
 const SHEET = `
 .nb-book{padding:1rem 1.25rem 3rem;border-top:1px solid var(--nb-rule);background:var(--nb-raised);font-size:.9rem;line-height:1.35}

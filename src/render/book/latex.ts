@@ -3,7 +3,7 @@ import { escapedForTex, typed } from "../latex/text.ts";
 import { LatexWriter } from "../latex/writer.ts";
 import { element, type Node, text } from "../nodes.ts";
 import { words } from "../words.ts";
-import { DrawnBook } from "./book.ts";
+import type { DrawnBook } from "./book.ts";
 import type { Entry } from "./contents.ts";
 
 const LEVELS = words("chapter section subsection subsubsection");

@@ -5,7 +5,7 @@ import { alignment, append, element, type Node, plainText } from "../nodes.ts";
 import { copied } from "../plugins.ts";
 import { cellName, listed, storedOutputs } from "../stored.ts";
 import { unhonouredKeys } from "../view/cell-settings.ts";
-import { NotebookView, type Scope } from "../view/notebook-view.ts";
+import type { NotebookView, Scope } from "../view/notebook-view.ts";
 import { chunkOf, tagsFor } from "../view/quarto.ts";
 import { unlistedWorks } from "./citations.ts";
 import { markupNodes } from "./markup.ts";

@@ -5,7 +5,7 @@ import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { append, element, type Link, type Node, plainText, text } from "../nodes.ts";
 import { listed } from "../stored.ts";
 import { keyOf, type Work, type WorkList } from "../view/bibliography.ts";
-import { NotebookView, Scope } from "../view/notebook-view.ts";
+import type { NotebookView, Scope } from "../view/notebook-view.ts";
 import { slug } from "../view/targets.ts";
 
 export interface Citation {

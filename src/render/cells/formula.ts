@@ -2,7 +2,7 @@ import type { Numbering } from "../maths/mathjax.ts";
 import { REFERENCE } from "../maths/typesetter.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import type { Maths, Node } from "../nodes.ts";
-import { Scope } from "../view/notebook-view.ts";
+import type { Scope } from "../view/notebook-view.ts";
 import { labelled, referenceNode } from "../view/references.ts";
 
 /** `label` names a formula from outside it. A formula that is only `\eqref{name}` becomes a link. */

@@ -2,7 +2,7 @@
 import { withoutComments } from "../maths/mathjax.ts";
 import { Cursor, type Group, readTex, spelled, split, type Tex } from "../maths/tex.ts";
 import { element, type Maths, type Node, plainText, type Tag, text } from "../nodes.ts";
-import { Scope } from "../view/notebook-view.ts";
+import type { Scope } from "../view/notebook-view.ts";
 import { byName } from "../words.ts";
 import { formulaNode } from "./formula.ts";
 import { tableOf } from "./tables.ts";

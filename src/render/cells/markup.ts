@@ -4,7 +4,7 @@ import { type Delimited, delimitedIn } from "../markdown/maths-syntax.ts";
 import { entitiesDecoded } from "../markdown/syntax.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { type Node, type Picture, standIn } from "../nodes.ts";
-import { Scope } from "../view/notebook-view.ts";
+import type { Scope } from "../view/notebook-view.ts";
 import { hrefFor, pictureAt } from "../view/references.ts";
 import { formulaNode } from "./formula.ts";
 

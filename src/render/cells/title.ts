@@ -1,6 +1,6 @@
 import { isArray, isNumber, isObject, type Json } from "../../notebook/json.ts";
 import { element, type Node, plainText } from "../nodes.ts";
-import { NotebookView, Scope } from "../view/notebook-view.ts";
+import type { NotebookView, Scope } from "../view/notebook-view.ts";
 
 /** The title, authors, date and abstract that a notebook's front matter or metadata gives. `scope` is its first cell. */
 export async function titleNodes(scope: Scope): Promise<Node[]> {

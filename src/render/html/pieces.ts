@@ -1,4 +1,5 @@
-import imported, * as Xss from "xss";
+import type * as Xss from "xss";
+import imported from "xss";
 import { entitiesDecoded } from "../markdown/syntax.ts";
 
 // The package is CommonJS, and Node cannot see the names that it exports.

@@ -12,7 +12,7 @@ import {
   plainText,
   type Tag,
 } from "../nodes.ts";
-import { NotebookView } from "../view/notebook-view.ts";
+import type { NotebookView } from "../view/notebook-view.ts";
 import { words } from "../words.ts";
 import { lackingIn } from "./characters.ts";
 import { BeyondTex, formulaLatex } from "./formulae.ts";

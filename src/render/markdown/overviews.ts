@@ -6,7 +6,7 @@ import { tableOf } from "../cells/tables.ts";
 import { append, element, type Node, text } from "../nodes.ts";
 import { withoutExtension } from "../site.ts";
 import { storedOutputs } from "../stored.ts";
-import { Scope } from "../view/notebook-view.ts";
+import type { Scope } from "../view/notebook-view.ts";
 import { linkNode, pageLink } from "../view/references.ts";
 import { titleAndTarget } from "./directive-parts.ts";
 

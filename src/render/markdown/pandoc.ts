@@ -1,7 +1,7 @@
 // The meaning of Pandoc's blocks, spans and citations in Quarto.
 import { citationNodes, workFor, workListNode } from "../cells/citations.ts";
 import { element, type Node, plainText, type Target, text } from "../nodes.ts";
-import { Scope } from "../view/notebook-view.ts";
+import type { Scope } from "../view/notebook-view.ts";
 import { referenceNode } from "../view/references.ts";
 import type { Numbered } from "../view/targets.ts";
 import { admonition, toneOf } from "./admonitions.ts";

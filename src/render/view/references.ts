@@ -6,7 +6,7 @@ import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { type Link, type Node, type Picture, plainText, text } from "../nodes.ts";
 import { dataUrlPicture, isShownIn, pictureOf, storedPicture } from "../pictures.ts";
 import { words } from "../words.ts";
-import { NotebookView, Scope } from "./notebook-view.ts";
+import type { NotebookView, Scope } from "./notebook-view.ts";
 import { isWithin } from "./repository-files.ts";
 import type { Destination } from "./targets.ts";
 

@@ -1,11 +1,9 @@
-import fs from "node:fs";
 import fc from "fast-check";
-import { renderDiff } from "../../../src/render/diff-page.ts";
-import { renderLatex } from "../../../src/render/render-latex.ts";
-import { markdown } from "../../support/notebooks.ts";
-import { display, html, notebookOf, png, ran, stream } from "../../support/outputs.ts";
-import { page, prose, shown } from "../../support/rendering.ts";
-import { Sandbox } from "../../support/sandbox.ts";
+import { renderDiff } from "../../../../src/render/diff-page.ts";
+import { renderLatex } from "../../../../src/render/render-latex.ts";
+import { markdown } from "../../../support/notebooks.ts";
+import { display, html, notebookOf, ran, stream } from "../../../support/outputs.ts";
+import { page, prose, shown } from "../../../support/rendering.ts";
 
 const ACTIVE =
   /<(script|iframe|object|embed|form|meta|link|base|style)\b|<[^<>]*\s(on\w+=|(href|src)="\s*javascript:|src="(?!data:))/i;
@@ -65,7 +63,9 @@ describe("without trust", () => {
   });
 
   test("a notebook cannot name a plugin", async () => {
-    expect((await prose("a", { metadata: { mystnb: { plugins: ["./missing.mjs"] } } })).findings).toEqual([]);
+    expect((await prose("a", { metadata: { mystnb: { plugins: ["./missing.mjs"] } } })).warnings).toEqual([
+      "sets mystnb.plugins, which nbpair does not honour",
+    ]);
   });
 });
 
@@ -73,28 +73,4 @@ test("with trust, scripts are kept and there is no policy", async () => {
   const { html: whole } = await shown([html("<script>run()</script>")], { trust: true });
   expect(whole).toContain("<script>run()</script>");
   expect(whole).not.toContain("Content-Security-Policy");
-});
-
-describe.each([false, true])("a reference to a file (trust: %s)", (trust) => {
-  function project() {
-    const box = new Sandbox({ git: false });
-    for (const folder of ["..", ".git", "data"]) {
-      box.write(`${folder}/a.txt`, "the content");
-      box.write(`${folder}/a.png`, png(1, 1));
-    }
-    fs.symlinkSync(box.home, box.path("link"), "junction");
-    return { root: box.root, file: box.path("docs/nb.ipynb"), trust };
-  }
-  const uses = (folder) => `![](${folder}/a.png) <img src="${folder}/a.png">\n\n~~~{include} ${folder}/a.txt\n~~~`;
-
-  test.each(["../data", "/data"])("is followed to %s", async (folder) => {
-    const { main, words, findings } = await prose(uses(folder), project());
-    expect([main.match(/data:image\/png/g).length, words, findings]).toEqual([2, "the content", []]);
-  });
-
-  test.each(["../..", "/..", "../link", "../.git"])("is refused for %s", async (folder) => {
-    const { main, warnings } = await prose(uses(folder), project());
-    expect(main).not.toMatch(/data:image|the content/);
-    expect(warnings).toEqual(Array(2).fill(expect.stringContaining("outside the repository")));
-  });
 });

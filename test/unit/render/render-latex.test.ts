@@ -9,10 +9,10 @@ async function document(cells, options?) {
 
 const base64 = (bytes) => Buffer.from(bytes, "latin1").toString("base64");
 const TYPES = [
-  ["application/pdf", base64("%PDF-1.4"), ".pdf}"],
+  ["application/pdf", base64("%PDF-1.4\nstartxref 9 %%EOF"), ".pdf}"],
   ["image/png", png(1, 1).toString("base64"), ".png}"],
-  ["image/jpeg", base64("\xff\xd8\xff\xe0"), ".jpg}"],
-  ["text/latex", "$x^2$", "x^2"],
+  ["image/jpeg", base64("\xff\xd8\xff\xc0\0\x11\x08\0\x09\0\x09\x03\0\0\0\0"), ".jpg}"],
+  ["text/latex", "$x^2$", "x^{2}"],
   ["text/markdown", "**bold**", "\\textbf{bold}"],
   ["text/plain", "words", "words"],
 ];
@@ -40,8 +40,12 @@ test.each([
   ["a raw cell", raw("\\input{a}", { format: "text/latex" })],
   ["an output", ran("", [display({ "text/latex": "\\input{a}" })])],
   ["a raw directive", markdown("```{raw} latex\n\\input{a}\n```")],
-  ["a macro that is never used", markdown("$\\def\\b{\\input{a}} 1$")],
 ])("a command in %s reaches the compiler only with trust", async (_, cell) => {
   expect((await document([cell])).body).not.toContain("\\input");
   expect((await document([cell], { trust: true })).body).toContain("\\input{a}");
+});
+
+test.each([false, true])("a command in a formula never reaches the compiler (trust: %s)", async (trust) => {
+  const { body } = await document([markdown("$\\def\\b{\\input{a}} 1$ $\\b$ $\\input{a}$")], { trust });
+  expect(body).not.toContain("\\input");
 });
