@@ -12,6 +12,12 @@ const KINDS: readonly { mime: RegExp; name: string; library: ChartLibrary }[] = 
 
 export const chartOf = (mime: string): (typeof KINDS)[number] | undefined => KINDS.find((kind) => kind.mime.test(mime));
 
+/** By default Altair, and Plotly outside JupyterLab, store a chart as HTML with a script. */
+export function chartInHtml(html: string): string | undefined {
+  if (html.includes("Plotly.newPlot(")) return "Plotly chart";
+  return html.includes("vegaEmbed(") ? "Vega-Lite chart" : undefined;
+}
+
 const CDN = "https://cdn.jsdelivr.net/npm/";
 
 export const CHART_SCRIPTS: Readonly<Record<ChartLibrary, readonly string[]>> = {

@@ -214,8 +214,8 @@ test("the hook loads nothing that only rendering needs", () => {
     };
     process.on("exit", () => fs.writeFileSync("../loaded", [...loaded, ...Object.keys(require.cache)].join("\\n")));`,
   );
-  // A word from each of: the page, Markdown, maths, highlighting, ANSI and the sanitiser.
-  const signs = ["nb-cell", "linkify", "katex.min", "prism-", "ansi-palette", "stripIgnoreTag"];
+  // A word from each of: the page, Markdown, maths, highlighting, ANSI, the sanitiser, books and citations.
+  const signs = ["nb-cell", "linkify", "katex.min", "prism-", "ansi-palette", "stripIgnoreTag", "_toc.yml", "biblatex"];
   const loadedBy = (...args) => {
     box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], ...args]);
     return signs.filter((sign) => box.read("../loaded").includes(sign));

@@ -107,6 +107,20 @@ describe("where outputs go", () => {
     expect(box.sources("nb.ipynb")).toEqual(["print(3)"]);
   });
 
+  test("the outputs of an unpaired text reach its page, as long as their cells are not edited", () => {
+    const box = new KernelSandbox();
+    const cell = (source) => `\n\`\`\`{code-cell}\n${source}\n\`\`\`\n`;
+    box.write("nb.md", MYST + cell("print(6007 * 3)") + cell("print(6007 * 4)"));
+    box.must(...NBPAIR, "run", "nb.md");
+    const rendered = () => {
+      const { stdout, stderr } = box.nbpair("render", ".", "-o", "-");
+      return [stdout.match(/18021|24028/g), stderr];
+    };
+    expect(rendered()).toEqual([["18021", "24028"], ""]);
+    box.edit("nb.md", "* 4", "* 5");
+    expect(rendered()).toEqual([["18021"], expect.stringContaining("nbpair run")]);
+  });
+
   test("a second run of an unpaired MyST notebook writes nothing, and both name its nested code cell", () => {
     const box = new KernelSandbox();
     const nested = "````{note}\n:class: wide\n\n```{code-cell}\nprint(1)\n```\n````\n";

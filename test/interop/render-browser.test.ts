@@ -1,20 +1,20 @@
-// Rendered pages in a real headless Chromium: the one that CHROMIUM names, or else Debian's.
+// Rendered pages in a real browser.
 /* global document, getComputedStyle, window */
 import { once } from "node:events";
 import http from "node:http";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { renderDiff } from "../../src/render/diff-page.ts";
 import { renderHtml } from "../../src/render/render-html.ts";
+import { useBrowser } from "../support/browser.ts";
 import { markdown } from "../support/notebooks.ts";
 import { dataFrame, display, html, notebookOf, ran, stream } from "../support/outputs.ts";
 import { revisions, sample } from "../support/render-sample.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
-let browser, server, origin, fetched;
+const browser = useBrowser();
+let server, origin, fetched;
 
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
   server = http.createServer((request, response) => {
     fetched.push(request.url);
     const drawWidgets = `addEventListener("DOMContentLoaded", () => {
@@ -27,17 +27,13 @@ beforeAll(async () => {
   origin = `http://127.0.0.1:${server.address().port}`;
 });
 beforeEach(() => void (fetched = []));
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  server?.close();
-});
+afterAll(() => void server?.close());
 
 /** Opens a page from disk, as its reader would. */
 async function opened({ html }, options = {}) {
   const box = new Sandbox({ git: false });
   box.write("page.html", html);
-  const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, ...options });
+  const page = await browser.newPage(options);
   await page.goto(pathToFileURL(box.path("page.html")).href, { waitUntil: "networkidle" });
   return page;
 }

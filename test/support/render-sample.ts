@@ -132,6 +132,12 @@ export const MATHJAX_FORMULAE = [
   [raw`\DeclareMathOperator*{\top}{t\,{op}} \top_x`, "topx"],
   [raw`\require{cancel} \bbox[5px,border:1px solid]{a} \class{b}{c} \upmu \unicode{x3b1}`, "acμα"],
   [raw`\root 3 \of x \buildrel a \over =`, "x3=a"],
+  [raw`\sum_\limits{i}^n \underbrace{a}\limits_b`, /^∑ina.b$/],
+  [raw`\sqrt[3]\frac12 \cfrac[l]{a}{b} x_\, y`, "123abxy"],
+  [raw`a \hspace 2cm b \raise 2pt c \lower.5ex{d}`, "abcd"],
+  [raw`\newenvironment{row}[1]{#1\begin{pmatrix}}{\end{pmatrix}} \begin{row}{v} a & b \end{row}`, "v(ab)"],
+  [raw`\begin{psmallmatrix} a \end{psmallmatrix} \begin{cases*} b \end{cases*}`, "(a){b"],
+  [raw`5\textdegree \text{\textpm} \Upgamma \bigtimes`, "5°±Γ×"],
   [`a % a remark {\n + b`, "a+b"],
 ];
 

@@ -28,10 +28,18 @@ export function bookLatex(book: DrawnBook, imageFolder: string): RenderedLatex {
     for (const [name, bytes] of writer.images) images.set(name, bytes);
     return latex + below;
   };
-  const { entries, config } = book.source;
-  const opening = `\\title{${escapedForTex(book.title)}}\\author{${escapedForTex(config.author ?? "")}}\\date{}\\maketitle\n\\tableofcontents`;
-  const latex = latexDocument(opening + entries.map((entry) => entryLatex(entry, 0)).join(""), "report");
+  const latex = latexDocument(
+    frontMatter(book) + book.source.entries.map((entry) => entryLatex(entry, 0)).join(""),
+    "report",
+  );
   return { latex, images, findings: book.findings };
+}
+
+/** The title page and the first after it both have the number 1, so only one of them may be an anchor. */
+function frontMatter({ title, source }: DrawnBook): string {
+  return String.raw`\title{${escapedForTex(title)}}\author{${escapedForTex(source.config.author ?? "")}}\date{}
+\hypersetup{pageanchor=false}\maketitle\hypersetup{pageanchor=true}
+\tableofcontents`;
 }
 
 /** Takes the first heading of the highest level out of the cells, since code or a badge may stand above it. */

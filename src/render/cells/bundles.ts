@@ -1,7 +1,7 @@
 import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
 import { field, type Json, type JsonObject, objectField } from "../../notebook/json.ts";
 import { terminalText } from "../ansi.ts";
-import { chartOf, MERMAID } from "../charts.ts";
+import { chartInHtml, chartOf, MERMAID } from "../charts.ts";
 import { isKnownLanguage } from "../highlight.ts";
 import { isEmptyWithoutScripts } from "../html/sanitiser.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
@@ -18,10 +18,11 @@ import { savedWidget } from "./widgets.ts";
 
 const JAVASCRIPT = "application/javascript";
 const PLAIN = "text/plain";
+const WITH_SCRIPTS = [WIDGET_VIEW, JAVASCRIPT, "text/html"];
 
 const PRIORITY: Readonly<Record<Target, readonly string[]>> = {
   html: [
-    ...[WIDGET_VIEW, JAVASCRIPT, "text/html", SVG, "image/png", "image/jpeg", "image/gif"],
+    ...[...WITH_SCRIPTS, SVG, "image/png", "image/jpeg", "image/gif"],
     ...["text/markdown", "text/latex", "application/json", "text/csv", PLAIN],
   ],
   latex: ["application/pdf", "image/png", "image/jpeg", "text/latex", "text/markdown", PLAIN, "text/html"],
@@ -51,7 +52,7 @@ export async function bundleNodes({ data, metadata }: Bundle, scope: Scope, layo
     const nodes = await (plugin ? pluginNodes(plugin, offer) : builtInNodes(offer));
     if (nodes) {
       const lost = mime === PLAIN && !plugin ? lostBesidePlainText(data, failed, scope) : [];
-      return lost.length > 0 ? [notShown(lost, scope, layout), ...nodes] : nodes;
+      return lost.length > 0 ? [notShown(data, lost, scope, layout), ...nodes] : nodes;
     }
     // A type that its plugin gave up returns to the rank that it has without one.
     if (!plugins.delete(mime)) failed.add(mime);
@@ -61,7 +62,7 @@ export async function bundleNodes({ data, metadata }: Bundle, scope: Scope, layo
   const source = joined(data["text/latex"]) ?? joined(data[MERMAID]);
   const asText: Node[] =
     source === undefined || layout === "inline" ? [] : [{ kind: "code", text: source, language: "" }];
-  return [notShown(types, scope, layout), ...asText];
+  return [notShown(data, types, scope, layout), ...asText];
 }
 
 function pluginsOf({ view: { options } }: Scope): Map<string, Renderer> {
@@ -94,10 +95,16 @@ function lostBesidePlainText(data: JsonObject, failed: ReadonlySet<string>, { vi
   return Object.keys(data).filter((mime) => failed.has(mime) || (isUnknown(mime) && isPlaceholder(data)));
 }
 
-/** Warns, and gives a stand-in. */
-export function notShown(types: readonly string[], scope: Scope, layout: Offer["layout"]): Node {
-  const names = types.map((mime) => chartOf(mime)?.name ?? (mime === WIDGET_VIEW ? "widget" : mime));
-  const needsScript = types.some((mime) => chartOf(mime) ?? PRIORITY.html.slice(0, 3).includes(mime));
+function nameOf(mime: string, data: JsonObject): string {
+  if (mime === WIDGET_VIEW) return "widget";
+  const name = mime === "text/html" ? chartInHtml(joined(data[mime]) ?? "") : chartOf(mime)?.name;
+  return name ?? mime;
+}
+
+/** Warns of these types of an output, and gives a stand-in. */
+export function notShown(data: JsonObject, types: readonly string[], scope: Scope, layout: Offer["layout"]): Node {
+  const names = [...new Set(types.map((mime) => nameOf(mime, data)))];
+  const needsScript = types.some((mime) => chartOf(mime) ?? WITH_SCRIPTS.includes(mime));
   if (needsScript) scope.warnOfTrust(SAY.nothingToShow(names));
   else scope.warn(SAY.nothingToShow(names));
   return standIn(`Output not shown: ${names.join(", ")}`, layout);

@@ -28,7 +28,7 @@ async function displayNodes(bundle: Bundle, scope: Scope, tags: ReadonlySet<stri
   const saved = savedWidget(field(bundle.data, WIDGET_VIEW), scope.view.notebook.metadata);
   const isLeftToBundle = saved?.hasControls && (scope.isLive || saved.outputs.length === 0);
   if (!saved || isLeftToBundle || !prefersWidget(bundle, scope)) return bundleNodes(bundle, scope, "display");
-  const controls = saved.hasControls ? [notShown([WIDGET_VIEW], scope, "display")] : [];
+  const controls = saved.hasControls ? [notShown(bundle.data, [WIDGET_VIEW], scope, "display")] : [];
   return [...controls, ...(await nodesOf(saved.outputs, scope, tags))];
 }
 

@@ -42,7 +42,8 @@ export async function proseNodes(tokens: readonly Token[], scope: Scope): Promis
     } else {
       const parent = open.pop();
       if (!parent) continue;
-      append(parent.siblings, parentNodes(parent.token, nodes, parent.names, scope));
+      const table = parent.token.type === "paragraph_open" ? captionedTable(parent.siblings, nodes, scope) : undefined;
+      append(parent.siblings, table ?? parentNodes(parent.token, nodes, parent.names, scope));
       nodes = parent.siblings;
     }
   }
@@ -132,6 +133,15 @@ function parentNodes(token: Token, children: Node[], names: readonly string[], s
   return [element(tag, children, { align, classes, start: start === null ? undefined : Number(start) })];
 }
 
+/** Pandoc's `: Caption {#tbl-name}` below a table. The table is taken off the end of `above`. */
+function captionedTable(above: Node[], paragraph: Node[], scope: Scope): Node[] | undefined {
+  const last = above.at(-1);
+  if (last?.kind !== "element" || last.tag !== "table" || !takeMarker(paragraph, /^(:|Table:) /)) return undefined;
+  const id = takeAttributes(paragraph)?.id;
+  const numbered = scope.view.targets.addCaptioned("Table", id, plainText(paragraph));
+  return [{ kind: "figure", children: above.splice(-1), caption: paragraph, captionAt: "top", ...numbered }];
+}
+
 function firstLine(children: Node[]): Node[] {
   const [first] = children;
   return first?.kind === "element" && first.tag === "p" ? first.children : children;
@@ -146,7 +156,7 @@ function takeMarker(children: Node[], marker: RegExp): string | undefined {
   return match?.[1];
 }
 
-/** Removes Pandoc's attributes from the end of a heading. */
+/** Removes Pandoc's attributes from the end of a heading or a caption. */
 function takeAttributes(children: Node[]): Attributes | undefined {
   const last = children.at(-1);
   const match = last?.kind === "text" ? TRAILING_ATTRIBUTES.exec(last.text) : null;

@@ -1,14 +1,20 @@
 import { byName, words } from "../words.ts";
 
 const GREEK = words(`alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
-  varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega`);
+  varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega omicron`);
+const CAPITAL_GREEK = words("Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega");
+
+/** Each sign with its name in `\textdegree` and its like, which MathJax takes outside text too. */
+const TEXT_SIGNS =
+  words(`<less >greater |bar †dagger …ellipsis §section ¶paragraph ¢cent £sterling ¥yen €euro ™trademark
+  °degree ℃celsius ‰perthousand ÷div ×times ±pm −minus ½onehalf ←leftarrow →rightarrow ↑uparrow ↓downarrow`);
 
 /** The commands that Jupyter's MathJax has and KaTeX lacks, each as the nearest thing that KaTeX has. */
 export const MATHJAX_MACROS: Readonly<Record<string, string>> = Object.fromEntries(
   [
     ...byName({
       "hfill hfil hfilll nonscript displaybreak allowdisplaybreaks shoveleft shoveright oldstyle": "",
-      "require leftroot uproot moveleft moveright": "\\@firstoftwo{}{#1}",
+      "require leftroot uproot moveleft moveright cellcolor rowcolor": "\\@firstoftwo{}{#1}",
       "class style cssId href": "{\\@secondoftwo{#1}{#2}}",
       "mathtip texttip": "{\\@firstoftwo{#1}{#2}}",
 
@@ -38,7 +44,7 @@ export const MATHJAX_MACROS: Readonly<Record<string, string>> = Object.fromEntri
       overunderset: "\\overset{#1}{\\underset{#2}{#3}}",
       sideset: "{}#1\\!\\mathop{#3}\\nolimits#2",
       prescript: "{}^{#1}_{#2}{#3}",
-      splitfrac: "\\begin{gathered}#1\\\\#2\\end{gathered}",
+      "splitfrac splitdfrac": "\\begin{gathered}#1\\\\#2\\end{gathered}",
       cancelto: "\\cancel{#2}^{#1}",
       overparen: "\\overgroup",
       underparen: "\\undergroup",
@@ -53,8 +59,16 @@ export const MATHJAX_MACROS: Readonly<Record<string, string>> = Object.fromEntri
       "ohm textohm": "\\Omega",
       "micro textmu": "\\mu",
       perthousand: "\\text{‰}",
-      "euro texteuro": "\\text{€}",
+      euro: "\\text{€}",
+      bigtimes: "\\mathop{\\Large\\times}",
+      "longrightleftharpoons longRightleftharpoons longLeftrightharpoons": "\\xrightleftharpoons{}",
+      "cramped mathmbox": "{#1}",
+      "mathbfsf mathbfsfup symbfsf": "\\boldsymbol{\\mathsf{#1}}",
+      "mathbffrak symbffrak": "\\boldsymbol{\\mathfrak{#1}}",
+      "mathbfscr symbfscr": "\\boldsymbol{\\mathscr{#1}}",
     }),
     ...GREEK.map((letter) => [`up${letter}`, `\\${letter}`]),
+    ...CAPITAL_GREEK.map((letter) => [`Up${letter.toLowerCase()}`, `\\${letter}`]),
+    ...TEXT_SIGNS.map((entry) => [`text${entry.slice(1)}`, `\\text{${entry.charAt(0)}}`]),
   ].map(([name, meaning = ""]) => [`\\${name}`, meaning]),
 );

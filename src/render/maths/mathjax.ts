@@ -18,7 +18,15 @@ const OF_LINES = byName({
   "alignat xalignat xxalignat": { whole: "alignat*", part: "alignedat" },
   "gather multline": { whole: "gather*", part: "gathered" },
 });
-const RENAMED = byName({ split: "aligned", "multlined lgathered": "gathered", tabular: "array", numcases: "cases" });
+const RENAMED = byName({
+  split: "aligned",
+  "multlined lgathered rgathered": "gathered",
+  tabular: "array",
+  "cases numcases subnumcases": "cases",
+  dcases: "dcases",
+  rcases: "rcases",
+  ...Object.fromEntries([..."pbBvV"].map((bracket) => [`${bracket}smallmatrix`, `${bracket}matrix`])),
+});
 const ONE_LINE = /^(equation|displaymath|math)$/;
 
 const TAKES_WORDS = byName({
@@ -33,6 +41,8 @@ const TAKES_COLOUR = /^(color|textcolor|colorbox)$/;
 export class MathJaxDialect {
   readonly #parses: (tex: string) => boolean;
   readonly #colours = new Map<string, string>();
+  /** Those that the notebook has defined. */
+  readonly #environments = new Set<string>();
   #numbering: Numbering = () => "";
   /** What the line that is being read has. */
   #line = { labels: [] as string[], tags: [] as string[] };
@@ -65,7 +75,8 @@ export class MathJaxDialect {
     const pieces: string[] = [];
     for (let item = rest.next(); item !== undefined; item = rest.next()) {
       if (typeof item !== "string") pieces.push(this.#group(item, layout));
-      else if (item === "_" || item === "^") pieces.push(item + this.#script(rest));
+      else if (item === "_" || item === "^") pieces.push(this.#scripted(item, rest));
+      else if (item === "\\limits" && /^\\(und|ov)erbrace$/.test(pieces.at(-2) ?? "")) continue;
       else pieces.push(item.startsWith("\\") ? this.#command(item.slice(1), rest) : item);
     }
     return abutted(pieces);
@@ -74,6 +85,7 @@ export class MathJaxDialect {
   #group({ environment, items }: Group, layout: Maths["layout"]): string {
     if (environment === undefined) return `{${this.#maths(items)}}`;
     const name = environment.replace("*", "");
+    if (this.#environments.has(name)) return abutted([`\\${name}@begin`, this.#maths(items), `\\${name}@end`]);
     if (ONE_LINE.test(name)) return this.#maths(items, layout);
     const forms = OF_LINES.get(name);
     const part = forms?.part ?? RENAMED.get(name) ?? environment;
@@ -95,11 +107,17 @@ export class MathJaxDialect {
     return enclosed(layout === "inline" ? part : forms.whole, head + lines.join("\\\\"));
   }
 
-  /** Braces for a subscript such as `\max` or `\hat{x}`, which KaTeX takes only in them. */
-  #script(rest: Cursor): string {
+  /** MathJax takes `\sum_\limits{i}` for `\sum\limits_{i}`, and the slip is common. */
+  #scripted(sign: string, rest: Cursor): string {
+    const limits = rest.takes("\\limits") ? "\\limits" : "";
+    return limits + sign + this.#braced("x_", rest);
+  }
+
+  /** Braces for a subscript such as `\max` or `\hat{x}`, if KaTeX takes it only in them after `before`. */
+  #braced(before: string, rest: Cursor): string {
     const next = rest.peek();
-    if (typeof next !== "string" || !/^\\[a-z]+$/i.test(next)) return "";
-    if (this.#parses(`x_${next}{a}{a}`) && !TAKES_WORDS.has(next.slice(1))) return "";
+    if (typeof next !== "string" || !/^\\([a-z]+|[,:;!])$/i.test(next)) return "";
+    if (this.#parses(`${before}${next}{a}{a}`) && !TAKES_WORDS.has(next.slice(1))) return "";
     rest.argument();
     return `{${this.#maths(this.#withArguments(next, rest))}}`;
   }
@@ -129,7 +147,16 @@ export class MathJaxDialect {
         return "";
       case "newcommand":
       case "renewcommand":
-        return this.#definition(rest);
+        rest.takes("*");
+        return this.#definition(plain(), rest);
+      case "newenvironment":
+      case "renewenvironment": {
+        const environment = plain();
+        const begin = this.#definition(`\\${environment}@begin`, rest);
+        const end = `\\gdef\\${environment}@end{${this.#maths(rest.argument())}}`;
+        this.#environments.add(environment);
+        return begin + end;
+      }
       case "DeclareMathOperator": {
         const star = rest.takes("*") ? "*" : "";
         return `\\gdef${plain()}{\\operatorname${star}{${plain()}}}`;
@@ -148,8 +175,25 @@ export class MathJaxDialect {
       case "ref":
       case "eqref":
         return `\\${name}{${plain()}}`;
-      case "sqrt":
-        return `\\sqrt${this.#script(rest)}`;
+      case "sqrt": {
+        const index = rest.optional();
+        const root = index ? `\\sqrt[{${this.#maths(index)}}]` : "\\sqrt";
+        return root + this.#braced(root, rest);
+      }
+      case "cfrac":
+      case "cellcolor":
+      case "rowcolor":
+        rest.optional();
+        return `\\${name}`;
+      case "hspace":
+        rest.takes("*");
+        return `\\hspace{${lengthIn(rest)}}`;
+      case "raise":
+      case "lower": {
+        const length = lengthIn(rest);
+        const height = name === "raise" ? length : `-${length}`.replace("--", "");
+        return `\\raisebox{${height}}{$${this.#maths(rest.argument())}$}`;
+      }
       case "root":
         return `\\sqrt[{${this.#maths(rest.until("\\of"))}}]`;
       case "buildrel":
@@ -170,9 +214,7 @@ export class MathJaxDialect {
   }
 
   /** In MathJax it replaces any command of that name, holds for the rest of the page, and may have a default. */
-  #definition(rest: Cursor): string {
-    rest.takes("*");
-    const name = spelled(rest.argument()).trim();
+  #definition(name: string, rest: Cursor): string {
     const count = Number(spelled(rest.optional() ?? []));
     const fallback = rest.optional();
     const parameters = "#1#2#3#4#5#6#7#8#9".slice(0, 2 * count);
@@ -211,6 +253,14 @@ export class MathJaxDialect {
     const [red = 0, green = red, blue = red] = (value.match(/[\d.]+/g) ?? []).map((part) => Number(part) * scale);
     return `#${Buffer.from([red, green, blue].map(Math.round)).toString("hex")}`;
   }
+}
+
+/** A length such as `2cm`, in braces or bare. */
+function lengthIn(rest: Cursor): string {
+  const isBraced = typeof rest.peek() !== "string";
+  let length = spelled(rest.argument());
+  while (!isBraced && /^[-+\d.]+[a-z]?$/.test(length) && rest.peek() !== undefined) length += spelled(rest.argument());
+  return length;
 }
 
 export function withoutComments(items: readonly Tex[]): Tex[] {

@@ -48,7 +48,7 @@ export function enclosed(environment: string | undefined, tex: string): string {
 /** Joins pieces of TeX so that no letter runs into the name of a command. */
 export function abutted(pieces: readonly string[]): string {
   const kept = pieces.filter((piece) => piece !== "");
-  const runsOn = (piece: string, next = ""): boolean => /^[a-z@]/i.test(next) && /\\[a-z]+$/i.test(piece.slice(-40));
+  const runsOn = (piece: string, next = ""): boolean => /^[a-z@]/i.test(next) && /\\[a-z@]+$/i.test(piece.slice(-40));
   return kept.map((piece, i) => (runsOn(piece, kept[i + 1]) ? `${piece} ` : piece)).join("");
 }
 

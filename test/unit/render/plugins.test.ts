@@ -1,6 +1,7 @@
 import { registerRenderer } from "../../../src/render/plugins.ts";
+import { code, markdown } from "../../support/notebooks.ts";
 import { display, html } from "../../support/outputs.ts";
-import { shown } from "../../support/rendering.ts";
+import { page, shown } from "../../support/rendering.ts";
 
 describe("a registered renderer", () => {
   const output = display({ "application/x-point+json": { x: 3 }, "text/plain": "next" });
@@ -28,5 +29,33 @@ describe("a registered renderer", () => {
 
   test("needs a type and a function", () => {
     expect(() => registerRenderer({ mime: "a/b" })).toThrow("function");
+  });
+});
+
+describe("a renderer of whole cells", () => {
+  const cells = [
+    markdown("prose"),
+    code("x", "7", { level: "hard" }),
+    code("y"),
+    code("z", "", { tags: ["remove-cell"] }),
+  ];
+  const using = (html) => page(cells).finally(registerRenderer({ cell: "code", html }));
+
+  test("gets each cell of its type that is shown, and may place the usual drawing", async () => {
+    const { main, words } = await using(({ metadata, outputs, drawn }) =>
+      metadata.level
+        ? `<details><summary>${metadata.level}: ${outputs[0].text}</summary>${drawn}</details>`
+        : undefined,
+    );
+    expect(words).toBe("prose hard: 7 x 7 y");
+    expect(main).toMatch(/<details>.*nb-outputs.*<\/details>/s);
+    expect((await using(({ source }) => `<p>${source}!</p>`)).words).toBe("prose x! y!");
+  });
+
+  test("that fails leaves the cell as it is, with a warning", async () => {
+    expect(await using(() => Promise.reject(new Error("no ink")))).toMatchObject({
+      words: "prose x 7 y",
+      warnings: Array(2).fill(expect.stringContaining("no ink")),
+    });
   });
 });

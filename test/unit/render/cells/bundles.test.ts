@@ -59,3 +59,37 @@ describe("MIME priority", () => {
     expect((await shown([html("rich")], { settings })).words).toBe(words);
   });
 });
+
+describe("charts", () => {
+  const PLOTLY = { "application/vnd.plotly.v1+json": { data: [] } };
+
+  test.each([
+    ["Plotly chart", PLOTLY],
+    ["Plotly chart", { ...PLOTLY, "text/html": '<div></div><script>Plotly.newPlot("a")</script>' }],
+    ["Vega-Lite chart", { "application/vnd.vegalite.v5+json": {} }],
+    ["Vega-Lite chart", { "text/html": "<div></div><script>vegaEmbed(a, b)</script>" }],
+    ["Mermaid diagram", { "text/vnd.mermaid": "" }],
+  ])("without trust, a %s is named as left out", async (name, data) => {
+    expect(await shown([display(data)])).toMatchObject({
+      words: `Output not shown: ${name}`,
+      findings: [{ message: expect.stringContaining(name), advice: expect.stringContaining("--trust") }],
+    });
+  });
+
+  test("one that comes with a picture shows that", async () => {
+    const { main, findings } = await shown([display({ ...PLOTLY, "image/png": png(1, 1).toString("base64") })]);
+    expect([main, findings]).toEqual([expect.stringContaining("data:image/png"), []]);
+  });
+});
+
+test.each([
+  ["a script", "<p>kept</p><script>draw()</script>"],
+  ["a control", "<p>kept</p><canvas></canvas>"],
+  ["an embedded page", '<p>kept</p><iframe src="map.html"></iframe>'],
+  ["a recording", '<p>kept</p><video src="tide.mp4"></video>'],
+])("HTML that has %s keeps its words, and warns", async (what, markup) => {
+  expect(await shown([html(markup)])).toMatchObject({
+    words: expect.stringMatching(/.kept|kept./),
+    warnings: [`has ${what}, which is left out`],
+  });
+});

@@ -21,6 +21,9 @@ describe("Markdown and MyST", () => {
     ["{ref}`there`\n\n(there)=\n## The sea", '<a href="#the-sea">The sea</a>'],
     ["[up](#The-Sea)\n## The Sea", '<a href="#the-sea">up</a>'],
     ["{eq}`e`\n\n$$a$$ (e)", '<a href="#e">(1)</a>'],
+    ["\\eqref{e}\n\n\\begin{equation}a\\label{e}\\end{equation}", '<a href="#e">(1)</a>'],
+    ["$\\ref{b}$\n\n\\begin{align}a\\label{a}\\\\b\\label{b}\\end{align}", '<a href="#b">2</a>'],
+    ["[](#sea)\n\n(sea)=\n# The sea", '<a href="#the-sea">The sea</a>'],
     ["# A\n# A", 'id="a-1"'],
   ])("%j", async (source, expected) => {
     expect(await prose(source)).toMatchObject({ main: expect.stringContaining(expected), findings: [] });
@@ -32,6 +35,10 @@ describe("Markdown and MyST", () => {
     ["{ref}`kept`", "nothing has that name"],
     ["{glue}`kept`", "nothing is glued"],
     ["{eval}`kept`", "--execute"],
+    ["```mermaid\nkept --> b\n```", "Mermaid diagram"],
+    ["````{note}\n```{code-cell}\nkept\n```\n````", "without outputs"],
+    ["{cite}`kept`", "no .bib file"],
+    ["$\\frac{kept}$", "cannot be typeset"],
     ["![kept](attachment:none.png)", "no image attached"],
   ])("%j keeps its text and warns", async (source, warning) => {
     expect(await prose(source)).toMatchObject({

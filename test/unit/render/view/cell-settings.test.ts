@@ -1,5 +1,5 @@
 import { markdown } from "../../../support/notebooks.ts";
-import { display, html, picture, ran } from "../../../support/outputs.ts";
+import { display, error, html, picture, ran } from "../../../support/outputs.ts";
 import { page, shown } from "../../../support/rendering.ts";
 
 describe("settings", () => {
@@ -35,4 +35,22 @@ describe("settings", () => {
     expect(main).toContain('<a href="#fig">Figure 1</a> <a href="#fig">A plot</a>');
     expect(main).toMatch(/<figure id="fig".*<figcaption><b>Figure 1.<\/b> A <em>plot<\/em>/s);
   });
+});
+
+test("a setting of MyST-NB's that has no effect is named, with its cell", async () => {
+  const metadata = { mystnb: { render_plugin: "mine", merge_streams: true, execution_timeout: 9 } };
+  const { findings } = await shown([], { metadata }, { mystnb: { number_source_lines: "yes" } });
+  expect(findings).toMatchObject([
+    { cell: undefined, message: expect.stringContaining("mystnb.render_plugin") },
+    { cell: 1, message: expect.stringContaining("mystnb.number_source_lines") },
+  ]);
+});
+
+test.each([
+  [{}, 2],
+  [{ render_text_lexer: "none" }, 1],
+  [{ render_text_lexer: "none", render_error_lexer: "none" }, 0],
+])("with %j, %i of a stream and a traceback are coloured", async (mystnb, count) => {
+  const { main, words } = await shown([stream("stdout", "\x1b[31ma"), error("\x1b[31mb")], { metadata: { mystnb } });
+  expect([words, main.split("--nb-ansi-1").length - 1]).toEqual(["a b", count]);
 });
