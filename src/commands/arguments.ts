@@ -24,7 +24,13 @@ export function readArguments(args: readonly string[], options: Options, help: s
   const { tokens } = parseArgs({ args: spelledOut, options, strict: false, allowPositionals: true, tokens: true });
   const values: Record<string, Value> = {};
   const operands: string[] = [];
+  let list: string | undefined;
   for (const token of tokens) {
+    if (token.kind === "positional" && list !== undefined && options[list]?.goesOnWith?.test(token.value)) {
+      values[list] = [...[values[list] ?? []].flat(), token.value];
+      continue;
+    }
+    list = token.kind === "option" ? token.name : undefined;
     if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;

@@ -10,6 +10,8 @@ export interface Option {
   readonly value?: string;
   /** The only values that are accepted. */
   readonly choices?: readonly string[];
+  /** Words of this shape that follow its value are values too. */
+  readonly goesOnWith?: RegExp;
   readonly help: string;
   /** The heading that it stands under in help. */
   readonly group?: string;

@@ -1,3 +1,4 @@
+import type { Lookup } from "../pipeline/pair/pair.ts";
 // The flags that `sync`, `hook`, `check`, `convert` and Jupytext's front end share.
 import path from "node:path";
 import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } from "../formats/spec.ts";
@@ -159,4 +160,10 @@ function formatOptionsIn(values: Values): JsonObject {
     options[key] = isFlag ? /^[ty1]/i.test(value) : value;
   }
   return options;
+}
+
+/** Jupytext's `--sync` passes over unpaired notebooks, whatever commands it is given for the others. */
+export function pipingPairsOnly<Given extends Lookup>(options: Given): Given {
+  const { pipe, check, ...settings } = options.settings ?? {};
+  return { ...options, settings, settingsOfPairs: { ...(pipe && { pipe }), ...(check && { check }) } };
 }

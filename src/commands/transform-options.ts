@@ -1,7 +1,7 @@
 import { Problem } from "../notebook/problem.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type TransformSettings } from "../config/transform-settings.ts";
 import { bytesIn } from "../config/size.ts";
-import { flag, grouped, many, one, type Options, stringIn, stringsIn, type Values } from "./command.ts";
+import { flag, grouped, many, one, type Option, type Options, stringIn, stringsIn, type Values } from "./command.ts";
 
 /** For `fmt` and `strip`. Elsewhere `--check` names a command. */
 export const CHECK_ONLY = flag("Write nothing; show what would change, and fail if there is anything");
@@ -12,13 +12,19 @@ export const FMT_OPTIONS: Options = grouped("Formatting", {
   "skip-tags": many("TAGS", "Do not format cells with these tags, beside no-fmt"),
 });
 
+/** nbstripout takes these lists as several words. */
+const outputTypes = (help: string): Option => ({
+  ...many("TYPES", help),
+  goesOnWith: /^(error|stream|display_data|execute_result)(:\w+)?$/,
+});
+
 export const STRIP_OPTIONS: Options = grouped("Stripping", {
   "keep-output": flag("Keep outputs"),
   "keep-count": flag("Keep execution counts"),
   "keep-id": flag("Accepted from nbstripout's users; cell ids always stay"),
   "max-size": one("SIZE", "Keep outputs up to this size, such as 500 or 1k"),
-  "keep-output-type": many("TYPES", "Keep only these outputs, such as error or stream:stdout"),
-  "drop-output-type": many("TYPES", "Remove these outputs even where outputs are kept"),
+  "keep-output-type": outputTypes("Keep only these outputs, such as error or stream:stdout"),
+  "drop-output-type": outputTypes("Remove these outputs even where outputs are kept"),
   "extra-keys": many("KEYS", "Also remove this metadata, such as cell.metadata.id or cell.attachments"),
   "keep-metadata-keys": many("KEYS", "Keep this metadata, such as metadata.widgets"),
   "drop-empty-cells": flag("Remove cells that hold only white space"),

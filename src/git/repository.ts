@@ -106,6 +106,14 @@ export class Repository {
     return [...(await this.#entries()).matchAll(/(?:^|\0)\w 120000 [^\t]*\t([^\0]*)/g)].map(([, link = ""]) => link);
   }
 
+  /** Whether this is a sparse checkout, under a git that adds files outside it only when told to. */
+  async guardsSparseCheckout(): Promise<boolean> {
+    if (!fs.existsSync(path.join(this.gitDir, "info", "sparse-checkout"))) return false;
+    const isOn = await this.raw(["config", "--bool", "--default=false", "core.sparseCheckout"]);
+    const [, major = "0", minor = "0"] = /(\d+)\.(\d+)/.exec(await this.raw(["--version"])) ?? [];
+    return isOn.trim() === "true" && (Number(major) > 2 || Number(minor) >= 34);
+  }
+
   /** Whether a merge, a rebase or a `git stash pop` may have left conflicts since the last commit. */
   hasMergedLately(): boolean {
     return (

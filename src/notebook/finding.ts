@@ -22,6 +22,8 @@ export interface Report {
   readonly toAdd?: readonly string[];
   /** Files that the user should remove from git. */
   readonly toRemove?: readonly string[];
+  /** What `git add` needs in order to take `toAdd`. */
+  readonly addFlags?: readonly ("--sparse" | "--force")[];
 }
 
 /** What a command leaves to be printed. */

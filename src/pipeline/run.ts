@@ -7,6 +7,7 @@ import { eachPair, type PairReport, type Visitor } from "./each-pair.ts";
 import { gather, type Gathered } from "./gather/gather.ts";
 import type { RunOptions } from "./options.ts";
 import type { Pair } from "./pair/pair.ts";
+import { withLossyCellsNamed } from "./plan/lossy.ts";
 import { type Plan, planWrites, stoppedPlan } from "./plan/plan.ts";
 import { reportOf } from "./report/report.ts";
 import { selectFiles } from "./select.ts";
@@ -30,7 +31,8 @@ export async function planFrom(gathered: Gathered, options: RunOptions, context:
   const decision = await decideOn(gathered);
   if (decision.kind !== "agreed") return stoppedPlan(gathered, decision, options, context.cwd);
   const transformed = await transformPair(gathered, decision.notebook, options);
-  return planWrites(gathered, decision, transformed, context.cwd);
+  const plan = planWrites(gathered, decision, transformed, context.cwd);
+  return withLossyCellsNamed(plan, transformed);
 }
 
 /** The ending of a run that writes. */

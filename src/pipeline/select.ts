@@ -13,6 +13,8 @@ import type { Context } from "./context.ts";
 const SKIPPED_FOLDERS = new Set([".git", ".ipynb_checkpoints", ".virtual_documents", "node_modules", "__pycache__"]);
 /** A folder that holds one of these is another repository, or an installed environment. */
 const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
+/** What macOS, Jupyter and nbpair itself put beside a notebook, under a name with the notebook's extension. */
+const BY_PRODUCT = /^\.[_~]|_nbpair_[0-9a-f]{8}\.[^.]+$/;
 
 export interface Selected {
   /** Absolute. */
@@ -68,7 +70,7 @@ export async function withoutExcluded(
 }
 
 export function mayBeNotebook(file: string): boolean {
-  return isNotebookExtension(path.extname(file));
+  return isNotebookExtension(path.extname(file)) && !BY_PRODUCT.test(path.basename(file));
 }
 
 async function matching(glob: string, context: Context, findings: Finding[]): Promise<string[]> {

@@ -10,7 +10,7 @@ const WIDEST_COLUMN = 48;
 const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", attention: "yellow", error: "red" };
 
 export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "json"): void {
-  const { output, text, toAdd = [], toRemove = [] } = outcome;
+  const { output, text, toAdd = [], toRemove = [], addFlags = [] } = outcome;
   const isSilent = output === undefined && !text && outcome.findings.length === 0;
   if (isSilent && style !== "json") return;
   const [stdout, stderr] = [Outlet.of("stdout"), Outlet.of("stderr")];
@@ -27,7 +27,7 @@ export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "
 
   const git = (command: string, files: readonly string[]): string[] =>
     files.length === 0 ? [] : [`  git ${command} ${files.map((file) => pathspecWord(shownPath(file, cwd))).join(" ")}`];
-  const commands = [...git("add", toAdd), ...git("rm", toRemove)];
+  const commands = [...git(["add", ...addFlags].join(" "), toAdd), ...git("rm", toRemove)];
   if (commands.length > 0)
     sendLines(report, ["", "Review the changes, then stage them and commit again:", ...commands]);
 }

@@ -4,5 +4,4 @@ export { agrees } from "./agreement.ts";
 export { applyText } from "./apply-text.ts";
 export { notebookFromText, type ParsedText, parseText } from "./parsed-text.ts";
 export { updateText } from "./update-text.ts";
-export { lossyCells } from "./lossy-cells.ts";
 export { restyleText } from "./restyle-text.ts";

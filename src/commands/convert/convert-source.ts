@@ -12,7 +12,7 @@ import { statedMetadata } from "../../twin/parsed-text.ts";
 import { applyText, notebookFromText } from "../../twin/text-form.ts";
 import { sameBytes, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { withPairingOfText } from "./converted-pairing.ts";
+import { withPairingOfIpynb, withPairingOfText } from "./converted-pairing.ts";
 import { type Destination, destinationOf } from "./destination.ts";
 import { editNotebook, subjectOf } from "../../pipeline/transform/transform.ts";
 import { withOverrides } from "../../pipeline/pair/pair.ts";
@@ -67,8 +67,7 @@ async function produce(
   const toIpynb = isIpynb(spec.extension);
   const kept = toIpynb && options.update ? old?.notebook : undefined;
   const read = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
-  const isDerived = !toIpynb && !isInPlace && options.to && (options.output === undefined || file === undefined);
-  const given = isDerived ? withPairingOfText(read, { source: source.file, target: file, spec }) : read;
+  const given = isInPlace ? read : withFittingPairing(read, source, destination, options);
   const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, config.formatOptions);
 
   // A conversion does what its command line says; the config's transforms are for pairs and the hook.
@@ -112,6 +111,17 @@ async function produce(
       ? textBytes(edited, { dialect, existing, parsed: model, isInStep: edited.notebook === model?.notebook })
       : ipynbBytes(edited.notebook, existing);
   return { ...report, bytes: inFile(source.file, print) };
+}
+
+function withFittingPairing(
+  notebook: Notebook,
+  source: Source,
+  { spec, file }: Destination,
+  { to, output }: ConvertOptions,
+): Notebook {
+  if (isIpynb(spec.extension)) return withPairingOfIpynb(notebook, file);
+  const isNamedAfterSource = to !== undefined && (output === undefined || file === undefined);
+  return isNamedAfterSource ? withPairingOfText(notebook, { source: source.file, target: file, spec }) : notebook;
 }
 
 function updated(kept: Notebook, { text, notebook }: Source): Notebook {

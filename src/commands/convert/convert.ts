@@ -1,19 +1,17 @@
-import path from "node:path";
-import { isNotebookExtension } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import { objectField } from "../../notebook/json.ts";
-import { Problem } from "../../notebook/problem.ts";
-import { fitsSpec } from "../../pairing/twins.ts";
+import { Problem, unlessProblem } from "../../notebook/problem.ts";
+import { convertedPath, fitsSpec } from "../../pairing/twins.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import type { Outcome } from "../../notebook/finding.ts";
 import { shownPath } from "../../system/shown-path.ts";
-import { readFile } from "../../system/files.ts";
+import { readFile, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { type Converted, convertSource } from "./convert-source.ts";
 import type { ConvertOptions } from "./options.ts";
 import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
 import { isIpynb, Reading } from "../../pipeline/pair/reading.ts";
-import { type Selected, selectFiles } from "../../pipeline/select.ts";
+import { mayBeNotebook, type Selected, selectFiles } from "../../pipeline/select.ts";
 import { readSource, STANDARD_STREAM } from "./source.ts";
 
 /** One-way conversion. A path is a file, a folder, a glob, or `-` for standard input. */
@@ -59,9 +57,13 @@ export async function convertFile(
 }
 
 async function isToConvert(file: string, from: FormatSpec | undefined, to: FormatSpec | undefined): Promise<boolean> {
-  if (!isNotebookExtension(path.extname(file)) || (from ? !fitsSpec(file, from) : to && fitsSpec(file, to)))
-    return false;
+  const isOfKind = from ? fitsSpec(file, from) : !(to && fitsSpec(file, to));
+  if (!mayBeNotebook(file) || !isOfKind) return false;
   const state = isIpynb(file) ? undefined : readFile(file);
-  const reading = state && new Reading(file, state.bytes, {});
-  return !reading || (from ? reading.shows(reading.formatAs(from)) : isTextNotebook(reading));
+  if (!state) return true;
+  const reading = new Reading(file, state.bytes, {});
+  const looksLikeNotebook = await (from ? reading.shows(reading.formatAs(from)) : isTextNotebook(reading));
+  // A script needs no cell marker to be a notebook's source, once it has been converted.
+  const target = to && unlessProblem(() => convertedPath(file, to, from));
+  return looksLikeNotebook || (target !== undefined && isIpynb(target) && statsOf(target) !== undefined);
 }

@@ -6,6 +6,7 @@ import {
   convertOptionsFrom,
   JUPYTEXT_OPTIONS,
   METADATA_OPTIONS,
+  pipingPairsOnly,
   SYNC_OPTIONS,
 } from "../sync-options.ts";
 import { TRANSFORM_OPTIONS } from "../transform-options.ts";
@@ -43,6 +44,7 @@ export const command: Command = {
       const { convertHook } = await import("./one-way.ts");
       return convertHook(operands, options, context);
     }
+    if (values.sync) return hook(operands, pipingPairsOnly(options), context);
     const { kernel, metadata, execute } = options;
     // Metadata and kernels are set in any notebook; --set-formats is only for the files that fit it.
     const isForAll = (kernel ?? metadata ?? execute) !== undefined && !options.formats;

@@ -5,6 +5,7 @@ import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { combined, eachPair, type Visitor } from "../../pipeline/each-pair.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
+import { withAddFlags } from "./add-flags.ts";
 import { filesOfCommit } from "./files.ts";
 import { halfPairs } from "./half-pairs.ts";
 import { judge } from "./judge.ts";
@@ -37,7 +38,8 @@ export async function hook(files: readonly string[], options: HookOptions, conte
   };
   const selection = await filesOfCommit(files, options, repository, context);
   const report = await eachPair(selection, visitor, context);
-  return combined([await halves, report, await unresolvedConflicts(selection, report, repository)]);
+  const unresolved = await unresolvedConflicts(selection, report, repository);
+  return withAddFlags(combined([await halves, report, unresolved]), repository);
 }
 
 export async function requireRepository(context: Context): Promise<Repository> {

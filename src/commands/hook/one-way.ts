@@ -5,6 +5,7 @@ import type { Context } from "../../pipeline/context.ts";
 import { convertFile } from "../convert/convert.ts";
 import type { ConvertOptions } from "../convert/options.ts";
 import { combined } from "../../pipeline/each-pair.ts";
+import { withAddFlags } from "./add-flags.ts";
 import { filesOfCommit } from "./files.ts";
 import { type HookOptions, requireRepository } from "./hook.ts";
 
@@ -41,5 +42,5 @@ export async function convertHook(
         toAdd: [file],
       });
   }
-  return combined(reports);
+  return withAddFlags(combined(reports), repository);
 }

@@ -6,7 +6,7 @@ import { type Call, type Command, flag, grouped, one, type Values } from "../com
 import { findPair } from "../../pipeline/pair/pair.ts";
 import { sync } from "../sync/sync.ts";
 import { command as hook } from "../hook/command.ts";
-import { convertOptionsFrom, specIn, syncOptionsFrom } from "../sync-options.ts";
+import { convertOptionsFrom, pipingPairsOnly, specIn, syncOptionsFrom } from "../sync-options.ts";
 
 const IN_PLACE = [
   "pipe",
@@ -88,13 +88,10 @@ async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
     return unpair(named(call), context);
   }
   const options = syncOptionsFrom(call);
-  const edits = hasAny(values, [...IN_PLACE, "set-formats"]) && call.operands.length > 0;
-  const paths = values["set-formats"] === undefined ? call.operands : named(call);
-  return sync(
-    paths,
-    { ...options, unpaired: edits ? "always" : undefined, execute: converts ? undefined : options.execute },
-    context,
-  );
+  const execute = converts ? undefined : options.execute;
+  if (values["set-formats"] === undefined)
+    return sync(call.operands, pipingPairsOnly({ ...options, execute }), context);
+  return sync(named(call), { ...options, execute, unpaired: "always" }, context);
 }
 
 async function pairedPaths(call: Call): Promise<Outcome> {

@@ -54,6 +54,8 @@ export interface Lookup {
   readonly formats?: readonly FormatSpec[] | undefined;
   /** Laid over the config's settings. */
   readonly settings?: Settings | undefined;
+  /** Laid over those, for notebooks that have a twin. */
+  readonly settingsOfPairs?: Settings | undefined;
   /** When unpaired notebooks are wanted. By default, when there is a transform for them. */
   readonly unpaired?: "always" | "never" | undefined;
   /** Whether a file that was named is a notebook whatever it looks like. A hook is given any file's name. */
@@ -140,7 +142,7 @@ export async function findPair(
       files: [first, ...others],
       repository,
       formatOptions,
-      settings,
+      settings: others.length > 0 ? withOverrides(settings, lookup.settingsOfPairs) : settings,
       isNamed: isTrusted,
       isPairedByText,
     }

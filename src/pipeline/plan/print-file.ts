@@ -6,7 +6,7 @@ import { type JsonObject, stringField } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { ipynbRuns, writeIpynb } from "../../notebook/write-ipynb.ts";
 import { withHeader } from "../../twin/add-header.ts";
-import { type ParsedText, parseText, updateText } from "../../twin/text-form.ts";
+import { type ParsedText, parseText, restyleText, updateText } from "../../twin/text-form.ts";
 import { encodeNewText } from "../../system/encoding.ts";
 import type { Content } from "../../system/files.ts";
 import type { Edited } from "../transform/edits.ts";
@@ -45,17 +45,19 @@ export interface TextTarget {
   readonly isInStep?: boolean;
 }
 
-export function textBytes(
-  { notebook, finishText, needsHeader }: Pick<Edited, "notebook" | "finishText" | "needsHeader">,
-  target: TextTarget,
-): Uint8Array {
+type Printed = Pick<Edited, "notebook" | "finishText" | "needsHeader" | "newOptions">;
+
+export function textBytes(printed: Printed, target: TextTarget): Uint8Array {
   const { dialect, existing, parsed, isInStep } = target;
-  const updated =
-    parsed?.dialect !== dialect
-      ? dialect.format.write(notebook, dialect.context).text
-      : isInStep
-        ? parsed.text
-        : updateText(parsed, notebook);
-  const text = needsHeader && parsed?.dialect === dialect ? withHeader(parseText(updated, dialect), notebook) : updated;
-  return (existing?.text.encode ?? encodeNewText)(finishText?.(text, dialect) ?? text);
+  const text =
+    parsed?.dialect === dialect
+      ? editedText(parsed, printed, isInStep)
+      : dialect.format.write(printed.notebook, dialect.context).text;
+  return (existing?.text.encode ?? encodeNewText)(printed.finishText?.(text, dialect) ?? text);
+}
+
+function editedText(parsed: ParsedText, { notebook, needsHeader, newOptions }: Printed, isInStep = false): string {
+  const update = (): string => (isInStep ? parsed.text : updateText(parsed, notebook));
+  const text = newOptions ? restyleText(parsed, notebook, newOptions) : update();
+  return needsHeader ? withHeader(parseText(text, parsed.dialect), notebook) : text;
 }

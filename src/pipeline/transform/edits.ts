@@ -35,6 +35,8 @@ export interface Edited extends Transformed {
   /** What was done to the notebook, if anything. */
   readonly did: readonly string[];
   readonly needsHeader?: boolean | undefined;
+  /** The format options that the run sets, by which a text is to be spelled anew. */
+  readonly newOptions?: JsonObject | undefined;
 }
 
 export interface Occasion {

@@ -1,5 +1,5 @@
 import type { Dialect } from "../../formats/format.ts";
-import type { JsonObject } from "../../notebook/json.ts";
+import { type JsonObject, objectField, without } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
@@ -40,7 +40,13 @@ export async function editNotebook(given: Notebook, edits: Edits, occasion: Occa
     findings: findings.flat(),
     finishText: transformed?.finishText,
     needsHeader: described?.needsHeader,
+    newOptions: formatOptionsIn(edits.metadata),
   };
+}
+
+function formatOptionsIn(metadata: JsonObject | undefined): JsonObject | undefined {
+  const options = without(objectField(metadata, "jupytext"), "formats");
+  return Object.keys(options).length > 0 ? options : undefined;
 }
 
 async function configuredEdit(settings: Settings): Promise<Edit | undefined> {

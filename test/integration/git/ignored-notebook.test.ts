@@ -58,3 +58,17 @@ test("a folder-wide sync finds a new ignored notebook, but does not enter an ign
   expect(box.nbpair("sync").said).toBe("a.py  created from a.ipynb\n");
   expect(box.nbpair("sync", "build").said).toBe("build/b.py  created from build/b.ipynb\n");
 });
+
+test("--all finds a new ignored notebook", () => {
+  const box = ignoring();
+  box.write("new.ipynb", box.read("nb.ipynb"));
+  expect(box.nbpair("hook", "--all")).toMatchObject(stopped("new.py  created from new.ipynb"));
+});
+
+test("a cell that the text cannot hold is named when it is written there, and only then", () => {
+  const box = ignoring();
+  box.edit("nb.ipynb", "print(level)", "%%writefile steps.py\\n# %%\\nfill = 1");
+  expect(box.nbpair("sync").stderr).toMatch(/nb.ipynb:cell \d +warning: would come back from its text as 2 cells/);
+  box.edit("nb.ipynb", "# Tides", "# Spring tides");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stdout: expect.stringContaining("updated"), stderr: "" });
+});

@@ -8,7 +8,8 @@ import { allFormats, detectFormat, Problem, writeIpynb, writeText } from "../../
 import { parseFormatSpecs } from "../../../src/formats/spec.ts";
 import { mergeNotebooks } from "../../../src/merge/merge.ts";
 import { attempt } from "../../../src/notebook/problem.ts";
-import { applyText, lossyCells, parseText, updateText } from "../../../src/twin/text-form.ts";
+import { lossyCells } from "../../../src/twin/lossy-cells.ts";
+import { applyText, parseText, updateText } from "../../../src/twin/text-form.ts";
 import { mutated } from "../../support/mutations.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 

@@ -1,5 +1,5 @@
 import { findFormat } from "../../../src/formats/registry.ts";
-import { lossyCells } from "../../../src/twin/text-form.ts";
+import { lossyCells } from "../../../src/twin/lossy-cells.ts";
 import { code, ipynb, markdown, parsed, raw } from "../../support/notebooks.ts";
 
 function warningsOn(spec, cells, typed?) {

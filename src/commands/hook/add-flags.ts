@@ -1,0 +1,15 @@
+import path from "node:path";
+import type { Repository } from "../../git/repository.ts";
+import type { Report } from "../../notebook/finding.ts";
+
+/** `git add` refuses a file outside a sparse checkout, and a tracked file in a folder that is ignored. */
+export async function withAddFlags(report: Report, repository: Repository): Promise<Report> {
+  const folders = new Set(report.toAdd?.map((file) => path.posix.dirname(repository.relative(file))));
+  if (folders.size === 0) return report;
+  const addFlags: NonNullable<Report["addFlags"]>[number][] = [];
+  if (await repository.guardsSparseCheckout()) addFlags.push("--sparse");
+  folders.delete(".");
+  const ignored = await Promise.all([...folders].map((folder) => repository.ignores(folder)));
+  if (ignored.includes(true)) addFlags.push("--force");
+  return addFlags.length > 0 ? { ...report, addFlags } : report;
+}
