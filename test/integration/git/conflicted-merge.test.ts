@@ -76,3 +76,14 @@ test("a line typed into the unmerged notebook is merged, not overwritten", () =>
   for (const file of PAIR) expect(box.read(file)).toMatch(/Spring tides[^]*level = len\([^]*peak = min\(/);
   expect(commit(box, "--all")).toMatchObject(passed);
 });
+
+test("the driver's markers in an unpaired notebook are not committed", () => {
+  const box = diverged(DRIVERS["nbpair's driver"]);
+  for (const branch of ["topic", "main"]) {
+    box.git("switch", "--quiet", branch);
+    box.git("rm", "--quiet", "jupytext.toml", "nb.py");
+    box.commitAll();
+  }
+  expect(box.spawn(["git", "merge", "topic"]).status).not.toBe(0);
+  expect(commit(box, "--all")).toMatchObject(stopped("nb.ipynb:cell 4  holds git's conflict markers"));
+});
