@@ -3,7 +3,7 @@
 import { contentKey, matchCells } from "../merge/match-cells.ts";
 import { ascending, type Pair, placesOf, uniquePairs } from "../merge/sequence-diff.ts";
 import { likeness } from "../merge/similarity.ts";
-import { jsonKey, type JsonObject } from "../notebook/json.ts";
+import { jsonEqual, jsonKey, type JsonObject } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { typedCellMetadata, typedNotebookMetadata } from "../notebook/run-metadata.ts";
 import type { Change } from "./record.ts";
@@ -57,13 +57,17 @@ export function isCosmetic({ before, after }: Change): boolean {
 
 /** Whether the two differ in nothing that a person types. */
 export function sameTyping(a: Notebook, b: Notebook): boolean {
-  const keyOf = (cell: Cell | undefined): string =>
-    cell ? contentKey(cell) + jsonKey(typedCellMetadata(cell.metadata)) : "";
   return (
     a.cells.length === b.cells.length &&
-    a.cells.every((cell, i) => cell === b.cells[i] || keyOf(cell) === keyOf(b.cells[i])) &&
-    jsonKey(typedNotebookMetadata(a.metadata)) === jsonKey(typedNotebookMetadata(b.metadata))
+    a.cells.every((cell, i) => sameTypingInCell(cell, b.cells[i])) &&
+    (a.metadata === b.metadata || jsonEqual(typedNotebookMetadata(a.metadata), typedNotebookMetadata(b.metadata)))
   );
+}
+
+function sameTypingInCell(a: Cell, b: Cell | undefined): boolean {
+  if (!b) return false;
+  if (a.type === b.type && a.source === b.source && jsonEqual(a.metadata, b.metadata)) return true;
+  return contentKey(a) === contentKey(b) && jsonEqual(typedCellMetadata(a.metadata), typedCellMetadata(b.metadata));
 }
 
 /** The notebook's tokens with its cells in the order of `model`, and the order in which it has the model's cells. */

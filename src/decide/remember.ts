@@ -22,7 +22,7 @@ export function remember(base: Notebook, facts: Facts): Memory {
   if (!record) return { writes: [], stashed: undefined };
   // A file that git moved, or that was only touched, may still be open in an older version.
   const isSaved = ({ role, digest, content }: Side): boolean =>
-    digest !== record.digests[role] && (!readsAs(base, content) || sameTyping(base, record.agreed));
+    digest !== record.digests[role] && (sameTyping(base, record.agreed) || !readsAs(base, content));
   const saved = sides.filter(isSaved).map(({ role }) => role);
   const writes = writesUpTo(base, facts).map((write) =>
     saved.includes(write.to) ? { ...write, isSeen: true } : write,

@@ -1,16 +1,22 @@
 // Jupyter trusts a notebook whose HMAC, made with the user's secret, stands in its database of signatures.
 import fs from "node:fs";
 import path from "node:path";
-import { field, isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
+import { isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
 import { crypto } from "../system/digest.ts";
 import { jupyterDataFolder } from "../system/user-folder.ts";
 
 const DATABASE = "nbsignatures.db";
 const SECRET = "notebook_secret";
-/** What Jupyter drops as it reads a notebook, by the path of keys. */
-const UNSIGNED = /^\.(metadata\.(signature|orig_nbformat|orig_nbformat_minor)|cells\.metadata\.trusted)$/;
-const DEEPEST_UNSIGNED = 3;
+/** What Jupyter drops as it reads a notebook. */
+const UNSIGNED: Keys = {
+  metadata: { signature: true, orig_nbformat: true, orig_nbformat_minor: true },
+  cells: { metadata: { trusted: true } },
+};
+
+interface Keys {
+  readonly [key: string]: Keys | true;
+}
 
 export class Signatures {
   readonly #folder: string;
@@ -49,7 +55,7 @@ export class Signatures {
     );
     if (statements.length === 0) return;
     const { runSql } = await import("../system/sqlite.ts");
-    await runSql(path.join(this.#folder, DATABASE), `BEGIN IMMEDIATE;${statements.join("")}\nCOMMIT;`, this.#env);
+    runSql(path.join(this.#folder, DATABASE), `BEGIN IMMEDIATE;${statements.join("")}\nCOMMIT;`, this.#env);
   }
 
   #read(): { secret: Buffer; database: Buffer } | null {
@@ -64,25 +70,31 @@ export class Signatures {
 
 /** Over every key and value in turn, keys sorted, each as Python prints it. */
 export function signatureOf(notebook: Uint8Array, secret: Uint8Array): string {
-  const hmac = crypto().createHmac("sha256", secret);
-  const add = (value: Json, keys: readonly string[]): void => {
-    if (isArray(value)) for (const item of value) add(item, keys);
-    else if (!isObject(value)) hmac.update(asPython(value));
+  const parts: string[] = [];
+  const add = (value: Json, unsigned: Keys | undefined): void => {
+    if (typeof value === "string") parts.push(value);
+    else if (isArray(value)) for (const item of value) add(item, unsigned);
+    else if (!isObject(value)) parts.push(asPython(value));
     else {
-      for (const key of Object.keys(value).sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)))) {
-        const inner = keys.length <= DEEPEST_UNSIGNED ? [...keys, key] : keys;
-        if (UNSIGNED.test(`.${inner.join(".")}`)) continue;
-        hmac.update(key);
-        add(field(value, key) ?? null, inner);
+      for (const key of byCodePoint(Object.keys(value))) {
+        const below = unsigned && Object.hasOwn(unsigned, key) ? unsigned[key] : undefined;
+        if (below === true) continue;
+        parts.push(key);
+        add(value[key] ?? null, below);
       }
     }
   };
-  add(parseJsonBytes(notebook), []);
-  return hmac.digest("hex");
+  add(parseJsonBytes(notebook), UNSIGNED);
+  return crypto().createHmac("sha256", secret).update(parts.join("")).digest("hex");
+}
+
+/** As Python sorts. JavaScript's own order differs from that only beyond the first 65,536 characters. */
+function byCodePoint(keys: string[]): string[] {
+  if (keys.length < 2 || !/[\ud800-\udfff]/.test(keys.join(""))) return keys.sort();
+  return keys.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
 }
 
 function asPython(value: Json): string {
-  if (typeof value === "string") return value;
   if (!isNumber(value)) return value === null ? "None" : value ? "True" : "False";
   const text = typeof value === "number" ? String(value) : value.text;
   return /^-?\d+$/.test(text) ? BigInt(text).toString() : asPythonFloat(Number(text));

@@ -1,5 +1,5 @@
 // Jupyter may have its database open, so only SQLite itself, with its own locks, may write to it.
-import { execa } from "execa";
+import { spawnSync } from "node:child_process";
 import { programOnPath } from "./find-program.ts";
 
 const IN_NODE = `const db = new (require("node:sqlite").DatabaseSync)(process.argv[1]);
@@ -7,7 +7,7 @@ db.exec("PRAGMA busy_timeout = 5000;" + require("node:fs").readFileSync(0, "utf8
 const IN_PYTHON = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).executescript(sys.stdin.read())";
 
 /** Runs the statements with the first SQLite that the machine has: Node's, its own command, or Python's. */
-export async function runSql(database: string, statements: string, env: NodeJS.ProcessEnv): Promise<boolean> {
+export function runSql(database: string, statements: string, env: NodeJS.ProcessEnv): boolean {
   const hasOwn = process.getBuiltinModule !== undefined && parseInt(process.versions.node, 10) >= 22;
   const ways: [program: string | undefined, ...args: string[]][] = [
     [hasOwn ? process.execPath : undefined, "-e", IN_NODE],
@@ -17,8 +17,9 @@ export async function runSql(database: string, statements: string, env: NodeJS.P
   ];
   for (const [program, ...args] of ways) {
     if (program === undefined) continue;
-    const options = { input: statements, env, timeout: 20_000, reject: false, windowsHide: true } as const;
-    if (!(await execa(program, [...args, database], options)).failed) return true;
+    // execa takes longer to load than the statements take to run.
+    const options = { input: statements, env, timeout: 20_000, windowsHide: true };
+    if (spawnSync(program, [...args, database], options).status === 0) return true;
   }
   return false;
 }

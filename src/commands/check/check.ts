@@ -1,5 +1,4 @@
 import { hasTransforms } from "../../config/transform-settings.ts";
-import { staleCells } from "../../execute/stale.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
@@ -16,8 +15,8 @@ export interface CheckOptions extends RunOptions {
 export function check(paths: readonly string[], options: CheckOptions, context: Context): Promise<Report> {
   const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
   const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
-  const end = (plan: Plan): Report => ({
-    findings: [...wouldWrite(plan, command, context.cwd), ...(options.stale ? staleIn(plan) : [])],
+  const end = async (plan: Plan): Promise<Report> => ({
+    findings: [...wouldWrite(plan, command, context.cwd), ...(options.stale ? await staleIn(plan) : [])],
   });
   return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", end }, context);
 }
@@ -40,7 +39,8 @@ export function wouldWrite({ pair, facts, writes, findings }: Plan, command: str
   ];
 }
 
-function staleIn({ pair: { files }, result }: Plan): Finding[] {
+async function staleIn({ pair: { files }, result }: Plan): Promise<Finding[]> {
+  const { staleCells } = await import("../../execute/stale.ts");
   const text = files.find(({ reading }) => reading && !reading.isIpynb) ?? files[0];
   return result ? staleCells(result, text.path).map((finding) => ({ ...finding, file: files[0].path })) : [];
 }
