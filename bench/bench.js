@@ -1,47 +1,46 @@
 // The benchmark. docs/performance.md has its method and its figures.
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { pythonEnvironment } from "../test/support/python-setup.js";
 import { run } from "./groups/execute.js";
 import { memory, scaling } from "./groups/growth.js";
 import { hook } from "./groups/hook.js";
 import { install } from "./groups/install.js";
 import { large } from "./groups/large.js";
+import { real, realNotebooks } from "./groups/real.js";
 import { render } from "./groups/render.js";
 import { fmt, strip } from "./groups/transform.js";
 import { writePage } from "./page.js";
+import { usePeers } from "./peers.js";
 import { duration } from "./rows.js";
 import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
 
-const GROUPS = { hook, strip, fmt, run, render, large, scaling, memory, install };
+const GROUPS = { real, hook, strip, fmt, run, render, large, scaling, memory, install };
 const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
-const USAGE = `Usage: npm run bench -- [--quick] [GROUP or WORKLOAD...]
-       npm run bench -- --write
+const USAGE = `Usage: npm run bench -- [--quick] [--real FOLDER] [GROUP or WORKLOAD...]
+       npm run bench -- --write --real FOLDER
 
   --quick  tiny sizes and single runs, which show only that the workloads work
+  --real   a folder of Python notebooks, for the group of that name
   --write  run everything, and put the figures into docs/performance.md
 
 ${NAMES.map(([group, ...workloads]) => `  ${group.padEnd(8)} ${workloads.join(" ")}`).join("\n")}`;
 
 function readArguments() {
   try {
-    const options = { quick: { type: "boolean" }, write: { type: "boolean" } };
+    const options = { quick: { type: "boolean" }, write: { type: "boolean" }, real: { type: "string" } };
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((name) => !NAMES.flat().includes(name));
     if (unknown !== undefined) throw new Error(`There is no group or workload "${unknown}".`);
     if (values.write && (values.quick || positionals.length > 0)) throw new Error("--write takes a full run.");
-    return { ...values, names: positionals.length > 0 ? positionals : Object.keys(GROUPS) };
+    const wantsReal = values.write || positionals.some((name) => name.startsWith("real"));
+    if (wantsReal && !values.real) throw new Error("Name a folder of real notebooks with --real.");
+    const all = Object.keys(GROUPS).filter((group) => group !== "real" || values.real);
+    const notebooks = values.real ? realNotebooks(values.real) : [];
+    return { ...values, notebooks, names: positionals.length > 0 ? positionals : all };
   } catch (error) {
     console.error(`${error.message}\n\n${USAGE}`);
     return process.exit(2);
   }
-}
-
-function usePeers() {
-  const folder = path.join(PROJECT, ".cache", "bench");
-  const programs = pythonEnvironment(folder, path.join(PROJECT, "bench", "requirements.txt"));
-  process.env.PATH = programs + path.delimiter + process.env.PATH;
-  process.env.VIRTUAL_ENV = folder;
 }
 
 function measure({ title, columns, workloads }, chosen, bench) {
@@ -60,7 +59,7 @@ function measure({ title, columns, workloads }, chosen, bench) {
   return { title, columns, rows };
 }
 
-const { quick, write, names } = readArguments();
+const { quick, write, names, notebooks } = readArguments();
 usePeers();
 const runs = (count) => (quick ? 1 : count);
 const size = (full) => (quick ? Math.min(full, Math.max(2, Math.round(Math.log10(full)))) : full);
@@ -72,7 +71,7 @@ const nodeStart = inScratch((scratch) => {
 console.log(`A bare Node start takes ${duration(nodeStart)}.`);
 if (quick) console.log("The sizes are tiny, whatever a row's name says: these figures mean nothing.");
 
-const bench = { runs, size, nodeStart };
+const bench = { runs, size, nodeStart, realNotebooks: notebooks };
 const groups = Object.entries(GROUPS).flatMap(([name, group]) => {
   const chosen = Object.keys(group.workloads).filter((workload) => names.includes(name) || names.includes(workload));
   return chosen.length > 0 ? [measure(group, chosen, bench)] : [];

@@ -5,17 +5,14 @@ export const inMegabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e6 ? 2 :
 
 export const multiple = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : ratio < 100 ? 1 : 0)}×`;
 
-export const verdict = (target, isMet) => `${target}: ${isMet ? "met" : "**missed**"}`;
-
 export const starts = (time, { nodeStart }) => (time / nodeStart).toFixed(1);
 
-export const BESIDE_PEER = ["Workload", "nbpair", "Node starts", "Peer", "Peer's time", "Speed-up", "Target"];
+export const BESIDE_PEER = ["Workload", "nbpair", "Node starts", "Peer", "Peer's time", "Speed-up"];
 
-export function besidePeer(bench, { workload, ours, peer, theirs, atLeast }) {
+export function besidePeer(bench, { workload, ours, peer, theirs }) {
   const speedUp = theirs / ours;
-  const target = atLeast === undefined ? "" : verdict(`${atLeast}×`, speedUp >= atLeast);
   return {
-    cells: [workload, duration(ours), starts(ours, bench), peer, duration(theirs), multiple(speedUp), target],
+    cells: [workload, duration(ours), starts(ours, bench), peer, duration(theirs), multiple(speedUp)],
     bar: { workload, peer, speedUp },
   };
 }

@@ -62,7 +62,8 @@ class Scratch {
     this.write("jupytext.toml", 'formats = "ipynb,py:percent"\n');
     const names = notebooks.map((notebook, i) => (this.write(`n${i}.ipynb`, notebook), `n${i}`));
     // Jupytext would first spend time on putting its version into the header of a script that nbpair wrote.
-    if (tool[0] === "jupytext") this.run([...tool, "--sync", ...names.map((name) => `${name}.ipynb`)]);
+    if (names.length > 0 && tool[0].endsWith("jupytext"))
+      this.run([...tool, "--sync", ...names.map((name) => `${name}.ipynb`)]);
     else if (names.length > 0) this.run([...NBPAIR, "sync"]);
     this.commitAll();
     return names;

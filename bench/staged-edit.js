@@ -10,14 +10,16 @@ export function timeStagedEdit(scratch, tool, names, round) {
   const scripts = names.map((name) => `${name}.py`);
   for (const script of scripts) scratch.append(script, `\n# %%\n${line}\n`);
   scratch.git("add", "--all");
-  // Jupytext's exit status counts the files that it wrote.
-  const statuses = tool[0] === "jupytext" ? [names.length % 256, 1] : [1];
+  const outputsOf = (name) => scratch.cells(`${name}.ipynb`).flatMap(({ outputs = [] }) => outputs).length;
+  const outputs = names.map(outputsOf);
+  // Jupytext's exit status counts the files that it wrote, and that of jupytext-rs is 0.
+  const statuses = tool[0].endsWith("jupytext") ? [names.length % 256, 0, 1] : [1];
   const { time } = scratch.run([...tool, ...HOOK_FLAGS, ...scripts], { statuses });
   for (const name of names) {
-    const cells = scratch.cells(`${name}.ipynb`);
-    assert.deepEqual(cells.at(-1).source, [line], `the edit did not reach ${name}.ipynb`);
-    assert.ok(cells[1].outputs.length > 0, `${name}.ipynb lost an output`);
+    const source = [scratch.cells(`${name}.ipynb`).at(-1).source].flat().join("");
+    assert.equal(source, line, `${tool[0]} did not carry the edit to ${name}.ipynb`);
   }
+  assert.deepEqual(names.map(outputsOf), outputs, `${tool[0]} lost an output`);
   return time;
 }
 

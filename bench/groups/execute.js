@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { notebook, times } from "../notebooks.js";
-import { BESIDE_PEER, besidePeer, duration, starts, verdict } from "../rows.js";
+import { BESIDE_PEER, besidePeer, duration, starts } from "../rows.js";
 import { BARE_NODE, inScratch, medianOf, mediansInTurn, NBPAIR } from "../scratch.js";
-
-const CACHE_HIT_STARTS = 3;
 
 /** The notebook's first cell leaves a mark in `runs.log` each time that a kernel runs it. */
 function timeRun(scratch, tool, count) {
@@ -19,7 +17,7 @@ function onKernel(bench, workload) {
   const time = (...tool) =>
     inScratch((scratch) => medianOf(bench.runs(5), () => timeRun(scratch, tool, bench.size(100))));
   const [ours, theirs] = [time(...NBPAIR, "run"), time("jupyter", "execute", "--inplace")];
-  return besidePeer(bench, { workload, ours, peer: "jupyter execute", theirs, atLeast: 1 });
+  return besidePeer(bench, { workload, ours, peer: "jupyter execute", theirs });
 }
 
 function fromCache(bench, workload) {
@@ -30,8 +28,7 @@ function fromCache(bench, workload) {
     assert.equal(scratch.read("runs.log"), "x", "the cache was missed");
     return medians;
   });
-  const target = verdict(`${CACHE_HIT_STARTS} Node starts`, hit <= CACHE_HIT_STARTS * nodeStart);
-  return { cells: [workload, duration(hit), starts(hit, { nodeStart }), "", "", "", target] };
+  return { cells: [workload, duration(hit), starts(hit, { nodeStart }), "", "", ""] };
 }
 
 export const run = { title: "run", columns: BESIDE_PEER, workloads: { "run-100": onKernel, "run-cached": fromCache } };

@@ -1,26 +1,22 @@
 import fs from "node:fs";
 import path from "node:path";
 import { analysis, manyCells, megabytes, times } from "../notebooks.js";
-import { duration, inMegabytes, multiple, verdict } from "../rows.js";
+import { duration, inMegabytes, multiple } from "../rows.js";
 import { BARE_NODE, inScratch, NBPAIR, PROJECT } from "../scratch.js";
 import { timeHook, timeStagedEdit } from "../staged-edit.js";
-
-const MOST_GROWTH = 12;
-const MOST_COPIES = 5;
 
 const tenfold =
   (full, unit, notebooks) =>
   ({ size, runs }, workload) => {
     const count = size(full);
     const [small, large] = [count, count * 10].map((each) => timeHook(notebooks(each), runs(3)));
-    const target = verdict(`at most ${MOST_GROWTH}×`, large <= MOST_GROWTH * small);
     const sizes = `${count} and ${count * 10} ${unit}`;
-    return { cells: [workload, sizes, duration(small), duration(large), multiple(large / small), target] };
+    return { cells: [workload, sizes, duration(small), duration(large), multiple(large / small)] };
   };
 
 export const scaling = {
   title: "Ten times the input",
-  columns: ["Workload", "Sizes", "Smaller", "Larger", "Growth", "Target"],
+  columns: ["Workload", "Sizes", "Smaller", "Larger", "Growth"],
   workloads: {
     "scaling-pairs": tenfold(100, "pairs", (pairs) => times(pairs, (i) => analysis(i))),
     "scaling-cells": tenfold(2000, "cells", (cells) => [manyCells(cells)]),
@@ -45,15 +41,13 @@ const peakOn =
       const names = scratch.commitPairs(times(size(count), (i) => notebook.replace("cell-0", `first-${i}`)));
       return peakMemory(scratch, NBPAIR, (command) => timeStagedEdit(scratch, command, names, 0));
     });
-    const copies = (peak - bare) / notebook.length;
-    const target = verdict(`under ${MOST_COPIES}×`, copies < MOST_COPIES);
     const notebooks = `${size(count)} × ${inMegabytes(notebook.length)}`;
-    return { cells: [workload, notebooks, inMegabytes(peak), inMegabytes(bare), multiple(copies), target] };
+    return { cells: [workload, notebooks, inMegabytes(peak), inMegabytes(peak - bare)] };
   };
 
 export const memory = {
   title: "Peak memory",
-  columns: ["Workload", "Notebooks", "Peak", "Bare Node", "Above it, in notebooks", "Target"],
+  columns: ["Workload", "Notebooks", "Peak", "Above a bare Node"],
   workloads: {
     "memory-1": peakOn(1, (size) => megabytes(size(50))),
     "memory-12": peakOn(12, (size) => megabytes(size(20))),

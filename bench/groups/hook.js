@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
+import { contest } from "../contest.js";
 import { analysis, manyCells, megabytes, times } from "../notebooks.js";
-import { BESIDE_PEER, besidePeer } from "../rows.js";
-import { inScratch, mediansInTurn, NBPAIR } from "../scratch.js";
+import { JUPYTEXT_RS } from "../peers.js";
+import { BESIDE_PEER } from "../rows.js";
+import { NBPAIR } from "../scratch.js";
 import { HOOK_FLAGS, hookRounds } from "../staged-edit.js";
 
-const JUPYTEXT = ["jupytext"];
+const PEERS = { Jupytext: ["jupytext"], "jupytext-rs": JUPYTEXT_RS };
 
-function modules(scratch, size, tool) {
+function modules(scratch, tool, { size }) {
   scratch.commitPairs([]);
   const files = times(size(100), (i) => `module${i}.py`);
   return (round) => {
@@ -19,32 +21,36 @@ function modules(scratch, size, tool) {
   };
 }
 
-const pairs = (notebooks) => (scratch, size, tool) => hookRounds(scratch, notebooks(size), tool);
-const everyday = (count) => pairs((size) => times(size(count), (i) => analysis(i)));
-
 const beside =
-  (rounds, { runs, atLeast }) =>
-  (bench, workload) => {
-    const [ours, theirs] = inScratch((own) =>
-      inScratch((peers) =>
-        mediansInTurn(bench.runs(runs), [rounds(own, bench.size, NBPAIR), rounds(peers, bench.size, JUPYTEXT)]),
-      ),
-    );
-    return besidePeer(bench, { workload, ours, peer: "Jupytext", theirs, atLeast });
-  };
+  (setUp, runs, peers = PEERS) =>
+  (bench, workload) =>
+    contest(bench, {
+      workload,
+      runs,
+      command: NBPAIR,
+      peers,
+      setUp: (scratch, tool) => setUp(scratch, tool, bench),
+    });
 
-const cells = pairs((size) => [manyCells(size(2000))]);
-const logs = pairs((size) => [megabytes(size(50))]);
+/** `notebooks` is given the benchmark's settings. */
+export const committing = (notebooks, runs) =>
+  beside((scratch, tool, bench) => hookRounds(scratch, notebooks(bench), tool), runs);
+
+const everyday =
+  (count) =>
+  ({ size }) =>
+    times(size(count), (i) => analysis(i));
 
 export const hook = {
   title: "The hook",
   columns: BESIDE_PEER,
   workloads: {
-    "plain-100": beside(modules, { runs: 9, atLeast: 10 }),
-    "pairs-1": beside(everyday(1), { runs: 9, atLeast: 4 }),
-    "pairs-20": beside(everyday(20), { runs: 9, atLeast: 12 }),
-    "pairs-200": beside(everyday(200), { runs: 3, atLeast: 35 }),
-    "cells-2000": beside(cells, { runs: 5, atLeast: 5 }),
-    "megabytes-50": beside(logs, { runs: 5, atLeast: 6 }),
+    // jupytext-rs makes a notebook of every module.
+    "plain-100": beside(modules, 9, { Jupytext: PEERS.Jupytext }),
+    "pairs-1": committing(everyday(1), 9),
+    "pairs-20": committing(everyday(20), 5),
+    "pairs-200": committing(everyday(200), 3),
+    "cells-2000": committing(({ size }) => [manyCells(size(2000))], 5),
+    "megabytes-50": committing(({ size }) => [megabytes(size(50))], 5),
   },
 };

@@ -1,9 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { inMegabytes, verdict } from "../rows.js";
+import { inMegabytes } from "../rows.js";
 import { inScratch, PROJECT } from "../scratch.js";
-
-const MOST_BYTES = 60e6;
 
 function bytesIn(entry) {
   const stats = fs.lstatSync(entry);
@@ -28,12 +26,11 @@ function underPreCommit(_, workload) {
     );
     return { whole: bytesIn(clone), installed: bytesIn(path.join(clone, "node_env-system")) };
   });
-  const target = verdict(`under ${inMegabytes(MOST_BYTES)}`, bytes.installed < MOST_BYTES);
-  return { cells: [workload, inMegabytes(bytes.installed), inMegabytes(bytes.whole), target] };
+  return { cells: [workload, inMegabytes(bytes.installed), inMegabytes(bytes.whole)] };
 }
 
 export const install = {
   title: "What pre-commit installs",
-  columns: ["Workload", "The hook's environment", "With pre-commit's clone", "Target"],
+  columns: ["Workload", "The hook's environment", "With pre-commit's clone"],
   workloads: { "install-size": underPreCommit },
 };

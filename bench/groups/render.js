@@ -21,7 +21,7 @@ function timeRender(tool, runs) {
 function renderOne(bench, workload) {
   const ours = timeRender([...NBPAIR, "render", "-o", "nb.html"], bench.runs(5));
   const theirs = timeRender(["jupyter", "nbconvert", "--to", "html"], bench.runs(5));
-  return besidePeer(bench, { workload, ours, peer: "nbconvert", theirs, atLeast: 5 });
+  return besidePeer(bench, { workload, ours, peer: "nbconvert", theirs });
 }
 
 export const render = { title: "render", columns: BESIDE_PEER, workloads: { "render-1": renderOne } };

@@ -1,61 +1,84 @@
 import assert from "node:assert/strict";
-import { analysis, megabytes, times } from "../notebooks.js";
-import { BESIDE_PEER, besidePeer } from "../rows.js";
-import { inScratch, medianOf, NBPAIR } from "../scratch.js";
+import fs from "node:fs";
+import path from "node:path";
+import { contest } from "../contest.js";
+import { analysis, megabytes, stream, times } from "../notebooks.js";
+import { BESIDE_PEER } from "../rows.js";
+import { NBPAIR } from "../scratch.js";
 
-/** Times a tool that rewrites unpaired notebooks in place. `verify` is given the code cells of each. */
-function timeRewrite(tool, notebooks, runs, verify) {
-  return inScratch((scratch) =>
-    medianOf(runs, () => {
-      const files = notebooks.map((notebook, i) => (scratch.write(`n${i}.ipynb`, notebook), `n${i}.ipynb`));
-      const { time } = scratch.run([...tool, ...files]);
-      for (const file of files) {
-        const cells = scratch.cells(file).filter((cell) => cell.cell_type === "code");
-        assert.ok(cells.length > 0 && verify(cells), `${tool.join(" ")} did not do its work on ${file}`);
-      }
-      return time;
-    }),
-  );
+export const RUFF = ["ruff", "format", "--no-cache"];
+
+/** With a last cell that has an output and needs formatting, and that is new in each round. */
+function withNewCell(text, number, round) {
+  const notebook = JSON.parse(text);
+  const id = notebook.nbformat_minor >= 5 ? { id: "new" } : {};
+  const [outputs, source] = [[stream("printed\n")], [`untidy_${round}=[${number},2]`]];
+  notebook.cells.push({ cell_type: "code", execution_count: 1, ...id, metadata: {}, outputs, source });
+  return `${JSON.stringify(notebook, null, 1)}\n`;
 }
+
+/** Rounds of a tool that rewrites unpaired notebooks in place. `isDone` is given the code cells of each. */
+const rewriting = (notebooks, isDone, beforeRound) => (scratch, tool) => (round) => {
+  const files = notebooks.map((text, i) => (scratch.write(`n${i}.ipynb`, withNewCell(text, i, round)), `n${i}.ipynb`));
+  beforeRound?.(scratch);
+  const { time } = scratch.run([...tool, ...files]);
+  for (const file of files) {
+    const cells = scratch.cells(file).filter((cell) => cell.cell_type === "code");
+    assert.ok(isDone(cells), `${tool.join(" ")} did not do its work on ${file}`);
+  }
+  return time;
+};
 
 const isStripped = (cells) => cells.every((cell) => cell.outputs.length === 0 && cell.execution_count === null);
 
-const isFormatted = (cells) =>
-  cells.every(({ source, outputs }) => outputs.length > 0 && !/\( |'|\w=load/.test(source.join("")));
+const isFormatted = (cells) => /^untidy_\d+ = \[\d+, 2\]$/.test(cells.at(-1).source) && cells.at(-1).outputs.length > 0;
 
-const stripping = (make) => (bench, workload) => {
-  const notebooks = make(bench.size);
-  const time = (...tool) => timeRewrite(tool, notebooks, bench.runs(3), isStripped);
-  const ours = time(...NBPAIR, "strip");
-  return [
-    besidePeer(bench, { workload, ours, peer: "nbstripout", theirs: time("nbstripout", "--keep-id") }),
-    besidePeer(bench, { workload, ours, peer: "nbstripout-fast", theirs: time("nbstripout-fast") }),
-  ];
-};
+const emptyCache = ({ env }) => fs.rmSync(path.join(env.XDG_CACHE_HOME, "nbpair"), { recursive: true, force: true });
+
+export const stripping = (notebooks) => (bench, workload) =>
+  contest(bench, {
+    workload,
+    runs: 7,
+    setUp: rewriting(notebooks(bench), isStripped),
+    command: [...NBPAIR, "strip"],
+    peers: { nbstripout: ["nbstripout", "--keep-id"], "nbstripout-fast": ["nbstripout-fast"] },
+  });
+
+export const formatting =
+  (notebooks, { beforeRound, peers } = {}) =>
+  (bench, workload) =>
+    contest(bench, {
+      workload,
+      runs: 7,
+      setUp: rewriting(notebooks(bench), isFormatted, beforeRound),
+      command: [...NBPAIR, "fmt"],
+      peers: { ...peers, Ruff: RUFF },
+    });
+
+const everyday =
+  (count) =>
+  ({ size }) =>
+    times(size(count), (i) => analysis(i));
 
 export const strip = {
   title: "strip",
   columns: BESIDE_PEER,
   workloads: {
-    "strip-1": stripping(() => [analysis(0)]),
-    "strip-200": stripping((size) => times(size(200), (i) => analysis(i))),
-    "strip-megabytes-50": stripping((size) => [megabytes(size(50))]),
+    "strip-1": stripping(everyday(1)),
+    "strip-200": stripping(everyday(200)),
+    "strip-megabytes-50": stripping(({ size }) => [megabytes(size(50))]),
   },
 };
 
-const formatting = (count) => (bench, workload) => {
-  const notebooks = times(bench.size(count), (i) => analysis(i));
-  const time = (...tool) => timeRewrite(tool, notebooks, bench.runs(3), isFormatted);
-  return besidePeer(bench, {
-    workload,
-    ours: time(...NBPAIR, "fmt"),
-    peer: "nbqa black",
-    theirs: time("nbqa", "black"),
-  });
-};
+const peers = { "nbqa black": ["nbqa", "black"] };
 
 export const fmt = {
   title: "fmt",
   columns: BESIDE_PEER,
-  workloads: { "fmt-1": formatting(1), "fmt-50": formatting(50) },
+  workloads: {
+    "fmt-1": formatting(everyday(1), { peers }),
+    "fmt-50": formatting(everyday(50), { peers }),
+    "fmt-1-uncached": formatting(everyday(1), { beforeRound: emptyCache }),
+    "fmt-50-uncached": formatting(everyday(50), { beforeRound: emptyCache }),
+  },
 };
