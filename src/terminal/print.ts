@@ -12,7 +12,7 @@ const COLOUR_OF: Record<Severity, Colour> = { info: "green", warning: "yellow", 
 export type Style = "full" | "quiet" | "json" | "json-lines";
 
 export function print(outcome: Outcome, cwd: string, style: Style): void {
-  const { output, text, toAdd = [], toRemove = [] } = outcome;
+  const { output, text, toAdd = [], toRemove = [], addFlags = [] } = outcome;
   const isSilent = output === undefined && !text && outcome.findings.length === 0;
   if (isSilent && style !== "json") return;
   const [stdout, stderr] = [Outlet.of("stdout"), Outlet.of("stderr")];
@@ -30,7 +30,7 @@ export function print(outcome: Outcome, cwd: string, style: Style): void {
 
   const git = (command: string, files: readonly string[]): string[] =>
     files.length === 0 ? [] : [`  git ${command} ${files.map((file) => pathspecWord(shownPath(file, cwd))).join(" ")}`];
-  const commands = [...git("add", toAdd), ...git("rm", toRemove)];
+  const commands = [...git(["add", ...addFlags].join(" "), toAdd), ...git("rm", toRemove)];
   if (commands.length > 0)
     sendLines(report, ["", "Review the changes, then stage them and commit again:", ...commands]);
 }
