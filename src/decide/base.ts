@@ -44,12 +44,17 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
     !sameByRole(facts.index, facts.head) &&
     Object.entries(facts.index).some(([role, blob]) => blob === record.index[role]);
   const isNew = !isPartlyStaged && !states.some(({ blobs }) => knows(record, blobs));
+  const move = { before: record.agreed, after: inGit };
+  const hasMoved = ({ content }: Side): boolean =>
+    readsAs(inGit, content) || shareKept(move, descendantOf(inGit, content)) === 1;
   // `git reset` moves the index and leaves the files.
-  if (isNew) return someFileReads(inGit) || !someFileReads(record.agreed) ? inGit : undefined;
+  if (isNew) return facts.sides.some(hasMoved) || !someFileReads(record.agreed) ? inGit : undefined;
 
   // The record knows this state. `git restore`, `git stash` and a switch back to a branch lead there again.
   const since = { before: inGit, after: record.agreed };
-  const keepsSome = ({ content }: Side): boolean => fatesOf(since, descendantOf(since.after, content)).includes("kept");
+  // Among equal cells, a text can seem to keep an edit just because it is read as a descendant of the edited state.
+  const keepsSome = ({ content }: Side): boolean =>
+    [since.after, since.before].every((state) => fatesOf(since, descendantOf(state, content)).includes("kept"));
   if (!facts.sides.some(keepsSome)) return someFileReads(record.agreed) ? undefined : inGit;
   return someFileReads(inGit) && isInRecentCommit(record.agreed, facts) ? inGit : undefined;
 }
