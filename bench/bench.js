@@ -9,12 +9,13 @@ import { large } from "./groups/large.js";
 import { real, realNotebooks } from "./groups/real.js";
 import { render } from "./groups/render.js";
 import { fmt, strip } from "./groups/transform.js";
+import { watch } from "./groups/watch.js";
 import { writePage } from "./page.js";
 import { usePeers } from "./peers.js";
 import { duration } from "./rows.js";
 import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
 
-const GROUPS = { real, hook, strip, fmt, run, render, large, scaling, memory, install };
+const GROUPS = { real, hook, strip, fmt, run, render, large, watch, scaling, memory, install };
 const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
 const USAGE = `Usage: npm run bench -- [--quick] [--real FOLDER] [GROUP or WORKLOAD...]
        npm run bench -- --write --real FOLDER
