@@ -1,5 +1,5 @@
 import type { SyncRecord } from "../../decide/record.ts";
-import { descendantOf } from "../../decide/side.ts";
+import { descendantOf, readsAs } from "../../decide/side.ts";
 import { saveRecord } from "../apply/apply.ts";
 import type { Context } from "../context.ts";
 import { byRole } from "../gather/in-git.ts";
@@ -12,7 +12,7 @@ import type { Plan } from "../plan/plan.ts";
  */
 export function keepConflictOpen({ pair, decision, facts: { record, policy } }: Plan, context: Context): void {
   const [loaded] = policy.loaded?.values() ?? [];
-  if (decision.kind !== "conflict" || !record || !loaded) return;
+  if (decision.kind !== "conflict" || !record || !loaded || readsAs(record.agreed, loaded)) return;
   dispute(pair, { ...record, agreed: descendantOf(record.agreed, loaded) }, context);
 }
 
