@@ -5,6 +5,7 @@ import { run } from "./groups/execute.js";
 import { memory, scaling } from "./groups/growth.js";
 import { hook } from "./groups/hook.js";
 import { install } from "./groups/install.js";
+import { jupyter } from "./groups/jupyter.js";
 import { large } from "./groups/large.js";
 import { real, realNotebooks } from "./groups/real.js";
 import { render } from "./groups/render.js";
@@ -15,7 +16,7 @@ import { usePeers } from "./peers.js";
 import { duration } from "./rows.js";
 import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
 
-const GROUPS = { real, hook, strip, fmt, run, render, large, watch, scaling, memory, install };
+const GROUPS = { real, hook, strip, fmt, run, render, large, watch, jupyter, scaling, memory, install };
 const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
 const USAGE = `Usage: npm run bench -- [--quick] [--real FOLDER] [GROUP or WORKLOAD...]
        npm run bench -- --write --real FOLDER

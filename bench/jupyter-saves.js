@@ -20,7 +20,8 @@ async function timeSave({ place, server, tab }, round) {
   const start = performance.now();
   await server.save(file, tab);
   const time = performance.now() - start;
-  for (const each of ["n0.ipynb", "n0.py"]) assert.ok(fs.readFileSync(path.join(place.root, each), "utf8").includes(line));
+  for (const each of ["n0.ipynb", "n0.py"])
+    assert.ok(fs.readFileSync(path.join(place.root, each), "utf8").includes(line));
   return time;
 }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { jupyterEnvironment } from "../../test/support/jupyter-setup.js";
 import { analysis, megabytes } from "../notebooks.js";
 import { BESIDE_PEER, besidePeer } from "../rows.js";
-import { inScratch, NBPAIR, PROJECT } from "../scratch.js";
+import { inScratch, PROJECT } from "../scratch.js";
 
 let programs;
 
@@ -12,7 +12,7 @@ function timeSaves(bench, workload, notebook, { file = "n0.ipynb", runs }) {
   programs ??= process.env.JUPYTER_PROGRAMS ?? jupyterEnvironment();
   const [ours, theirs] = inScratch((nbpair) =>
     inScratch((jupytext) => {
-      for (const scratch of [nbpair, jupytext]) scratch.commitPairs([notebook], NBPAIR);
+      for (const scratch of [nbpair, jupytext]) scratch.commitPairs([notebook]);
       const input = JSON.stringify({ programs, places: { nbpair, jupytext }, file, runs: bench.runs(runs) });
       const client = path.join(PROJECT, "bench", "jupyter-saves.js");
       return JSON.parse(execFileSync(process.execPath, [client], { input, encoding: "utf8" }));

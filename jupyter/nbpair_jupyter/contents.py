@@ -1,6 +1,7 @@
 """Wraps the server's contents manager. Its hooks, checkpoints and signatures work as ever."""
 
 import os
+import time
 from contextvars import ContextVar
 from typing import Any
 
@@ -17,7 +18,7 @@ Model = dict[str, Any]
 
 # Jupyter's `get` and `save` stand between the methods that know the tab and those that read and write its file.
 _tab: ContextVar[Tab] = ContextVar("tab")
-_moved_twins: ContextVar[list[dict[str, str]]] = ContextVar("moved_twins")
+_renamed: ContextVar[Model] = ContextVar("renamed")
 
 
 def is_ipynb(path: str) -> bool:
@@ -67,14 +68,18 @@ class PairedContents(AsyncFileContentsManager):
 
     async def save(self, model: Model, path: str = "") -> Model:
         file = self.os_path(path)
-        tab = self.nbpair.tabs.find(_take_id(model), file) or Tab(file)
+        known = self.nbpair.tabs.find(_take_id(model), file)
+        tab = known or Tab(file)
         _tab.set(tab)
         async with tab.turn:
             saved: Model = await super().save(model, path)
         # An upload comes in chunks, and the last is numbered -1.
         if model["type"] == "file" and model.get("chunk", -1) == -1:
             await self.nbpair.ask("saved", tab)
-        return saved
+        # A tab with an id asks what there is to say. Any other is told here.
+        question = [f"{tab.question['title']}. Open the notebook to choose."] if tab.question else []
+        notices = [] if known else tab.notices + question
+        return {**saved, "nbpair": {"notices": notices}} if notices else saved
 
     async def _save_notebook(self, os_path: str, nb: Notebook, capture_validation_error: Model | None = None) -> None:
         tab = _tab_of(os_path)
@@ -101,25 +106,29 @@ class PairedContents(AsyncFileContentsManager):
         rescue = f"{tab.file}.unsaved.ipynb"
         metadata = {key: value for key, value in nb["metadata"].items() if key != "jupytext"}
         await super()._save_notebook(rescue, nbformat.from_dict({**nb, "metadata": metadata}))
-        notice = f"{self.api_path(tab.file)} could not be written. Your work is in {self.api_path(rescue)}."
+        # With the time, each such save is news: the tab itself looks saved.
+        name, now = self.api_path(tab.file), time.strftime("%X")
+        notice = f"{name} could not be written at {now}. Your work is in {self.api_path(rescue)}."
         self.log.warning("[nbpair] %s", notice)
         tab.notices.append(notice)
 
     async def rename_file(self, old_path: str, new_path: str) -> None:
         old, new = self.os_path(old_path), self.os_path(new_path)
-        moves = await self._move_pair(old, new) if await self._may_move(old_path, new_path) else []
-        if not moves:
+        answer = await self.nbpair.ask("move", Tab(old), to=new) if await self._may_move(old_path, new_path) else {}
+        if "failure" in answer and not answer.get("isUnavailable"):
+            raise HTTPError(400, answer["failure"])
+        if not answer.get("moves"):
             await super().rename_file(old_path, new_path)
-        for move in moves or [{"from": old, "to": new}]:
-            self.nbpair.tabs.move(move["from"], move["to"])
-        twins = [move for move in moves if move["from"] != old]
-        _moved_twins.set([{end: self.api_path(file) for end, file in move.items()} for move in twins])
+        twins = [(move["from"], move["to"]) for move in answer.get("moves", []) if move["from"] != old]
+        for move in [(old, new), *twins]:
+            self.nbpair.tabs.move(*move)
+        moves = [{"from": self.api_path(before), "to": self.api_path(after)} for before, after in twins]
+        _renamed.set({"moves": moves, "notices": answer.get("notices", [])})
 
     async def update(self, model: Model, path: str) -> Model:
         """The answer to a rename also names the twins that moved, so that their tabs can follow."""
-        _moved_twins.set([])
         updated: Model = await super().update(model, path)
-        return {**updated, "nbpair_moves": _moved_twins.get()}
+        return {**updated, "nbpair": _renamed.get({})}
 
     async def _may_move(self, old_path: str, new_path: str) -> bool:
         """Whatever Jupyter would refuse is left for it to refuse."""
@@ -127,12 +136,6 @@ class PairedContents(AsyncFileContentsManager):
         is_free = not os.path.lexists(self.os_path(new_path)) or old_path.lower() == new_path.lower()
         has_folder = os.path.isdir(os.path.dirname(self.os_path(new_path)))
         return not is_hidden and is_free and has_folder and await self.file_exists(old_path)
-
-    async def _move_pair(self, old: str, new: str) -> list[dict[str, str]]:
-        answer = await self.nbpair.ask("move", Tab(old), to=new)
-        if "failure" in answer and not answer.get("isUnavailable"):
-            raise HTTPError(400, answer["failure"])
-        return answer.get("moves", [])
 
 
 def _tab_of(file: str) -> Tab:

@@ -21,6 +21,7 @@ class Choice(TypedDict):
 class Question(TypedDict):
     title: str
     places: list[dict[str, Any]]
+    note: str
     choices: list[Choice]
 
 

@@ -1,15 +1,9 @@
 // The extension and `nbpair watch` on the same files, each hearing of the other's writes.
-import { serve, tides } from "../support/jupyter.ts";
 import path from "node:path";
 import { PAIR } from "../support/hooked.ts";
+import { serve, tides, typeIn } from "../support/jupyter.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { watching } from "../support/watching.ts";
-
-function typeIn(tab, from, to) {
-  const cell = tab.cells.find(({ source }) => source.includes(from));
-  cell.source = cell.source.replace(from, to);
-  return tab;
-}
 
 async function sideBySide() {
   const box = new Sandbox().commitPair(tides());

@@ -1,12 +1,11 @@
 // Real JupyterLab with a live kernel, in a headless Chromium: the one that CHROMIUM names, or else Debian's.
 /* global window */
-import { afterTest, eventually, serve, tides } from "../support/jupyter.ts";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import path from "node:path";
 import { chromium } from "playwright-core";
+import { eventually, expectInBoth, serve, tides } from "../support/jupyter.ts";
 import { code } from "../support/notebooks.ts";
-import { NBPAIR, PROJECT, Sandbox } from "../support/sandbox.ts";
+import { PROJECT, Sandbox } from "../support/sandbox.ts";
+import { watching } from "../support/watching.ts";
 
 let browser;
 beforeAll(async () => {
@@ -18,10 +17,8 @@ afterAll(() => browser?.close());
 class Window {
   static async on(server, route, { workspace = "one" } = {}) {
     const page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
-    afterTest(async () => {
-      await new Window(page).shoot(`${expect.getState().currentTestName.replace(/\W+/g, "-")}-${workspace}`);
-      await page.close();
-    });
+    const name = `${expect.getState().currentTestName.replace(/\W+/g, "-")}-${workspace}`;
+    server.box.residents.unshift({ stop: () => new Window(page).shoot(name).then(() => page.close()) });
     page.setDefaultTimeout(60_000);
     await page.goto(`${server.url}${route.replace("lab/", `lab/workspaces/${workspace}/`)}?token=${server.token}`);
     return new Window(page);
@@ -41,7 +38,7 @@ class Window {
     this.unsaved = page.locator(".lm-TabBar-tab.jp-mod-dirty");
   }
 
-  kernelIsIdle = () => this.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").waitFor();
+  kernelIsIdle = () => this.page.locator("#jp-main-statusbar").getByText("| Idle").waitFor();
   cell = (text) => this.cells.filter({ has: this.page.locator(".cm-content", { hasText: text }) });
   shows = (text) => this.cell(text).waitFor();
   prints = (text, output) => this.cell(text).locator(".jp-OutputArea-output", { hasText: output }).waitFor();
@@ -74,7 +71,8 @@ class Window {
   }
 
   async command(label) {
-    await this.press("Control+Shift+c");
+    await this.page.getByRole("menuitem", { name: "View" }).click();
+    await this.page.getByText("Activate Command Palette").click();
     await this.page.locator(".lm-CommandPalette-input").fill(label);
     await this.page.locator(".lm-CommandPalette-item", { hasText: label }).click();
   }
@@ -89,10 +87,6 @@ async function pairInLab(content = tides()) {
   const box = new Sandbox().commitPair(content);
   const server = await serve(box);
   return { box, server, tab: await Window.withNotebook(server) };
-}
-
-function expectInBoth(box, ...texts) {
-  for (const text of texts) for (const file of ["nb.py", "nb.ipynb"]) expect(box.read(file)).toContain(text);
 }
 
 test("the script follows a save, and the tab follows the script with its outputs, kernel and cursor", async () => {
@@ -216,12 +210,7 @@ test("two windows on one notebook keep each other's edits, saved or not", async 
 
 test("beside `nbpair watch`, every edit arrives, a conflict stands, and then nothing is written", async () => {
   const { box, tab } = await pairInLab();
-  const watcher = spawn(NBPAIR[0], [NBPAIR[1], "watch"], { cwd: box.root, env: box.env });
-  const ended = once(watcher, "exit");
-  afterTest(() => (watcher.kill(), ended));
-  let said = "";
-  for (const stream of [watcher.stdout, watcher.stderr]) stream.on("data", (data) => (said += data));
-  await eventually(() => expect(said).toContain("Watching"));
+  const watcher = await watching(box);
 
   for (let round = 1; round <= 5; round++) {
     await tab.retype("print(level", `print(level, ${round})`);
@@ -236,16 +225,16 @@ test("beside `nbpair watch`, every edit arrives, a conflict stands, and then not
   box.edit("nb.py", "max(heights)", "min(heights)");
   await eventually(() => expect(box.read("nb.ipynb")).toContain("min(heights)"));
   await tab.save();
-  await eventually(() => expect(said).toContain("conflicts with"));
+  await watcher.until(() => watcher.said().includes("conflicts with"));
   expect(box.read("nb.py")).toContain("min(heights)");
   await tab.choose("Keep this tab's");
   await eventually(() => expectInBoth(box, "heights[0]"));
 
   await tab.looks(2);
   const times = () => box.must("stat", "--format=%z", "nb.py", "nb.ipynb");
-  const [before, saidBefore] = [times(), said];
+  const [before, saidBefore] = [times(), watcher.said()];
   await tab.looks(3);
-  expect([times(), said]).toEqual([before, saidBefore]);
+  expect([times(), watcher.said()]).toEqual([before, saidBefore]);
 });
 
 test("a script opens as a notebook, gets a kernel, follows its file, and is saved with a one-line diff", async () => {

@@ -1,23 +1,13 @@
 // The extension in a real Jupyter server, as any client sees it.
-import { eventually, serve, tides } from "../support/jupyter.ts";
 import fs from "node:fs";
 import path from "node:path";
+import { eventually, expectInBoth, serve, tides, typeIn } from "../support/jupyter.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const program = (name) => path.join(process.env.JUPYTER_PROGRAMS, name);
 const sources = ({ cells }) => cells.map(({ source }) => source).join("\n");
 const count = (text, part) => text.split(part).length - 1;
-
-function typeIn(tab, from, to) {
-  const cell = tab.cells.find(({ source }) => source.includes(from));
-  cell.source = cell.source.replace(from, to);
-  return tab;
-}
-
-function expectInBoth(box, ...texts) {
-  for (const text of texts) for (const file of ["nb.py", "nb.ipynb"]) expect(box.read(file)).toContain(text);
-}
 
 const ask = (server, action, file, tab, more = {}) =>
   server.request("POST", `nbpair/${action}`, { path: file, tab: tab.metadata.nbpair_tab, ...more });
@@ -41,6 +31,29 @@ test("the package puts an nbpair on the PATH that formats and renders with the l
   expect(box.read("nb.html")).toContain("katex");
   const withoutNode = box.spawn([program("nbpair"), "sync"], { env: { PATH: "" } });
   expect(withoutNode).toMatchObject({ status: 2, stderr: expect.stringContaining("needs Node") });
+});
+
+test("a save leaves the notebook as Jupyter wrote it, and one that changes no input writes no twin", async () => {
+  const { box, server } = await servedPair();
+  const stamp = (file) => box.must("stat", "--format=%i %z", file);
+  const [tab, inode] = [await server.open("nb.ipynb"), fs.statSync(box.path("nb.ipynb")).ino];
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  const script = stamp("nb.py");
+  tab.cells[3].outputs[0].text = "2\n";
+  tab.metadata.language_info = { name: "python" };
+  await server.save("nb.ipynb", tab);
+  expect(stamp("nb.py")).toBe(script);
+  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
+  expectInBoth(box, "min(", "level = len(");
+  expect(fs.statSync(box.path("nb.ipynb")).ino).toBe(inode);
+});
+
+test("a conflict that a save in the text editor meets is named in its answer", async () => {
+  const { box, server } = await servedPair();
+  box.edit("nb.ipynb", "max(", "sorted(");
+  const content = box.read("nb.py").replace("max(", "min(");
+  const saved = await server.request("PUT", "api/contents/nb.py", { type: "file", format: "text", content });
+  expect(saved.nbpair.notices).toEqual(["nb.ipynb and nb.py conflict. Open the notebook to choose."]);
 });
 
 test("two stale tabs keep each other's edits, and each may take back its own", async () => {

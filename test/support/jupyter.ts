@@ -3,18 +3,10 @@ import { setTimeout as pause } from "node:timers/promises";
 import { startJupyter } from "./jupyter-server.js";
 import { code, ipynb, markdown } from "./notebooks.ts";
 
-/** Import this file before sandbox.ts, so that what works in a sandbox has ended when that is removed. */
-const running = [];
-afterEach(async () => {
-  for (const stop of running.splice(0).reverse()) await stop();
-});
-
-export const afterTest = (stop) => void running.push(stop);
-
 export async function serve(box, options = {}) {
   const server = await startJupyter(box, { programs: process.env.JUPYTER_PROGRAMS, ...options });
-  afterTest(server.stop);
-  return server;
+  box.residents.push(server);
+  return { ...server, box };
 }
 
 /** Tries `check` until it passes. The limit only ends a hang. */
@@ -26,6 +18,17 @@ export async function eventually(check) {
       if (Date.now() > end) throw error;
     }
   }
+}
+
+/** Edits a notebook that a client holds, as its user would. */
+export function typeIn(tab, from, to) {
+  const cell = tab.cells.find(({ source }) => source.includes(from));
+  cell.source = cell.source.replace(from, to);
+  return tab;
+}
+
+export function expectInBoth(box, ...texts) {
+  for (const text of texts) for (const file of ["nb.py", "nb.ipynb"]) expect(box.read(file)).toContain(text);
 }
 
 const kernelspec = { display_name: "Python 3 (ipykernel)", language: "python", name: "python3" };

@@ -4,7 +4,7 @@ import { IDocumentManager } from "@jupyterlab/docmanager";
 import { INotebookTracker, type NotebookPanel } from "@jupyterlab/notebook";
 import { addPairingCommands } from "./commands.ts";
 import { Tab } from "./tab.ts";
-import { followRenamedTwins, refreshEditors } from "./twins.ts";
+import { hearOfTwins, refreshEditors } from "./twins.ts";
 
 const plugin: JupyterFrontEndPlugin<void> = {
   id: "nbpair-jupyter:plugin",
@@ -19,7 +19,7 @@ const plugin: JupyterFrontEndPlugin<void> = {
     palette: ICommandPalette | null,
   ) {
     offerTextsAsNotebooks(app);
-    followRenamedTwins(app.serviceManager.contents);
+    hearOfTwins(app.serviceManager.contents);
 
     // Several views of a notebook in one window share their context, and are one tab to the server.
     const tabs = new WeakMap<NotebookPanel["context"], Tab>();

@@ -1,6 +1,6 @@
 import { Dialog, Notification, showDialog } from "@jupyterlab/apputils";
 import { Widget } from "@lumino/widgets";
-import type { Place, Question } from "./server.ts";
+import type { Question } from "./server.ts";
 import style from "./style.css";
 
 const said = new Set<string>();
@@ -33,10 +33,10 @@ export class Asker {
   }
 
   async #show(question: Question): Promise<void> {
-    const { id, title, places, choices } = question;
+    const { id, title, choices } = question;
     const buttons = [Dialog.cancelButton({ label: "Later" }), ...choices.map((label) => Dialog.okButton({ label }))];
     // The dialog may open while the user types, and Enter must not choose.
-    const { button } = await showDialog({ title, body: bodyOf(places), buttons, defaultButton: 0 });
+    const { button } = await showDialog({ title, body: bodyOf(question), buttons, defaultButton: 0 });
     if (button.accept) return this.#answer(id, button.label);
     if (this.#asked !== id) return;
     const actions = [{ label: "Choose", callback: () => void this.#show(question) }];
@@ -44,7 +44,7 @@ export class Asker {
   }
 }
 
-function bodyOf(places: readonly Place[]): Widget {
+function bodyOf({ places, note }: Question): Widget {
   const shown = places.flatMap(({ heading, versions }) => {
     const columns = versions.map(({ label, text }) =>
       element(
@@ -55,8 +55,7 @@ function bodyOf(places: readonly Place[]): Widget {
     );
     return [element("h4", heading), element("section", ...columns)];
   });
-  const note = element("p", "Your choice settles only what is shown here. All other edits are kept.");
-  const body = new Widget({ node: element("div", element("style", style), ...shown, note) });
+  const body = new Widget({ node: element("div", element("style", style), ...shown, element("p", note)) });
   body.addClass("nbpair-question");
   return body;
 }

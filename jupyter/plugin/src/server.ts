@@ -24,6 +24,7 @@ export interface Question {
   readonly id: string;
   readonly title: string;
   readonly places: readonly Place[];
+  readonly note: string;
   readonly choices: readonly string[];
 }
 

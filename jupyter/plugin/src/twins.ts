@@ -2,17 +2,21 @@
 import type { IDocumentManager } from "@jupyterlab/docmanager";
 import type { Contents } from "@jupyterlab/services";
 import type { Signal } from "@lumino/signaling";
+import { sayOnce } from "./messages.ts";
 
-interface Renamed {
-  readonly nbpair_moves?: readonly { readonly from: string; readonly to: string }[];
+/** What the server adds to its answer to a save or a rename. */
+interface Additions {
+  readonly notices?: readonly string[];
+  readonly moves?: readonly { readonly from: string; readonly to: string }[];
 }
 
-/** Its tab would otherwise save it under its old name. */
-export function followRenamedTwins(contents: Contents.IManager): void {
+export function hearOfTwins(contents: Contents.IManager): void {
   const changed = contents.fileChanged as Signal<Contents.IManager, Contents.IChangedArgs>;
   changed.connect((_, { type, newValue }) => {
-    const moves = type === "rename" ? (newValue as Renamed | null)?.nbpair_moves : undefined;
-    for (const { from, to } of moves ?? []) changed.emit({ type, oldValue: { path: from }, newValue: { path: to } });
+    const { notices = [], moves = [] } = (newValue as { nbpair?: Additions } | null)?.nbpair ?? {};
+    notices.forEach(sayOnce);
+    // The tab of a twin that moved would otherwise save it under its old name.
+    for (const { from, to } of moves) changed.emit({ type, oldValue: { path: from }, newValue: { path: to } });
   });
 }
 

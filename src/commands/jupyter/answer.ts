@@ -57,7 +57,7 @@ export async function answer(request: Request, around: Surroundings): Promise<An
 
 async function sync(file: string, options: Surroundings & SaveOptions): Promise<Answer> {
   const { findings, pairs, postponed } = await syncOnSave([file], { patience: PATIENCE_MS, ...options });
-  const [{ files = [], stop = undefined } = {}] = pairs;
+  const { files = [], stop, isInStep = false } = pairs.at(-1) ?? {};
   const [held] = postponed;
   const question = stop && aboutStop(stop, files, findings, options.cwd);
   const unasked = findings.filter(({ kind }) => !question || kind !== stop.kind);
@@ -66,7 +66,7 @@ async function sync(file: string, options: Surroundings & SaveOptions): Promise<
     files,
     question,
     notices: noticesOf([...unasked, ...waits], options.cwd),
-    isAgreed: !held && !stop && !findings.some(({ kind }) => kind === "committed-apart" || kind.endsWith("error")),
+    isAgreed: isInStep && !held,
     isPostponed: !!held,
     isBroken: stop?.kind === "emptied" || stop?.kind === "markers",
   };

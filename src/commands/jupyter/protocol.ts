@@ -41,6 +41,8 @@ export interface Answer {
 export interface Question {
   readonly title: string;
   readonly places: readonly Place[];
+  /** What a choice does. */
+  readonly note: string;
   readonly choices: readonly Choice[];
 }
 

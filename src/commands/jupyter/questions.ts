@@ -8,6 +8,9 @@ import { shownPath } from "../../system/shown-path.ts";
 import { printed, withoutOutputs } from "./notebooks.ts";
 import type { Choice, Place, Question } from "./protocol.ts";
 
+const ONLY_THESE = "Your choice settles only what is shown here. All other edits are kept.";
+const WHOLE_FILE = "The other files will follow the one that you keep. `nbpair undo` takes that back.";
+
 /** Undefined for a stop that the user has to mend in the files. */
 export function aboutStop(
   stop: Stop,
@@ -22,6 +25,7 @@ export function aboutStop(
     return {
       title: `${involved.map(name).join(" and ")} conflict`,
       places: stop.clashes.map((clash) => placeOf(clash, name(clash.ourSide.path), name(clash.theirSide.path))),
+      note: ONLY_THESE,
       choices: involved.map(keep),
     };
   }
@@ -30,6 +34,7 @@ export function aboutStop(
   return {
     title: `${name(finding.file)} is out of step`,
     places: [{ heading: `It ${finding.message}.`, versions: [{ label: "Differences", text: finding.detail ?? "" }] }],
+    note: stop.kind === "no-base" ? WHOLE_FILE : ONLY_THESE,
     choices: files.map(keep),
   };
 }
@@ -39,6 +44,7 @@ export function aboutOverruled({ conflicts, written, otherwise }: Overruled, fil
   return {
     title: `${path.basename(file)} was also edited elsewhere`,
     places: conflicts.map((conflict) => placeOf(conflict, "This tab", "Elsewhere")),
+    note: ONLY_THESE,
     choices: [
       keeping(file, "Keep this tab's"),
       { label: "Take the other", request: { action: "restore", ...versions } },

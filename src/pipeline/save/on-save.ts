@@ -35,6 +35,8 @@ export interface SyncedPair {
   /** The same files, with no symbolic link in their paths. */
   readonly realFiles: readonly string[];
   readonly written: readonly string[];
+  /** Whether the files now hold the same inputs. */
+  readonly isInStep: boolean;
   /** Why nothing could be written. A conflict has both versions of each place. */
   readonly stop: Stop | undefined;
 }
@@ -147,11 +149,12 @@ async function planOnSave(
   return withoutVanishedTwins(withoutRewrites(unlessUndone(plan, context), saved), context);
 }
 
-function summaryOf({ pair, writes, decision }: Plan): SyncedPair {
+function summaryOf({ pair, writes, decision, result }: Plan): SyncedPair {
   return {
     files: pair.files.map(({ path }) => path),
     realFiles: pair.files.map(({ real }) => real),
     written: writes.map(({ file }) => file.path),
+    isInStep: result !== undefined,
     stop: decision.kind === "agreed" ? undefined : decision,
   };
 }
