@@ -1,6 +1,6 @@
 // `nbpair jupyter`, asked as the extension asks it. test/jupyter has it behind a real server.
 import { code, ipynb, tides } from "../support/notebooks.ts";
-import { NBPAIR, Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 function answers(box, ...requests) {
   const lines = requests.map((each) => (each.file ? JSON.stringify({ ...each, file: box.path(each.file) }) : each));
@@ -41,22 +41,27 @@ test("a tab keeps its own cell ids when it follows a notebook that has none", ()
 });
 
 test.each([
-  { when: "an edit of a line that it has changed too", change: (box) => box.edit("snow.py", "= 4", "= 5") },
-  { when: "a file that is being written", change: (box) => (box.write("snow.py", ""), box.age("snow.py", -1)) },
+  {
+    when: "an edit of a line that it has changed too",
+    typed: "= 6",
+    change: (box) => box.edit("snow.py", "= 4", "= 5"),
+  },
+  { when: "a text that was emptied", change: (box) => box.write("snow.py", "") },
   { when: "git at work", change: (box) => (box.edit("snow.py", "(depth)", "(1)"), box.write(".git/index.lock", "")) },
-])("a tab does not follow $when", ({ change }) => {
+])("a tab does not follow $when", ({ change, typed = "= 4" }) => {
   const box = new Sandbox();
   box.write("snow.py", "# %%\ndepth = 4\n\n# %%\nprint(depth)\n");
+  box.write("jupytext.toml", PAIRING);
   const [{ notebook: base }] = answers(box, { action: "open", file: "snow.py" });
   change(box);
-  const [answer] = answers(box, { action: "follow", file: "snow.py", base, notebook: base.replace("= 4", "= 6") });
+  const [answer] = answers(box, { action: "follow", file: "snow.py", base, notebook: base.replace("= 4", typed) });
   expect(Object.keys(answer).filter((key) => ["notebook", "base", "failure"].includes(key))).toEqual([]);
 });
 
 test("files that never agreed are a question, which each choice settles", () => {
   for (const [index, kept] of ["a = 1", "a = 2"].entries()) {
     const box = new Sandbox();
-    box.write("nb.ipynb", ipynb([code("a = 1")], { metadata: { jupytext: { formats: "ipynb,pct.py:percent" } } }));
+    box.write("nb.ipynb", ipynb([code("a = 1")], { metadata: { jupytext: { formats: "ipynb,.pct.py:percent" } } }));
     box.write("nb.pct.py", "# %%\na = 2\n");
     const [{ question }] = answers(box, { action: "open", file: "nb.ipynb" });
     expect(question.choices.map(({ label }) => label)).toEqual(["Keep nb.ipynb", "Keep nb.pct.py"]);

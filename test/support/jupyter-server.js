@@ -57,11 +57,12 @@ export async function startJupyter(
   const ended = once(child, "exit");
   let log = "";
   child.stderr.on("data", (data) => (log += data));
-  while (!log.includes("Use Control-C")) {
+  const info = path.join(folder("runtime"), `jpserver-${child.pid}.json`);
+  while (!fs.existsSync(info) || !fs.readFileSync(info, "utf8").trimEnd().endsWith("}")) {
     if (child.exitCode !== null) throw new Error(`Jupyter did not start:\n${log}`);
     await pause(50);
   }
-  const { url } = JSON.parse(fs.readFileSync(path.join(folder("runtime"), `jpserver-${child.pid}.json`), "utf8"));
+  const { url } = JSON.parse(fs.readFileSync(info, "utf8"));
 
   const request = async (method, route, body) => {
     const headers = { Authorization: `token ${token}` };
@@ -70,6 +71,8 @@ export async function startJupyter(
     if (!response.ok) throw new Error(`${response.status}: ${text}`);
     return JSON.parse(text);
   };
+  // The port is open a little after that file is written.
+  while (!(await request("GET", "api/status").catch(() => child.exitCode !== null))) await pause(50);
   return {
     url,
     token,
