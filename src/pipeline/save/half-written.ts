@@ -1,4 +1,5 @@
 // A file that looks broken just after it changed is probably still being written.
+import { setTimeout as pause } from "node:timers/promises";
 import type { Side } from "../../decide/side.ts";
 import { AT_ONCE, type Wait, whoIsAtWork } from "../../git/at-work.ts";
 import { matchCells } from "../../merge/match-cells.ts";
@@ -10,6 +11,7 @@ import type { Plan } from "../plan/plan.ts";
 
 /** A file that has not changed for this long is as its writer meant it. */
 const STILL_MS = 1500;
+const TRUNCATION_MS = 300;
 
 export function isWait(value: Plan | Wait): value is Wait {
   return "isOver" in value;
@@ -23,7 +25,13 @@ export function untilStill(file: string): Wait | undefined {
   };
   const first = stamp();
   const isOver = (): boolean => stamp() !== first || !isYoungerThan(STILL_MS, file);
-  return isOver() ? undefined : { what: `${file} to be written`, isOver };
+  return isYoungerThan(STILL_MS, file) ? { what: `${file} to be written`, isOver } : undefined;
+}
+
+/** On a busy disk, a file that is being saved in place is empty for a moment before it has its new time. */
+async function untilWritten(file: string): Promise<Wait | undefined> {
+  if (statsOf(file)?.size === 0 && !isYoungerThan(STILL_MS, file)) await pause(TRUNCATION_MS);
+  return untilStill(file);
 }
 
 /** What may lie behind an error in this file. `given` are files that were saved or opened. */
@@ -34,7 +42,7 @@ export async function waitBehind(
 ): Promise<Wait | undefined> {
   // It was removed while it was being read, and the next attempt passes it over.
   if (!statsOf(file) && given.has(file)) return AT_ONCE;
-  return untilStill(file) ?? gitBehind(file, context);
+  return (await untilWritten(file)) ?? gitBehind(file, context);
 }
 
 async function gitBehind(file: string, context: Context): Promise<Wait | undefined> {
@@ -48,7 +56,7 @@ async function gitBehind(file: string, context: Context): Promise<Wait | undefin
 }
 
 /** The first half of a text reads as a whole one, and following it would cost the later cells their outputs. */
-export function unlessCutShort(plan: Plan, { loaded }: RunOptions): Plan | Wait {
+export async function unlessCutShort(plan: Plan, { loaded }: RunOptions): Promise<Plan | Wait> {
   const { decision, facts, writes } = plan;
   const isSuspect = (side: Side): boolean => {
     if (decision.kind !== "agreed") return decision.kind === "emptied" && decision.side === side;
@@ -56,7 +64,8 @@ export function unlessCutShort(plan: Plan, { loaded }: RunOptions): Plan | Wait 
   };
   // An editor that says what it loaded has finished its save.
   const suspects = facts.sides.filter((side) => !loaded?.has(side.path) && isSuspect(side));
-  return suspects.map(({ path }) => untilStill(path)).find(Boolean) ?? plan;
+  const waits = await Promise.all(suspects.map(({ path }) => untilWritten(path)));
+  return waits.find(Boolean) ?? plan;
 }
 
 function lacksEndOf({ cells: before }: Notebook, { cells: after }: Notebook): boolean {

@@ -139,7 +139,7 @@ async function planOnSave(
   options: RunOptions,
   context: Context,
 ): Promise<Plan | Wait> {
-  const whole = unlessCutShort(await planFor(pair, options, context), options);
+  const whole = await unlessCutShort(await planFor(pair, options, context), options);
   // An answer is the user's word on these very files, whoever left them.
   if (isWait(whole) || options.prefer !== undefined) return whole;
   const plan = await afterGit(whole, saved ? "saved" : "opened", context);
