@@ -1,9 +1,12 @@
-import type { Launch } from "./conversation.ts";
+import { Conversation, type Launch } from "./conversation.ts";
 import { gitFailure, tooOld } from "./failure.ts";
 
 /** simple-git removes git's variables unless they are listed. These would only start a program that nbpair never wants. */
 const UNWANTED = /^(git_(editor|sequence_editor|pager|external_diff)|editor|visual|pager|prefix|ssh_askpass)$/i;
 const TRACE_LINE = /^\d\d:\d\d:\d\d\.\d+ .*\n/gm;
+/** simple-git never frees a few hundred bytes of each command, so a process that stays goes on without it. */
+const MOST_LISTS = 50;
+let lists = 0;
 
 /** Runs one git command to its end, and returns what it printed. */
 export function runGit(args: readonly string[], launch: Launch): Promise<string> {
@@ -12,7 +15,16 @@ export function runGit(args: readonly string[], launch: Launch): Promise<string>
 
 /** For a list that may be empty. simple-git waits 50 ms for a command that prints nothing, so git is made to trace. */
 export function listWithGit(args: readonly string[], launch: Launch): Promise<string> {
-  return run(args, launch, { GIT_TRACE: "1" });
+  return lists++ < MOST_LISTS ? run(args, launch, { GIT_TRACE: "1" }) : listDirectly(args, launch);
+}
+
+async function listDirectly(args: readonly string[], launch: Launch): Promise<string> {
+  const git = await Conversation.start(args, launch);
+  try {
+    return (await git.ask("", () => git.rest())).toString();
+  } finally {
+    git.close();
+  }
 }
 
 async function run(args: readonly string[], launch: Launch, more: NodeJS.ProcessEnv): Promise<string> {

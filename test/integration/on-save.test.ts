@@ -89,9 +89,9 @@ describe("a save", () => {
     expect(kinds(await save(box, "nb.py"))).toEqual(["no-base"]);
   });
 
-  test("sees the config and the commits of the moment", async () => {
+  test("sees the config and the commits of the moment, also after many saves", async () => {
     const box = new Sandbox().commitPair();
-    await save(box, "nb.py");
+    for (let round = 0; round < 30; round++) await save(box, "nb.py");
     box.write("jupytext.toml", 'formats = "ipynb,py:percent,md"\n');
     expect(kinds(await save(box, "nb.py"))).toEqual(["created"]);
     box.commitAll();
