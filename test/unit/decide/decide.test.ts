@@ -51,7 +51,7 @@ rules("and is followed otherwise", [
   { when: "it types the removed line in another cell", base: "hist(a) | hist(b)", written: { ipynb: ["hist(a); show() | hist(b)"] }, text: "hist(a) | hist(b)", ipynb: "hist(a) | hist(b); show()", then: follow("hist(a) | hist(b); show()") },
   { when: "its new cell shares a line with the removed one", base: "a: load()", written: { ipynb: ["a: load() | b: plot(g); show()"] }, text: "load()", ipynb: "a: load() | c: chart(tide); show()", then: follow("load() | chart(tide); show()") },
   { when: "a formatter takes the write back", base: "f(a,'b')", written: { text: ['f(a, "b")'] }, text: 'f(a, "b")', ipynb: "f(a,'b')", then: follow('f(a, "b")') },
-  { when: "the twin has dropped the edit too", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
+  { when: "the twin has dropped the edit too", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2") },
   { when: "HEAD holds the edit", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
   { when: "the branch that was left holds the edit", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, index: "n = 7", recent: ["n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7", "taken-back") },
   { when: "its editor says that it loaded the write", base: "n = 14", written: { ipynb: ["n = 7"] }, loaded: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
