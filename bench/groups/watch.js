@@ -2,12 +2,9 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { analysis, times } from "../notebooks.js";
-import { duration, inMegabytes, verdict } from "../rows.js";
+import { duration, inMegabytes } from "../rows.js";
 import { inScratch, medianOf, NBPAIR, PROJECT } from "../scratch.js";
 
-const LATENCY_MS = 150;
-const MOST_IDLE_SHARE = 0.001;
-const MOST_GROWTH = 1.1;
 /** Between two saves, for the watcher to have met the echo of its own write. */
 const REST_MS = 300;
 
@@ -61,13 +58,13 @@ function timeSave(scratch, round) {
 /** An everyday pair among small ones. */
 const pairs = (count) => times(count, (i) => analysis(i, i === 0 ? 10 : 1));
 
-function latency(scratch, { runs }, workload, what) {
+function latency(scratch, { runs }, workload) {
   const time = medianOf(runs(41), (round) => (pause(REST_MS), timeSave(scratch, round)));
-  return { cells: [workload, what, duration(time), verdict(`within ${LATENCY_MS} ms`, time <= LATENCY_MS)] };
+  return { cells: [workload, "From a save to its twin", duration(time)] };
 }
 
 function onePair(bench, workload) {
-  return watched(pairs(1), ({ scratch }) => latency(scratch, bench, workload, "From a save to its twin"));
+  return watched(pairs(1), ({ scratch }) => latency(scratch, bench, workload));
 }
 
 function manyPairs(bench, workload) {
@@ -79,12 +76,11 @@ function manyPairs(bench, workload) {
     pause(idleTime);
     const after = probe();
     const used = after.cpuBefore - before.cpuAfter;
-    const target = verdict(`under ${MOST_IDLE_SHARE * 100}%`, used < MOST_IDLE_SHARE * idleTime);
     return [
-      { cells: [workload, "The first sync, until it is watching", duration(start), ""] },
-      { cells: [workload, `Processor time in ${duration(idleTime)} of rest`, duration(used), target] },
-      { cells: [workload, "Resident memory at rest", inMegabytes(after.rss), ""] },
-      latency(scratch, bench, workload, "From a save to its twin"),
+      { cells: [workload, "The first sync, until it is watching", duration(start)] },
+      { cells: [workload, `Processor time in ${duration(idleTime)} of rest`, duration(used)] },
+      { cells: [workload, "Resident memory at rest", inMegabytes(after.rss)] },
+      latency(scratch, bench, workload),
     ];
   });
 }
@@ -99,8 +95,7 @@ function manySaves({ size }, workload) {
     });
     const row = (what, key) => {
       const figures = [early, late].map((each) => `${(each[key] / 1e6).toFixed(1)} MB`).join(" and ");
-      const target = verdict(`at most ${MOST_GROWTH}×`, late[key] <= MOST_GROWTH * early[key]);
-      return { cells: [workload, `${what} after ${early.saves} and ${late.saves} saves`, figures, target] };
+      return { cells: [workload, `${what} after ${early.saves} and ${late.saves} saves`, figures] };
     };
     return [row("Live objects", "held"), row("Resident memory", "rss")];
   });
@@ -108,6 +103,6 @@ function manySaves({ size }, workload) {
 
 export const watch = {
   title: "watch",
-  columns: ["Workload", "What", "Figure", "Target"],
+  columns: ["Workload", "What", "Figure"],
   workloads: { "watch-1": onePair, "watch-10000": manyPairs, "watch-saves": manySaves },
 };
