@@ -1,5 +1,4 @@
 import type { Finding } from "../notebook/finding.ts";
-import { stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { notebookNodes } from "./cells/cells.ts";
 import { escaped, tag } from "./html/escape.ts";
@@ -25,7 +24,7 @@ export function renderHtml(notebook: Notebook, options: RenderOptions = {}): Pro
     const writer = new HtmlWriter(options.trust ?? false);
     const cells = writer.write(nodes);
     const body = `${contents(view.targets.headings)}<main>\n${cells}</main>`;
-    const title = stringField(view.metadata, "title") ?? view.title;
+    const { title } = view;
     const html = pageHtml({ title, body, writer, notebooks: [notebook], settings: options.settings });
     return { html, title, findings: view.findings };
   });

@@ -4,7 +4,7 @@ import type { Finding, Outcome } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { DrawnBook, type PageSource } from "../../render/book/book.ts";
-import { readBookConfig } from "../../render/book/config.ts";
+import { type BookConfig, readBookConfig } from "../../render/book/config.ts";
 import { CONTENTS_FILE, filesIn, readContents } from "../../render/book/contents.ts";
 import { bookPage, contentsPage } from "../../render/book/html.ts";
 import { bookLatex } from "../../render/book/latex.ts";
@@ -17,7 +17,7 @@ import { findingOfFailure } from "../../system/failure.ts";
 import { realPath } from "../../system/files.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { isPlain, openedPages, pageFile, unlistedNotebooks } from "./book-pages.ts";
-import { type Prepared, prepared, type RenderRequest } from "./source.ts";
+import { type Prepared, prepared, type RenderRequest, type Source } from "./source.ts";
 import {
   chosenFile,
   DOCUMENT_NAME,
@@ -48,26 +48,9 @@ export async function renderBook(given: string, request: RenderRequest, context:
   const base = commonFolder([folder, ...sources.map(({ file }) => path.dirname(file))]);
   const out = request.output === undefined ? base : path.resolve(context.cwd, request.output);
   const site = new Site({ base, folder: out, extension: ".html" });
-  const placed = sources.map((source) => ({ source, output: site.add(source) }));
-  const pages: PageSource[] = [];
-  for (const { source, output } of placed) {
-    const linkTo = (file: string): string | undefined =>
-      request.to === "html" ? site.address(output, file) : undefined;
-    const prepare = (asked: RenderRequest): Promise<Prepared> =>
-      prepared(source, asked, context, { linkTo, defaults: config });
-    // A page that cannot be run keeps its place, with the outputs that it had.
-    const { notebook, options, failures } = await prepare(request).catch(async (error: unknown) => {
-      const unrun = await prepare({ ...request, execute: undefined });
-      return {
-        ...unrun,
-        options: { ...unrun.options, execution: "failed" },
-        failures: [findingOfFailure(error, source.file)],
-      };
-    });
-    findings.push(...failures);
-    if (failures.some(({ kind }) => kind === "interrupted")) return { findings };
-    pages.push({ notebook, options, files: source.files, output });
-  }
+  const { pages, failures } = await preparedPages(sources, { site, config, request }, context);
+  findings.push(...failures);
+  if (failures.some(isInterruption)) return { findings };
 
   const book = await DrawnBook.of({ folder, root, config, entries: contents.entries, pages }, request.to);
   const document = request.output === "-" ? undefined : (chosen ?? path.join(out, "book.tex"));
@@ -76,10 +59,42 @@ export async function renderBook(given: string, request: RenderRequest, context:
       ? await writePages(book, site, out, context)
       : await writeLatex(book, document, chosen ? "chosen" : "derived", context);
   // A plain page has no cells that its author would know of.
+  const plainPages = new Set(sources.map(({ file }) => file).filter(isPlain));
   const said = book.findings.map((finding) =>
-    isPlain(finding.file ?? "") ? { ...finding, cell: undefined } : finding,
+    plainPages.has(finding.file ?? "") ? { ...finding, cell: undefined } : finding,
   );
   return { ...written, findings: [...findings, ...said, ...written.findings] };
+}
+
+const isInterruption = ({ kind }: Finding): boolean => kind === "interrupted";
+
+/** Gives each page its place on the site, and runs it if that is asked for. One that fails keeps the outputs it had. */
+async function preparedPages(
+  sources: readonly Source[],
+  { site, config, request }: { site: Site; config: BookConfig; request: RenderRequest },
+  context: Context,
+): Promise<{ pages: PageSource[]; failures: Finding[] }> {
+  const placed = sources.map((source) => ({ source, output: site.add(source) }));
+  const pages: PageSource[] = [];
+  const failures: Finding[] = [];
+  for (const { source, output } of placed) {
+    const linkTo = (file: string): string | undefined =>
+      request.to === "html" ? site.address(output, file) : undefined;
+    const prepare = (execute: RenderRequest["execute"]): Promise<Prepared> =>
+      prepared(source, { ...request, execute }, context, { linkTo, defaults: config });
+    const page = await prepare(request.execute).catch(async (error: unknown): Promise<Prepared> => {
+      const { notebook, options } = await prepare(undefined);
+      return {
+        notebook,
+        options: { ...options, execution: "failed" },
+        failures: [findingOfFailure(error, source.file)],
+      };
+    });
+    pages.push({ notebook: page.notebook, options: page.options, files: source.files, output });
+    failures.push(...page.failures);
+    if (page.failures.some(isInterruption)) break;
+  }
+  return { pages, failures };
 }
 
 async function writePages(book: DrawnBook, site: Site, folder: string, context: Context): Promise<Outcome> {

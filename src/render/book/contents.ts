@@ -4,7 +4,7 @@ import path from "node:path";
 import picomatch from "picomatch";
 import { parseYaml } from "../../config/parse-yaml.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import { field, isArray, type Json } from "../../notebook/json.ts";
+import { field, isArray, type Json, stringField } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
 import { decodeText } from "../../system/encoding.ts";
 import { readFile } from "../../system/files.ts";
@@ -57,10 +57,10 @@ export function readContents(folder: string, fileFor: (named: string) => string 
     if (fresh.length === 0) findings.push(SAY.matchesNothing(source, glob));
     return fresh.flatMap((stem) => page(stem, undefined, () => []));
   };
-  const below = (table: Json): Entry[] => LISTS.flatMap((key) => [field(table, key) ?? []].flat()).flatMap(entriesOf);
+  const below = (table: Json): Entry[] => LISTS.flatMap((key) => [field(table, key) || []].flat()).flatMap(entriesOf);
   const entriesOf = (item: Json): Entry[] => {
-    const [file, glob, url, title] = ["file", "glob", "url", "title"].map((key) => textAt(item, key));
-    const caption = textAt(item, "caption") ?? textAt(item, "part") ?? textAt(item, "header");
+    const [file, glob, url, title] = ["file", "glob", "url", "title"].map((key) => stringField(item, key));
+    const caption = stringField(item, "caption") ?? stringField(item, "part") ?? stringField(item, "header");
     if (file) return page(file, title, () => below(item));
     if (glob) return globbed(glob);
     if (url) return [{ url, title: title ?? url, children: [] }];
@@ -69,30 +69,22 @@ export function readContents(folder: string, fileFor: (named: string) => string 
     throw SAY.badEntry(source, JSON.stringify(item));
   };
 
-  const table = readYamlFile(source);
-  const root = textAt(table, "root") ?? textAt(table, "file");
-  const front = root ? page(root, textAt(table, "title"), () => []) : [];
+  // Else a page named 010 or 1_2 would be taken for another number, and one named "no" for false.
+  const table = readYamlFile(source, "failsafe");
+  const root = stringField(table, "root") ?? stringField(table, "file");
+  const front = root ? page(root, stringField(table, "title"), () => []) : [];
   const entries = [...front, ...(isArray(table) ? table.flatMap(entriesOf) : below(table))];
   if (listed.size === 0 && findings.length === 0) throw SAY.noPages(source);
   return { entries, findings };
 }
 
-/** YAML reads a name such as 2024 as a number. */
-function textAt(table: Json, key: string): string | undefined {
-  const value = field(table, key);
-  return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
-}
-
 export const filesIn = (entries: readonly Entry[]): string[] =>
   entries.flatMap(({ file, children }) => [...(file ? [file] : []), ...filesIn(children)]);
 
-export function readYamlFile(file: string): Json {
+export function readYamlFile(file: string, schema?: "failsafe"): Json {
   const bytes = readFile(file)?.bytes;
-  // Under YAML 1.1, a page named 010 or 1_2 would be taken for another number, and one named "no" for false.
-  return bytes ? inFile(file, () => parseYaml(decodeText(bytes).text.replace(PAGE_NAME, '$1"$2"'))) : null;
+  return bytes ? inFile(file, () => parseYaml(decodeText(bytes).text, schema)) : null;
 }
-
-const PAGE_NAME = /^([ \t-]*(?:file|root):[ \t]+)([\w.-]+)[ \t]*$/gm;
 
 /** All files below a folder, less what is hidden, built or installed. */
 export function filesOfBook(folder: string): string[] {

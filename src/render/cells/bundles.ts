@@ -18,6 +18,7 @@ import { savedWidget } from "./widgets.ts";
 
 const JAVASCRIPT = "application/javascript";
 const PLAIN = "text/plain";
+const MEDIA = /^(image\/|audio\/|video\/|application\/pdf)/;
 const WITH_SCRIPTS = [WIDGET_VIEW, JAVASCRIPT, "text/html"];
 
 const PRIORITY: Readonly<Record<Target, readonly string[]>> = {
@@ -89,10 +90,11 @@ export const prefersWidget = ({ data }: Bundle, scope: Scope): boolean =>
 const isPlaceholder = (data: JsonObject): boolean =>
   /^(<.*>|[\w.]+\(\.\.\.\))$/.test(joined(data[PLAIN])?.trim() ?? "");
 
-/** A type that nbpair does not know is no loss beside a text that says the same. */
+/** A type that the document cannot have is no loss beside a text that says the same, which no text does of a picture. */
 function lostBesidePlainText(data: JsonObject, failed: ReadonlySet<string>, { view }: Scope): string[] {
   const isUnknown = (mime: string): boolean => !PRIORITY[view.options.target].includes(mime) && !chartOf(mime);
-  return Object.keys(data).filter((mime) => failed.has(mime) || (isUnknown(mime) && isPlaceholder(data)));
+  const isLost = (mime: string): boolean => isUnknown(mime) && (MEDIA.test(mime) || isPlaceholder(data));
+  return Object.keys(data).filter((mime) => failed.has(mime) || isLost(mime));
 }
 
 function nameOf(mime: string, data: JsonObject): string {

@@ -1,11 +1,11 @@
 // A formula is written anew from KaTeX's parse tree, never copied. So it has no macro, colour or column that the
 // document lacks, every brace has its partner, and no command of the notebook's reaches the compiler.
-import colourNames from "color-name";
-import type { Length, Parsed, ParsedAs } from "../maths/parsed.ts";
+import type { Parsed, ParsedAs } from "../maths/parsed.ts";
 import { abutted, enclosed } from "../maths/tex.ts";
 import type { Maths } from "../nodes.ts";
 import { byName, words } from "../words.ts";
-import { symbolFor } from "./characters.ts";
+import { colour, delimiter, mathsSymbol, textSymbol } from "./formula-symbols.ts";
+import { ems, widthOf } from "./formula-width.ts";
 import { escapedForTex, typed } from "./text.ts";
 
 /** A formula that KaTeX takes and TeX would not. The message is the reason. */
@@ -19,57 +19,13 @@ const DEEPEST_COPIED = 4;
 /** In symbols. A wider display is shrunk if it has to be. */
 const FITS_A_LINE = 40;
 
-/** KaTeX's commands that LaTeX and its usual packages lack. */
-const RESPELLED = byName({
-  "\\lt": "<",
-  "\\gt": ">",
-  "\\omicron": "o",
-  "\\degree": "{}^\\circ",
-  "\\varvdots": "\\vdots",
-  "\\@cdots": "\\cdots",
-  "\\@not \u0338": "\\not",
-  "\\origof \\imageof": "\\multimap",
-  "\\oiint \\oiiint": "\\oint",
-  "\\widecheck": "\\check",
-  "\\Overrightarrow \\overrightharpoon": "\\overrightarrow",
-  "\\overleftharpoon": "\\overleftarrow",
-  "\\overgroup \\overlinesegment": "\\overline",
-  "\\undergroup \\underlinesegment \\utilde": "\\underline",
-  "\\xtwoheadrightarrow": "\\xrightarrow",
-  "\\xtwoheadleftarrow": "\\xleftarrow",
-  "\\xlongequal": "\\xLeftrightarrow",
-  "\\xtofrom \\xrightleftarrows \\xrightequilibrium \\xleftequilibrium": "\\xrightleftharpoons",
-  "\\mathscr": "\\mathcal",
-  "\\mathsfit": "\\mathsf",
-  ...Object.fromEntries(
-    words("arctg arcctg ch cosec cotg ctg cth sh tg th").map((name) => [`\\${name}`, `\\operatorname{${name}}`]),
-  ),
-});
-
 /** amsmath's own way of putting one accent on another fails on all but the simplest cases, so TeX's is used. */
 const ACCENT_CODES = new Map(
   words(String.raw`\grave:7012 \acute:7013 \check:7014 \breve:7015 \bar:7016 \mathring:7017 \hat:705E \dot:705F \tilde:707E
   \ddot:707F \vec:017E`).map((entry) => [entry.slice(0, -5), entry.slice(-4)]),
 );
 
-const DELIMITERS = new Set(
-  words(String.raw`( ) [ ] | / < > . \{ \} \| \lbrace \rbrace \lbrack \rbrack \langle \rangle \lfloor \rfloor \lceil
-  \rceil \vert \Vert \lvert \rvert \lVert \rVert \backslash \uparrow \downarrow \updownarrow \Uparrow \Downarrow
-  \Updownarrow \lgroup \rgroup \lmoustache \rmoustache`),
-);
-const SAME_DELIMITER = byName({ "\\lparen": "(", "\\rparen": ")", "⟨ \\lt": "<", "⟩ \\gt": ">", "∣": "|", "∥": "\\|" });
-
 const SPACES = byName({ "3mu": "\\,", "4mu": "\\:", "5mu": "\\;", "-3mu": "\\!", "1em": "\\quad", "2em": "\\qquad" });
-const EMS = byName({
-  em: 1,
-  mu: 1 / 18,
-  ex: 0.43,
-  "pt bp px dd nd": 0.1,
-  "pc cc nc": 1.2,
-  mm: 0.28,
-  cm: 2.85,
-  in: 7.2,
-});
 const SIZES = words("tiny tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge");
 
 /** `room` is `line` where LaTeX allows no display, as in a table. */
@@ -91,24 +47,6 @@ export function formulaLatex(tree: readonly Parsed[], { layout, number }: Maths,
   const fitted = width > FITS_A_LINE ? `\\nbfit{$\\displaystyle ${body}$}` : body;
   return `\n${enclosed("equation*", `{}${fitted}${tag ? `\\tag*{${tag}}` : ""}`)}\n`;
 }
-
-/** Roughly in em, and never too little. */
-function widthOf(part: unknown): number {
-  if (Array.isArray(part)) return part.reduce((sum: number, each) => sum + widthOf(each), 0);
-  if (typeof part !== "object" || part === null || !("type" in part)) return 0;
-  const node = part as Parsed;
-  if (node.type === "htmlmathml") return widthOf(node.mathml);
-  if (node.type === "kern") return Math.abs(ems(node.dimension));
-  if (node.type === "rule") return Math.abs(ems(node.width)) + Math.abs(ems(node.height));
-  if (node.type === "verb") return node.body.length;
-  if (node.type === "sizing") return 2.5 * widthOf(node.body);
-  if (node.type !== "array") return widthOf(Object.values(node)) || 1;
-  const columns: number[] = [];
-  for (const row of node.body) row.forEach((cell, i) => (columns[i] = Math.max(columns[i] ?? 0, widthOf(cell))));
-  return columns.reduce((sum, width) => sum + width + 1, widthOf(node.tags) / node.body.length);
-}
-
-const ems = ({ number, unit }: Length): number => Math.max(-50, Math.min(number * (EMS.get(unit) ?? 0), 50));
 
 /** LaTeX is in one of two modes, and each of the two methods writes any node for its own. */
 class FormulaWriter {
@@ -369,32 +307,4 @@ class FormulaWriter {
     // The braces keep a bracket or a star at the start of a line from being taken as an option.
     return rows.map((row, i) => `${before(i)}{}${row}`).join(" \\\\\n");
   }
-}
-
-function mathsSymbol(text: string): string {
-  const symbol = RESPELLED.get(text) ?? symbolFor(text);
-  if (symbol !== undefined) return symbol;
-  return /^(\\[a-z]+|\\[{}|#$%&_]|[a-z\d!"()*+,./:;<=>?@[\]|-])$/i.test(text) ? text : `\\text{${textSymbol(text)}}`;
-}
-
-function textSymbol(text: string): string {
-  if (text === "\\degree") return "°";
-  if (text === "\\varvdots") return "⋮";
-  if (/^\\[a-z]+$/i.test(text)) return `${text}{}`;
-  return escapedForTex(text.replace(/^\\(?=.)/s, ""));
-}
-
-function delimiter(given = "."): string {
-  const name = SAME_DELIMITER.get(given) ?? symbolFor(given) ?? given;
-  return DELIMITERS.has(name) ? name : ".";
-}
-
-/** A command with a colour of the web as its argument. Nothing if that is no colour, which a browser passes over too. */
-function colour(command: string, name: string): string {
-  const lower = name.toLowerCase();
-  const channels = Object.hasOwn(colourNames, lower) ? colourNames[lower as keyof typeof colourNames] : undefined;
-  const digits = channels ? Buffer.from(channels).toString("hex") : /^#([\da-f]{3,8})$/.exec(lower)?.[1];
-  if (digits === undefined) return "";
-  const hex = digits.length < 6 ? digits.replace(/./g, "$&$&") : digits;
-  return `${command}[HTML]{${hex.slice(0, 6).toUpperCase()}}`;
 }

@@ -49,3 +49,11 @@ test.each([false, true])("a command in a formula never reaches the compiler (tru
   const { body } = await document([markdown("$\\def\\b{\\input{a}} 1$ $\\b$ $\\input{a}$")], { trust });
   expect(body).not.toContain("\\input");
 });
+
+test("a picture that LaTeX cannot take is named beside its plain text", async () => {
+  const { body, findings } = await document([
+    ran("", [display({ "image/svg+xml": "<svg/>", "text/plain": "Plot n=1" })]),
+  ]);
+  expect(body).toMatch(/Output not shown: image\/svg.*Plot/s);
+  expect(findings).toMatchObject([{ cell: 1, message: expect.stringContaining("image/svg+xml") }]);
+});

@@ -23,7 +23,7 @@ test.each([
   ["root: intro\nsubtrees:\n- entries:\n  - file: a\n  - url: https://example.org\n    title: Web", "intro a Web"],
   ["- file: intro\n- part: Old\n  chapters:\n  - file: a", "intro Old (a)"],
   ["root: intro\nchapters:\n- glob: more/*", "intro 2 10"],
-  ["root: 010\nchapters:\n- file: no", "010 no"],
+  ["root: intro\nchapters:\n- file: a\n  sections:\n", "intro a"],
   ["root: 010 # the front\r\nchapters:\r\n- {file: no}\r\n", "010 no"],
 ])("%j is %s", (yaml, outline) => {
   expect(read(yaml)).toEqual([outline]);

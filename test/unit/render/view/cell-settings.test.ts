@@ -1,5 +1,5 @@
 import { markdown } from "../../../support/notebooks.ts";
-import { display, error, html, picture, ran } from "../../../support/outputs.ts";
+import { display, error, html, picture, ran, stream } from "../../../support/outputs.ts";
 import { page, shown } from "../../../support/rendering.ts";
 
 describe("settings", () => {
