@@ -66,7 +66,7 @@ function results(box, file) {
 
 function byNbclient(box, notebook) {
   box.write("theirs.ipynb", notebook);
-  box.must("jupyter", "execute", "--inplace", "theirs.ipynb");
+  box.must("jupyter", "execute", "--timeout=20", "--inplace", "theirs.ipynb");
   return results(box, "theirs.ipynb");
 }
 
