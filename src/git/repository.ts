@@ -4,6 +4,7 @@ import { type Change, parseChanges } from "./changes.ts";
 import { Problem } from "../notebook/problem.ts";
 import { Conversation } from "./conversation.ts";
 import { History } from "./history.ts";
+import type { Listings } from "./listings.ts";
 import type { Location } from "./locate.ts";
 import { listWithGit, runGit } from "./run.ts";
 
@@ -35,6 +36,7 @@ export class Repository {
   readonly top: string;
   readonly gitDir: string;
   readonly #location: Location;
+  readonly #listings: Listings | undefined;
   #listing?: Promise<string>;
   #index?: Promise<ReadonlyMap<string, Stages>>;
   #overlooked?: Promise<ReadonlyMap<string, Overlooked>>;
@@ -50,7 +52,9 @@ export class Repository {
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
   #stashes?: readonly Stash[];
 
-  constructor(location: Location) {
+  constructor(location: Location, listings?: Listings) {
+    // Listings know of the usual index alone.
+    this.#listings = location.env.GIT_INDEX_FILE ? undefined : listings;
     this.#location = location;
     this.top = location.cwd;
     this.gitDir = location.gitDir;
@@ -132,7 +136,7 @@ export class Repository {
   /** What a commit would change, by path. A rename is a deletion and an addition. */
   staged(): Promise<ReadonlyMap<string, Change>> {
     const byPath = (raw: string): Map<string, Change> => new Map(parseChanges(raw).map((each) => [each.path, each]));
-    return (this.#staged ??= this.#list([...STAGED, "--no-renames"]).then(byPath));
+    return (this.#staged ??= this.#listStaged([...STAGED, "--no-renames"]).then(byPath));
   }
 
   stagedWithRenames(): Promise<readonly Change[]> {
@@ -223,7 +227,12 @@ export class Repository {
   }
 
   #entries(): Promise<string> {
-    return (this.#listing ??= this.#list(["ls-files", "--stage", "-v", "-z"]));
+    return (this.#listing ??= this.#listStaged(["ls-files", "--stage", "-v", "-z"]));
+  }
+
+  #listStaged(args: readonly string[]): Promise<string> {
+    const ask = (): Promise<string> => this.#list(args);
+    return this.#listings?.of({ gitDir: this.gitDir, commonDir: this.commonDir() }, args, ask) ?? ask();
   }
 
   #list(args: readonly string[]): Promise<string> {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Listings } from "../git/listings.ts";
 import { type Location, locationAt, namedLocation } from "../git/locate.ts";
 import { Repository } from "../git/repository.ts";
 import { Configs } from "../config/config.ts";
@@ -30,6 +31,8 @@ export interface ContextOptions {
    * used, and no program that lies in it is started.
    */
   readonly trust?: boolean | undefined;
+  /** What earlier runs of this process learnt from git. */
+  readonly listings?: Listings | undefined;
 }
 
 /** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
@@ -39,6 +42,7 @@ export class Context {
   readonly progress: Progress;
   readonly onManyPairs: ContextOptions["onManyPairs"];
   readonly trust: boolean;
+  readonly listings: Listings | undefined;
   readonly configs: Configs;
   readonly signatures: Signatures;
   readonly namesakes = new Namesakes();
@@ -55,12 +59,14 @@ export class Context {
     progress = NO_PROGRESS,
     onManyPairs,
     trust = true,
+    listings,
   }: ContextOptions = {}) {
     this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
     this.onManyPairs = onManyPairs;
     this.trust = trust;
+    this.listings = listings;
     this.configs = new Configs(env);
     this.signatures = new Signatures(env);
   }
@@ -73,7 +79,9 @@ export class Context {
 
   /** The repository of the current folder. In a hook, it shows the index that is being committed. */
   repository(): Promise<Repository | undefined> {
-    return (this.#own ??= namedLocation(this, this.#around(this.cwd)).then((found) => found && new Repository(found)));
+    return (this.#own ??= namedLocation(this, this.#around(this.cwd)).then(
+      (found) => found && new Repository(found, this.listings),
+    ));
   }
 
   /** The repository that holds the file's content, which for a symbolic link is that of its target. */
@@ -87,7 +95,7 @@ export class Context {
     const isInOwn =
       own && (found?.cwd === own.top || path.join(folder, path.sep).startsWith(path.join(own.top, path.sep)));
     if (isInOwn && (found?.cwd.length ?? 0) <= own.top.length) return own;
-    if (found && !this.#repositories.has(found)) this.#repositories.set(found, new Repository(found));
+    if (found && !this.#repositories.has(found)) this.#repositories.set(found, new Repository(found, this.listings));
     return found && this.#repositories.get(found);
   }
 

@@ -15,7 +15,7 @@ import type { Answer, Request } from "./protocol.ts";
 import { aboutOverruled, aboutStop } from "./questions.ts";
 import { noticesOf, sentenceOf, waiting } from "./wording.ts";
 
-export type Surroundings = Pick<Context, "cwd" | "env" | "trust">;
+export type Surroundings = Pick<Context, "cwd" | "env" | "trust" | "listings">;
 
 /** How long a user who opens or saves is kept waiting for git. A tab that follows its file just asks again. */
 const PATIENCE_MS = 2000;

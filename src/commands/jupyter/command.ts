@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import { Listings } from "../../git/listings.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { type Command, TRUST } from "../command.ts";
@@ -18,8 +19,9 @@ export const command: Command = {
       const advice = "Install the extension with `pip install ./jupyter` in nbpair's folder, and start Jupyter.";
       throw new Problem("this command is for the Jupyter extension to start", { advice });
     }
+    const surroundings = { cwd, env, trust, listings: new Listings() };
     for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-      process.stdout.write(`${JSON.stringify(await answerTo(line, { cwd, env, trust }))}\n`);
+      process.stdout.write(`${JSON.stringify(await answerTo(line, surroundings))}\n`);
     }
     return { findings: [] };
   },
