@@ -18,7 +18,11 @@ async function timeSave({ place, server, tab }, round) {
   cell.source = `${cell.source.replace(/\n# round .*/, "")}\n${line}`;
   await pause(REST_MS);
   const start = performance.now();
+  // JupyterLab asks for the file's hash before and after it saves.
+  const askForHash = () => server.request("GET", `api/contents/${file}?content=0&hash=1`);
+  await askForHash();
   await server.save(file, tab);
+  await askForHash();
   const time = performance.now() - start;
   for (const each of ["n0.ipynb", "n0.py"])
     assert.ok(fs.readFileSync(path.join(place.root, each), "utf8").includes(line));

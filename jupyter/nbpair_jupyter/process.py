@@ -5,7 +5,6 @@ import contextlib
 import json
 import logging
 import subprocess
-import threading
 from typing import Any, TypedDict
 
 from . import node
@@ -56,9 +55,8 @@ class Process:
     async def ask(self, action: str, file: str, **details: str | None) -> Answer:
         given = {name: value for name, value in details.items() if value is not None}
         request = json.dumps({**given, "action": action, "file": file}).encode() + b"\n"
-        # In a thread, since the event loop that Jupyter uses on Windows cannot run programs.
-        async with self._turn:
-            return await asyncio.to_thread(self._exchange, request)
+        # A caller that is cancelled must not leave its answer for the next one to read.
+        return await asyncio.shield(self._in_turn(request))
 
     def start(self) -> subprocess.Popen[bytes]:
         if self._child and self._child.poll() is None:
@@ -77,25 +75,30 @@ class Process:
             raise Unavailable(f"nbpair cannot be started: {error}. Check that `nbpair --version` works.") from error
         return self._child
 
-    def _exchange(self, request: bytes) -> Answer:
-        child = self.start()
-        assert child.stdin and child.stdout
-        watchdog = threading.Timer(LONGEST_ANSWER_SECONDS, child.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            child.stdin.write(request)
-            child.stdin.flush()
-            answer: Answer = json.loads(child.stdout.readline())
-            return answer
-        except (OSError, ValueError) as error:
-            child.kill()
-            with contextlib.suppress(OSError):
-                child.stdin.close()
-            child.wait()
-            raise Unavailable(
-                "nbpair gave no answer, so a pair may be out of step. It is started again at the next save. "
-                "If that does not help, run `nbpair sync` in a terminal to see why."
-            ) from error
-        finally:
-            watchdog.cancel()
+    async def _in_turn(self, request: bytes) -> Answer:
+        async with self._turn:
+            child = self.start()
+            watchdog = asyncio.get_running_loop().call_later(LONGEST_ANSWER_SECONDS, child.kill)
+            try:
+                # In a thread, since the event loop that Jupyter uses on Windows cannot run programs.
+                return await asyncio.to_thread(_exchange, child, request)
+            finally:
+                watchdog.cancel()
+
+
+def _exchange(child: subprocess.Popen[bytes], request: bytes) -> Answer:
+    assert child.stdin and child.stdout
+    try:
+        child.stdin.write(request)
+        child.stdin.flush()
+        answer: Answer = json.loads(child.stdout.readline())
+        return answer
+    except (OSError, ValueError) as error:
+        child.kill()
+        with contextlib.suppress(OSError):
+            child.stdin.close()
+        child.wait()
+        raise Unavailable(
+            "nbpair gave no answer, so a pair may be out of step. It is started again at the next save. "
+            "If that does not help, run `nbpair sync` in a terminal to see why."
+        ) from error

@@ -8,7 +8,17 @@ import { removedTwins } from "./missing.ts";
 import { sameTyping } from "./places.ts";
 import { conflictsIn, emptiedSide, hasOwnConflict, markedSide } from "./refusals.ts";
 import { type Memory, remember, writesUpTo } from "./remember.ts";
-import { areInStep, descendantOf, holds, isPreferred, newest, preferred, type Side, type Sides } from "./side.ts";
+import {
+  areInStep,
+  descendantOf,
+  holds,
+  isPreferred,
+  newest,
+  preferred,
+  readsAs,
+  type Side,
+  type Sides,
+} from "./side.ts";
 import { takenBackIn } from "./taken-back.ts";
 import { rebuilt } from "./unmerged.ts";
 
@@ -87,7 +97,7 @@ function merged(facts: Facts, base: Notebook, answer = facts.policy.prefer): Inp
   const remarks: Remark[] = [];
   for (const side of sides) {
     const loaded = policy.loaded?.get(side.role);
-    if (loaded) behind.set(side, descendantOf(base, loaded));
+    if (loaded && !readsAs(base, loaded)) behind.set(side, descendantOf(base, loaded));
     const own = loaded ? [] : writes.filter(({ to }) => to === side.role);
     const loss = takenBackIn(side, own, base, facts);
     if (!loss || isPreferred(side, answer) || side.role === policy.meant) continue;

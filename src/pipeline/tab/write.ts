@@ -1,13 +1,12 @@
 // Writes what a tab saves over a file that may have changed since the tab's base. The sync of the pair comes afterwards.
 import path from "node:path";
-import { isText } from "../../decide/side.ts";
+import { isText, readsAs } from "../../decide/side.ts";
 import { sameInputs, withOutputsFrom } from "../../merge/changes.ts";
 import { type Conflict, type Merged, mergeNotebooks } from "../../merge/merge.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { takeTurn } from "../../stores/turns.ts";
-import { quickDigestOf } from "../../system/digest.ts";
 import { isAsRead, sameBytes, statsOf } from "../../system/files.ts";
 import { hasOnlyOutputsOf } from "../apply/trust.ts";
 import { type Write, writeFiles } from "../apply/write-files.ts";
@@ -49,7 +48,7 @@ export async function writeTab(
     const outputs = conflicts.length === 0 ? await ipynbBeside(pair, tab, context) : undefined;
     if (outputs) targets.set(pair.files[0], outputs);
 
-    const loaded = agreedVersions([...targets.keys()], pair, context);
+    const loaded = await agreedVersions([...targets.keys()], pair, context);
     await writeAll(targets, pair, context);
     passTrustOn(notebook, outputs ?? written, context);
     if (conflicts.length === 0) return { loaded };
@@ -102,11 +101,11 @@ async function ipynbBeside({ files: [first] }: Pair, tab: Tab, context: Context)
   return merged?.conflicts.length === 0 ? merged.notebook : undefined;
 }
 
-function agreedVersions(files: readonly PairFile[], pair: Pair, context: Context): Written["loaded"] {
+async function agreedVersions(files: readonly PairFile[], pair: Pair, context: Context): Promise<Written["loaded"]> {
   const record = context.storeOf(pair.repository).records.read(pair.files[0].real);
   const versions = new Map<string, Uint8Array>();
-  for (const { path, role, state } of files) {
-    if (state && record?.digests[role] === quickDigestOf(state.bytes)) versions.set(path, state.bytes);
+  for (const { path, spec, reading } of files) {
+    if (reading && record && readsAs(record.agreed, await reading.content(spec))) versions.set(path, reading.bytes);
   }
   return versions;
 }
