@@ -326,4 +326,6 @@ test("beside Jupytext's extension, nbpair syncs, and says once what to do", asyn
   await tab.looks(2);
   await tab.shoot("jupytext");
   expect(await tab.toasts.allInnerTexts()).toEqual([expect.stringContaining("disable jupyterlab_jupytext")]);
+  await tab.toasts.getByRole("button", { name: "Show all" }).click();
+  await tab.dialog.getByText("and restart Jupyter").waitFor();
 });

@@ -3,8 +3,20 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
+import net from "node:net";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+
+/** Only ends a hang. */
+const GIVE_UP_MS = 120_000;
+
+async function freePort() {
+  const server = net.createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
 
 /** Both extensions are installed, and `extensions` says which are on. */
 function configure(folder, extensions) {
@@ -27,15 +39,14 @@ function configure(folder, extensions) {
 }
 
 /** `place` has a `root` to serve, a `home` beside it, and an `env`. */
-export async function startJupyter(
-  place,
-  { programs, extensions = ["nbpair"], env = {}, port = 0, token = randomUUID() },
-) {
+export async function startJupyter(place, { programs, extensions = ["nbpair"], env = {}, port, token = randomUUID() }) {
+  port ??= await freePort();
   const folder = (name) => path.join(place.home, "jupyter", name);
   configure(folder("config"), extensions);
   const flags = [
     "--ip=127.0.0.1",
     `--port=${port}`,
+    "--ServerApp.port_retries=0",
     "--no-browser",
     "--allow-root",
     `--IdentityProvider.token=${token}`,
@@ -57,12 +68,7 @@ export async function startJupyter(
   const ended = once(child, "exit");
   let log = "";
   child.stderr.on("data", (data) => (log += data));
-  const info = path.join(folder("runtime"), `jpserver-${child.pid}.json`);
-  while (!fs.existsSync(info) || !fs.readFileSync(info, "utf8").trimEnd().endsWith("}")) {
-    if (child.exitCode !== null) throw new Error(`Jupyter did not start:\n${log}`);
-    await pause(50);
-  }
-  const { url } = JSON.parse(fs.readFileSync(info, "utf8"));
+  const url = `http://127.0.0.1:${port}/`;
 
   const request = async (method, route, body) => {
     const headers = { Authorization: `token ${token}` };
@@ -71,8 +77,12 @@ export async function startJupyter(
     if (!response.ok) throw new Error(`${response.status}: ${text}`);
     return JSON.parse(text);
   };
-  // The port is open a little after that file is written.
-  while (!(await request("GET", "api/status").catch(() => child.exitCode !== null))) await pause(50);
+  for (const start = Date.now(); !(await request("GET", "api/status").catch(() => false)); await pause(50)) {
+    if (child.exitCode === null && Date.now() - start < GIVE_UP_MS) continue;
+    child.kill("SIGKILL");
+    throw new Error(`Jupyter did not start:
+${log}`);
+  }
   return {
     url,
     token,

@@ -1,13 +1,18 @@
-import { Dialog, Notification, showDialog } from "@jupyterlab/apputils";
+import { Dialog, Notification, showDialog, showErrorMessage } from "@jupyterlab/apputils";
 import { Widget } from "@lumino/widgets";
 import type { Question } from "./server.ts";
 import style from "./style.css";
 
+/** JupyterLab cuts a notification off here, and the advice comes last. */
+const LONGEST_SHOWN = 140;
+
 const said = new Set<string>();
 
 export function sayOnce(notice: string): void {
-  if (!said.has(notice)) Notification.warning(notice, { autoClose: false });
+  if (said.has(notice)) return;
   said.add(notice);
+  const more = { label: "Show all", callback: () => void showErrorMessage("nbpair", notice) };
+  Notification.warning(notice, { autoClose: false, actions: notice.length > LONGEST_SHOWN ? [more] : [] });
 }
 
 /** Puts each question once. One that is put off stays as a notification, for as long as it is open. */
