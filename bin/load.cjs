@@ -64,7 +64,8 @@ function currentPack() {
 function* folders() {
   yield path.join(ROOT, "dist");
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), ".cache");
+  const inHome = process.platform === "darwin" ? "Library/Caches" : ".cache";
+  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), inHome);
   yield path.join(cache, "nbpair", "bundles", ROOT.replace(/\W+/g, "-").slice(-200));
 }
 
@@ -72,7 +73,10 @@ function* folders() {
 function isWritable(folder) {
   try {
     fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
+    // On Windows, `access` says that any folder can be written.
+    const probe = path.join(folder, `probe.${process.pid}`);
+    fs.writeFileSync(probe, "");
+    fs.rmSync(probe, { maxRetries: 3 });
     return true;
   } catch {
     return false;
@@ -93,9 +97,13 @@ function open(file) {
 
 /** In a process of its own, since it sets V8's flags. @type {(file: string) => Pack} */
 function bundled(file) {
-  const args = [path.join(__dirname, "bundle.cjs"), file];
+  const draft = `${file}.${process.pid}`;
+  const args = [path.join(__dirname, "bundle.cjs"), draft];
   const done = require("node:child_process").spawnSync(process.execPath, args, { encoding: "utf8" });
-  const made = done.status === 0 && open(file);
+  // Once it is open, this run has its bundle whatever other runs do to the name.
+  const made = done.status === 0 && open(draft);
+  if (made) require("./put-in-place.cjs")(draft, file);
+  else fs.rmSync(draft, { force: true });
   if (!made) throw done.error ?? new Error(`${done.stderr.trim()}\nInstall nbpair and its dependencies again.`);
   return made;
 }

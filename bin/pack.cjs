@@ -70,11 +70,5 @@ exports.write = (file, about, chunks) => {
   const text = Buffer.from(JSON.stringify(header));
   const length = Buffer.alloc(3);
   length.writeUIntLE(text.length, 0, 3);
-  const temporary = `${file}.${process.pid}`;
-  try {
-    fs.writeFileSync(temporary, Buffer.concat([length, text, ...chunks.map(({ bytes }) => bytes)]), { flush: true });
-    fs.renameSync(temporary, file);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
+  fs.writeFileSync(file, Buffer.concat([length, text, ...chunks.map(({ bytes }) => bytes)]), { flush: true });
 };

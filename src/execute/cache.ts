@@ -14,6 +14,7 @@ import {
   without,
 } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
+import { rename } from "../system/atomic.ts";
 import { userFolder } from "../system/user-folder.ts";
 import { listField, objectIn } from "./protocol.ts";
 import { comparableCode } from "./stale.ts";
@@ -82,7 +83,7 @@ export function writeCache(key: string, entry: JsonObject, limits: CacheLimits =
     if (Buffer.byteLength(text) > limits.bytes) return;
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.writeFileSync(draft, text, { mode: 0o600 });
-    fs.renameSync(draft, path.join(folder, `${key}.json`));
+    rename(draft, path.join(folder, `${key}.json`));
   });
   attempt(() => fs.rmSync(draft, { force: true }));
   attempt(() => prune(folder, limits));

@@ -1,3 +1,5 @@
+import { endBy } from "../system/processes.ts";
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 // npm passes on the Ctrl-C that the terminal has already sent us.
 const REPEAT_MILLISECONDS = 1000;
@@ -31,10 +33,7 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
       for (const signal of SIGNALS) process.off(signal, onSignal);
       const signal = received;
       received = undefined;
-      if (signal && process.listenerCount(signal) === 0) {
-        // Windows cannot send SIGHUP.
-        process.kill(process.pid, process.platform === "win32" ? "SIGTERM" : signal);
-      }
+      if (signal && process.listenerCount(signal) === 0) endBy(signal);
     }
   }
 }

@@ -1,8 +1,9 @@
 // Where Jupyter looks for kernels, worked out without starting Python.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { findProgram } from "../system/find-program.ts";
+import { IS_WINDOWS } from "../system/platform.ts";
+import { jupyterDataFolder, sharedJupyterFolders } from "../system/user-folder.ts";
 
 export interface KernelFolder {
   /** A Jupyter data folder; kernels are in its `kernels`. */
@@ -15,21 +16,20 @@ const SYSTEM_PREFIXES = ["/usr/local", "/usr"];
 
 /** In order of precedence. The environments are those that the project around `folder` uses. */
 export function kernelFolders(folder: string): KernelFolder[] {
-  const { JUPYTER_PATH = "", PROGRAMDATA } = process.env;
+  const { JUPYTER_PATH = "" } = process.env;
   const named = JUPYTER_PATH.split(path.delimiter).flatMap((data) => (data ? { data: path.resolve(data) } : []));
   const environments = environmentPrefixes(folder).map((prefix) => ({ data: dataFolderOf(prefix), prefix }));
   const first = environments.filter(({ prefix }) => outranksUser(prefix));
   const last = environments.filter(({ prefix }) => !outranksUser(prefix));
-  const windows = PROGRAMDATA ? [path.join(PROGRAMDATA, "jupyter")] : [];
-  const system = process.platform === "win32" ? windows : SYSTEM_PREFIXES.map(dataFolderOf);
-  return [...named, ...first, { data: userFolder() }, ...last, ...system.map((data) => ({ data }))];
+  const shared = sharedJupyterFolders(process.env).map((data) => ({ data }));
+  return [...named, ...first, { data: jupyterDataFolder(process.env) }, ...last, ...shared];
 }
 
 export const dataFolderOf = (prefix: string): string => path.join(prefix, "share", "jupyter");
 
 /** The Python of an environment, if it has one. */
 export function pythonOf(prefix: string): string | undefined {
-  const names = process.platform === "win32" ? ["Scripts/python.exe", "python.exe"] : ["bin/python", "bin/python3"];
+  const names = IS_WINDOWS ? ["Scripts/python.exe", "python.exe"] : ["bin/python", "bin/python3"];
   return names.map((name) => path.join(prefix, name)).find((file) => fs.existsSync(file));
 }
 
@@ -57,13 +57,4 @@ function outranksUser(prefix: string): boolean {
   const { JUPYTER_PREFER_ENV_PATH: wish, CONDA_PREFIX, CONDA_DEFAULT_ENV = "base" } = process.env;
   if (wish !== undefined) return !/^(no?|false|off|0|0\.0)$/i.test(wish);
   return isVirtual(prefix) || (prefix === CONDA_PREFIX && CONDA_DEFAULT_ENV !== "base");
-}
-
-function userFolder(): string {
-  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
-  if (JUPYTER_DATA_DIR) return path.resolve(JUPYTER_DATA_DIR);
-  if (process.platform === "darwin") return path.join(os.homedir(), "Library", "Jupyter");
-  if (process.platform !== "win32")
-    return path.join(XDG_DATA_HOME || path.join(os.homedir(), ".local/share"), "jupyter");
-  return APPDATA ? path.join(APPDATA, "jupyter") : path.join(os.homedir(), ".jupyter", "data");
 }

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { execa } from "execa";
 import { findProgram } from "../system/find-program.ts";
+import { ENVIRONMENT_PROGRAMS, IS_WINDOWS } from "../system/platform.ts";
+import { familyOf, HAS_PROCESS_GROUPS, killTree, type Process } from "../system/process-tree.ts";
 import { isVirtual } from "./kernel-folders.ts";
 import type { Kernelspec } from "./kernelspecs.ts";
 import { kernelEnded, kernelProgramMissing } from "./messages.ts";
-import { familyOf, killTree, type Process } from "./process-tree.ts";
 import { within } from "./time-limit.ts";
 
 export interface KernelProcess {
@@ -37,7 +38,7 @@ export function startProcess({ spec, file, cwd }: Launch, connectionFile: string
   if (!program) throw kernelProgramMissing(spec.name, name);
 
   // In a group of its own, the kernel does not get the terminal's Ctrl-C, and can be killed with its children.
-  const detached = process.platform !== "win32";
+  const detached = HAS_PROCESS_GROUPS;
   const env = environment(spec, file);
   const child = execa(program, args, { cwd, env, detached, stdin: "ignore", buffer: false, reject: false });
   let printed = "";
@@ -89,13 +90,12 @@ function environment({ env, prefix }: Kernelspec, file: string): Record<string, 
     value.replace(/\$(?:\$|\{(\w+)\}|(\w+))/g, (whole, braced?: string, bare?: string) =>
       whole === "$$" ? "$" : (process.env[braced ?? bare ?? ""] ?? whole),
     );
-  const posix = process.platform !== "win32";
   // A project's environment is found without being activated, yet `!pip` must be its own.
-  const programs = prefix && isVirtual(prefix) ? path.join(prefix, posix ? "bin" : "Scripts") : undefined;
+  const programs = prefix && isVirtual(prefix) ? path.join(prefix, ENVIRONMENT_PROGRAMS) : undefined;
   return {
     ...(programs && { PATH: programs + path.delimiter + (process.env.PATH ?? "") }),
     // With this, ipykernel ends when we are killed outright. On Windows it would have to be a handle.
-    ...(posix && { JPY_PARENT_PID: String(process.pid) }),
+    ...(!IS_WINDOWS && { JPY_PARENT_PID: String(process.pid) }),
     JPY_SESSION_NAME: file,
     ...Object.fromEntries(Object.entries(env).map(([key, value]) => [key, expanded(value)])),
   };

@@ -1,6 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Socket } from "node:net";
-import { gitFailure } from "./failure.ts";
+import { gitProgram } from "../system/find-program.ts";
+import { gitFailure, gitNotFound } from "./failure.ts";
 
 export interface Launch {
   readonly cwd: string;
@@ -33,7 +34,9 @@ export class Conversation {
 
   static async start(args: readonly string[], { cwd, env }: Launch): Promise<Conversation> {
     const { spawn } = await import("node:child_process");
-    return new Conversation(spawn("git", args, { cwd, env: { ...env, GIT_FLUSH: "1" }, windowsHide: true }));
+    const git = gitProgram(env);
+    if (git === undefined) throw gitNotFound();
+    return new Conversation(spawn(git, args, { cwd, env: { ...env, GIT_FLUSH: "1" }, windowsHide: true }));
   }
 
   /** Sends `question` once all earlier answers are read, and reads its answer with `read`. */

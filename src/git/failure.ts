@@ -1,9 +1,11 @@
 import { Problem } from "../notebook/problem.ts";
 
+export function gitNotFound(): Problem {
+  return new Problem("git was not found", { advice: "Install git, and put it on PATH." });
+}
+
 export function gitFailure(complaint: string): Problem {
-  if (complaint.includes("spawn git ENOENT")) {
-    return new Problem("git was not found", { advice: "Install git, and put it on PATH." });
-  }
+  if (complaint.includes("spawn git ENOENT")) return gitNotFound();
   const [first = "", ...rest] = complaint.trim().split("\n");
   const cause = first.replace(/^(fatal|error): /, "");
   return new Problem(`git failed${cause && `: ${cause}`}`, {

@@ -1,10 +1,10 @@
 // pre-commit, prek, lefthook and lint-staged hide unstaged changes while hooks run, and apply them again as a patch.
 // Each leaves that patch on disk meanwhile.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
+import { homeFolder } from "../system/user-folder.ts";
 import type { Repository } from "./repository.ts";
 
 const IN_GIT_DIR = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
@@ -44,7 +44,7 @@ export async function isBackedUpByLintStaged(repository: Repository, files: read
 }
 
 function patchesOfRunningTools(env: NodeJS.ProcessEnv): string[] {
-  const cache = env.XDG_CACHE_HOME || path.join(env.HOME || os.homedir(), ".cache");
+  const cache = env.XDG_CACHE_HOME || path.join(homeFolder(env), ".cache");
   const prekHomes = env.PREK_HOME
     ? [env.PREK_HOME]
     : [cache, env.LOCALAPPDATA ?? cache].map((at) => path.join(at, "prek"));

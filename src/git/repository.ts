@@ -2,10 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Change, parseChanges } from "./changes.ts";
 import { Problem } from "../notebook/problem.ts";
+import { type Blindness, spelledAsOnDisk } from "../system/names.ts";
 import { Conversation } from "./conversation.ts";
 import { History } from "./history.ts";
 import type { Location } from "./locate.ts";
 import { listWithGit, runGit } from "./run.ts";
+import { blindnessOf, Spellings } from "./spellings.ts";
 
 const NEWLINE = 10;
 const LINK_MODE = Buffer.from([0, 0, 0xa0, 0]);
@@ -49,6 +51,8 @@ export class Repository {
   #recent?: Promise<readonly string[]>;
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
   #stashes?: readonly Stash[];
+  #blindness?: Blindness;
+  #spellings?: Spellings;
 
   constructor(location: Location) {
     this.#location = location;
@@ -62,6 +66,23 @@ export class Repository {
       ? file.slice(this.top.length + 1)
       : path.relative(this.top, file);
     return inside.replaceAll(path.sep, "/");
+  }
+
+  /** Like `relative`, in the spelling that git has for the file. */
+  async nameOf(file: string): Promise<string> {
+    const [name, index] = [this.relative(file), await this.index()];
+    if (index.has(name) || !(this.blindness.case || this.blindness.accents)) return name;
+    return (this.#spellings ??= new Spellings(index.keys(), this.blindness)).of(name);
+  }
+
+  /** The absolute path of a file that git names. */
+  fileOf(name: string): string {
+    const file = path.join(this.top, name);
+    return fs.existsSync(file) ? file : spelledAsOnDisk(this.top, name.split("/"), this.blindness);
+  }
+
+  get blindness(): Blindness {
+    return (this.#blindness ??= blindnessOf(this.gitDir, textOf(path.join(this.commonDir(), "config"))));
   }
 
   /** Whether `git commit PATH` is running, which commits the named files alone. */

@@ -1,5 +1,6 @@
+import { gitProgram } from "../system/find-program.ts";
 import type { Launch } from "./conversation.ts";
-import { gitFailure, tooOld } from "./failure.ts";
+import { gitFailure, gitNotFound, tooOld } from "./failure.ts";
 
 /** simple-git removes git's variables unless they are listed. These would only start a program that nbpair never wants. */
 const UNWANTED = /^(git_(editor|sequence_editor|pager|external_diff)|editor|visual|pager|prefix|ssh_askpass)$/i;
@@ -18,13 +19,16 @@ export function listWithGit(args: readonly string[], launch: Launch): Promise<st
 async function run(args: readonly string[], launch: Launch, more: NodeJS.ProcessEnv): Promise<string> {
   const { simpleGit } = await import("simple-git");
   const passed = Object.entries({ ...launch.env, ...more }).filter(([name]) => !UNWANTED.test(name));
+  const binary = gitProgram(launch.env);
+  if (binary === undefined) throw gitNotFound();
   try {
     // The user's settings hold however they are given, so `git -c` and `GIT_CONFIG_COUNT` are passed on whole.
     const git = simpleGit({
       baseDir: launch.cwd,
+      binary,
       allowEnvironment: passed.map(([name]) => name).filter((name) => /^git_/i.test(name)),
       allowConfig: ["*"],
-      unsafe: { allowUnsafeConfigEnvCount: true },
+      unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeCustomBinary: true },
       completion: { onClose: true, onExit: false },
     });
     return await git.env(Object.fromEntries(passed)).raw([...args]);

@@ -25,13 +25,6 @@ function casesOf(extension: string): string[] {
   return [...new Set([extension, lower, extension.toUpperCase(), lower.slice(0, 2).toUpperCase() + lower.slice(2)])];
 }
 
-/** Whether both exist, and are not one file that a case-blind disk opens under two spellings. */
-export function areDistinct(a: string, b: string): boolean {
-  const first = entryAt(a);
-  const second = entryAt(b);
-  return first !== undefined && second !== undefined && first.ino !== second.ino;
-}
-
 export function subfoldersOf(folder: string): string[] {
   try {
     const entries = fs.readdirSync(folder, { withFileTypes: true });

@@ -4,8 +4,9 @@ import { commentSyntax, scriptExtension } from "../formats/languages.ts";
 import { type FormatSpec, parseFormatSpecs, printFormatSpec, printFormatSpecs, resolveAuto } from "../formats/spec.ts";
 import { field, isArray, type JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
+import { areDistinct } from "../system/names.ts";
 import { hasFolders, type Layout, namesOf, pathOf, specificity } from "./notebook-name.ts";
-import { areDistinct, spellingOnDisk, workTreeAround } from "./on-disk.ts";
+import { spellingOnDisk, workTreeAround } from "./on-disk.ts";
 
 export { requireInside } from "./inside.ts";
 

@@ -2,6 +2,7 @@ import path from "node:path";
 import { type Location, locationAt, namedLocation } from "../git/locate.ts";
 import { Repository } from "../git/repository.ts";
 import { Configs } from "../config/config.ts";
+import { Batch } from "./apply/batch.ts";
 import { Namesakes } from "./pair/namesakes.ts";
 import { realPath } from "../system/files.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
@@ -36,6 +37,7 @@ export class Context {
   readonly configs: Configs;
   readonly signatures: Signatures;
   readonly namesakes = new Namesakes();
+  readonly batch = new Batch();
   readonly #locations = new Map<string, Location | undefined>();
   readonly #repositories = new Map<Location, Repository>();
   readonly #stores = new Map<Repository | undefined, Store>();

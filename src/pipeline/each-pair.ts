@@ -69,11 +69,12 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
         .finally(() => running.delete(report));
       reports.push(report);
       running.add(report);
-      if (running.size >= (visitor.atOnce?.(pair) ?? atOnce(pair))) await Promise.race(running);
+      await context.batch.makeRoom(running, visitor.atOnce?.(pair) ?? atOnce(pair));
     } catch (error) {
       reports.push(failure(error, file));
     }
   }
+  context.batch.flush();
   const all = combined(await Promise.all(reports.map((report) => Promise.resolve(report))));
   // A notebook that seemed left over may have followed its twin later in the run.
   return { ...all, findings: all.findings.filter(({ file = "" }) => !moved.has(file)) };

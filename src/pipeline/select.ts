@@ -115,7 +115,7 @@ async function filesBelow(start: string, context: Context, findings: Finding[]):
 
 /** Files can be added to an ignored folder by force. */
 async function trackedBelow(repository: Repository, folder: string): Promise<string[]> {
-  const prefix = `${repository.relative(folder)}/`;
+  const prefix = `${await repository.nameOf(folder)}/`;
   const inside: string[] = [];
   for (const file of (await repository.index()).keys())
     if (file.startsWith(prefix)) inside.push(file.slice(prefix.length));

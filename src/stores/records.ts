@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { SyncRecord } from "../decide/record.ts";
-import { discard } from "../system/atomic.ts";
-import { statsOf } from "../system/files.ts";
+import { discard, remove } from "../system/atomic.ts";
+import { isRealName, statsOf } from "../system/files.ts";
 import { digestOf } from "../system/digest.ts";
 import { parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
@@ -50,7 +50,7 @@ export class Records {
     );
     try {
       // The old file may be an undo copy too. A record that is cut short fails its digest, so no rename is needed.
-      if (fs.existsSync(place)) fs.unlinkSync(place);
+      if (fs.existsSync(place)) remove(place);
       else fs.mkdirSync(this.#folder, { recursive: true });
       fs.writeFileSync(place, text);
     } catch {
@@ -72,7 +72,7 @@ export class Records {
       const [stored, time] = [this.#readAt(place), statsOf(place)?.mtimeMs ?? 0];
       const file = stored && path.resolve(this.#root, stored.file);
       const twins = stored?.twins.map((twin) => path.resolve(this.#root, twin)) ?? [];
-      if (file && statsOf(file) && (twins.length === 0 || twins.some(statsOf))) continue;
+      if (file && isRealName(file) && (twins.length === 0 || twins.some(statsOf))) continue;
       if (Date.now() - time > ORPHAN_DAYS * 86_400_000) discard(place);
       else if (file) found.push({ stored: { ...stored, file, twins }, time });
     }

@@ -6,9 +6,11 @@ import { Problem } from "../notebook/problem.ts";
 import { discard } from "../system/atomic.ts";
 import { codeOf } from "../system/failure.ts";
 import { statsOf } from "../system/files.ts";
+import { patientlyOnWindows } from "../system/patience.ts";
 import { isRunning } from "../system/processes.ts";
 
 const PAUSE_MS = 5;
+const REMOVAL_MS = 100;
 const LONGEST_WAIT_MS = 60_000;
 /** Nobody can tell whether a run on another machine, or one that has not written its name yet, is alive. */
 const UNKNOWN_OWNER_MS = 30_000;
@@ -40,7 +42,8 @@ export async function awaitTurn(lock: string, file: string): Promise<() => void>
 function tryToCreate(lock: string): "made" | "taken" | "impossible" {
   try {
     if (!fs.existsSync(path.dirname(lock))) fs.mkdirSync(path.dirname(lock), { recursive: true });
-    fs.writeFileSync(lock, `${process.pid} ${os.hostname()}`, { flag: "wx" });
+    // Windows refuses the name of a lock that is just being removed.
+    patientlyOnWindows(() => fs.writeFileSync(lock, `${process.pid} ${os.hostname()}`, { flag: "wx" }), REMOVAL_MS);
     return "made";
   } catch (error) {
     if (codeOf(error) === "EEXIST" && statsOf(path.dirname(lock))?.isDirectory()) return "taken";

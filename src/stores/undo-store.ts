@@ -1,14 +1,19 @@
 // Each run that writes has a folder: copies of the files that it replaced, and a journal of one JSON value a line.
 // The folder is called TIME-PID while the run lasts, and TIME-PID-BYTES afterwards.
+// A flush serves one file. So that one can serve many copies, the journal also holds a spare of each small one.
 import fs from "node:fs";
 import path from "node:path";
 import { isRunning } from "../system/processes.ts";
-import { discard, temporaryBeside } from "../system/atomic.ts";
-import { statsOf } from "../system/files.ts";
+import { discard, flush, flushFile, temporaryBeside } from "../system/atomic.ts";
+import { readFile, statsOf } from "../system/files.ts";
+import { patientlyOnWindows } from "../system/patience.ts";
 
 export const UNDO_LIMITS = { days: 14, runs: 200, bytes: 512 * 2 ** 20 } as const;
 const VERSION = 1;
 const JOURNAL = "journal";
+/** Beyond these sizes, a copy's own flush costs less than a spare. */
+const LARGEST_SPARE = 2 ** 19;
+const SPARES_OF_A_RUN = 64 * 2 ** 20;
 const RUN_NAME = /^(\d{15})-(\d+)(?:-(\d+))?$/;
 
 /** One write. Paths are absolute here; the journal holds them relative to the store's root, which may be moved. */
@@ -16,6 +21,8 @@ export interface Kept {
   readonly file: string;
   /** What the write replaced. Undefined if it created the file. */
   readonly copy: string | undefined;
+  /** The same in base64, for after a power cut. */
+  readonly spare?: string | undefined;
   /** The files of the pair that was written. */
   readonly pair: readonly string[];
   /** A sync record goes back together with its pair's files. */
@@ -33,6 +40,9 @@ interface Line {
   readonly temporary?: string;
   readonly file?: string;
   readonly copy?: string;
+  readonly spare?: string;
+  /** A file whose write, noted above, was not made. */
+  readonly withdrawn?: string;
   readonly pair?: readonly string[];
   readonly isRecord?: boolean;
 }
@@ -43,6 +53,9 @@ export class UndoStore {
   #run: { readonly folder: string; readonly journal: number } | undefined;
   #copies = 0;
   #bytes = 0;
+  #spareBytes = 0;
+  /** The copy of each file that was kept last. */
+  readonly #latest = new Map<string, string | undefined>();
 
   constructor(folder: string, root: string) {
     this.#folder = folder;
@@ -56,32 +69,48 @@ export class UndoStore {
     return temporary;
   }
 
-  /** Call it just before `file` is replaced, created or removed. */
-  keep(file: string, { pair, isRecord }: Pick<Kept, "pair" | "isRecord">): void {
+  /** Call it before `file` is replaced, created or removed. Given its `content`, the copy is on disk after `flush`. */
+  keep(file: string, { pair, isRecord }: Pick<Kept, "pair" | "isRecord">, content?: Uint8Array): void {
     const stats = statsOf(file);
     const copy = stats && String(this.#copies++);
-    if (stats && copy) {
-      linkOrCopy(file, stats, this.#open().folder + path.sep + copy);
+    const place = copy && this.#open().folder + path.sep + copy;
+    if (stats && place) {
+      linkOrCopy(file, stats, place);
       this.#bytes += stats.size;
     }
-    this.#note({ file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord });
+    this.#latest.set(file, place);
+    const spare = place && content ? this.#spareOrFlush(place, content) : undefined;
+    this.#note({ file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord, spare });
+  }
+
+  flush(): void {
+    if (this.#run) flush(this.#run.journal);
+  }
+
+  /** For a file that was kept and then left as it is. */
+  withdraw(file: string): void {
+    try {
+      this.#note({ withdrawn: this.#relative(file) });
+    } catch {
+      // The copy stays, and restoring it would change nothing.
+      return;
+    }
+    const copy = this.#latest.get(file);
+    if (copy !== undefined) discard(copy);
   }
 
   /** Newest first. */
   runs(): KeptRun[] {
+    const absolute = (each: string): string => path.resolve(this.#root, each);
     return this.#names().flatMap((name) => {
-      const writes = this.#journal(name).flatMap(({ file, copy, pair = [], isRecord = false }): Kept[] => {
-        if (typeof file !== "string") return [];
-        const absolute = (each: string): string => path.resolve(this.#root, each);
-        return [
-          {
-            file: absolute(file),
-            copy: copy && path.join(this.#folder, name, copy),
-            pair: pair.map(absolute),
-            isRecord,
-          },
-        ];
-      });
+      const writes: Kept[] = [];
+      for (const { file, copy, spare, withdrawn, pair = [], isRecord = false } of this.#journal(name)) {
+        const at = withdrawn ? writes.findLastIndex((kept) => kept.file === absolute(withdrawn)) : -1;
+        if (at >= 0) writes.splice(at, 1);
+        if (typeof file !== "string") continue;
+        const place = copy && path.join(this.#folder, name, copy);
+        writes.push({ file: absolute(file), copy: place, spare, pair: pair.map(absolute), isRecord });
+      }
       const time = parseInt(name, 10);
       return writes.some(({ isRecord }) => !isRecord) ? [{ id: time.toString(36), time, writes }] : [];
     });
@@ -94,7 +123,7 @@ export class UndoStore {
     this.#run = undefined;
     try {
       fs.closeSync(run.journal);
-      fs.renameSync(run.folder, `${run.folder}-${this.#bytes}`);
+      fs.renameSync(run.folder, `${run.folder}-${this.#bytes + this.#spareBytes}`);
       this.#prune();
     } catch {
       // Another run is tidying at the same time, and the next will finish.
@@ -104,6 +133,13 @@ export class UndoStore {
   /** Once another run has written, further writes must count as later than its own. */
   closeIfOvertaken(): void {
     if (this.#run && this.#names()[0] !== path.basename(this.#run.folder)) this.close();
+  }
+
+  #spareOrFlush(copy: string, content: Uint8Array): string | undefined {
+    if (content.length > LARGEST_SPARE || this.#spareBytes > SPARES_OF_A_RUN) return void flushFile(copy);
+    const spare = Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64");
+    this.#spareBytes += spare.length;
+    return spare;
   }
 
   #prune(): void {
@@ -132,7 +168,7 @@ export class UndoStore {
     const time = Math.max(Date.now(), parseInt(this.#names()[0] ?? "0", 10) + 1);
     const folder = path.join(this.#folder, `${String(time).padStart(15, "0")}-${process.pid}`);
     fs.mkdirSync(folder, { recursive: true });
-    this.#bytes = 0;
+    this.#bytes = this.#spareBytes = 0;
     this.#run = { folder, journal: fs.openSync(path.join(folder, JOURNAL), "a") };
     this.#note({ version: VERSION });
     return this.#run;
@@ -168,6 +204,15 @@ export class UndoStore {
   }
 }
 
+/** What a write replaced. Undefined if that is gone, or if the write created the file. */
+export function contentOf({ copy, spare }: Kept): Uint8Array | undefined {
+  const bytes = copy === undefined ? undefined : readFile(copy)?.bytes;
+  if (typeof spare !== "string") return bytes;
+  // A power cut leaves a file short, or with zeros in it. A copy that differs otherwise has an editor's last save.
+  const whole = Buffer.from(spare, "base64");
+  return bytes?.some((byte, at) => byte !== 0 && byte !== whole[at]) ? bytes : whole;
+}
+
 /** A hard link costs nothing, and also catches what an editor writes to the old file in the last moment. */
 function linkOrCopy(file: string, { nlink }: fs.Stats, copy: string): void {
   try {
@@ -175,7 +220,7 @@ function linkOrCopy(file: string, { nlink }: fs.Stats, copy: string): void {
   } catch {
     // The store is on another file system, or on one without links.
   }
-  fs.copyFileSync(file, copy);
+  patientlyOnWindows(() => fs.copyFileSync(file, copy));
 }
 
 function sizeOf(folder: string): number {

@@ -3,6 +3,9 @@ import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
 import { codeOf, explained } from "./failure.ts";
 import { type Content, realPath, runsIn, sizeOf, statsOf, whole } from "./files.ts";
+import { nameThatWindowsRefuses } from "./names.ts";
+import { patiently, patientlyOnWindows } from "./patience.ts";
+import { IS_WINDOWS } from "./platform.ts";
 
 const RUN = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 let made = 0;
@@ -23,6 +26,7 @@ export function prepare(temporary: string, bytes: Content | string, target: stri
     });
   }
   if (old) fs.accessSync(target, fs.constants.W_OK);
+  else requireUsableName(target);
   const fd = create(temporary, old ? 0o600 : 0o666);
   try {
     const runs = typeof bytes === "string" ? [Buffer.from(bytes)] : runsIn(bytes);
@@ -41,18 +45,55 @@ export function replaceFile(file: string, bytes: Uint8Array | string): void {
   const temporary = temporaryBeside(target);
   try {
     prepare(temporary, bytes, target);
-    fs.renameSync(temporary, target);
+    rename(temporary, target);
   } catch (error) {
     discard(temporary);
     throw explained(error, "written", file);
   }
 }
 
+export function rename(from: string, to: string): void {
+  patiently(() => fs.renameSync(from, to));
+}
+
+export function remove(file: string): void {
+  patientlyOnWindows(() => fs.unlinkSync(file));
+}
+
 export function discard(file: string): void {
   try {
-    fs.unlinkSync(file);
+    remove(file);
   } catch {
     // It was never made, or is gone already.
+  }
+}
+
+export function requireUsableName(file: string): void {
+  const name = IS_WINDOWS ? nameThatWindowsRefuses(file) : undefined;
+  if (name === undefined) return;
+  throw new Problem(`cannot be written: Windows does not allow the name "${name}"`, {
+    file,
+    advice: "Choose another name.",
+  });
+}
+
+/** Waits until the disk has the file's content, and on file systems with a journal its name too. */
+export function flush(fd: number): void {
+  try {
+    fs.fsyncSync(fd);
+  } catch (error) {
+    // Some network and virtual file systems cannot be asked.
+    if (!["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR"].includes(codeOf(error) ?? "")) throw error;
+  }
+}
+
+export function flushFile(file: string): void {
+  // Windows flushes only what is open for writing.
+  const fd = patientlyOnWindows(() => fs.openSync(file, IS_WINDOWS ? "r+" : "r"));
+  try {
+    flush(fd);
+  } finally {
+    fs.closeSync(fd);
   }
 }
 

@@ -1,5 +1,6 @@
 import { Problem } from "../notebook/problem.ts";
 import { type Finding, findingOf } from "../notebook/finding.ts";
+import { IS_WINDOWS } from "./platform.ts";
 
 const SYSTEM_ERRORS: Readonly<Record<string, readonly [cause: string, advice: string]>> = {
   EACCES: ["permission is denied", "Check the permissions of the file and its folder."],
@@ -28,7 +29,9 @@ export function codeOf(error: unknown): string | undefined {
 export function explained(error: unknown, doing: "read" | "written" | "used", file?: string): unknown {
   const { syscall, path, message } = (error ?? {}) as NodeJS.ErrnoException;
   if (syscall === undefined) return error;
-  const [cause, advice] = SYSTEM_ERRORS[codeOf(error) ?? ""] ?? [message, "Try again."];
+  // Windows has no error of its own for replacing a file that is open.
+  const isHeld = IS_WINDOWS && syscall === "rename" && codeOf(error) === "EPERM";
+  const [cause, advice] = SYSTEM_ERRORS[isHeld ? "EBUSY" : (codeOf(error) ?? "")] ?? [message, "Try again."];
   return new Problem(`cannot be ${doing}: ${cause}`, { file: file ?? path, advice });
 }
 

@@ -2,6 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
 import { codeOf, explained } from "./failure.ts";
+import { patientlyOnWindows } from "./patience.ts";
+import { IS_MACOS } from "./platform.ts";
 
 /** Just under the longest string that Node can hold. */
 export const LARGEST_FILE = 500 * 2 ** 20;
@@ -24,8 +26,8 @@ export interface FileState {
   readonly stamp: string;
   /** A file that was replaced has another, even within one tick of the clock. */
   readonly inode?: number;
-  /** True if the file is known to be no symbolic link. */
-  readonly isNoLink?: boolean;
+  /** True if its name is known to be its real one: it is no symbolic link, and the disk has no other spelling of it. */
+  readonly hasRealName?: boolean;
 }
 
 /** Undefined if there is no such file. */
@@ -36,7 +38,7 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
     if (expected === "perhaps" && !fs.existsSync(file) && !fs.lstatSync(file, { throwIfNoEntry: false }))
       return undefined;
     const direct = openUnlessLink(file);
-    fd = direct ?? fs.openSync(file, READ);
+    fd = direct ?? patientlyOnWindows(() => fs.openSync(file, READ));
     const stats = fs.fstatSync(fd);
     if (!stats.isFile() && !stats.isDirectory()) {
       throw new Problem("is not a regular file", { file, advice: "Name a file, or - for standard input." });
@@ -47,7 +49,7 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
       modified: stats.mtimeMs,
       stamp: stampOf(stats),
       inode: stats.ino,
-      isNoLink: direct !== undefined,
+      hasRealName: direct !== undefined && !IS_MACOS,
     };
   } catch (error) {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
@@ -114,10 +116,15 @@ export function realPath(file: string): string {
   }
 }
 
+/** Whether a file has this very path. After a rename in case alone, many disks still open it by the old one. */
+export function isRealName(file: string): boolean {
+  return statsOf(file) !== undefined && realPath(file) === file;
+}
+
 /** Compares in pieces, so that a large file is not held twice. Undefined bytes stand for no file. */
 export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean {
   if (!bytes || !fs.existsSync(file)) return !bytes && !fs.existsSync(file);
-  const fd = fs.openSync(file, "r");
+  const fd = patientlyOnWindows(() => fs.openSync(file, "r"));
   try {
     piece ??= Buffer.allocUnsafe(PIECE);
     for (let at = 0; ;) {

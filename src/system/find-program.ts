@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { ENVIRONMENT_PROGRAMS, IS_WINDOWS } from "./platform.ts";
 
 const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
 
@@ -21,6 +22,11 @@ export function programOnPath(name: string, env: NodeJS.ProcessEnv): string | un
     foldersOnPath(env).filter((folder) => path.isAbsolute(folder)),
     name,
   );
+}
+
+/** What to start git as. Given a bare name, Windows looks in the current folder first, which is the repository's. */
+export function gitProgram(env: NodeJS.ProcessEnv): string | undefined {
+  return IS_WINDOWS ? programOnPath("git.exe", env) : "git";
 }
 
 export function programIn(folders: readonly string[], name: string): string | undefined {
@@ -55,7 +61,7 @@ function programFolders(project: readonly string[]): string[] {
     .flatMap((from) => names.map((name) => path.resolve(from, name)))
     .filter((environment) => fs.existsSync(path.join(environment, "pyvenv.cfg")));
   return [
-    ...[...active, ...own].map((environment) => path.join(environment, isWindows() ? "Scripts" : "bin")),
+    ...[...active, ...own].map((environment) => path.join(environment, ENVIRONMENT_PROGRAMS)),
     ...project.map((from) => path.join(from, "node_modules", ".bin")),
     ...foldersOnPath(process.env),
   ];
@@ -63,7 +69,7 @@ function programFolders(project: readonly string[]): string[] {
 
 /** On Windows, npm puts a shell script beside each `.cmd` shim, and only the shim can be started. */
 function spellings(name: string): string[] {
-  if (!isWindows()) return [name];
+  if (!IS_WINDOWS) return [name];
   const extensions = (process.env.PATHEXT ?? ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";").filter(Boolean);
   if (extensions.includes(path.extname(name).toLowerCase())) return [name];
   const extended = extensions.map((extension) => name + extension);
@@ -80,5 +86,3 @@ function isProgram(file: string): boolean {
     return false;
   }
 }
-
-const isWindows = (): boolean => process.platform === "win32";

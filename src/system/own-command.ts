@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { foldersOnPath, programIn } from "./find-program.ts";
-import { fileWord } from "./shell.ts";
+import { IS_WINDOWS } from "./platform.ts";
+import { fileWord, programWord } from "./shell.ts";
 import { shownPath } from "./shown-path.ts";
 
 /** Where pre-commit, prek, husky, npm and npx keep the programs of one run. */
@@ -17,9 +18,11 @@ export function commandInShell(script: string, env: NodeJS.ProcessEnv, cwd: stri
   // Whoever typed the script's path knows how they start it.
   if (launcher === undefined && !env.GIT_INDEX_FILE && !env.PRE_COMMIT) return "nbpair";
 
-  const word = (file: string): string =>
-    fileWord(file.startsWith(cwd + path.sep) ? `./${shownPath(file, cwd)}` : file.replaceAll(path.sep, "/"));
+  const typed = (file: string): string =>
+    file.startsWith(cwd + path.sep) ? `./${shownPath(file, cwd)}` : file.replaceAll(path.sep, "/");
   const hasNode = programIn(lasting, "node") !== undefined;
-  if (launcher !== undefined && hasNode) return word(launcher);
-  return `${hasNode ? "node" : word(process.execPath)} ${word(fs.realpathSync(script))}`;
+  // Each of Windows' shells has its own launcher, and its own way to write a program's relative path.
+  if (launcher !== undefined && hasNode && !IS_WINDOWS) return fileWord(typed(launcher));
+  const node = hasNode ? "node" : programWord(process.execPath.replaceAll(path.sep, "/"));
+  return `${node} ${fileWord(typed(fs.realpathSync(script)))}`;
 }

@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import { codeOf } from "./failure.ts";
+import { IS_WINDOWS } from "./platform.ts";
 
 const TICK_MS = 10;
+/** Windows soon gives the id of an ended process to another, so an old id says nothing. */
+const ID_LASTS_MS = 2 * 3_600_000;
 
 export function isRunning(pid: number): boolean {
   try {
@@ -11,9 +14,10 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-/** Whether a process that was running at `time` has led to this one. Off Linux, whether one of that id runs. */
+/** Whether a process that was running at `time` has led to this one. Off Linux, whether it may still run. */
 export function isAncestor(pid: number, time: number): boolean {
-  if (process.platform !== "linux" || !fs.existsSync("/proc/self/stat")) return isRunning(pid);
+  const hasTable = process.platform === "linux" && fs.existsSync("/proc/self/stat");
+  if (!hasTable) return Date.now() - time < ID_LASTS_MS && isRunning(pid);
   try {
     for (let at = process.pid; at > 0;) {
       const stat = fs.readFileSync(`/proc/${at}/stat`, "utf8");
@@ -26,6 +30,11 @@ export function isAncestor(pid: number, time: number): boolean {
   } catch {
     return isRunning(pid);
   }
+}
+
+/** Lets a signal that was held off take its course. Windows cannot send SIGHUP. */
+export function endBy(signal: NodeJS.Signals): void {
+  process.kill(process.pid, IS_WINDOWS ? "SIGTERM" : signal);
 }
 
 function bootTime(): number {

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { codeOf } from "../system/failure.ts";
+import { IS_WINDOWS } from "../system/platform.ts";
 
 /** Standard output or error. Node's streams take milliseconds to set up, so a pipe or a file is written directly. */
 export class Outlet {
@@ -15,7 +16,7 @@ export class Outlet {
   private constructor(name: "stdout" | "stderr") {
     this.#name = name;
     this.#fd = name === "stdout" ? 1 : 2;
-    if (process.platform === "win32" || fs.fstatSync(this.#fd).isCharacterDevice()) this.#opened();
+    if (IS_WINDOWS || fs.fstatSync(this.#fd).isCharacterDevice()) this.#opened();
   }
 
   get isTTY(): boolean {

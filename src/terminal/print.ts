@@ -1,6 +1,6 @@
 import type { Finding, Outcome, Severity } from "../notebook/finding.ts";
 import { Outlet } from "./outlet.ts";
-import { pathspecWord } from "../system/shell.ts";
+import { linesOf, pathspecWord } from "../system/shell.ts";
 import { shownPath } from "../system/shown-path.ts";
 import { printable, printableLine } from "../system/printable.ts";
 import { type Colour, type Paint, paintedLines, paintFor } from "./colour.ts";
@@ -26,7 +26,10 @@ export function print(outcome: Outcome, cwd: string, style: "full" | "quiet" | "
   sendLines(stderr, describe(findings.filter(isFailure), cwd, paintFor(stderr)));
 
   const git = (command: string, files: readonly string[]): string[] =>
-    files.length === 0 ? [] : [`  git ${command} ${files.map((file) => pathspecWord(shownPath(file, cwd))).join(" ")}`];
+    linesOf(
+      `  git ${command}`,
+      files.map((file) => pathspecWord(shownPath(file, cwd))),
+    );
   const commands = [...git(["add", ...addFlags].join(" "), toAdd), ...git("rm", toRemove)];
   if (commands.length > 0)
     sendLines(report, ["", "Review the changes, then stage them and commit again:", ...commands]);

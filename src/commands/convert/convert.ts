@@ -1,3 +1,4 @@
+import path from "node:path";
 import type { FormatSpec } from "../../formats/spec.ts";
 import { objectField } from "../../notebook/json.ts";
 import { Problem, unlessProblem } from "../../notebook/problem.ts";
@@ -27,11 +28,12 @@ export async function convert(paths: readonly string[], options: ConvertOptions,
       advice: "Use --to, which names each result after its source.",
     });
   }
-  const results: Converted[] = [selection];
-  for (const [done, selected] of files.entries()) {
+  const stemOf = ({ file }: Selected): string => path.parse(file).name;
+  const converted = await context.batch.map(files, stemOf, (selected, done) => {
     context.progress.show(`${done + 1}/${files.length} ${shownPath(selected.file, context.cwd)}`);
-    results.push(await convertFile(selected, options, context));
-  }
+    return convertFile(selected, options, context);
+  });
+  const results: Converted[] = [selection, ...converted];
   const outputs = results.flatMap(({ output }) => output ?? []);
   const isPiped = options.output === STANDARD_STREAM || outputs.length > 0;
   return {

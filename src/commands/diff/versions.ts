@@ -102,9 +102,12 @@ async function selected(
   const named = new Set<string>();
   if (paths.length === 0) return { changes: all, named };
   const known = await filesOf(from, to, repository);
-  const tests = paths.map((word) => {
+  const given = paths.map(async (word) => {
     const file = realPath(path.resolve(context.cwd, word));
-    const name = repository.relative(file);
+    const typed = repository.relative(file);
+    return { word, file, name: known.has(typed) ? typed : await repository.nameOf(file) };
+  });
+  const tests = (await Promise.all(given)).map(({ word, file, name }) => {
     const stats = statsOf(file);
     if (name === ".." || name.startsWith("../") || path.isAbsolute(name)) throw diffMessages.outside(file);
     if (known.has(name) || stats?.isFile()) {

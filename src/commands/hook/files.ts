@@ -15,7 +15,7 @@ export async function filesOfCommit(
   context: Context,
 ): Promise<Selection> {
   const fromGit = (names: readonly string[]): Promise<Selection> => {
-    const files = names.filter(mayBeNotebook).map((name) => path.join(repository.top, name));
+    const files = names.filter(mayBeNotebook).map((name) => repository.fileOf(name));
     return withoutExcluded(
       files.filter(isFileOrGone).map((file) => ({ file, isNamed: false })),
       context,
@@ -48,7 +48,7 @@ export async function filesOfCommit(
 /** A sparse checkout leaves tracked files out. */
 async function checkedOutFiles(repository: Repository): Promise<string[]> {
   const [index, staged] = await Promise.all([repository.index(), repository.staged()]);
-  const isThere = (name: string): boolean => staged.has(name) || !!statsOf(path.join(repository.top, name));
+  const isThere = (name: string): boolean => staged.has(name) || !!statsOf(repository.fileOf(name));
   return [...index.keys()].filter((name) => mayBeNotebook(name) && isThere(name));
 }
 

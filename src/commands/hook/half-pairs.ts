@@ -5,6 +5,7 @@ import type { Twin } from "../../pairing/twins.ts";
 import type { Report } from "../../notebook/finding.ts";
 import { halfDeleted, halfRenamed, halfUntracked } from "./messages.ts";
 import { statsOf } from "../../system/files.ts";
+import { areDistinct } from "../../system/names.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { combined } from "../../pipeline/each-pair.ts";
 import type { Lookup } from "../../pipeline/pair/pair.ts";
@@ -57,8 +58,8 @@ export async function halfPairs(repository: Repository, { formats }: Lookup, con
       const to = newTwins.find(
         (twin) => twin.spec.extension === spec.extension && twin.spec.suffix === spec.suffix,
       )?.path;
-      if (to === undefined || !statsOf(from) || statsOf(to)) return [];
-      return [{ from, to, newFolder: statsOf(path.dirname(to)) ? undefined : path.dirname(to) }];
+      if (to === undefined || !statsOf(from) || from === to || areDistinct(from, to)) return [];
+      return [{ from, to, newFolders: missingAbove(to) }];
     });
     const toRemove = kept.map((twin) => twin.path).filter((each) => !moves.some(({ from }) => from === each));
     files.push(...twins.map((twin) => twin.path), ...(moves.length > 0 ? newTwins.map((twin) => twin.path) : []));
@@ -69,4 +70,9 @@ export async function halfPairs(repository: Repository, { formats }: Lookup, con
     reports.push({ findings, toRemove });
   }
   return { ...combined(reports), files: new Set(files) };
+}
+
+function missingAbove(file: string): string[] {
+  const folder = path.dirname(file);
+  return statsOf(folder) ? [] : [...missingAbove(folder), folder];
 }

@@ -4,6 +4,7 @@ import type { Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { combined, eachPair, type Visitor } from "../../pipeline/each-pair.ts";
+import { withNamesOfGit } from "../../pipeline/gather/in-git.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import { withAddFlags } from "./add-flags.ts";
 import { filesOfCommit } from "./files.ts";
@@ -33,7 +34,12 @@ export async function hook(files: readonly string[], options: HookOptions, conte
       hidden ??= hiddenFiles(repository, context.env);
       const [halfGone, hiddenNow] = await Promise.all([halves, hidden, repository.index()]);
       if (halfGone.files.has(pair.file)) return { findings: [] };
-      return judge(pair, { repository, hidden: hiddenNow, byHand: options.byHand ?? "nbpair sync" }, options, context);
+      return judge(
+        await withNamesOfGit(pair),
+        { repository, hidden: hiddenNow, byHand: options.byHand ?? "nbpair sync" },
+        options,
+        context,
+      );
     },
   };
   const selection = await filesOfCommit(files, options, repository, context);

@@ -1,5 +1,5 @@
 import type { Finding } from "../../notebook/finding.ts";
-import { fileWord, pathspecWord } from "../../system/shell.ts";
+import { fileWord, inSequence, makingFolders, pathspecWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 
 const attention = (kind: string, file: string, message: string, advice?: string): Finding => ({
@@ -54,7 +54,7 @@ export const hiddenFromGit = (file: string, cwd: string): Finding => {
     "unstaged",
     file,
     "has changes that belong in this commit, and git was told to overlook it",
-    `First run: git update-index --no-assume-unchanged ${word} && git update-index --no-skip-worktree ${word}`,
+    `First run: ${inSequence([`git update-index --no-assume-unchanged ${word}`, `git update-index --no-skip-worktree ${word}`])}`,
   );
 };
 
@@ -78,16 +78,17 @@ export const halfUntracked = (removed: string, twin: string, cwd: string): Findi
 export interface Move {
   readonly from: string;
   readonly to: string;
-  /** `git mv` makes no folder. */
-  readonly newFolder: string | undefined;
+  /** Outermost first. `git mv` makes none. */
+  readonly newFolders: readonly string[];
 }
 
-export function halfRenamed(renamed: string, { from, to, newFolder }: Move, cwd: string): Finding {
+export function halfRenamed(renamed: string, { from, to, newFolders }: Move, cwd: string): Finding {
   const word = (file: string): string => fileWord(shownPath(file, cwd));
+  const first = makingFolders(newFolders.map((folder) => shownPath(folder, cwd)));
   return attention(
     "half-renamed",
     from,
     `keeps its name, but its twin ${shownPath(renamed, cwd)} is renamed`,
-    `Rename it too: ${newFolder ? `mkdir -p ${word(newFolder)} && ` : ""}git mv ${word(from)} ${word(to)}`,
+    `Rename it too: ${inSequence([...first, `git mv ${word(from)} ${word(to)}`])}`,
   );
 }

@@ -24,7 +24,7 @@ export async function convertHook(
   const reports: Report[] = [selection];
   for (const { file: source, findings, target } of results) {
     const file = target && realPath(target.file);
-    const inGit = file && (await context.repositoryOf(file)) === repository ? repository.relative(file) : undefined;
+    const inGit = file && (await context.repositoryOf(file)) === repository ? await repository.nameOf(file) : undefined;
     const isTracked = inGit !== undefined && (await repository.index()).has(inGit);
     if (!file || inGit === undefined || (!isTracked && (await repository.ignores(inGit)))) reports.push({ findings });
     else if (target.isWritten) {
@@ -34,7 +34,10 @@ export async function convertHook(
       reports.push({ findings: raised, toAdd: [file] });
     } else if (target.file === source) reports.push({ findings });
     else if (!isTracked) reports.push({ findings: [untracked(file), ...findings], toAdd: [file] });
-    else if (!(await repository.staged()).has(repository.relative(source)) || !(await repository.unstaged()).has(inGit))
+    else if (
+      !(await repository.staged()).has(await repository.nameOf(source)) ||
+      !(await repository.unstaged()).has(inGit)
+    )
       reports.push({ findings });
     else
       reports.push({

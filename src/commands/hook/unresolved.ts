@@ -17,7 +17,7 @@ export async function unresolvedConflicts({ files }: Selection, said: Report, re
   };
   const findings: Finding[] = [];
   for (const file of notebooks.filter((each) => !said.findings.some((finding) => finding.file === each))) {
-    const inGit = repository.relative(file);
+    const inGit = await repository.nameOf(file);
     const stages = await repository.conflictOf(inGit);
     const staged = stages && (await notebookIn((await repository.index()).get(inGit)?.[0]));
     if (!staged || !hasOwnConflict(staged, [await notebookIn(stages[2]), await notebookIn(stages[3])])) continue;

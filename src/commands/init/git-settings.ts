@@ -1,12 +1,18 @@
 import { simpleGit, type SimpleGit } from "simple-git";
+import { gitNotFound } from "../../git/failure.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { gitProgram } from "../../system/find-program.ts";
 
 /** Git for `init`, the one command that writes git's config, and then only nbpair's own sections. */
 export class GitSettings {
   readonly #git: SimpleGit;
 
   constructor(folder: string) {
+    const binary = gitProgram(process.env);
+    if (binary === undefined) throw gitNotFound();
     this.#git = simpleGit(folder, {
+      binary,
+      unsafe: { allowUnsafeCustomBinary: true },
       allowConfig: ["merge.nbpair.*", "diff.nbpair.*", "filter.nbpair-strip.*"],
       allowEnvironment: ["GIT_CONFIG_GLOBAL", "GIT_CONFIG_SYSTEM", "GIT_CONFIG_NOSYSTEM"],
     });

@@ -9,6 +9,7 @@ import { type RunnerChoice, runnerSetup } from "./runners.ts";
 import type { Step } from "./step.ts";
 import { decodeText } from "../../system/encoding.ts";
 import { type FileState, readFile } from "../../system/files.ts";
+import { IS_WINDOWS } from "../../system/platform.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
 
@@ -64,7 +65,7 @@ function additionTo(file: string, all: readonly Step[]): Addition[] {
     const own = all.filter((step) => step.file === file);
     if (replaces && own.some(({ isProgram }) => isProgram)) {
       if (replaces.bytes.includes(0)) throw initMessages.binaryHook();
-      if (process.platform !== "win32" && (fs.statSync(file).mode & 0o111) === 0) throw initMessages.disabledHook();
+      if (!IS_WINDOWS && (fs.statSync(file).mode & 0o111) === 0) throw initMessages.disabledHook();
     }
     const decoded = replaces && decodeText(replaces.bytes);
     let text = decoded?.text;

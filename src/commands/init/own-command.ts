@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { shellWord } from "../../system/shell.ts";
+import { shWord } from "../../system/shell.ts";
 import { findProgram } from "../../system/find-program.ts";
 import { installed } from "../../system/packages.ts";
 
@@ -27,6 +27,6 @@ export function ownCommand(top: string): OwnCommand {
   return {
     home: path.dirname(bin),
     shared: isDependency ? PROJECT_COMMAND : isOnPath ? "nbpair" : undefined,
-    local: isOnPath ? "nbpair" : `node ${shellWord(script)}`,
+    local: isOnPath ? "nbpair" : `node ${shWord(script)}`,
   };
 }

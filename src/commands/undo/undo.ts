@@ -5,7 +5,7 @@ import { findingOfFailure } from "../../system/failure.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import { discard, replaceFile } from "../../system/atomic.ts";
 import { readFile, realPath, sameBytes, statsOf } from "../../system/files.ts";
-import type { Kept, KeptRun, UndoStore } from "../../stores/undo-store.ts";
+import { contentOf, type Kept, type KeptRun, type UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
 
@@ -43,20 +43,20 @@ export async function undo(given: string | undefined, options: UndoOptions, cont
   const byPair = new Map<string, Kept[]>();
   for (const kept of earliest)
     byPair.set(kept.pair[0] ?? kept.file, [...(byPair.get(kept.pair[0] ?? kept.file) ?? []), kept]);
-  const findings: Finding[] = [];
-  for (const [file, writes] of byPair) {
-    findings.push(
-      ...(await restore(writes, store, context).catch((error: unknown) => [findingOfFailure(error, file)])),
-    );
-  }
-  return { findings };
+  const findings = await context.batch.map(
+    [...byPair],
+    ([file]) => file,
+    ([file, writes]) => restore(writes, store, context).catch((error: unknown) => [findingOfFailure(error, file)]),
+  );
+  return { findings: findings.flat() };
 }
 
 async function restore(kept: readonly Kept[], store: UndoStore, context: Context): Promise<Finding[]> {
-  const bytesOf = ({ file, copy }: Kept): Uint8Array | undefined => {
-    const state = copy === undefined ? undefined : readFile(copy);
-    if (copy !== undefined && !state) throw new Problem("cannot be restored: its copy is gone", { file });
-    return state?.bytes;
+  const bytesOf = (each: Kept): Uint8Array | undefined => {
+    const bytes = contentOf(each);
+    if (each.copy !== undefined && !bytes)
+      throw new Problem("cannot be restored: its copy is gone", { file: each.file });
+    return bytes;
   };
   const writes = kept
     .filter(({ isRecord }) => !isRecord)

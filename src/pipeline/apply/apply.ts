@@ -8,7 +8,7 @@ import { withIds } from "../../notebook/write-ipynb.ts";
 import { quickDigestOf } from "../../system/digest.ts";
 import { stampOf, statsOf } from "../../system/files.ts";
 import type { Context } from "../context.ts";
-import { byRole } from "../gather/in-git.ts";
+import { byRole, holdsBlob } from "../gather/in-git.ts";
 import { withoutWidgetState } from "../gather/widget-state.ts";
 import { type Pair, type PairFile, textKeepsOutputs } from "../pair/pair.ts";
 import { isIpynb } from "../pair/reading.ts";
@@ -22,7 +22,11 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   if (decision.kind !== "agreed" || !result) return;
   const isPaired = pair.files.length > 1;
   if (isPaired && writes.length > 0) prepareRecord(plan, result, context);
-  await writeFiles(writes.flatMap(stepsOf), context, pathsOf(pair));
+  await writeFiles(
+    writes.flatMap((write) => stepsOf(write, plan)),
+    context,
+    pathsOf(pair),
+  );
   keepTrust(plan, context);
   const stamps = touchTexts(plan);
 
@@ -33,9 +37,11 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   if (plan.renamedFrom) context.storeOf(pair.repository).records.remove(plan.renamedFrom);
 }
 
-function stepsOf({ file: { path, real, state, reading, movedFrom }, bytes }: PlannedWrite): Write[] {
+function stepsOf({ file, bytes }: PlannedWrite, { facts: { index, head } }: Plan): Write[] {
+  const { path, real, role, state, reading, movedFrom } = file;
+  const isInGit = holdsBlob(file, index[role]) || holdsBlob(file, head[role]);
   const removal = movedFrom === undefined ? [] : [{ file: movedFrom, bytes: undefined, replaces: reading }];
-  return [{ file: path, real, bytes, replaces: state }, ...removal];
+  return [{ file: path, real, bytes, replaces: state, isInGit }, ...removal];
 }
 
 const pathsOf = ({ files }: Pair): string[] => files.map(({ real }) => real);

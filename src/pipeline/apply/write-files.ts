@@ -1,9 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import { explained } from "../../system/failure.ts";
-import { discard, prepare } from "../../system/atomic.ts";
+import { discard, prepare, remove, rename } from "../../system/atomic.ts";
 import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
+import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
 
 export interface Write {
@@ -14,6 +14,16 @@ export interface Write {
   readonly bytes: Content | undefined;
   /** The file as it was read; undefined if there was none. */
   readonly replaces: Pick<FileState, "bytes"> | undefined;
+  /** Whether git is known to hold what is replaced. If not, the write waits until the undo copy is on disk. */
+  readonly isInGit?: boolean;
+}
+
+interface Step extends Write {
+  readonly target: string;
+  readonly undo: UndoStore;
+  temporary?: string;
+  /** `kept` lasts from the making of the undo copy until the file is replaced. */
+  stage?: "kept" | "written";
 }
 
 /**
@@ -25,35 +35,61 @@ export async function writeFiles(
   context: Context,
   pair: readonly string[] = writes.map(({ file }) => realPath(file)),
 ): Promise<void> {
-  const steps = [];
+  const steps: Step[] = [];
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
     const { undo } = context.storeOf(await context.repositoryAround(path.dirname(target)));
-    steps.push({ ...write, target, undo, temporary: "" });
+    steps.push({ ...write, target, undo });
   }
   try {
+    await keepCopies(steps, pair, context);
     for (const step of steps) {
       const { file, bytes, target, undo } = step;
       if (!bytes) continue;
-      step.temporary = inStore(file, () => undo.temporaryFor(target));
-      writing(file, () => prepare(step.temporary, bytes, target));
+      const temporary = (step.temporary = inStore(file, () => undo.temporaryFor(target)));
+      writing(file, () => prepare(temporary, bytes, target));
     }
-    // Another run may have made the very same write meanwhile.
-    const changed = steps.filter(({ target, replaces }) => !fileHolds(target, replaces?.bytes));
-    const lost = changed.find(({ target, bytes }) => !fileHolds(target, bytes && whole(bytes)));
-    if (lost) {
-      const advice = "Nothing was overwritten. Run nbpair again.";
-      throw new Problem("changed while nbpair was working on it", { file: lost.file, advice });
-    }
-    const due = steps.filter((step) => !changed.includes(step));
-    for (const { file, target, undo } of due) inStore(file, () => undo.keep(target, { pair, isRecord: false }));
-    for (const step of due) {
-      writing(step.file, () => (step.bytes ? fs.renameSync(step.temporary, step.target) : fs.unlinkSync(step.target)));
-      step.temporary = "";
+    for (const step of stillDue(steps)) {
+      const { file, temporary, target } = step;
+      writing(file, () => (temporary === undefined ? remove(target) : rename(temporary, target)));
+      step.stage = "written";
     }
   } finally {
-    for (const { temporary } of steps) if (temporary) discard(temporary);
+    for (const { stage, temporary, undo, target } of steps) {
+      if (stage === "kept") undo.withdraw(target);
+      if (stage !== "written" && temporary !== undefined) discard(temporary);
+    }
   }
+}
+
+async function keepCopies(steps: readonly Step[], pair: readonly string[], { batch }: Context): Promise<void> {
+  for (const step of steps) {
+    const { file, target, undo, replaces, isInGit } = step;
+    inStore(file, () => undo.keep(target, { pair, isRecord: false }, isInGit ? undefined : replaces?.bytes));
+    step.stage = "kept";
+  }
+  const atRisk = steps.filter(({ replaces, isInGit }) => replaces && !isInGit);
+  const [first] = atRisk;
+  if (!first) return;
+  const size = atRisk.reduce((sum, { replaces }) => sum + (replaces?.bytes.length ?? 0), 0);
+  const onDisk = batch.onDisk(
+    atRisk.map(({ undo }) => undo),
+    size,
+  );
+  // The run must not come to a file that is about to be removed.
+  if (steps.some(({ bytes }) => !bytes)) batch.flush();
+  await onDisk.catch((error: unknown) => {
+    throw storeFailure(first.file, error);
+  });
+}
+
+/** Another run may have made the very same write meanwhile. Any other change stops all the writes. */
+function stillDue(steps: readonly Step[]): Step[] {
+  const changed = steps.filter(({ target, replaces }) => !fileHolds(target, replaces?.bytes));
+  const lost = changed.find(({ target, bytes }) => !fileHolds(target, bytes && whole(bytes)));
+  if (!lost) return steps.filter((step) => !changed.includes(step));
+  const advice = "Nothing was overwritten. Run nbpair again.";
+  throw new Problem("changed while nbpair was working on it", { file: lost.file, advice });
 }
 
 function writing(file: string, act: () => void): void {
@@ -68,9 +104,13 @@ function inStore<T>(file: string, act: () => T): T {
   try {
     return act();
   } catch (error) {
-    const problem = explained(error, "written");
-    if (!(problem instanceof Problem)) throw problem;
-    const cause = `was left as it is, since its copy for nbpair undo ${problem.message}`;
-    throw new Problem(cause, { file, advice: problem.advice });
+    throw storeFailure(file, error);
   }
+}
+
+function storeFailure(file: string, error: unknown): unknown {
+  const problem = explained(error, "written");
+  if (!(problem instanceof Problem)) return problem;
+  const cause = `was left as it is, since its copy for nbpair undo ${problem.message}`;
+  return new Problem(cause, { file, advice: problem.advice });
 }

@@ -9,7 +9,7 @@ import type { RunOptions } from "../options.ts";
 import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 import { olderThan, plainFileInPlace } from "../report/failures.ts";
-import { blobIds, trackingOf, withFilesLeftOut } from "./in-git.ts";
+import { blobIds, trackingOf, withFilesLeftOut, withNamesOfGit } from "./in-git.ts";
 import { recallRenamed, withFormerNames } from "./renamed.ts";
 import { notebooksInIndex, stagesToRebuild } from "./unmerged.ts";
 import { withWidgetStateOf } from "./widget-state.ts";
@@ -28,7 +28,7 @@ export async function gather(found: Pair, options: RunOptions, context: Context)
   if (found.files.length === 1) return gatherFromFiles(found, options);
   const { records } = context.storeOf(found.repository);
   const own = records.read(found.files[0].real);
-  const whole = await withFilesLeftOut(found);
+  const whole = await withFilesLeftOut(await withNamesOfGit(found));
   const stages = await stagesToRebuild(whole, own);
   const { index, head } = await blobIds(whole);
 

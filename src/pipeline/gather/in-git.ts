@@ -13,6 +13,19 @@ const POINTER = /^(version https:\/\/git-lfs|\/annex\/objects\/)/;
 /** Hashing a large notebook takes a while, and the same question comes up more than once. */
 const compared = new WeakMap<PairFile, Map<string, boolean>>();
 
+/** The pair with its files' names as git spells them, which after a rename in case alone the disk does not. */
+export async function withNamesOfGit(pair: Pair): Promise<Pair> {
+  const { repository } = pair;
+  const index = await repository?.index();
+  if (!repository || pair.files.every(({ inGit }) => inGit === undefined || index?.has(inGit))) return pair;
+  const files: PairFile[] = [];
+  for (const file of pair.files) {
+    const inGit = file.inGit && (await repository.nameOf(file.real));
+    files.push(inGit === file.inGit ? file : { ...file, inGit });
+  }
+  return withFiles(pair, files);
+}
+
 /** A file outside the repository counts as ignored. */
 export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Promise<Tracking> {
   if (!repository || inGit === undefined) return "ignored";

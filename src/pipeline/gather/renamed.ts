@@ -4,7 +4,7 @@ import { covers, type SyncRecord } from "../../decide/record.ts";
 import type { Sides } from "../../decide/side.ts";
 import type { StoredRecord } from "../../stores/record-format.ts";
 import type { Records } from "../../stores/records.ts";
-import { readFile, statsOf } from "../../system/files.ts";
+import { isRealName, readFile } from "../../system/files.ts";
 import { type Pair, withFiles } from "../pair/pair.ts";
 import { isIpynb, Reading } from "../pair/reading.ts";
 import { blobIds, trackingOf } from "./in-git.ts";
@@ -24,7 +24,7 @@ export async function recallRenamed(
   // git renames a text, and leaves its ignored notebook behind.
   const takesNotebook = !pair.files[0].reading && !!tracked && (await trackingOf(pair, pair.files[0])) === "ignored";
   const isFree = (file: string): boolean =>
-    statsOf(file) ? takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? "") : !own;
+    isRealName(file) ? takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? "") : !own;
   const candidates = orphans.filter(({ file }) => isFree(file));
 
   // A rename keeps a file's stamp, and its blob in git.

@@ -120,7 +120,7 @@ export async function findPair(
   const files: PairFile[] = [];
   for (const twin of twins.toSorted((a, b) => Number(isIpynb(b.path)) - Number(isIpynb(a.path)))) {
     const { state, reading } = open(twin.path);
-    const real = state?.isNoLink ? context.inRealFolder(twin.path) : realPath(twin.path);
+    const real = state?.hasRealName ? context.inRealFolder(twin.path) : realPath(twin.path);
     const isInside = repository && (await context.repositoryAround(path.dirname(real))) === repository;
     const role = printFormatSpec({ ...twin.spec, name: undefined });
     files.push({
@@ -159,7 +159,7 @@ async function needsHeader([first]: readonly PairFile[], config: Config): Promis
 async function metadataInIndex(file: string, context: Context): Promise<JsonObject | undefined> {
   const repository = await context.repositoryOf(file);
   if (!repository) return undefined;
-  const inGit = repository.relative(realPath(file));
+  const inGit = await repository.nameOf(realPath(file));
   const [staged] = (await repository.index()).get(inGit) ?? [];
   const [, , ours, theirs] = (await repository.conflictOf(inGit)) ?? [];
   for (const bytes of await repository.blobs([staged, ours, theirs].filter((id) => id !== undefined))) {

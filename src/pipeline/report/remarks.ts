@@ -4,7 +4,7 @@ import type { Agreed, Remark } from "../../decide/decide.ts";
 import type { Side, Sides } from "../../decide/side.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { fileWord } from "../../system/shell.ts";
+import { fileWord, shellWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { changesIn } from "./writes.ts";
 
@@ -13,7 +13,7 @@ export const notPaired = (file: string): Finding => ({
   severity: "warning",
   file,
   message: "is not a paired notebook",
-  advice: "Pair it with `nbpair pair --formats ipynb,py:percent`, or set `formats` in jupytext.toml.",
+  advice: `Pair it with \`nbpair pair --formats ${shellWord("ipynb,py:percent")}\`, or set \`formats\` in jupytext.toml.`,
 });
 
 export function leftOver({ path: file, text }: Side, removed: string, cwd: string): Finding {

@@ -1,3 +1,5 @@
+import { endBy } from "../../system/processes.ts";
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const pending = new Set<() => void>();
 
@@ -24,5 +26,5 @@ function cleanUpAll(): void {
 function interrupted(signal: NodeJS.Signals): void {
   cleanUpAll();
   // Listening turned the signal's own effect off.
-  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  if (process.listenerCount(signal) === 0) endBy(signal);
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import { split } from "shlex";
 import { needsShell, notACommand, programNotFound } from "./messages.ts";
 import { findProgram } from "../../system/find-program.ts";
+import { IS_WINDOWS } from "../../system/platform.ts";
 
 export type Role = "pipe" | "check";
 
@@ -54,8 +55,7 @@ const toolName = (program: string): string => path.basename(program).replace(/\.
 
 function wordsOf(text: string): string[] {
   // On Windows a backslash separates folders, and escapes only a quote.
-  const escaped =
-    process.platform === "win32" ? text.replace(/'[^']*'|\\"|\\/g, (found) => (found === "\\" ? "\\\\" : found)) : text;
+  const escaped = IS_WINDOWS ? text.replace(/'[^']*'|\\"|\\/g, (found) => (found === "\\" ? "\\\\" : found)) : text;
   let words: string[];
   try {
     words = split(escaped);

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { execa } from "execa";
+import { HAS_PROCESS_GROUPS, killTree } from "../../system/process-tree.ts";
 import { atExit } from "./at-exit.ts";
 import { type CommandLine, standsForFile } from "./command-line.ts";
 import { withTemporaryFile } from "./temporary-file.ts";
@@ -25,7 +26,6 @@ export interface Input {
 const LONGEST_TIMER = 2 ** 31 - 1;
 const MAX_OUTPUT = 1 << 30;
 const MAX_SAID = 1 << 22;
-const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export function runCommand(command: CommandLine, input: Input): Promise<Outcome> {
   if (!command.args.some(standsForFile)) return run(command, input);
@@ -48,12 +48,8 @@ async function run({ program, args }: CommandLine, { content, seconds }: Input):
     detached: HAS_PROCESS_GROUPS,
   });
   const stop = (): void => {
-    try {
-      if (HAS_PROCESS_GROUPS && child.pid !== undefined) process.kill(-child.pid, "SIGKILL");
-      else child.kill("SIGKILL");
-    } catch {
-      // It has ended by itself.
-    }
+    // Without a group, the id of a program that has ended may be another's by now.
+    if (child.pid !== undefined && (HAS_PROCESS_GROUPS || child.exitCode === null)) killTree(child.pid);
     child.stdout.destroy();
     child.stderr.destroy();
   };

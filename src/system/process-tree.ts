@@ -1,5 +1,10 @@
 import fs from "node:fs";
+import path from "node:path";
 import { execaSync } from "execa";
+import { IS_WINDOWS } from "./platform.ts";
+
+/** Whether a program can be started as the leader of a group, by `detached`. On Windows that would open a window. */
+export const HAS_PROCESS_GROUPS = !IS_WINDOWS;
 
 export interface Process {
   readonly pid: number;
@@ -13,7 +18,7 @@ export interface Process {
  * IPython's `!command` and bash_kernel's shell each get a session of their own.
  */
 export function familyOf(leader: number | undefined, known: readonly Process[]): Process[] {
-  if (process.platform === "win32") return [];
+  if (IS_WINDOWS) return [];
   const all = process.platform === "linux" ? listedInProc() : listedByPs();
   const isKnown = ({ pid, started }: Process): boolean => known.some((it) => it.pid === pid && it.started === started);
   const found = new Set(all.filter((each) => each.parent === leader || isKnown(each)));
@@ -22,12 +27,13 @@ export function familyOf(leader: number | undefined, known: readonly Process[]):
 }
 
 /** Kills the process group that `leader` leads, and `others`. On Windows, the tree below `leader`. */
-export function killTree(leader: number, others: readonly Process[]): void {
-  if (process.platform === "win32") {
-    execaSync("taskkill", ["/pid", String(leader), "/t", "/f"], { reject: false });
-    return;
+export function killTree(leader: number, others: readonly Process[] = []): void {
+  if (IS_WINDOWS) {
+    const taskkill = path.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+    const done = execaSync(taskkill, ["/pid", String(leader), "/t", "/f"], { reject: false, windowsHide: true });
+    if (!done.failed) return;
   }
-  for (const pid of [-leader, ...others.map((other) => other.pid)]) {
+  for (const pid of [IS_WINDOWS ? leader : -leader, ...others.map((other) => other.pid)]) {
     try {
       process.kill(pid, "SIGKILL");
     } catch {
