@@ -13,7 +13,7 @@ const VERSION = 1;
 const JOURNAL = "journal";
 /** Beyond these sizes, a copy's own flush costs less than a spare. */
 const LARGEST_SPARE = 2 ** 19;
-const SPARES_OF_A_RUN = 64 * 2 ** 20;
+const LARGEST_JOURNAL = 64 * 2 ** 20;
 const RUN_NAME = /^(\d{15})-(\d+)(?:-(\d+))?$/;
 
 /** One write. Paths are absolute here; the journal holds them relative to the store's root, which may be moved. */
@@ -53,7 +53,7 @@ export class UndoStore {
   #run: { readonly folder: string; readonly journal: number } | undefined;
   #copies = 0;
   #bytes = 0;
-  #spareBytes = 0;
+  #journalBytes = 0;
   /** The copy of each file that was kept last. */
   readonly #latest = new Map<string, string | undefined>();
 
@@ -79,8 +79,12 @@ export class UndoStore {
       this.#bytes += stats.size;
     }
     this.#latest.set(file, place);
-    const spare = place && content ? this.#spareOrFlush(place, content) : undefined;
-    this.#note({ file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord, spare });
+    const line = { file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord };
+    if (place && content) {
+      if (this.#noteWithSpare(line, content)) return;
+      flushFile(place);
+    }
+    this.#note(line);
   }
 
   flush(): void {
@@ -123,7 +127,7 @@ export class UndoStore {
     this.#run = undefined;
     try {
       fs.closeSync(run.journal);
-      fs.renameSync(run.folder, `${run.folder}-${this.#bytes + this.#spareBytes}`);
+      fs.renameSync(run.folder, `${run.folder}-${this.#bytes + this.#journalBytes}`);
       this.#prune();
     } catch {
       // Another run is tidying at the same time, and the next will finish.
@@ -135,11 +139,18 @@ export class UndoStore {
     if (this.#run && this.#names()[0] !== path.basename(this.#run.folder)) this.close();
   }
 
-  #spareOrFlush(copy: string, content: Uint8Array): string | undefined {
-    if (content.length > LARGEST_SPARE || this.#spareBytes > SPARES_OF_A_RUN) return void flushFile(copy);
-    const spare = Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64");
-    this.#spareBytes += spare.length;
-    return spare;
+  /** False if there is no room for the spare. */
+  #noteWithSpare(line: Line, content: Uint8Array): boolean {
+    if (content.length > LARGEST_SPARE || this.#journalBytes > LARGEST_JOURNAL) return false;
+    try {
+      this.#note({
+        ...line,
+        spare: Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64"),
+      });
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   #prune(): void {
@@ -168,14 +179,23 @@ export class UndoStore {
     const time = Math.max(Date.now(), parseInt(this.#names()[0] ?? "0", 10) + 1);
     const folder = path.join(this.#folder, `${String(time).padStart(15, "0")}-${process.pid}`);
     fs.mkdirSync(folder, { recursive: true });
-    this.#bytes = this.#spareBytes = 0;
+    this.#bytes = this.#journalBytes = 0;
     this.#run = { folder, journal: fs.openSync(path.join(folder, JOURNAL), "a") };
     this.#note({ version: VERSION });
     return this.#run;
   }
 
   #note(line: Line): void {
-    fs.writeFileSync(this.#open().journal, `${JSON.stringify(line)}\n`, "utf8");
+    const { folder, journal } = this.#open();
+    const text = `${JSON.stringify(line)}\n`;
+    try {
+      fs.writeFileSync(journal, text, "utf8");
+    } catch (error) {
+      // Half a line would spoil the next one.
+      fs.truncateSync(path.join(folder, JOURNAL), this.#journalBytes);
+      throw error;
+    }
+    this.#journalBytes += Buffer.byteLength(text);
   }
 
   #names(): string[] {
