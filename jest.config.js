@@ -7,6 +7,12 @@ const project = (name, more = {}) => ({
   ...more,
 });
 
+/** The tests of the main job, which need no more of Unix than Git for Windows has. */
+const ON_WINDOWS_TOO = [
+  "integration/**/*",
+  "unit/system/*",
+];
+
 export default {
   // Tests start real programs. This limit only ends a hang; no test measures time.
   testTimeout: 300_000,
@@ -16,5 +22,9 @@ export default {
     project("unit"),
     project("integration"),
     project("interop", { globalSetup: "<rootDir>/test/support/python-setup.js" }),
+    project("windows", {
+      roots: ["<rootDir>/test"],
+      testMatch: ["windows/*", ...ON_WINDOWS_TOO].map((name) => `**/test/${name}.test.ts`),
+    }),
   ],
 };
