@@ -8,10 +8,7 @@ const project = (name, more = {}) => ({
 });
 
 /** The tests of the main job, which need no more of Unix than Git for Windows has. */
-const ON_WINDOWS_TOO = [
-  "integration/**/*",
-  "unit/system/*",
-];
+const ON_WINDOWS_TOO = ["integration/**/*", "unit/system/*"];
 
 export default {
   // Tests start real programs. This limit only ends a hang; no test measures time.

@@ -27,6 +27,6 @@ trap 'wineserver --kill || true' EXIT
 cd "$copy"
 # Under wine, Node cannot write to a Unix pipe. Absolute paths of this machine are on drive Z.
 wine node.exe --experimental-vm-modules --no-warnings node_modules/jest/bin/jest.js --selectProjects windows \
-  --no-watchman "${@/#--outputFile=\//--outputFile=Z:/}" </dev/null >"$log" 2>&1 &
+  --no-watchman --colors=false "${@/#--outputFile=\//--outputFile=Z:/}" </dev/null >"$log" 2>&1 &
 tail --pid=$! --follow --lines=+1 "$log" >&2
 wait $!

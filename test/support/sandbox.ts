@@ -10,15 +10,19 @@ export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
 export const NBPAIR = [process.execPath, path.join(PROJECT, "bin", "nbpair.cjs")];
 export const PAIRING = 'formats = "ipynb,py:percent"\n';
 
+export const IS_WINDOWS = process.platform === "win32";
+/** What Git for Windows' shell says whenever it starts under wine. */
+const WINE_NOISE = /Cygwin WARNING:\r?\n(?: {2}.*\r?\n)+\r?\n/g;
+
 const open = [];
 afterEach(() => {
-  for (const home of open.splice(0)) fs.rmSync(home, { recursive: true, force: true });
+  for (const home of open.splice(0)) fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 });
 
 /** Removed after the test that made it. */
 export class Sandbox {
   constructor({ git = true } = {}) {
-    this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
+    this.home = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
     open.push(this.home);
     this.root = path.join(this.home, "repo");
     // Extra certificates make every start of Node half as slow again.
@@ -84,7 +88,8 @@ export class Sandbox {
     const options = { cwd: this.path(cwd), env: { ...this.env, ...env }, input, timeout: 280_000 };
     const done = spawnSync(command, args, { ...options, encoding: "utf8", maxBuffer: 1 << 28 });
     if (done.error && done.error.code !== "EPIPE") throw done.error;
-    return { status: done.status, stdout: done.stdout, stderr: done.stderr, said: done.stdout + done.stderr };
+    const stderr = done.stderr.replace(WINE_NOISE, "");
+    return { status: done.status, stdout: done.stdout, stderr, said: done.stdout + stderr };
   }
 
   nbpair = (...args) => this.spawn([...NBPAIR, ...args]);

@@ -1,6 +1,6 @@
 import { commit, follow, installHook, passed, stopped } from "../../support/hooked.ts";
 import { code, ipynb, tides } from "../../support/notebooks.ts";
-import { PAIRING, Sandbox } from "../../support/sandbox.ts";
+import { IS_WINDOWS, PAIRING, Sandbox } from "../../support/sandbox.ts";
 
 test("a new notebook gets its twin, and the advice leads to a commit", () => {
   const box = installHook(new Sandbox());
@@ -28,23 +28,22 @@ test("two new files that differ are shown, since a checkout's timestamps mean no
   expect([box.sources("nb.ipynb"), box.outputs("nb.ipynb")]).toEqual([["x = 2"], ["1\n"]]);
 });
 
-test.each(["-rf", "it's $HOME (1)", "a*b?[c]", "été/naïve", ":colon", "line\nbreak", "tab\tesc\x1b"])(
-  "the git add line for %j can be pasted",
-  (name) => {
-    const box = installHook(new Sandbox());
-    box.write("jupytext.toml", PAIRING);
-    box.write(`${name}.ipynb`, ipynb(tides()));
-    box.git("add", "--all");
-    const first = commit(box);
-    expect(first.said).not.toContain("\x1b");
-    follow(box, first);
-    expect(commit(box)).toMatchObject(passed);
-    box.edit(`${name}.py`, "max(", "min(");
-    follow(box, commit(box, "--all"));
-    expect(commit(box, "--all")).toMatchObject(passed);
-    expect(box.git("status", "--porcelain")).toBe("");
-  },
-);
+const NAMES_OF_UNIX = IS_WINDOWS ? [] : ["a*b?[c]", ":colon", "line\nbreak", "tab\tesc\x1b"];
+
+test.each(["-rf", "it's $HOME (1)", "été/naïve", ...NAMES_OF_UNIX])("the git add line for %j can be pasted", (name) => {
+  const box = installHook(new Sandbox());
+  box.write("jupytext.toml", PAIRING);
+  box.write(`${name}.ipynb`, ipynb(tides()));
+  box.git("add", "--all");
+  const first = commit(box);
+  expect(first.said).not.toContain("\x1b");
+  follow(box, first);
+  expect(commit(box)).toMatchObject(passed);
+  box.edit(`${name}.py`, "max(", "min(");
+  follow(box, commit(box, "--all"));
+  expect(commit(box, "--all")).toMatchObject(passed);
+  expect(box.git("status", "--porcelain")).toBe("");
+});
 
 test("a repository with SHA-256 object names", () => {
   const box = new Sandbox({ git: false });

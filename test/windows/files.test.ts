@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import path from "node:path";
+import { commit, follow, hooked, PAIR, passed, refused, stopped } from "../support/hooked.ts";
+import { ipynb, tides } from "../support/notebooks.ts";
+import { NBPAIR, PAIRING, PROJECT, Sandbox } from "../support/sandbox.ts";
+
+function behind() {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.py", "max(", "min(");
+  return box;
+}
+
+test("a file that stays open gets a sentence, and the next run writes it", () => {
+  const box = behind();
+  const before = box.snapshot(...PAIR);
+  const held = fs.openSync(box.path("nb.ipynb"), "r");
+  const done = box.nbpair("sync");
+  fs.closeSync(held);
+  expect(done).toMatchObject(refused("nb.ipynb  cannot be written: another program holds it", "Close that program"));
+  expect(box.snapshot(...PAIR)).toEqual(before);
+  expect(box.git("status", "--porcelain")).toBe(" M nb.py\n");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.ipynb")).toContain("min(");
+});
+
+test("a file that is open for a moment is waited for", () => {
+  const box = behind();
+  const scanner = box.script(
+    "scanner.cjs",
+    `const { renameSync } = fs;
+    const held = [1, 2, 3].map(() => fs.openSync("nb.ipynb", "r"));
+    fs.renameSync = (...names) => {
+      try { renameSync(...names); } catch (error) { fs.closeSync(held.pop()); fs.writeSync(2, "refused "); throw error; }
+    };`,
+  );
+  const done = box.spawn([NBPAIR[0], "--require", scanner, NBPAIR[1], "sync"]);
+  expect(done).toMatchObject({ status: 0, stderr: "refused ".repeat(3) });
+  expect(box.read("nb.ipynb")).toContain("min(");
+});
+
+test("a bundle that another run has open is replaced all the same", () => {
+  const box = new Sandbox({ git: false });
+  for (const name of ["bin", "src", "package.json"]) {
+    fs.cpSync(path.join(PROJECT, name), box.path(name), { recursive: true });
+  }
+  const start = () => box.spawn([NBPAIR[0], "bin/nbpair.cjs", "--version"], { env: { NODE_PATH: modules } }).said;
+  const modules = path.join(PROJECT, "node_modules");
+  const { version } = box.json("package.json");
+  expect(start()).toBe(`${version}\n`);
+  const bundle = box.path(`dist/${fs.readdirSync(box.path("dist"))[0]}`);
+  const [held, old] = [fs.openSync(bundle, "r"), fs.readFileSync(bundle)];
+  box.edit("package.json", version, "9.9.9");
+  expect(start()).toBe("9.9.9\n");
+  fs.closeSync(held);
+  expect(fs.readdirSync(box.path("dist"))).toEqual([path.basename(bundle)]);
+  expect(fs.readFileSync(bundle).equals(old)).toBe(false);
+});
+
+test.each(["aux.md", "con/nb.md", "nb:1.md"])("%s is not created", (name) => {
+  const box = new Sandbox({ git: false });
+  box.write("nb.ipynb", ipynb(tides()));
+  expect(box.nbpair("convert", "--to", "md", "-o", `./${name}`, "nb.ipynb")).toMatchObject(
+    refused("Windows does not allow the name"),
+  );
+  expect(fs.readdirSync(box.root)).toEqual(["nb.ipynb"]);
+});
+
+test("a path of more than 260 characters", () => {
+  const box = new Sandbox({ git: false });
+  const stem = `${"a folder with a long name/".repeat(12)}nb`;
+  box.write("jupytext.toml", PAIRING);
+  box.write(`${stem}.ipynb`, ipynb(tides()));
+  box.must(...NBPAIR, "sync");
+  box.edit(`${stem}.py`, "max(", "min(");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.read(`${stem}.ipynb`)).toContain("min(");
+});
+
+test("a pair that is named with backslashes, in another case, is the same pair", () => {
+  const box = behind();
+  const shouted = box
+    .path("nb.py")
+    .toUpperCase()
+    .replace(/^./, (drive) => drive.toLowerCase());
+  expect(box.nbpair("sync", shouted, ".\\nb.ipynb")).toMatchObject({ status: 0, stderr: "" });
+  expect(box.git("status", "--porcelain")).toBe(" M nb.ipynb\n M nb.py\n");
+  expect(fs.readdirSync(box.root)).toEqual(expect.arrayContaining(PAIR));
+});
+
+test("the disk's blindness to case counts, though git is told otherwise", () => {
+  const box = hooked();
+  box.git("config", "core.ignorecase", "false");
+  fs.renameSync(box.path("nb.ipynb"), box.path("NB.ipynb"));
+  box.edit("nb.py", "max(", "min(");
+  const first = commit(box, "--all");
+  expect(first).toMatchObject(stopped("git add nb.ipynb"));
+  follow(box, first);
+  expect(commit(box, "--all")).toMatchObject(passed);
+});
