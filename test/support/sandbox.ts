@@ -15,8 +15,9 @@ export const IS_WINDOWS = process.platform === "win32";
 const WINE_NOISE = /Cygwin WARNING:\r?\n(?: {2}.*\r?\n)+\r?\n/g;
 
 const open = [];
-afterEach(() => {
-  for (const home of open.splice(0)) fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+afterEach(async () => {
+  // Windows keeps a folder until the last program in it has ended.
+  for (const home of open.splice(0)) await fs.promises.rm(home, { recursive: true, force: true, maxRetries: 5 });
 });
 
 /** Removed after the test that made it. */

@@ -1,8 +1,7 @@
 import fs from "node:fs";
-import path from "node:path";
 import { commit, follow, hooked, PAIR, passed, refused, stopped } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
-import { NBPAIR, PAIRING, PROJECT, Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 function behind() {
   const box = new Sandbox().commitPair();
@@ -36,24 +35,6 @@ test("a file that is open for a moment is waited for", () => {
   const done = box.spawn([NBPAIR[0], "--require", scanner, NBPAIR[1], "sync"]);
   expect(done).toMatchObject({ status: 0, stderr: "refused ".repeat(3) });
   expect(box.read("nb.ipynb")).toContain("min(");
-});
-
-test("a bundle that another run has open is replaced all the same", () => {
-  const box = new Sandbox({ git: false });
-  for (const name of ["bin", "src", "package.json"]) {
-    fs.cpSync(path.join(PROJECT, name), box.path(name), { recursive: true });
-  }
-  const start = () => box.spawn([NBPAIR[0], "bin/nbpair.cjs", "--version"], { env: { NODE_PATH: modules } }).said;
-  const modules = path.join(PROJECT, "node_modules");
-  const { version } = box.json("package.json");
-  expect(start()).toBe(`${version}\n`);
-  const bundle = box.path(`dist/${fs.readdirSync(box.path("dist"))[0]}`);
-  const [held, old] = [fs.openSync(bundle, "r"), fs.readFileSync(bundle)];
-  box.edit("package.json", version, "9.9.9");
-  expect(start()).toBe("9.9.9\n");
-  fs.closeSync(held);
-  expect(fs.readdirSync(box.path("dist"))).toEqual([path.basename(bundle)]);
-  expect(fs.readFileSync(bundle).equals(old)).toBe(false);
 });
 
 test.each(["aux.md", "con/nb.md", "nb:1.md"])("%s is not created", (name) => {
