@@ -6,6 +6,9 @@ import { installed } from "../../system/packages.ts";
 
 export const PROJECT_COMMAND = "node_modules/.bin/nbpair";
 
+/** On Windows that is a shell script, which pre-commit cannot start. */
+export const PROJECT_COMMAND_WITHOUT_SHELL = "node node_modules/nbpair/bin/nbpair.cjs";
+
 /** How a shell starts nbpair. */
 export interface OwnCommand {
   /** The folder of the package that is running. */

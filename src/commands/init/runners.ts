@@ -4,7 +4,7 @@ import { isWithin } from "../../pairing/notebook-name.ts";
 import { initMessages } from "./messages.ts";
 import { GitSettings } from "./git-settings.ts";
 import { LEFTHOOK_FILES, lefthookStep } from "./lefthook.ts";
-import { type OwnCommand, PROJECT_COMMAND } from "./own-command.ts";
+import { type OwnCommand, PROJECT_COMMAND, PROJECT_COMMAND_WITHOUT_SHELL } from "./own-command.ts";
 import { type HookSource, PRE_COMMIT_FILES, preCommitStep } from "./pre-commit.ts";
 import { HOOKS, shellHookSteps } from "./shell-hooks.ts";
 import type { Runner, Setup } from "./step.ts";
@@ -32,7 +32,8 @@ export async function runnerSetup(
     names.every((name) => mark.test(textOf(path.join(hooks, name))));
 
   if (runner === "pre-commit") {
-    const source = (await repositorySource(choice, own)) ?? { command: shared };
+    const command = shared === PROJECT_COMMAND ? PROJECT_COMMAND_WITHOUT_SHELL : shared;
+    const source = (await repositorySource(choice, own)) ?? { command };
     const notes =
       "command" in source ? missing : path.isAbsolute(source.repo) ? [initMessages.localRepo(source.repo)] : [];
     const next = started(["pre-commit"], /pre-commit|prek/) ? [] : [initMessages.activate("pre-commit install")];
