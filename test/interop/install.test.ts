@@ -103,3 +103,13 @@ function becomeNobody(box, prefix) {
     return spawn([...asNobody, ...command], options);
   };
 }
+
+test("pre-commit starts a project's install with no shell script, of which Windows has none", () => {
+  const box = repository();
+  npm(box, "install", "--save-dev", tarball(box));
+  box.must("node_modules/.bin/nbpair", "init", "--runner", "pre-commit");
+  expect(box.read(".pre-commit-config.yaml")).toContain("entry: node node_modules/nbpair/bin/nbpair.cjs hook");
+  box.env.PRE_COMMIT_HOME = path.join(box.home, "pre-commit");
+  box.must("pre-commit", "install");
+  expectMendedCommit(box);
+});
