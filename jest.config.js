@@ -23,5 +23,6 @@ export default {
       roots: ["<rootDir>/test"],
       testMatch: ["windows/*", ...ON_WINDOWS_TOO].map((name) => `**/test/${name}.test.ts`),
     }),
+    project("jupyter", { globalSetup: "<rootDir>/test/support/jupyter-setup.js" }),
   ],
 };

@@ -27,6 +27,8 @@ export interface Call {
   readonly values: Values;
   readonly operands: readonly string[];
   readonly context: Context;
+  /** Prints at once, for a command that `streams`. */
+  readonly say: (outcome: Outcome) => void;
 }
 
 /** Every command also takes `--help`, `--json`, `--quiet` and `--warn-only`. */
@@ -37,6 +39,10 @@ export interface Command {
   /** What follows `nbpair`, and what that does. */
   readonly examples: readonly (readonly [args: string, effect: string])[];
   readonly options: Options;
+  /** A command that is used on other people's work runs none of the repository's code, unless it is given `--trust`. */
+  readonly asksForTrust?: boolean;
+  /** It reports as it goes, so `--json` gives one line for each finding. */
+  readonly streams?: boolean;
   run(call: Call): Promise<Outcome>;
 }
 
@@ -44,6 +50,11 @@ export const flag = (help: string): Option => ({ type: "boolean", help });
 export const one = (value: string, help: string): Option => ({ type: "string", value, help });
 export const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
 export const choice = (choices: readonly string[], help: string): Option => ({ type: "string", choices, help });
+
+export const TRUST: Option = {
+  ...flag("Use the repository's own programs, such as a pandoc in its .venv"),
+  release: 2,
+};
 
 export function grouped(group: string, options: Options): Options {
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, { ...option, group }]));

@@ -5,7 +5,7 @@ import type { JsonObject } from "../notebook/json.ts";
 import type { Settings } from "../config/settings.ts";
 import { findingOfFailure } from "../system/failure.ts";
 import { exitStatus, type Finding, type Outcome } from "../notebook/finding.ts";
-import { Context } from "../pipeline/context.ts";
+import { Context, type ContextOptions } from "../pipeline/context.ts";
 import { check as checkCommand } from "./check/check.ts";
 import { convert as convertCommand } from "./convert/convert.ts";
 import { hook as hookCommand } from "./hook/hook.ts";
@@ -13,6 +13,7 @@ import { pair as pairCommand, unpair as unpairCommand } from "./pair/pair.ts";
 import { status as statusCommand, type PairStatus } from "./status/status.ts";
 import { sync as syncCommand } from "./sync/sync.ts";
 import { undo as undoCommand } from "./undo/undo.ts";
+import type { Watching } from "./watch/watch.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 
 export interface Where {
@@ -41,6 +42,13 @@ export interface ConvertOptions extends Omit<SyncOptions, "formats" | "prefer"> 
   readonly update?: boolean;
 }
 
+export interface WatchOptions extends Omit<SyncOptions, "prefer" | "metadata"> {
+  /** Whether a format's program, such as pandoc, may come from the repository. By default it may not. */
+  readonly trust?: boolean;
+  /** Hears of each write, and once of each stop. */
+  readonly onFindings?: (findings: readonly Finding[]) => void;
+}
+
 /** Paths in it are absolute. */
 export interface Result {
   /** The command's exit status. */
@@ -53,6 +61,20 @@ export interface Result {
 
 export function sync(paths: readonly string[] = [], options: SyncOptions = {}): Promise<Result> {
   return perform(options, (context) => syncCommand(paths, parsed(options), context));
+}
+
+/**
+ * Syncs once, and then on every save until `close` is called. All that there is to say goes to `onFindings`, but for a
+ * path that cannot be watched: then nothing is, and the result says why.
+ */
+export async function watch(paths: readonly string[] = [], options: WatchOptions = {}): Promise<Result & Watching> {
+  let watching: Watching = { close: () => Promise.resolve() };
+  const result = await perform({ ...options, trust: options.trust ?? false }, async (context) => {
+    const { startWatching } = await import("./watch/watch.ts");
+    watching = await startWatching(paths, parsed(options), context, options.onFindings ?? (() => {}));
+    return { findings: [] };
+  });
+  return { ...result, close: () => watching.close() };
 }
 
 export function hook(
@@ -69,13 +91,16 @@ export function check(
   return perform(options, (context) => checkCommand(paths, { ...parsed(options), stale: options.stale }, context));
 }
 
+/** Without `trust`, a format's program, such as pandoc, is never taken from the repository. */
 export async function status(
   paths: readonly string[] = [],
-  options: SyncOptions = {},
+  options: SyncOptions & { readonly trust?: boolean } = {},
 ): Promise<Result & { readonly pairs: readonly PairStatus[] }> {
   return {
     pairs: [],
-    ...(await perform(options, (context) => statusCommand(paths, parsed(options), context))),
+    ...(await perform({ ...options, trust: options.trust ?? false }, (context) =>
+      statusCommand(paths, parsed(options), context),
+    )),
   };
 }
 
@@ -116,7 +141,7 @@ function parsed({ formats, prefer, settings, metadata }: SyncOptions): RunOption
   return { formats: formats === undefined ? undefined : parseFormatSpecs(formats), prefer, settings, metadata };
 }
 
-async function perform(where: Where, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
+async function perform(where: ContextOptions, operation: (context: Context) => Promise<Outcome>): Promise<Result> {
   const context = new Context(where);
   const outcome = await Promise.resolve(context)
     .then(operation)

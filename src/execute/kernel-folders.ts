@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { findProgram } from "../system/find-program.ts";
+import { isOn, jupyterFolders, SYSTEM_PREFIXES } from "../system/jupyter-folders.ts";
 import { IS_WINDOWS } from "../system/platform.ts";
-import { jupyterDataFolder, sharedJupyterFolders } from "../system/user-folder.ts";
 
 export interface KernelFolder {
   /** A Jupyter data folder; kernels are in its `kernels`. */
@@ -12,8 +12,6 @@ export interface KernelFolder {
   readonly prefix?: string | undefined;
 }
 
-const SYSTEM_PREFIXES = ["/usr/local", "/usr"];
-
 /** In order of precedence. The environments are those that the project around `folder` uses. */
 export function kernelFolders(folder: string): KernelFolder[] {
   const { JUPYTER_PATH = "" } = process.env;
@@ -21,8 +19,8 @@ export function kernelFolders(folder: string): KernelFolder[] {
   const environments = environmentPrefixes(folder).map((prefix) => ({ data: dataFolderOf(prefix), prefix }));
   const first = environments.filter(({ prefix }) => outranksUser(prefix));
   const last = environments.filter(({ prefix }) => !outranksUser(prefix));
-  const shared = sharedJupyterFolders(process.env).map((data) => ({ data }));
-  return [...named, ...first, { data: jupyterDataFolder(process.env) }, ...last, ...shared];
+  const { user, system } = jupyterFolders(process.env);
+  return [...named, ...first, { data: path.resolve(user) }, ...last, ...system.map((data) => ({ data }))];
 }
 
 export const dataFolderOf = (prefix: string): string => path.join(prefix, "share", "jupyter");
@@ -55,6 +53,6 @@ function prefixOf(program: string): string {
 
 function outranksUser(prefix: string): boolean {
   const { JUPYTER_PREFER_ENV_PATH: wish, CONDA_PREFIX, CONDA_DEFAULT_ENV = "base" } = process.env;
-  if (wish !== undefined) return !/^(no?|false|off|0|0\.0)$/i.test(wish);
+  if (wish !== undefined) return isOn(wish);
   return isVirtual(prefix) || (prefix === CONDA_PREFIX && CONDA_DEFAULT_ENV !== "base");
 }

@@ -10,9 +10,15 @@ import type { Finding } from "../notebook/finding.ts";
 import { missingFile, realPath, statsOf } from "../system/files.ts";
 import type { Context } from "./context.ts";
 
-const SKIPPED_FOLDERS = new Set([".git", ".ipynb_checkpoints", ".virtual_documents", "node_modules", "__pycache__"]);
+export const SKIPPED_FOLDERS = new Set([
+  ".git",
+  ".ipynb_checkpoints",
+  ".virtual_documents",
+  "node_modules",
+  "__pycache__",
+]);
 /** A folder that holds one of these is another repository, or an installed environment. */
-const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
+export const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
 /** What macOS, Jupyter and nbpair itself put beside a notebook, under a name with the notebook's extension. */
 const BY_PRODUCT = /^\.[_~]|_nbpair_[0-9a-f]{8}\.[^.]+$/;
 

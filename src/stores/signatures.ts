@@ -4,7 +4,7 @@ import path from "node:path";
 import { isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
 import { crypto } from "../system/digest.ts";
-import { jupyterDataFolder } from "../system/user-folder.ts";
+import { jupyterFolders } from "../system/jupyter-folders.ts";
 
 const DATABASE = "nbsignatures.db";
 const SECRET = "notebook_secret";
@@ -25,7 +25,7 @@ export class Signatures {
   #store: { readonly secret: Buffer; readonly database: Buffer } | null | undefined;
 
   constructor(env: NodeJS.ProcessEnv) {
-    this.#folder = jupyterDataFolder(env);
+    this.#folder = jupyterFolders(env).user;
     this.#env = env;
   }
 

@@ -37,6 +37,7 @@ export interface KeptRun {
 
 interface Line {
   readonly version?: number;
+  readonly isUndo?: boolean;
   readonly temporary?: string;
   readonly file?: string;
   readonly copy?: string;
@@ -101,6 +102,20 @@ export class UndoStore {
     }
     const copy = this.#latest.get(file);
     if (copy !== undefined) discard(copy);
+  }
+
+  /** Notes that this run takes another back. */
+  noteUndo(): void {
+    this.#note({ isUndo: true });
+  }
+
+  /** If the latest run was an undo in the pair that has this file: when it made its last write. */
+  justUndone(file: string): number | undefined {
+    const [latest] = this.#names();
+    const lines = latest === undefined ? [] : this.#journal(latest);
+    const isUndone =
+      lines.some(({ isUndo }) => isUndo) && lines.some(({ pair }) => pair?.includes(this.#relative(file)));
+    return latest !== undefined && isUndone ? statsOf(path.join(this.#folder, latest, JOURNAL))?.mtimeMs : undefined;
   }
 
   /** Newest first. */

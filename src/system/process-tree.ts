@@ -29,6 +29,7 @@ export function familyOf(leader: number | undefined, known: readonly Process[]):
 /** Kills the process group that `leader` leads, and `others`. On Windows, the tree below `leader`. */
 export function killTree(leader: number, others: readonly Process[] = []): void {
   if (IS_WINDOWS) {
+    // By its bare name, Windows would look for it in the current folder first.
     const taskkill = path.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
     const done = execaSync(taskkill, ["/pid", String(leader), "/t", "/f"], { reject: false, windowsHide: true });
     if (!done.failed) return;

@@ -16,15 +16,21 @@ const WINE_NOISE = /Cygwin WARNING:\r?\n(?: {2}.*\r?\n)+\r?\n/g;
 
 const open = [];
 afterEach(async () => {
-  // Windows keeps a folder until the last program in it has ended.
-  for (const home of open.splice(0)) await fs.promises.rm(home, { recursive: true, force: true, maxRetries: 5 });
+  for (const { home, residents } of open.splice(0)) {
+    for (const resident of residents) await resident.stop("SIGKILL");
+    // Windows keeps a folder until the last program in it has ended.
+    await fs.promises.rm(home, { recursive: true, force: true, maxRetries: 5 });
+  }
 });
 
 /** Removed after the test that made it. */
 export class Sandbox {
+  /** Programs that go on running beside the test, and are stopped first. */
+  residents = [];
+
   constructor({ git = true } = {}) {
     this.home = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
-    open.push(this.home);
+    open.push(this);
     this.root = path.join(this.home, "repo");
     // Extra certificates make every start of Node half as slow again.
     const inherited = Object.entries(process.env).filter(

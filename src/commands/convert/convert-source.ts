@@ -68,7 +68,7 @@ async function produce(
   const kept = toIpynb && options.update ? old?.notebook : undefined;
   const read = kept && !isInPlace ? updated(kept, source) : text && toIpynb ? notebookFromText(text) : source.notebook;
   const given = isInPlace ? read : withFittingPairing(read, source, destination, options);
-  const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, config.formatOptions);
+  const dialect = toIpynb ? undefined : await dialectFor(spec, parsed, given, source.setup);
 
   // A conversion does what its command line says; the config's transforms are for pairs and the hook.
   const { pipe, check, fmt, strip, guards } = options.settings ?? {};

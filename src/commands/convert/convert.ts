@@ -63,7 +63,7 @@ async function isToConvert(file: string, from: FormatSpec | undefined, to: Forma
   if (!mayBeNotebook(file) || !isOfKind) return false;
   const state = isIpynb(file) ? undefined : readFile(file);
   if (!state) return true;
-  const reading = new Reading(file, state.bytes, {});
+  const reading = new Reading(file, state.bytes);
   const looksLikeNotebook = await (from ? reading.shows(reading.formatAs(from)) : isTextNotebook(reading));
   // A script needs no cell marker to be a notebook's source, once it has been converted.
   const target = to && unlessProblem(() => convertedPath(file, to, from));

@@ -1,9 +1,12 @@
 // Reads one version of a file for a diff. The bytes may come from git, so no twin is consulted.
 import path from "node:path";
+import type { DiffSettings } from "../../config/diff-settings.ts";
+import { settingsFor } from "../../config/settings.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
+import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
 import { isIpynb, Reading } from "../../pipeline/pair/reading.ts";
 
 export interface Version {
@@ -12,10 +15,20 @@ export interface Version {
   readonly twins: readonly string[];
 }
 
+/** What is no change in a file: as its config says, unless `overrides` say otherwise. */
+export async function ignoredIn(file: string, overrides: DiffSettings, context: Context): Promise<DiffSettings> {
+  return { ...settingsFor(await context.configs.for(path.dirname(file)), file).diff, ...overrides };
+}
+
+/** Whether a text shows by itself that it is a notebook. Most scripts and Markdown files are none. */
+export async function showsNotebook(file: string, bytes: Uint8Array | undefined): Promise<boolean> {
+  return bytes !== undefined && isTextNotebook(new Reading(file, bytes));
+}
+
 export async function readVersion(file: string, bytes: Uint8Array, context: Context): Promise<Version | Problem> {
   try {
     return isIpynb(file)
-      ? { notebook: new Reading(file, bytes, {}).notebook, twins: [] }
+      ? { notebook: new Reading(file, bytes).notebook, twins: [] }
       : await readText(file, bytes, context);
   } catch (error) {
     if (error instanceof Problem) return error;
@@ -25,7 +38,7 @@ export async function readVersion(file: string, bytes: Uint8Array, context: Cont
 
 async function readText(file: string, bytes: Uint8Array, context: Context): Promise<Version> {
   const config = await context.configs.for(path.dirname(file));
-  const reading = new Reading(file, bytes, config.formatOptions);
+  const reading = new Reading(file, bytes, { formatOptions: config.formatOptions, trust: context.trust });
   const { notebook } = await reading.parsed(reading.detected());
   const twins = configuredTwins(config, file, notebook.metadata);
   const format = reading.formatAs(twins.find((twin) => twin.path === file)?.spec ?? {});

@@ -12,11 +12,11 @@ export function keepTrust({ writes, result }: Plan, { signatures }: Context): vo
     const { reading } = file;
     if (!result || !side || !reading?.isIpynb || !signatures.exist()) continue;
     if (!hasOnlyOutputsOf(reading.notebook, result) || isStripped(reading.notebook, result)) continue;
-    signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes), {}).utf8.utf8);
+    signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes)).utf8.utf8);
   }
 }
 
-function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
+export function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
   const known = new Set(before.cells.map(({ outputs }) => outputs));
   const isKnown = after.cells.every(({ outputs }) => known.has(outputs) || sameCarried(outputs, undefined));
   const { widgets } = after.metadata;

@@ -16,7 +16,7 @@ export async function withLossyCellsNamed(plan: Plan, { notebook, dialects }: Tr
   const warnings = texts.flatMap(({ file, side, bytes }): Finding[] => {
     const dialect = dialects.get(file.role);
     if (!dialect) return [];
-    const { text } = new Reading(file.path, whole(bytes), pair.formatOptions).text;
+    const { text } = new Reading(file.path, whole(bytes)).text;
     const hadAlready = new Set(side?.notebook.cells.map(({ source }) => source));
     const isNew = ({ cell }: Finding): boolean => !cell || !hadAlready.has(notebook.cells[cell - 1]?.source ?? "");
     return lossyCells(notebook, text, dialect)

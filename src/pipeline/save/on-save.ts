@@ -1,0 +1,157 @@
+// The run for files that were just saved or opened. `nbpair watch` and the Jupyter extension both come through here.
+import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
+import type { Stop } from "../../decide/decide.ts";
+import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
+import type { Finding, Report } from "../../notebook/finding.ts";
+import { isAsRead, statsOf } from "../../system/files.ts";
+import { Context, type ContextOptions } from "../context.ts";
+import { combined, eachPair, type PairReport } from "../each-pair.ts";
+import type { RunOptions } from "../options.ts";
+import type { Pair } from "../pair/pair.ts";
+import type { Plan } from "../plan/plan.ts";
+import { applyAndReport, planFor } from "../run.ts";
+import { withoutExcluded } from "../select.ts";
+import { NO_EDIT } from "../transform/edits.ts";
+import { afterGit } from "./after-git.ts";
+import { isWait, unlessCutShort, waitBehind } from "./half-written.ts";
+import { keepConflictOpen } from "./open-conflict.ts";
+import { unlessUndone, withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
+
+const POLL_MS = 10;
+
+/** Unlike other runs, this one starts none of the repository's code unless `trust` is set. */
+export interface SaveOptions extends ContextOptions, Pick<RunOptions, "loaded" | "prefer" | "formats" | "settings"> {
+  /** By default `saved`. Opening is a plain sync without transforms: it also makes a twin that has disappeared. */
+  readonly occasion?: "saved" | "opened" | undefined;
+  /** For how many milliseconds to wait for git or a half-written file, before that is left to the caller. */
+  readonly patience?: number | undefined;
+  /** Ends the run after the pair that it is at. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface SyncedPair {
+  /** The .ipynb first, whether or not they exist. */
+  readonly files: readonly string[];
+  /** The same files, with no symbolic link in their paths. */
+  readonly realFiles: readonly string[];
+  readonly written: readonly string[];
+  /** Why nothing could be written. A conflict has both versions of each place. */
+  readonly stop: Stop | undefined;
+}
+
+/** Nothing was written or said for this file. Pass it again once the wait is over. */
+export interface Postponed {
+  readonly file: string;
+  readonly wait: Wait;
+}
+
+export interface SaveReport extends Report {
+  readonly pairs: readonly SyncedPair[];
+  readonly postponed: readonly Postponed[];
+}
+
+/**
+ * Syncs the pairs of these files, given by absolute path. A file that is unpaired or gone is passed over. Each call
+ * reads the config and git anew and keeps nothing, so a process can make any number of them.
+ */
+export async function syncOnSave(files: readonly string[], options: SaveOptions = {}): Promise<SaveReport> {
+  const deadline = performance.now() + (options.patience ?? 0);
+  let report = await attempt(files, options);
+  while (report.postponed.length > 0 && performance.now() < deadline && !options.signal?.aborted) {
+    await pause(POLL_MS);
+    if (!report.postponed.some(({ wait }) => wait.isOver())) continue;
+    const next = await attempt([...new Set(report.postponed.map(({ file }) => file))], options);
+    report = { ...next, findings: combined([report, next]).findings, pairs: [...report.pairs, ...next.pairs] };
+  }
+  return report;
+}
+
+async function attempt(files: readonly string[], options: SaveOptions): Promise<SaveReport> {
+  const context = new Context({ ...options, trust: options.trust ?? false });
+  const run = runOptionsOf(options);
+  const saved = options.occasion === "opened" ? undefined : new Set(files);
+  const lookout = new Lookout(context.env);
+  const pairs: SyncedPair[] = [];
+  const postponed: Postponed[] = [];
+
+  const visit = async (pair: Pair): Promise<PairReport> => {
+    // A resident process has events to take in, which the system would drop after too many.
+    await nextTurn();
+    if (options.signal?.aborted) return { findings: [] };
+    const plan = await planUnlessBusy(pair, lookout, () => planOnSave(pair, saved, run, context));
+    if (isWait(plan)) {
+      const given = pair.files.filter(({ path }) => path === pair.file || saved?.has(path));
+      postponed.push(...given.map(({ path }) => ({ file: path, wait: plan })));
+      return { findings: [] };
+    }
+    const report = await applyAndReport(plan, run, context);
+    keepConflictOpen(plan, context);
+    pairs.push(summaryOf(plan));
+    return report;
+  };
+
+  try {
+    const existing = files.filter((file) => statsOf(file)?.isFile()).map((file) => ({ file, isNamed: false }));
+    const selection = await withoutExcluded(existing, context);
+    const report = await eachPair(selection, { ...run, access: "write", pair: visit }, context);
+    // An error names the file at fault, which may be a twin or the config of any file that has not got through.
+    const through = new Set([...pairs.flatMap((pair) => pair.files), ...postponed.map(({ file }) => file)]);
+    const rest = new Set(files.filter((file) => !through.has(file)));
+    const findings: Finding[] = [];
+    for (const finding of report.findings) {
+      const { file } = finding;
+      const mayPass = file !== undefined && finding.severity === "error" && rest.size > 0;
+      const wait = mayPass && (await waitBehind(file, rest, context));
+      if (wait) for (const each of rest.has(file) ? [file] : rest) postponed.push({ file: each, wait });
+      else findings.push(finding);
+    }
+    return { findings, pairs, postponed };
+  } finally {
+    await context.close();
+  }
+}
+
+function runOptionsOf({ loaded, prefer, formats, settings, occasion }: SaveOptions): RunOptions {
+  // An editor takes a new timestamp on the file that it has just saved for someone else's edit.
+  const untouched = occasion === "opened" ? settings : { ...settings, touch_text: false };
+  return { loaded, prefer, formats, settings: untouched, unpaired: "never", edit: NO_EDIT };
+}
+
+async function planUnlessBusy(
+  { repository, files }: Pair,
+  lookout: Lookout,
+  makePlan: () => Promise<Plan | Wait>,
+): Promise<Plan | Wait> {
+  const before = repository && (await lookout.atStart(repository));
+  if (before) return before;
+  const plan = await makePlan();
+  if (isWait(plan)) return plan;
+  // git or an editor may have started while the plan was made.
+  const hasEffect = plan.writes.length + plan.findings.length > 0;
+  const since = repository && hasEffect ? await lookout.since(repository) : undefined;
+  return since ?? (files.every(({ real, state }) => isAsRead(real, state)) ? plan : AT_ONCE);
+}
+
+/** `saved` is undefined when the files were only opened. */
+async function planOnSave(
+  pair: Pair,
+  saved: ReadonlySet<string> | undefined,
+  options: RunOptions,
+  context: Context,
+): Promise<Plan | Wait> {
+  const whole = unlessCutShort(await planFor(pair, options, context), options);
+  // An answer is the user's word on these very files, whoever left them.
+  if (isWait(whole) || options.prefer !== undefined) return whole;
+  const plan = await afterGit(whole, saved ? "saved" : "opened", context);
+  if (isWait(plan) || !saved) return plan;
+  return withoutVanishedTwins(withoutRewrites(unlessUndone(plan, context), saved), context);
+}
+
+function summaryOf({ pair, writes, decision }: Plan): SyncedPair {
+  return {
+    files: pair.files.map(({ path }) => path),
+    realFiles: pair.files.map(({ real }) => real),
+    written: writes.map(({ file }) => file.path),
+    stop: decision.kind === "agreed" ? undefined : decision,
+  };
+}
