@@ -20,6 +20,7 @@ for name in bin lib src hooks test jest.config.js package.json; do
 done
 
 export WINEPREFIX=$folder/prefix WINEDEBUG=-all LC_ALL=C.UTF-8 WINEPATH='C:\mingw64\bin;C:\msys\Library\usr\bin'
+export FORCE_COLOR=0
 unset NODE_EXTRA_CA_CERTS
 log=$folder/jest.log
 : >"$log"
@@ -27,6 +28,6 @@ trap 'wineserver --kill || true' EXIT
 cd "$copy"
 # Under wine, Node cannot write to a Unix pipe. Absolute paths of this machine are on drive Z.
 wine node.exe --experimental-vm-modules --no-warnings node_modules/jest/bin/jest.js --selectProjects windows \
-  --no-watchman --colors=false "${@/#--outputFile=\//--outputFile=Z:/}" </dev/null >"$log" 2>&1 &
+  --no-watchman "${@/#--outputFile=\//--outputFile=Z:/}" </dev/null >"$log" 2>&1 &
 tail --pid=$! --follow --lines=+1 "$log" >&2
 wait $!

@@ -2,6 +2,10 @@ import fs from "node:fs";
 import { commit, follow, hooked, PAIR, passed, refused, stopped } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
+import { watching } from "../support/watching.ts";
+
+/** libuv's UV_FS_O_EXLOCK. */
+const SHARED_WITH_NOBODY = 0x10000000;
 
 function behind() {
   const box = new Sandbox().commitPair();
@@ -77,4 +81,33 @@ test("the disk's blindness to case counts, though git is told otherwise", () => 
   expect(first).toMatchObject(stopped("git add nb.ipynb"));
   follow(box, first);
   expect(commit(box, "--all")).toMatchObject(passed);
+});
+
+test("mv changes the case of a pair, and says how git can follow", () => {
+  const box = hooked();
+  follow(box, box.nbpair("mv", "nb.py", "NB.py"));
+  expect(commit(box)).toMatchObject(passed);
+  expect(box.git("ls-files")).toBe("NB.ipynb\nNB.py\njupytext.toml\n");
+});
+
+test("mv moves nothing to a reserved name, or when one file is locked", () => {
+  const box = new Sandbox().commitPair();
+  expect(box.nbpair("mv", "nb.py", "aux.py")).toMatchObject(refused("Windows does not allow the name"));
+  const held = fs.openSync(box.path("nb.py"), fs.constants.O_RDONLY | SHARED_WITH_NOBODY);
+  const done = box.nbpair("mv", "nb.ipynb", "tides.ipynb");
+  fs.closeSync(held);
+  expect(done).toMatchObject(refused("another program holds it"));
+  expect(box.git("status", "--porcelain")).toBe("");
+});
+
+test("the watcher follows saves of both files, also in a folder that is new", async () => {
+  const box = hooked();
+  const watcher = await watching(box);
+  box.edit("nb.py", "max(", "min(");
+  await watcher.holds("nb.ipynb", "min(");
+  box.edit("nb.ipynb", "'m'", "'ft'");
+  await watcher.holds("nb.py", "'ft'");
+  expect(commit(box, "--all")).toMatchObject(passed);
+  box.write("wet days/rain.ipynb", ipynb(tides()));
+  await watcher.holds("wet days/rain.py", "max(");
 });
