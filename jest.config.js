@@ -7,8 +7,11 @@ const project = (name, more = {}) => ({
   ...more,
 });
 
-/** The tests of the main job, which need no more of Unix than Git for Windows has. */
-const ON_WINDOWS_TOO = ["integration/**/*", "unit/system/*"];
+/** Tests of the main job that need no symbolic link, run bit or Unix program. */
+const ON_WINDOWS_TOO = [
+  "integration/git/{first-commit,ignored-notebook,spellings}",
+  "integration/{merge-driver,power-cut,strip-filter,turns,undo}",
+];
 
 export default {
   // Tests start real programs. This limit only ends a hang; no test measures time.

@@ -71,6 +71,8 @@ build_git() (
     NO_OPENSSL=1 NO_CURL=1 NO_EXPAT=1 NO_GETTEXT=1 NO_ICONV=1 NO_TCLTK=1 NO_PERL=1 \
     USE_LIBPCRE= USE_GETTEXT_SCHEME= NEEDS_LIBICONV= USE_NED_ALLOCATOR=
   cp git.exe "$programs"
+  cp git.exe "$programs/git-upload-pack.exe"
+  install -D templates/info--exclude "$drive/mingw64/share/git-core/templates/info/exclude"
 )
 
 install_packages

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { patiently } from "../../src/system/patience.ts";
 import { commit, follow, hooked, PAIR, passed, refused, stopped } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
@@ -100,7 +101,7 @@ test("mv moves nothing to a reserved name, or when one file is locked", () => {
   expect(box.git("status", "--porcelain")).toBe("");
 });
 
-test("the watcher follows saves of both files, also in a folder that is new", async () => {
+test("the watcher follows saves of both files", async () => {
   const box = hooked();
   const watcher = await watching(box);
   box.edit("nb.py", "max(", "min(");
@@ -108,6 +109,22 @@ test("the watcher follows saves of both files, also in a folder that is new", as
   box.edit("nb.ipynb", "'m'", "'ft'");
   await watcher.holds("nb.py", "'ft'");
   expect(commit(box, "--all")).toMatchObject(passed);
-  box.write("wet days/rain.ipynb", ipynb(tides()));
-  await watcher.holds("wet days/rain.py", "max(");
+});
+
+test("the watcher keeps no folder from being moved in, renamed or removed", async () => {
+  const box = new Sandbox().commitPair();
+  box.write(".gitignore", "build/\n");
+  const watcher = await watching(box);
+  const rename = (from, to) => patiently(() => fs.renameSync(box.path(from), box.path(to)));
+  for (const folder of ["../elsewhere/a/b", "build"]) box.write(`${folder}/rain.ipynb`, ipynb(tides()));
+  rename("../elsewhere", "wet days");
+  await watcher.holds("wet days/a/b/rain.py", "max(");
+  await watcher.settle();
+  rename("wet days", "spring");
+  await watcher.settle();
+  box.edit("spring/a/b/rain.py", "max(", "min(");
+  await watcher.holds("spring/a/b/rain.ipynb", "min(");
+  await watcher.settle();
+  fs.rmSync(box.path("spring"), { recursive: true });
+  expect(["spring", "build/rain.py"].filter(box.exists)).toEqual([]);
 });

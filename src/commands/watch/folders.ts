@@ -5,7 +5,8 @@ import { isWithin } from "../../pairing/notebook-name.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { FOREIGN, SKIPPED_FOLDERS } from "../../pipeline/select.ts";
 import { realPath } from "../../system/files.ts";
-import { FolderEvents, type Listener } from "../../system/folder-events.ts";
+import { FolderEvents } from "../../system/folder-events.ts";
+import type { Listener } from "../../system/folder-listener.ts";
 
 export class WatchedFolders {
   readonly #events: FolderEvents;
@@ -16,7 +17,7 @@ export class WatchedFolders {
   readonly #pinned = new Set<string>();
 
   constructor(trees: readonly string[], listener: Listener) {
-    this.#events = new FolderEvents(listener);
+    this.#events = new FolderEvents(trees, listener);
     this.#trees = trees;
   }
 

@@ -7,7 +7,7 @@ import { type SaveOptions, type SyncedPair, syncOnSave } from "../../pipeline/sa
 import { FOREIGN, selectFiles, SKIPPED_FOLDERS } from "../../pipeline/select.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { statsOf } from "../../system/files.ts";
-import type { FolderEvent } from "../../system/folder-events.ts";
+import type { FolderEvent } from "../../system/folder-listener.ts";
 import { configFolders } from "./config-folders.ts";
 import { filesIn, WatchedFolders } from "./folders.ts";
 import { waitingFor, watching } from "./messages.ts";
