@@ -19,7 +19,8 @@ export class FolderEvents {
 
   /** Most of the folders will lie in `trees`. */
   constructor(trees: readonly string[], listener: Listener) {
-    const asOne = IS_WINDOWS ? trees.filter((tree) => statsOf(tree)?.isDirectory()) : [];
+    const watchesTrees = IS_WINDOWS && !process.env.WATCHPACK_POLLING;
+    const asOne = watchesTrees ? trees.filter((tree) => statsOf(tree)?.isDirectory()) : [];
     this.#trees = asOne.map((tree) => new TreeEvents(tree, this.#folders, listener));
     this.#watchpack.on("change", (file, _time, _explanation, kind) => {
       listener.onEvent(EVENTS[kind] ?? "file-changed", file);
