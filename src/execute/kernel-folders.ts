@@ -1,8 +1,9 @@
 // Where Jupyter looks for kernels, worked out without starting Python.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { findProgram } from "../system/find-program.ts";
+import { isOn, jupyterFolders, SYSTEM_PREFIXES } from "../system/jupyter-folders.ts";
+import { IS_WINDOWS } from "../system/platform.ts";
 
 export interface KernelFolder {
   /** A Jupyter data folder; kernels are in its `kernels`. */
@@ -11,8 +12,6 @@ export interface KernelFolder {
   readonly prefix?: string | undefined;
 }
 
-const SYSTEM_PREFIXES = ["/usr/local", "/usr"];
-
 /** In order of precedence. The environments are those that the project around `folder` uses. */
 export function kernelFolders(folder: string): KernelFolder[] {
   const { JUPYTER_PATH = "" } = process.env;
@@ -20,45 +19,15 @@ export function kernelFolders(folder: string): KernelFolder[] {
   const environments = environmentPrefixes(folder).map((prefix) => ({ data: dataFolderOf(prefix), prefix }));
   const first = environments.filter(({ prefix }) => outranksUser(prefix));
   const last = environments.filter(({ prefix }) => !outranksUser(prefix));
-  const { user, system } = standardFolders(process.platform, process.env, os.homedir());
+  const { user, system } = jupyterFolders(process.env);
   return [...named, ...first, { data: path.resolve(user) }, ...last, ...system.map((data) => ({ data }))];
 }
-
-/** Jupyter's data folders for the user, and for all users of the machine. */
-export function standardFolders(
-  platform: NodeJS.Platform,
-  env: NodeJS.ProcessEnv,
-  home: string,
-): { user: string; system: string[] } {
-  const join = (...parts: string[]): string => (platform === "win32" ? path.win32 : path.posix).join(...parts);
-  const folders = (user: string, system: string[]): { user: string; system: string[] } => ({
-    user: env.JUPYTER_DATA_DIR || user,
-    system,
-  });
-  const followsPlatform = isOn(env.JUPYTER_PLATFORM_DIRS);
-  if (platform === "win32") {
-    const appData = followsPlatform ? env.LOCALAPPDATA : env.APPDATA;
-    const user = appData ? join(appData, "jupyter") : join(env.JUPYTER_CONFIG_DIR || join(home, ".jupyter"), "data");
-    // Any user may write to ProgramData, so Jupyter looks there only when told to.
-    return folders(
-      user,
-      env.PROGRAMDATA && isOn(env.JUPYTER_USE_PROGRAMDATA) ? [join(env.PROGRAMDATA, "jupyter")] : [],
-    );
-  }
-  const system = SYSTEM_PREFIXES.map((prefix) => join(prefix, "share", "jupyter"));
-  if (platform !== "darwin") return folders(join(env.XDG_DATA_HOME || join(home, ".local/share"), "jupyter"), system);
-  const support = "/Library/Application Support/Jupyter";
-  return followsPlatform ? folders(join(home, support), [support]) : folders(join(home, "Library/Jupyter"), system);
-}
-
-const isOn = (variable: string | undefined): boolean =>
-  variable !== undefined && !/^(no?|false|off|0|0\.0)$/i.test(variable);
 
 export const dataFolderOf = (prefix: string): string => path.join(prefix, "share", "jupyter");
 
 /** The Python of an environment, if it has one. */
 export function pythonOf(prefix: string): string | undefined {
-  const names = process.platform === "win32" ? ["Scripts/python.exe", "python.exe"] : ["bin/python", "bin/python3"];
+  const names = IS_WINDOWS ? ["Scripts/python.exe", "python.exe"] : ["bin/python", "bin/python3"];
   return names.map((name) => path.join(prefix, name)).find((file) => fs.existsSync(file));
 }
 

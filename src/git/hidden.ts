@@ -1,10 +1,10 @@
 // pre-commit, prek, lefthook and lint-staged hide unstaged changes while hooks run, and apply them again as a patch.
 // Each leaves that patch on disk meanwhile.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
+import { homeFolder } from "../system/user-folder.ts";
 import type { Repository } from "./repository.ts";
 
 export const LINT_STAGED_BACKUP = "lint-staged automatic backup";
@@ -53,7 +53,7 @@ export async function isBackedUpByLintStaged(repository: Repository, files: read
 
 /** The patches of pre-commit and prek, for any repository, whose maker is a process that was running at that time. */
 export function patchesInHomes(env: NodeJS.ProcessEnv, isMaker: (pid: number, time: number) => boolean): string[] {
-  const cache = env.XDG_CACHE_HOME || path.join(env.HOME || os.homedir(), ".cache");
+  const cache = env.XDG_CACHE_HOME || path.join(homeFolder(env), ".cache");
   const prekHomes = env.PREK_HOME
     ? [env.PREK_HOME]
     : [cache, env.LOCALAPPDATA ?? cache].map((at) => path.join(at, "prek"));

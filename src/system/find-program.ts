@@ -2,6 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { realPath } from "./files.ts";
+import { ENVIRONMENT_PROGRAMS, IS_WINDOWS } from "./platform.ts";
 
 const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
 
@@ -22,6 +23,11 @@ export function programOnPath(name: string, env: NodeJS.ProcessEnv): string | un
     foldersOnPath(env).filter((folder) => path.isAbsolute(folder)),
     name,
   );
+}
+
+/** What to start git as. Given a bare name, Windows looks in the current folder first, which is the repository's. */
+export function gitProgram(env: NodeJS.ProcessEnv): string | undefined {
+  return IS_WINDOWS ? programOnPath("git.exe", env) : "git";
 }
 
 /**
@@ -68,7 +74,7 @@ function programFolders(project: readonly string[]): string[] {
     .flatMap((from) => names.map((name) => path.resolve(from, name)))
     .filter((environment) => fs.existsSync(path.join(environment, "pyvenv.cfg")));
   return [
-    ...[...active, ...own].map((environment) => path.join(environment, isWindows() ? "Scripts" : "bin")),
+    ...[...active, ...own].map((environment) => path.join(environment, ENVIRONMENT_PROGRAMS)),
     ...project.map((from) => path.join(from, "node_modules", ".bin")),
     ...foldersOnPath(process.env),
   ];
@@ -76,7 +82,7 @@ function programFolders(project: readonly string[]): string[] {
 
 /** On Windows, npm puts a shell script beside each `.cmd` shim, and only the shim can be started. */
 function spellings(name: string): string[] {
-  if (!isWindows()) return [name];
+  if (!IS_WINDOWS) return [name];
   const extensions = (process.env.PATHEXT ?? ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";").filter(Boolean);
   if (extensions.includes(path.extname(name).toLowerCase())) return [name];
   const extended = extensions.map((extension) => name + extension);
@@ -93,5 +99,3 @@ function isProgram(file: string): boolean {
     return false;
   }
 }
-
-const isWindows = (): boolean => process.platform === "win32";
