@@ -11,7 +11,13 @@ const packs = require("./pack.cjs");
 
 const { CORE, ROOT, chunkOf, wrapped } = packs;
 
-const HOOK = ["src/cli.ts", "src/commands/jupytext/command.ts"];
+const HOOK = [
+  "src/cli.ts",
+  "src/commands/jupytext/command.ts",
+  "src/commands/strip/command.ts",
+  "src/commands/rewrite.ts",
+  "src/config/parse-toml.ts",
+];
 const LIBRARY = ["src/index.ts", "src/formats/index.ts"];
 /** These read files of their own at run time, or are optional. */
 const NEVER_BUNDLED = ["#native-import", "bufferutil", "utf-8-validate"];
@@ -24,16 +30,20 @@ const MADE_AHEAD = "bin/chunks.json";
 
 /** @type {Set<string>} */
 const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs"]);
+/** Those that only the chunks of other commands are made from. @type {Set<string>} */
+const laterInputs = new Set();
 
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
   const started = Date.now();
   const chunks = chunksMadeAhead() ?? (await makeChunks());
-  const sources = [...inputs];
-  // A file that was saved while esbuild ran may be newer than the bundle.
-  const isSure = sources.every((source) => fs.statSync(path.join(ROOT, source)).ctimeMs < started);
-  const marks = isSure ? { stamp: packs.stamp(sources), digest: packs.digest(sources) } : { stamp: "", digest: "" };
-  packs.write(file, { inputs: sources, ...marks }, chunks.map(stored));
+  const marked = (/** @type {string[]} */ files) => {
+    // A file that was saved while esbuild ran may be newer than the bundle.
+    const isSure = files.every((each) => fs.statSync(path.join(ROOT, each)).ctimeMs < started);
+    return { files, stamp: isSure ? packs.stamp(files) : "", digest: isSure ? packs.digest(files) : "" };
+  };
+  const later = [...laterInputs].filter((input) => !inputs.has(input));
+  packs.write(file, { first: marked([...inputs]), later: marked(later) }, chunks.map(stored));
 }
 
 /** @type {() => Promise<void>} */
@@ -51,7 +61,6 @@ function chunksMadeAhead() {
 /** @type {() => Promise<Chunk[]>} */
 async function makeChunks() {
   const [lazy, packages, inCore] = [new Set(LIBRARY), new Set(), new Set(HOOK)];
-  const exported = new Set(HOOK.slice(0, 1));
   await single(CORE, tableOf(HOOK), (target, { kind }) => {
     if (kind === "import-statement") inCore.add(target);
     else (target.startsWith("src/") ? lazy : packages).add(target);
@@ -60,9 +69,11 @@ async function makeChunks() {
   const onlyLazy = (/** @type {Set<string>} */ names) => [...names].filter((name) => !inCore.has(name));
   const rest = await split(onlyLazy(lazy), (target) => {
     if (packages.has(target)) return target;
-    return inCore.has(target) && target.startsWith("src/") && exported.add(target) ? `${CORE}:${target}` : undefined;
+    return inCore.has(target) && target.startsWith("src/") ? `${CORE}:${target}` : undefined;
   });
-  const core = await single(CORE, tableOf([...exported]), (target) => {
+  // The core offers all its modules, so that it stays the same when another chunk changes.
+  const modules = [...inCore].filter((name) => name.startsWith("src/")).sort();
+  const core = await single(CORE, tableOf(modules), (target) => {
     if (inCore.has(target)) return undefined;
     return packages.has(target) ? target : chunkOf(target);
   });
@@ -114,7 +125,7 @@ async function build(options, nameFor) {
   });
   for (const input of Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name))) {
     // A dependency changes only together with its package.json.
-    inputs.add(input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
+    (options.splitting ? laterInputs : inputs).add(input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
   }
   return outputFiles;
 }

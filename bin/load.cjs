@@ -11,6 +11,7 @@ const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp } = packs;
 
 /** @type {Pack | undefined} */
 let pack;
+let isWhollyChecked = false;
 /** @type {Map<string, { exports: unknown }>} */
 const loaded = new Map();
 
@@ -28,7 +29,12 @@ function chunk(name) {
     loaded.set(name, { exports });
     return exports;
   }
-  pack ??= currentPack();
+  pack ??= currentPack(["first"]);
+  // Each source costs a look at the disk, so those of other commands wait until one of their chunks is wanted.
+  if (name.startsWith("./") && !isWhollyChecked) {
+    if (!isStamped(pack.header.later)) pack = currentPack(["first", "later"]);
+    isWhollyChecked = true;
+  }
   const place = pack.header.chunks[name];
   if (!place) return require(name);
   const [offset, length, codeLength] = place;
@@ -43,15 +49,19 @@ function chunk(name) {
   return module.exports;
 }
 
-/** @type {() => Pack} */
-function currentPack() {
+/** @type {(inputs: import("./pack.cjs").Inputs) => boolean} */
+const isStamped = (inputs) => inputs.stamp === stamp(inputs.files);
+
+/** @type {(parts: ("first" | "later")[]) => Pack} */
+function currentPack(parts) {
   for (const folder of folders()) {
     const file = path.join(folder, NAME);
     const found = open(file);
-    if (found && found.header.stamp === stamp(found.header.inputs)) return found;
+    const inputs = parts.flatMap((part) => found?.header[part] ?? []);
+    if (found && inputs.every(isStamped)) return found;
     const writable = isWritable(folder);
     // Copying an install, as into a container, changes its files' times but not their content.
-    if (found && !writable && found.header.digest === digest(found.header.inputs)) return found;
+    if (found && !writable && inputs.every((each) => each.digest === digest(each.files))) return found;
     if (found) fs.closeSync(found.fd);
     if (writable) return bundled(file);
   }

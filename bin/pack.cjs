@@ -2,18 +2,19 @@
 const fs = require("node:fs");
 const path = require("node:path");
 
+/** @typedef {{ files: string[], stamp: string, digest: string }} Inputs Relative to the package. */
+
 /**
  * @typedef {object} Header
- * @property {string[]} inputs The files that the bundle was made from, relative to the package.
- * @property {string} stamp
- * @property {string} digest
+ * @property {Inputs} first What the core and the packages that it loads were made from.
+ * @property {Inputs} later What else the other chunks were made from.
  * @property {number} size Of all chunks together.
  * @property {Record<string, [offset: number, length: number, codeLength: number]>} chunks
  */
 
 /** @typedef {{ name: string, bytes: Buffer, codeLength: number }} Stored With no length of code, it is deflated. */
 
-const FORMAT_VERSION = 5;
+const FORMAT_VERSION = 6;
 const ROOT = path.dirname(__dirname);
 
 exports.ROOT = ROOT;

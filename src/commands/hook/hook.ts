@@ -43,6 +43,7 @@ export async function hook(files: readonly string[], options: HookOptions, conte
     },
   };
   const selection = await filesOfCommit(files, options, repository, context);
+  if (selection.files.some(({ file }) => !context.namesakes.isAlone(file))) repository.index().catch(() => {});
   const report = await eachPair(selection, visitor, context);
   const unresolved = await unresolvedConflicts(selection, report, repository);
   return withAddFlags(combined([await halves, report, unresolved]), repository);
