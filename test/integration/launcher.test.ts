@@ -33,6 +33,14 @@ test("the bundle is made once, and again after an edit that keeps a source's siz
   expect(start(box).said).toBe(`${VERSION}\t`);
 });
 
+test("an edit of a command that the hook never loads is seen by that command", () => {
+  const box = fresh();
+  const help = () => box.spawn([process.execPath, "bin/nbpair.cjs", "undo", "--help"]).stdout;
+  expect(help()).toContain("nbpair undo");
+  box.edit("src/commands/undo/command.ts", 'usage: "undo', 'usage: "undone');
+  expect(help()).toContain("nbpair undone");
+});
+
 test("a source that no longer compiles stops the run, rather than the old bundle running", () => {
   const box = fresh();
   expect(start(box).status).toBe(0);
