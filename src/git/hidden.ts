@@ -16,12 +16,18 @@ const FILE_HEAD = /^diff --git (.*)\n(?:(?:old|new|deleted file) mode .*\n)*inde
 const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
 /** The files whose unstaged changes are hidden now, by the runner that started this process. */
-export function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
-  const patches = [...patchesInGitDir(repository), ...(env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [])];
-  return filesHiddenBy(patches, repository);
+export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
+  const inHomes = env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [];
+  const hidden = await filesHiddenBy([...patchesInGitDir(repository, [IN_GIT_DIR.lefthook]), ...inHomes], repository);
+  // lint-staged leaves its patch behind when it has put the changes back and dropped its backup.
+  const hasBackup = (): boolean => !!repository.stashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
+  for (const file of await filesHiddenBy(patchesInGitDir(repository, [IN_GIT_DIR.lintStaged]), repository)) {
+    if (hasBackup() || !(await repository.unstaged()).has(file)) hidden.add(file);
+  }
+  return hidden;
 }
 
-export function patchesInGitDir(repository: Repository, names = Object.values(IN_GIT_DIR)): string[] {
+export function patchesInGitDir(repository: Repository, names: readonly string[]): string[] {
   return [...new Set([repository.gitDir, repository.commonDir()])]
     .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .filter(isFile);

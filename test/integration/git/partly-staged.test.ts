@@ -92,6 +92,15 @@ test("the patch of an earlier run of pre-commit hides nothing", () => {
   expect(box.spawn([...NBPAIR, "hook", "nb.py"], { env })).toMatchObject(stopped("nb.ipynb  updated from nb.py"));
 });
 
+test("nor does the patch that lint-staged leaves behind when the changes are back", () => {
+  const box = hooked();
+  box.edit("nb.py", "sum(", "len(");
+  box.git("diff", "--output=.git/lint-staged_unstaged.patch");
+  box.edit("nb.ipynb", "max(", "min(");
+  box.git("add", "nb.ipynb");
+  expect(commit(box)).toMatchObject(stopped("nb.py +updated from nb.ipynb"));
+});
+
 test("under pre-commit, no names means no pair", () => {
   const box = new Sandbox().commitPair();
   box.edit("nb.py", "max(", "min(");
