@@ -7,6 +7,12 @@ const project = (name, more = {}) => ({
   ...more,
 });
 
+/** Tests of the main job that need no symbolic link, run bit or Unix program. */
+const ON_WINDOWS_TOO = [
+  "integration/git/{first-commit,ignored-notebook,spellings}",
+  "integration/{merge-driver,power-cut,strip-filter,turns,undo}",
+];
+
 export default {
   // Tests start real programs. This limit only ends a hang; no test measures time.
   testTimeout: 300_000,
@@ -16,6 +22,10 @@ export default {
     project("unit"),
     project("integration"),
     project("interop", { globalSetup: "<rootDir>/test/support/python-setup.js" }),
+    project("windows", {
+      roots: ["<rootDir>/test"],
+      testMatch: ["windows/*", ...ON_WINDOWS_TOO].map((name) => `**/test/${name}.test.ts`),
+    }),
     project("jupyter", { globalSetup: "<rootDir>/test/support/jupyter-setup.js" }),
   ],
 };

@@ -11,6 +11,7 @@ const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp } = packs;
 
 /** @type {Pack | undefined} */
 let pack;
+let isWhollyChecked = false;
 /** @type {Map<string, { exports: unknown }>} */
 const loaded = new Map();
 
@@ -28,7 +29,12 @@ function chunk(name) {
     loaded.set(name, { exports });
     return exports;
   }
-  pack ??= currentPack();
+  pack ??= currentPack(["first"]);
+  // Each source costs a look at the disk, so those of other commands wait until one of their chunks is wanted.
+  if (name.startsWith("./") && !isWhollyChecked) {
+    if (!isStamped(pack.header.later)) pack = currentPack(["first", "later"]);
+    isWhollyChecked = true;
+  }
   const place = pack.header.chunks[name];
   if (!place) return require(name);
   const [offset, length, codeLength] = place;
@@ -43,15 +49,19 @@ function chunk(name) {
   return module.exports;
 }
 
-/** @type {() => Pack} */
-function currentPack() {
+/** @type {(inputs: import("./pack.cjs").Inputs) => boolean} */
+const isStamped = (inputs) => inputs.stamp === stamp(inputs.files);
+
+/** @type {(parts: ("first" | "later")[]) => Pack} */
+function currentPack(parts) {
   for (const folder of folders()) {
     const file = path.join(folder, NAME);
     const found = open(file);
-    if (found && found.header.stamp === stamp(found.header.inputs)) return found;
+    const inputs = parts.flatMap((part) => found?.header[part] ?? []);
+    if (found && inputs.every(isStamped)) return found;
     const writable = isWritable(folder);
     // Copying an install, as into a container, changes its files' times but not their content.
-    if (found && !writable && found.header.digest === digest(found.header.inputs)) return found;
+    if (found && !writable && inputs.every((each) => each.digest === digest(each.files))) return found;
     if (found) fs.closeSync(found.fd);
     if (writable) return bundled(file);
   }
@@ -64,7 +74,8 @@ function currentPack() {
 function* folders() {
   yield path.join(ROOT, "dist");
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), ".cache");
+  const inHome = process.platform === "darwin" ? "Library/Caches" : ".cache";
+  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), inHome);
   yield path.join(cache, "nbpair", "bundles", ROOT.replace(/\W+/g, "-").slice(-200));
 }
 
@@ -72,7 +83,10 @@ function* folders() {
 function isWritable(folder) {
   try {
     fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
+    // On Windows, `access` says that any folder can be written.
+    const probe = path.join(folder, `probe.${process.pid}`);
+    fs.writeFileSync(probe, "");
+    fs.rmSync(probe, { maxRetries: 3 });
     return true;
   } catch {
     return false;
@@ -93,9 +107,13 @@ function open(file) {
 
 /** In a process of its own, since it sets V8's flags. @type {(file: string) => Pack} */
 function bundled(file) {
-  const args = [path.join(__dirname, "bundle.cjs"), file];
+  const draft = `${file}.${process.pid}`;
+  const args = [path.join(__dirname, "bundle.cjs"), draft];
   const done = require("node:child_process").spawnSync(process.execPath, args, { encoding: "utf8" });
-  const made = done.status === 0 && open(file);
+  // Once it is open, this run has its bundle whatever other runs do to the name.
+  const made = done.status === 0 && open(draft);
+  if (made) require("./put-in-place.cjs")(draft, file);
+  else fs.rmSync(draft, { force: true });
   if (!made) throw done.error ?? new Error(`${done.stderr.trim()}\nInstall nbpair and its dependencies again.`);
   return made;
 }

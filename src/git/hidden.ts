@@ -1,10 +1,10 @@
 // pre-commit, prek, lefthook and lint-staged hide unstaged changes while hooks run, and apply them again as a patch.
 // Each leaves that patch on disk meanwhile.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
+import { homeFolder } from "../system/user-folder.ts";
 import type { Repository } from "./repository.ts";
 
 export const LINT_STAGED_BACKUP = "lint-staged automatic backup";
@@ -16,12 +16,18 @@ const FILE_HEAD = /^diff --git (.*)\n(?:(?:old|new|deleted file) mode .*\n)*inde
 const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
 /** The files whose unstaged changes are hidden now, by the runner that started this process. */
-export function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
-  const patches = [...patchesInGitDir(repository), ...(env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [])];
-  return filesHiddenBy(patches, repository);
+export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
+  const inHomes = env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [];
+  const hidden = await filesHiddenBy([...patchesInGitDir(repository, [IN_GIT_DIR.lefthook]), ...inHomes], repository);
+  // lint-staged leaves its patch behind when it has put the changes back and dropped its backup.
+  const hasBackup = (): boolean => !!repository.stashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
+  for (const file of await filesHiddenBy(patchesInGitDir(repository, [IN_GIT_DIR.lintStaged]), repository)) {
+    if (hasBackup() || !(await repository.unstaged()).has(file)) hidden.add(file);
+  }
+  return hidden;
 }
 
-export function patchesInGitDir(repository: Repository, names = Object.values(IN_GIT_DIR)): string[] {
+export function patchesInGitDir(repository: Repository, names: readonly string[]): string[] {
   return [...new Set([repository.gitDir, repository.commonDir()])]
     .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .filter(isFile);
@@ -53,7 +59,7 @@ export async function isBackedUpByLintStaged(repository: Repository, files: read
 
 /** The patches of pre-commit and prek, for any repository, whose maker is a process that was running at that time. */
 export function patchesInHomes(env: NodeJS.ProcessEnv, isMaker: (pid: number, time: number) => boolean): string[] {
-  const cache = env.XDG_CACHE_HOME || path.join(env.HOME || os.homedir(), ".cache");
+  const cache = env.XDG_CACHE_HOME || path.join(homeFolder(env), ".cache");
   const prekHomes = env.PREK_HOME
     ? [env.PREK_HOME]
     : [cache, env.LOCALAPPDATA ?? cache].map((at) => path.join(at, "prek"));

@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Problem } from "../notebook/problem.ts";
+import { remove, rename, requireUsableName } from "./atomic.ts";
 import { codeOf, explained } from "./failure.ts";
 import { realPath } from "./files.ts";
+import { areDistinct, folded } from "./names.ts";
 
 export interface Move {
   readonly from: string;
@@ -25,10 +27,14 @@ export function moveFiles(moves: readonly Move[]): void {
 }
 
 /** On a disk that ignores case or accents, the new name may be another spelling of the file's own. */
+export function isRespelling({ from, to }: Move): boolean {
+  const spelling = (file: string): string => folded(file, { case: true, accents: true });
+  return spelling(from) === spelling(to) && fs.existsSync(from) && fs.existsSync(to) && !areDistinct(from, to);
+}
+
 export function requireFree({ from, to }: Move): void {
-  const taken = entryAt(to);
-  const spelling = (file: string): string => file.normalize().toLowerCase();
-  if (!taken || (spelling(from) === spelling(to) && taken.ino === entryAt(from)?.ino)) return;
+  requireUsableName(to);
+  if (!entryAt(to) || isRespelling({ from, to })) return;
   throw new Problem("exists already", { file: to, advice: "Nothing was moved. Choose another name, or remove it." });
 }
 
@@ -36,14 +42,14 @@ function moveFile({ from, to }: Move): void {
   fs.mkdirSync(path.dirname(to), { recursive: true });
   const target = entryAt(from)?.isSymbolicLink() ? fs.readlinkSync(from) : undefined;
   const [here, there] = [realPath(path.dirname(from)), realPath(path.dirname(to))];
-  if (target === undefined || path.isAbsolute(target) || here === there) return rename(from, to);
+  if (target === undefined || path.isAbsolute(target) || here === there) return renameOrCopy(from, to);
   fs.symlinkSync(path.relative(there, path.resolve(here, target)), to);
   removeOriginal(from, to);
 }
 
-function rename(from: string, to: string): void {
+function renameOrCopy(from: string, to: string): void {
   try {
-    fs.renameSync(from, to);
+    rename(from, to);
   } catch (error) {
     if (codeOf(error) !== "EXDEV") throw error;
     fs.cpSync(from, to, { preserveTimestamps: true, verbatimSymlinks: true, force: false, errorOnExist: true });
@@ -53,7 +59,7 @@ function rename(from: string, to: string): void {
 
 function removeOriginal(original: string, copy: string): void {
   try {
-    fs.unlinkSync(original);
+    remove(original);
   } catch (error) {
     fs.unlinkSync(copy);
     throw error;

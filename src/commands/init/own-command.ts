@@ -1,10 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { shellWord } from "../../system/shell.ts";
+import { shWord } from "../../system/shell.ts";
 import { findProgram } from "../../system/find-program.ts";
 import { installed } from "../../system/packages.ts";
 
 export const PROJECT_COMMAND = "node_modules/.bin/nbpair";
+
+/** On Windows that is a shell script, which pre-commit cannot start. */
+export const PROJECT_COMMAND_WITHOUT_SHELL = "node node_modules/nbpair/bin/nbpair.cjs";
 
 /** How a shell starts nbpair. */
 export interface OwnCommand {
@@ -27,6 +30,6 @@ export function ownCommand(top: string): OwnCommand {
   return {
     home: path.dirname(bin),
     shared: isDependency ? PROJECT_COMMAND : isOnPath ? "nbpair" : undefined,
-    local: isOnPath ? "nbpair" : `node ${shellWord(script)}`,
+    local: isOnPath ? "nbpair" : `node ${shWord(script)}`,
   };
 }

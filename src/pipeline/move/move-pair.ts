@@ -3,7 +3,8 @@ import path from "node:path";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import { takeTurn } from "../../stores/turns.ts";
 import { realPath } from "../../system/files.ts";
-import { type Move, moveFiles, requireFree } from "../../system/move-file.ts";
+import { isRespelling, type Move, moveFiles, requireFree } from "../../system/move-file.ts";
+import { fileWord, inSequence } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
 import { findPair, type Lookup, type Pair, textKeepsOutputs } from "../pair/pair.ts";
@@ -37,7 +38,12 @@ export async function movePair(
     endTurn();
   }
   const said = moves.map((move) => moved(move, context.cwd));
-  return { moves, findings: [...said, ...findings], toAdd: await pathsToAdd(moves, context) };
+  const unseen = await unseenByGit(moves, pair);
+  const toAdd = await pathsToAdd(
+    moves.filter((move) => !unseen.includes(move)),
+    context,
+  );
+  return { moves, findings: [...said, ...findings, ...renameInGit(unseen, context.cwd)], toAdd };
 }
 
 async function moveRecord(pair: Pair, places: readonly FileMove[], context: Context): Promise<void> {
@@ -57,12 +63,27 @@ async function pathsToAdd(moves: readonly Move[], context: Context): Promise<str
   for (const { from, to } of moves) {
     for (const file of [from, to].map((each) => context.inRealFolder(each))) {
       if (!repository || (await context.repositoryAround(path.dirname(file))) !== repository) continue;
-      const name = repository.relative(file);
+      const name = await repository.nameOf(file);
       const isNew = file === context.inRealFolder(to) && !(await repository.ignores(name));
       if (isNew || (await repository.index()).has(name)) paths.push(file);
     }
   }
   return paths;
+}
+
+/** Where the old spelling still opens the file, `git add` keeps that. */
+async function unseenByGit(moves: readonly Move[], { repository }: Pair): Promise<Move[]> {
+  const respelled = moves.filter(isRespelling);
+  if (!repository || respelled.length === 0) return [];
+  const index = await repository.index();
+  return respelled.filter(({ from }) => index.has(repository.relative(from)));
+}
+
+function renameInGit(moves: readonly Move[], cwd: string): Finding[] {
+  if (moves.length === 0) return [];
+  const word = (file: string): string => fileWord(shownPath(file, cwd));
+  const advice = `To stage it: ${inSequence(moves.map(({ from, to }) => `git mv ${word(from)} ${word(to)}`))}`;
+  return [{ kind: "next", severity: "info", message: "git does not see a change of spelling alone", advice }];
 }
 
 function moved({ from, to }: Move, cwd: string): Finding {

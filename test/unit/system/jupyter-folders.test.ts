@@ -1,4 +1,4 @@
-import { standardFolders } from "../../../src/execute/kernel-folders.ts";
+import { jupyterFolders } from "../../../src/system/jupyter-folders.ts";
 
 const WINDOWS = { APPDATA: "C:\\Roaming", LOCALAPPDATA: "C:\\Local", PROGRAMDATA: "C:\\All" };
 const UNIX = ["/usr/local/share/jupyter", "/usr/share/jupyter"];
@@ -15,5 +15,5 @@ test.each([
   ["win32", { ...WINDOWS, JUPYTER_PLATFORM_DIRS: "1" }, "C:\\Local\\jupyter", []],
   ["win32", {}, "\\me\\.jupyter\\data", []],
 ])("on %s with %j, the user's kernels are in %s", (platform, env, user, system) => {
-  expect(standardFolders(platform, env, "/me")).toEqual({ user, system });
+  expect(jupyterFolders(env, platform, "/me")).toEqual({ user, system });
 });
