@@ -11,8 +11,9 @@ export function packageSource() {
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-source-")));
   afterAll(() => fs.rmSync(home, { recursive: true, force: true }));
   const repo = path.join(home, "nbpair");
+  const filter = (file) => path.basename(file) !== "node_modules";
   for (const name of fs.readdirSync(PROJECT).filter((each) => !MADE_HERE.test(each))) {
-    fs.cpSync(path.join(PROJECT, name), path.join(repo, name), { recursive: true });
+    fs.cpSync(path.join(PROJECT, name), path.join(repo, name), { recursive: true, filter });
   }
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("GIT_"));
   const own = { GIT_CONFIG_GLOBAL: path.join(home, "gitconfig"), GIT_CONFIG_NOSYSTEM: "1" };

@@ -20,7 +20,10 @@ test.each([
   { after: "a switch of HEAD alone", commands: ["symbolic-ref HEAD refs/heads/other"], asks: 2 },
 ])("after $after, git has been asked $asks times", async ({ before, commands, asks }) => {
   const box = new Sandbox();
-  for (const text of ["one", "two"]) (box.write("a", text), box.commitAll());
+  for (const text of ["one", "two"]) {
+    box.write("a", text);
+    box.commitAll();
+  }
   if (before) box.git(...before.split(" "));
   const [listings, gitDir] = [new Listings(), box.path(".git")];
   let asked = 0;
