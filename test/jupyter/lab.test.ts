@@ -254,6 +254,24 @@ test("a script opens as a notebook, gets a kernel, follows its file, and is save
   expect(box.exists("snow.ipynb")).toBe(false);
 });
 
+test("a double click opens a .jupyter file as a notebook, and a script if the settings say so", async () => {
+  const box = new Sandbox();
+  box.write("nb.ipynb", tides());
+  box.nbpair("convert", "--to", "jupyter", "nb.ipynb");
+  box.write("snow.py", "# %%\ndepth = 4\n");
+  box.write("notes.Rmd", "Only prose.\n");
+  const settings = "../jupyter/config/lab/user-settings/@jupyterlab/docmanager-extension/plugin.jupyterlab-settings";
+  box.write(settings, JSON.stringify({ defaultViewers: { "nbpair-script": "Notebook" } }));
+  const tab = await Window.on(await serve(box), "lab/");
+  const open = (file) => tab.page.locator(".jp-DirListing-itemText", { hasText: file }).dblclick();
+  await open("notes.Rmd");
+  await tab.page.locator(".jp-FileEditor").getByText("Only prose.").waitFor();
+  await open("snow.py");
+  await tab.shows("depth = 4");
+  await open("nb.jupyter");
+  await tab.prints("max(heights)", "7");
+});
+
 test("a notebook is paired, renamed with its open twin, and unpaired", async () => {
   const box = new Sandbox();
   box.write("nb.ipynb", tides());

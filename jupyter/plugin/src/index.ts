@@ -41,11 +41,20 @@ const plugin: JupyterFrontEndPlugin<void> = {
 
 export default plugin;
 
-/** A double click opens a text in the editor, unless it can be nothing but a notebook. */
+/** A double click opens a text in the editor, unless the user's `defaultViewers` name one of these types. */
 function offerTextsAsNotebooks({ docRegistry }: JupyterFrontEnd): void {
-  const extensions = TEXT_EXTENSIONS.filter((extension) => extension !== ".jupyter");
+  const texts = TEXT_EXTENSIONS.filter((extension) => extension !== ".jupyter");
+  const pages = texts.filter((extension) => /(md|markdown|myst|mystnb|mnb)$/.test(extension));
+  const scripts = texts.filter((extension) => !pages.includes(extension));
+  docRegistry.addFileType({ name: "nbpair-script", displayName: "Script", extensions: scripts }, [
+    "Editor",
+    "Notebook",
+  ]);
+  docRegistry.addFileType({ name: "nbpair-markdown", displayName: "Markdown", extensions: pages }, [
+    "Editor",
+    "Notebook",
+  ]);
   const icon = docRegistry.getFileType("notebook")?.icon;
-  docRegistry.addFileType({ name: "nbpair-text", displayName: "Text notebook", extensions }, ["Editor", "Notebook"]);
   docRegistry.addFileType({ name: "nbpair-jupyter", displayName: "Notebook", extensions: [".jupyter"], icon }, [
     "Notebook",
   ]);
