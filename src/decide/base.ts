@@ -45,9 +45,7 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
     !sameByRole(facts.index, facts.head) &&
     Object.entries(facts.index).some(([role, blob]) => blob === record.index[role]);
   const isNew = !isPartlyStaged && !states.some(({ blobs }) => knows(record, blobs));
-  const move = { before: record.agreed, after: inGit };
-  const hasMoved = ({ content }: Side): boolean =>
-    readsAs(inGit, content) || shareKept(move, descendantOf(inGit, content)) === 1;
+  const hasMoved = (side: Side): boolean => holdsAllOf({ before: record.agreed, after: inGit }, side);
   // `git reset` moves the index and leaves the files.
   if (isNew) return facts.sides.some(hasMoved) || !someFileReads(record.agreed) ? inGit : undefined;
 
@@ -66,8 +64,13 @@ function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: 
   const popped = mergeNotebooks(before, base, after, "theirs").notebook;
   if (sameTyping(popped, base)) return undefined;
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
-  const hasSome = ({ content }: Side): boolean =>
-    shareKept({ before: base, after: popped }, descendantOf(popped, content)) > 0;
-  const isWholeInOne = isStashGone && sides.some(({ content }) => readsAs(popped, content));
+  const brought = { before: base, after: popped };
+  const hasSome = ({ content }: Side): boolean => shareKept(brought, descendantOf(popped, content)) > 0;
+  const isWholeInOne = isStashGone && sides.some((side) => holdsAllOf(brought, side));
   return isWholeInOne || sides.every(hasSome) ? popped : undefined;
+}
+
+/** Whatever else has been typed into the file since. */
+function holdsAllOf(change: Change, { content }: Side): boolean {
+  return readsAs(change.after, content) || shareKept(change, descendantOf(change.after, content)) === 1;
 }

@@ -78,6 +78,7 @@ rules("the base is the latest state in which the files agreed", [
   { when: "an edit of the branch just left is typed again", base: "n = 14", index: "n = 7", recent: ["n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "a pull has stashed an edit and brought it back", base: "n = 14 | m = 1", recorded: "n = 7 | m = 1", index: "n = 7 | m = 2", text: "n = 21 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 21 | m = 2") },
   { when: "a popped edit is taken back", base: "n = 7", stashed: "n = 14", index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+  { when: "a popped edit is taken back, and the other file is edited", base: "n = 7 | m = 1", stashed: "n = 14 | m = 1", index: "n = 7 | m = 1", text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
   { when: "an edit that is still stashed is typed again", base: "n = 7", stashed: "n = 14", stashes: ["stash"], index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "HEAD's text proves an ignored notebook unedited", ignored: true, index: "n = 7", text: "n = 9", ipynb: "n = 7", then: follow("n = 9") },
   { when: "but never the text", ignored: true, index: "n = 7", text: "n = 7", ipynb: "n = 9", then: stop("no-base") },
