@@ -29,7 +29,7 @@ const MADE_AHEAD = "bin/chunks.json";
 /** @typedef {(target: string, args: import("esbuild").OnResolveArgs) => string | undefined} NameFor */
 
 /** @type {Set<string>} */
-const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs", "bin/warm-up.cjs"]);
+const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs"]);
 /** Those that only the chunks of other commands are made from. @type {Set<string>} */
 const laterInputs = new Set();
 
@@ -43,7 +43,7 @@ async function bundle(file) {
     return { files, stamp: isSure ? packs.stamp(files) : "", digest: isSure ? packs.digest(files) : "" };
   };
   const later = [...laterInputs].filter((input) => !inputs.has(input));
-  packs.write(file, { first: marked([...inputs]), later: marked(later) }, await Promise.all(chunks.map(stored)));
+  packs.write(file, { first: marked([...inputs]), later: marked(later) }, chunks.map(stored));
 }
 
 /** @type {() => Promise<void>} */
@@ -125,9 +125,7 @@ async function build(options, nameFor) {
   });
   for (const input of Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name))) {
     // A dependency changes only together with its package.json.
-    (options.splitting ? laterInputs : inputs).add(
-      input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"),
-    );
+    (options.splitting ? laterInputs : inputs).add(input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
   }
   return outputFiles;
 }
@@ -151,28 +149,15 @@ function redirect({ onLoad, onResolve }, nameFor) {
   onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({ contents: `export default require("${args.path}");` }));
 }
 
-/** @type {(chunk: Chunk) => Promise<import("./pack.cjs").Stored>} */
-async function stored({ name, code, isCompiled }) {
+/** @type {(chunk: Chunk) => import("./pack.cjs").Stored} */
+function stored({ name, code, isCompiled }) {
   const source = Buffer.from(wrapped(code));
   if (!isCompiled) return { name, bytes: zlib.deflateRawSync(source), codeLength: 0 };
-  const script = name === CORE ? await compiledByUse(wrapped(code)) : compiledWhole(wrapped(code));
-  return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
-}
-
-/** V8 compiles a function when it is first called, unless told otherwise. @type {(code: string) => vm.Script} */
-function compiledWhole(code) {
+  // V8 compiles a function when it is first called, and the cache should hold them all.
   v8.setFlagsFromString("--no-lazy");
-  const script = new vm.Script(code);
+  const script = new vm.Script(wrapped(code));
   v8.setFlagsFromString("--lazy");
-  return script;
-}
-
-/** @type {(code: string) => Promise<vm.Script>} */
-async function compiledByUse(code) {
-  const script = new vm.Script(code);
-  // Without a temporary folder there is no warm-up, and runs are only slower.
-  await require("./warm-up.cjs")(script).catch(() => {});
-  return script;
+  return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
 }
 
 (process.argv[2] === "--ahead" ? makeChunksAhead() : bundle(String(process.argv[2]))).catch((error) => {

@@ -172,7 +172,7 @@ export class UndoStore {
     let total = 0;
     for (const [rank, name] of this.#names().entries()) {
       const [, time, pid, bytes] = RUN_NAME.exec(name) ?? [];
-      const folder = path.join(this.#folder, name);
+      const folder = this.#folder + path.sep + name;
       const isOld = Date.now() - Number(time) > UNDO_LIMITS.days * 86_400_000;
       if (bytes === undefined && !isOld && isRunning(Number(pid))) continue;
       if (bytes === undefined) this.#removeTemporaries(name);

@@ -30,6 +30,8 @@ test("a tab keeps its own cell ids when it follows a notebook that has none", ()
   box.edit("nb.py", "max(", "min(");
   box.edit("nb.py", "# %%\nlevel", "# %%\nimport math\n\n# %%\nlevel");
   const notebook = ipynb(tides()).replace("sum(", "len(");
+  // A tab waits for a git that has only just written its index.
+  box.age(".git/index", 10);
   const [answer] = answers(box, { action: "follow", file: "nb.ipynb", base, notebook });
   expect(cellsOf(answer.notebook).slice(2)).toEqual([
     [expect.stringMatching(/^\w{8}$/), "import math"],
