@@ -22,7 +22,7 @@ const LIBRARY = ["src/index.ts", "src/formats/index.ts"];
 /** These read files of their own at run time, or are optional. */
 const NEVER_BUNDLED = ["#native-import", "bufferutil", "utf-8-validate"];
 /** V8's compiled form is four times the size of the code, so a larger chunk is deflated instead. */
-const LARGEST_COMPILED = 40_000;
+const LARGEST_COMPILED = 12_000;
 const MADE_AHEAD = "bin/chunks.json";
 
 /** @typedef {{ name: string, code: string, isCompiled: boolean }} Chunk */
@@ -61,6 +61,7 @@ function chunksMadeAhead() {
 /** @type {() => Promise<Chunk[]>} */
 async function makeChunks() {
   const [lazy, packages, inCore] = [new Set(LIBRARY), new Set(), new Set(HOOK)];
+  const exported = new Set(HOOK.slice(0, 1));
   await single(CORE, tableOf(HOOK), (target, { kind }) => {
     if (kind === "import-statement") inCore.add(target);
     else (target.startsWith("src/") ? lazy : packages).add(target);
@@ -69,11 +70,9 @@ async function makeChunks() {
   const onlyLazy = (/** @type {Set<string>} */ names) => [...names].filter((name) => !inCore.has(name));
   const rest = await split(onlyLazy(lazy), (target) => {
     if (packages.has(target)) return target;
-    return inCore.has(target) && target.startsWith("src/") ? `${CORE}:${target}` : undefined;
+    return inCore.has(target) && target.startsWith("src/") && exported.add(target) ? `${CORE}:${target}` : undefined;
   });
-  // The core offers all its modules, so that it stays the same when another chunk changes.
-  const modules = [...inCore].filter((name) => name.startsWith("src/")).sort();
-  const core = await single(CORE, tableOf(modules), (target) => {
+  const core = await single(CORE, tableOf([...exported].sort()), (target) => {
     if (inCore.has(target)) return undefined;
     return packages.has(target) ? target : chunkOf(target);
   });
@@ -125,7 +124,9 @@ async function build(options, nameFor) {
   });
   for (const input of Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name))) {
     // A dependency changes only together with its package.json.
-    (options.splitting ? laterInputs : inputs).add(input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
+    (options.splitting ? laterInputs : inputs).add(
+      input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"),
+    );
   }
   return outputFiles;
 }

@@ -26,6 +26,7 @@ function chunk(name) {
   if (name.startsWith(`${CORE}:`)) {
     const modules = /** @type {Record<string, () => unknown>} */ (chunk(CORE));
     const exports = modules[name.slice(CORE.length + 1)]?.();
+    if (!exports) throw new Error("its source was edited, and this run began with the old bundle. Run it again.");
     loaded.set(name, { exports });
     return exports;
   }

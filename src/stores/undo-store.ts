@@ -158,10 +158,9 @@ export class UndoStore {
   #noteWithSpare(line: Line, content: Uint8Array): boolean {
     if (content.length > LARGEST_SPARE || this.#journalBytes > LARGEST_JOURNAL) return false;
     try {
-      this.#note({
-        ...line,
-        spare: Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64"),
-      });
+      const spare = Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64");
+      // Base64 needs no escapes, and `JSON.stringify` would look for them in every byte.
+      this.#append(`${JSON.stringify(line).slice(0, -1)},"spare":"${spare}"}`);
       return true;
     } catch {
       return false;
@@ -201,16 +200,20 @@ export class UndoStore {
   }
 
   #note(line: Line): void {
+    this.#append(JSON.stringify(line));
+  }
+
+  #append(json: string): void {
     const { folder, journal } = this.#open();
-    const text = `${JSON.stringify(line)}\n`;
+    const bytes = Buffer.from(`${json}\n`);
     try {
-      fs.writeFileSync(journal, text, "utf8");
+      fs.writeFileSync(journal, bytes);
     } catch (error) {
       // Half a line would spoil the next one.
       fs.truncateSync(path.join(folder, JOURNAL), this.#journalBytes);
       throw error;
     }
-    this.#journalBytes += Buffer.byteLength(text);
+    this.#journalBytes += bytes.length;
   }
 
   #names(): string[] {

@@ -11,7 +11,7 @@ export function keepTrust({ writes, result }: Plan, { signatures }: Context): vo
   for (const { file, side, bytes } of writes) {
     const { reading } = file;
     if (!result || !side || !reading?.isIpynb || !signatures.exist()) continue;
-    if (!hasOnlyOutputsOf(reading.notebook, result) || isStripped(reading.notebook, result)) continue;
+    if (!hasOutputs(result) || !hasOnlyOutputsOf(reading.notebook, result)) continue;
     signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes)).utf8.utf8);
   }
 }
@@ -23,8 +23,7 @@ export function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
   return isKnown && (widgets === undefined || jsonEqual(widgets, before.metadata.widgets));
 }
 
-/** Nothing is left to trust, and Jupyter signs such a notebook by itself when it next saves it. */
-function isStripped(before: Notebook, after: Notebook): boolean {
-  const hasOutputs = ({ cells }: Notebook): boolean => cells.some(({ outputs }) => outputs?.isEmpty === false);
-  return hasOutputs(before) && !hasOutputs(after);
+/** Without any there is nothing to trust, and Jupyter signs the notebook by itself when it next saves it. */
+function hasOutputs({ cells }: Notebook): boolean {
+  return cells.some(({ outputs }) => outputs?.isEmpty === false);
 }
