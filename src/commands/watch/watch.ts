@@ -1,6 +1,7 @@
 // Turns changes on disk into calls of `syncOnSave`, one at a time. What a save does is decided there.
 import path from "node:path";
 import { CONFIG_NAMES } from "../../config/config-places.ts";
+import { Listings } from "../../git/listings.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { type SaveOptions, type SyncedPair, syncOnSave } from "../../pipeline/save/on-save.ts";
@@ -50,6 +51,7 @@ export async function startWatching(
 class Watcher implements Watching {
   readonly #scope: Scope;
   readonly #options: SaveOptions;
+  readonly #listings = new Listings();
   /** Only for the surroundings: what a context has looked up is out of date by the next save. */
   readonly #context: Context;
   readonly #tell: Tell;
@@ -147,7 +149,11 @@ class Watcher implements Watching {
   }
 
   async #sync(files: readonly string[], more?: SaveOptions): Promise<readonly SyncedPair[]> {
-    const { findings, pairs, postponed } = await syncOnSave(files, { ...this.#options, ...more });
+    const { findings, pairs, postponed } = await syncOnSave(files, {
+      ...this.#options,
+      listings: this.#listings,
+      ...more,
+    });
     this.#waiting.add(postponed);
     const later = new Set(postponed.map(({ file }) => file));
     const looked = [...files.filter((file) => !later.has(file)), ...pairs.flatMap((pair) => pair.files)];
