@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isYoungerThan, statsOf } from "../system/files.ts";
 import { hasRunSince } from "../system/processes.ts";
-import { filesHiddenBy, IN_GIT_DIR, LINT_STAGED_BACKUP, patchesInGitDir, patchesInHomes } from "./hidden.ts";
+import { filesHiddenBy, IN_GIT_DIR, isLintStagedBackup, patchesInGitDir, patchesInHomes } from "./hidden.ts";
 import type { Repository } from "./repository.ts";
 
 /** git moves HEAD just after it has let go of the index, and one command often starts the next. */
@@ -89,15 +89,15 @@ function gitCommand({ gitDir }: Repository): Wait {
 function runnerWithBackup(repository: Repository): Wait {
   const log = path.join(repository.commonDir(), "logs", "refs", "stash");
   const hasStash = (): boolean =>
-    isYoungerThan(LONGEST_HOOK_MS, log) && !!repository.currentStashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
+    isYoungerThan(LONGEST_HOOK_MS, log) && isLintStagedBackup(repository.currentStashes()[0]);
   const hasPatch = (): boolean =>
-    patchesInGitDir(repository, [IN_GIT_DIR.lefthook]).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
+    patchesInGitDir(repository, IN_GIT_DIR.lefthook).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
   return { what: RUNNER, isOver: () => !hasStash() && !hasPatch() };
 }
 
 /** lint-staged leaves its patch behind after a success, so that counts only while a file is as it was reset. */
 async function lintStagedWithoutBackup(repository: Repository): Promise<Wait | undefined> {
-  const [patch] = patchesInGitDir(repository, [IN_GIT_DIR.lintStaged]);
+  const [patch] = patchesInGitDir(repository, IN_GIT_DIR.lintStaged);
   if (patch === undefined || !isYoungerThan(LONGEST_HOOK_MS, patch)) return undefined;
   for (const name of await filesHiddenBy([patch], repository)) {
     const file = path.join(repository.top, name);

@@ -5,9 +5,8 @@ import path from "node:path";
 import { statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
 import { homeFolder } from "../system/user-folder.ts";
-import type { Repository } from "./repository.ts";
+import type { Repository, Stash } from "./repository.ts";
 
-export const LINT_STAGED_BACKUP = "lint-staged automatic backup";
 export const IN_GIT_DIR = { lefthook: "info/lefthook-unstaged.patch", lintStaged: "lint-staged_unstaged.patch" };
 /** pre-commit's name has the time in seconds, and prek's in milliseconds. Neither deletes its old patches. */
 const TIMED_NAME = /^(?:patch(\d+)-(\d+)|(\d+)-(\d+)\.patch)$/;
@@ -18,18 +17,18 @@ const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f",
 /** The files whose unstaged changes are hidden now, by the runner that started this process. */
 export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
   const inHomes = env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [];
-  const hidden = await filesHiddenBy([...patchesInGitDir(repository, [IN_GIT_DIR.lefthook]), ...inHomes], repository);
+  const hidden = await filesHiddenBy([...patchesInGitDir(repository, IN_GIT_DIR.lefthook), ...inHomes], repository);
   // lint-staged leaves its patch behind when it has put the changes back and dropped its backup.
-  const hasBackup = (): boolean => !!repository.stashes()[0]?.subject.includes(LINT_STAGED_BACKUP);
-  for (const file of await filesHiddenBy(patchesInGitDir(repository, [IN_GIT_DIR.lintStaged]), repository)) {
+  const hasBackup = (): boolean => isLintStagedBackup(repository.stashes()[0]);
+  for (const file of await filesHiddenBy(patchesInGitDir(repository, IN_GIT_DIR.lintStaged), repository)) {
     if (hasBackup() || !(await repository.unstaged()).has(file)) hidden.add(file);
   }
   return hidden;
 }
 
-export function patchesInGitDir(repository: Repository, names: readonly string[]): string[] {
+export function patchesInGitDir(repository: Repository, name: string): string[] {
   return [...new Set([repository.gitDir, repository.commonDir()])]
-    .flatMap((folder) => names.map((name) => path.join(folder, name)))
+    .map((folder) => path.join(folder, name))
     .filter(isFile);
 }
 
@@ -46,10 +45,14 @@ export async function filesHiddenBy(patches: readonly string[], repository: Repo
   return hidden;
 }
 
+export function isLintStagedBackup(stash: Stash | undefined): boolean {
+  return stash?.subject.includes("lint-staged automatic backup") ?? false;
+}
+
 /** Whether lint-staged has backed these files up, to put them back as they are now if a task fails. */
 export async function isBackedUpByLintStaged(repository: Repository, files: readonly string[]): Promise<boolean> {
   const [stash] = repository.stashes();
-  if (!stash?.subject.includes(LINT_STAGED_BACKUP)) return false;
+  if (!stash || !isLintStagedBackup(stash)) return false;
   const index = await repository.index();
   for (const file of files) {
     if ((await repository.blobId(`${stash.id}^2:${file}`)) !== index.get(file)?.[0]) return false;

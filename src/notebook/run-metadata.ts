@@ -3,7 +3,7 @@
 import { isEmpty, isObject, type JsonObject } from "./json.ts";
 
 /** `true` stands for a key with all that is below it. */
-interface Keys {
+export interface Keys {
   readonly [key: string]: Keys | true;
 }
 

@@ -3,10 +3,9 @@ import path from "node:path";
 import { findingOfFailure } from "../system/failure.ts";
 import type { Finding, Report } from "../notebook/finding.ts";
 import { awaitTurn, takeTurn } from "../stores/turns.ts";
-import { isAsRead } from "../system/files.ts";
 import { release } from "../system/memory.ts";
 import type { Context } from "./context.ts";
-import { findPair, type Lookup, type Pair } from "./pair/pair.ts";
+import { areAsRead, findPair, lockOf, type Lookup, type Pair } from "./pair/pair.ts";
 import type { Selected, Selection } from "./select.ts";
 
 const MANY_FILES = 16;
@@ -82,11 +81,11 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
 
 async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context: Context): Promise<PairReport> {
   if (!visitor.access || pair.files.length === 1) return visitor.pair(pair);
-  const lock = context.storeOf(pair.repository).records.lockOf(pair.files[0].real);
+  const lock = lockOf(pair, context);
   const endTurn = await (visitor.access === "write" ? takeTurn : awaitTurn)(lock, pair.file);
   try {
     // The files were read to find the pair, and another run may have had its turn since.
-    const isCurrent = pair.files.every(({ real, state }) => isAsRead(real, state));
+    const isCurrent = areAsRead(pair.files);
     const current = isCurrent ? pair : await findPair(selected, visitor, context, visitor.standIn);
     return current ? await visitor.pair(current) : { findings: [] };
   } finally {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
 import { parseJsonBytes } from "../notebook/json-reader.ts";
+import type { Keys } from "../notebook/run-metadata.ts";
 import { crypto } from "../system/digest.ts";
 import { jupyterFolders } from "../system/jupyter-folders.ts";
 
@@ -13,10 +14,6 @@ const UNSIGNED: Keys = {
   metadata: { signature: true, orig_nbformat: true, orig_nbformat_minor: true },
   cells: { metadata: { trusted: true } },
 };
-
-interface Keys {
-  readonly [key: string]: Keys | true;
-}
 
 export class Signatures {
   readonly #folder: string;

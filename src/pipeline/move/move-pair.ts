@@ -7,7 +7,7 @@ import { isRespelling, type Move, moveFiles, requireFree } from "../../system/mo
 import { fileWord, inSequence } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
-import { findPair, type Lookup, type Pair, textKeepsOutputs } from "../pair/pair.ts";
+import { findPair, lockOf, type Lookup, type Pair, textKeepsOutputs } from "../pair/pair.ts";
 import { destinationOf, type FileMove } from "./destination.ts";
 
 export interface MoveReport extends Report {
@@ -30,7 +30,7 @@ export async function movePair(
   for (const place of places) requireFree(place);
   const moves = places.filter(({ file }) => file.state).map(({ from, to }) => ({ from, to }));
 
-  const endTurn = await takeTurn(context.storeOf(pair.repository).records.lockOf(pair.files[0].real), from);
+  const endTurn = await takeTurn(lockOf(pair, context), from);
   try {
     moveFiles(moves);
     await moveRecord(pair, places, context);

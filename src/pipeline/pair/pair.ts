@@ -9,7 +9,7 @@ import { type Settings, settingsFor } from "../../config/settings.ts";
 import { configuredTwins, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import { fitsNoFormat } from "../report/failures.ts";
 import { hasTransforms } from "../../config/transform-settings.ts";
-import { type FileState, missingFile, readFile, realPath } from "../../system/files.ts";
+import { type FileState, isAsRead, missingFile, readFile, realPath } from "../../system/files.ts";
 import type { Context } from "../context.ts";
 import { isOrdinary } from "./ordinary.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
@@ -185,4 +185,13 @@ export function keepsOutputs({ path: file, spec }: PairFile): boolean {
 
 export function textKeepsOutputs({ files }: Pair): boolean {
   return files.some((file) => !isIpynb(file.path) && keepsOutputs(file));
+}
+
+/** Whether none of the files has changed since it was read. */
+export function areAsRead(files: readonly PairFile[]): boolean {
+  return files.every(({ real, state }) => isAsRead(real, state));
+}
+
+export function lockOf({ repository, files }: Pair, context: Context): string {
+  return context.storeOf(repository).records.lockOf(files[0].real);
 }

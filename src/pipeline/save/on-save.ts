@@ -3,11 +3,11 @@ import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promi
 import type { Stop } from "../../decide/decide.ts";
 import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
-import { isAsRead, statsOf } from "../../system/files.ts";
+import { statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { combined, eachPair, type PairReport } from "../each-pair.ts";
 import type { RunOptions } from "../options.ts";
-import type { Pair } from "../pair/pair.ts";
+import { areAsRead, type Pair } from "../pair/pair.ts";
 import type { Plan } from "../plan/plan.ts";
 import { applyAndReport, planFor } from "../run.ts";
 import { withoutExcluded } from "../select.ts";
@@ -131,7 +131,7 @@ async function planUnlessBusy(
   // git or an editor may have started while the plan was made.
   const hasEffect = plan.writes.length + plan.findings.length > 0;
   const since = repository && hasEffect ? await lookout.since(repository) : undefined;
-  return since ?? (files.every(({ real, state }) => isAsRead(real, state)) ? plan : AT_ONCE);
+  return since ?? (areAsRead(files) ? plan : AT_ONCE);
 }
 
 /** `saved` is undefined when the files were only opened. */

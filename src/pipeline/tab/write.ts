@@ -7,11 +7,11 @@ import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { takeTurn } from "../../stores/turns.ts";
-import { isAsRead, sameBytes, statsOf } from "../../system/files.ts";
+import { sameBytes, statsOf } from "../../system/files.ts";
 import { hasOnlyOutputsOf } from "../apply/trust.ts";
 import { type Write, writeFiles } from "../apply/write-files.ts";
 import type { Context } from "../context.ts";
-import type { Pair, PairFile } from "../pair/pair.ts";
+import { areAsRead, lockOf, type Pair, type PairFile } from "../pair/pair.ts";
 import { ifReadable } from "../pair/reading.ts";
 import { dialectFor, textBytes } from "../plan/print-file.ts";
 import { dispute } from "../save/open-conflict.ts";
@@ -75,9 +75,9 @@ export function restoreOverruled(
 
 async function inTurn<T>(file: string, context: Context, work: (pair: Pair) => Promise<T>): Promise<T> {
   const found = await pairOf(file, context);
-  const endTurn = await takeTurn(context.storeOf(found.repository).records.lockOf(found.files[0].real), file);
+  const endTurn = await takeTurn(lockOf(found, context), file);
   try {
-    const isCurrent = found.files.every(({ real, state }) => isAsRead(real, state));
+    const isCurrent = areAsRead(found.files);
     return await work(isCurrent ? found : await pairOf(file, context));
   } finally {
     endTurn();
