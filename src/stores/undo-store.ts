@@ -1,28 +1,27 @@
-// Each run that writes has a folder: copies of the files that it replaced, and a journal of one JSON value a line.
+// Each run that writes has a folder: copies of the files that it replaced, and a journal.
 // The folder is called TIME-PID while the run lasts, and TIME-PID-BYTES afterwards.
-// A flush serves one file. So that one can serve many copies, the journal also holds a spare of each small one.
 import fs from "node:fs";
 import path from "node:path";
 import { isRunning } from "../system/processes.ts";
-import { discard, flush, flushFile, temporaryBeside } from "../system/atomic.ts";
+import { discard, flushFile } from "../system/atomic.ts";
 import { readFile, statsOf } from "../system/files.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
+import { Journal, type Line, readJournal, readSpare, type Spare } from "./undo-journal.ts";
 
 export const UNDO_LIMITS = { days: 14, runs: 200, bytes: 512 * 2 ** 20 } as const;
-const VERSION = 1;
 const JOURNAL = "journal";
 /** Beyond these sizes, a copy's own flush costs less than a spare. */
 const LARGEST_SPARE = 2 ** 19;
 const LARGEST_JOURNAL = 64 * 2 ** 20;
 const RUN_NAME = /^(\d{15})-(\d+)(?:-(\d+))?$/;
 
-/** One write. Paths are absolute here; the journal holds them relative to the store's root, which may be moved. */
+/** One write. Paths are absolute. */
 export interface Kept {
   readonly file: string;
   /** What the write replaced. Undefined if it created the file. */
   readonly copy: string | undefined;
-  /** The same in base64, for after a power cut. */
-  readonly spare?: string | undefined;
+  /** The same again, for after a power cut. */
+  readonly spare?: Spare | undefined;
   /** The files of the pair that was written. */
   readonly pair: readonly string[];
   /** A sync record goes back together with its pair's files. */
@@ -35,26 +34,25 @@ export interface KeptRun {
   readonly writes: readonly Kept[];
 }
 
-interface Line {
-  readonly version?: number;
-  readonly isUndo?: boolean;
-  readonly temporary?: string;
-  readonly file?: string;
-  readonly copy?: string;
-  readonly spare?: string;
-  /** A file whose write, noted above, was not made. */
-  readonly withdrawn?: string;
-  readonly pair?: readonly string[];
-  readonly isRecord?: boolean;
+/** What `keep` is told about a write. */
+export interface Keeping extends Pick<Kept, "pair" | "isRecord"> {
+  /** The file that is to take its place. */
+  readonly temporary?: string | undefined;
+  /** What the file holds, if its copy is to be on disk after `flush`. */
+  readonly content?: Uint8Array | undefined;
+}
+
+interface OpenRun {
+  readonly folder: string;
+  readonly journal: Journal;
 }
 
 export class UndoStore {
   readonly #folder: string;
   readonly #root: string;
-  #run: { readonly folder: string; readonly journal: number } | undefined;
+  #run: OpenRun | undefined;
   #copies = 0;
   #bytes = 0;
-  #journalBytes = 0;
   /** The copy of each file that was kept last. */
   readonly #latest = new Map<string, string | undefined>();
 
@@ -63,39 +61,39 @@ export class UndoStore {
     this.#root = root;
   }
 
-  /** A temporary file's name, noted so that a later run can remove it if this one is killed. */
-  temporaryFor(file: string): string {
-    const temporary = temporaryBeside(file);
-    this.#note({ temporary: this.#relative(temporary) });
-    return temporary;
-  }
-
-  /** Call it before `file` is replaced, created or removed. Given its `content`, the copy is on disk after `flush`. */
-  keep(file: string, { pair, isRecord }: Pick<Kept, "pair" | "isRecord">, content?: Uint8Array): void {
+  /** Call it before `file` is replaced, created or removed. */
+  keep(file: string, { pair, isRecord, temporary, content }: Keeping): void {
+    const { folder, journal } = this.#open();
     const stats = statsOf(file);
     const copy = stats && String(this.#copies++);
-    const place = copy && this.#open().folder + path.sep + copy;
+    const place = copy && folder + path.sep + copy;
     if (stats && place) {
       linkOrCopy(file, stats, place);
       this.#bytes += stats.size;
     }
     this.#latest.set(file, place);
-    const line = { file: this.#relative(file), copy, pair: pair.map((each) => this.#relative(each)), isRecord };
+    const line = {
+      file: this.#relative(file),
+      copy,
+      temporary: temporary && this.#relative(temporary),
+      pair: pair.map((each) => this.#relative(each)),
+      isRecord,
+    };
     if (place && content) {
-      if (this.#noteWithSpare(line, content)) return;
+      if (notesWithSpare(journal, line, content)) return;
       flushFile(place);
     }
-    this.#note(line);
+    journal.note(line);
   }
 
   flush(): void {
-    if (this.#run) flush(this.#run.journal);
+    this.#run?.journal.flush();
   }
 
   /** For a file that was kept and then left as it is. */
   withdraw(file: string): void {
     try {
-      this.#note({ withdrawn: this.#relative(file) });
+      this.#open().journal.note({ withdrawn: this.#relative(file) });
     } catch {
       // The copy stays, and restoring it would change nothing.
       return;
@@ -106,7 +104,7 @@ export class UndoStore {
 
   /** Notes that this run takes another back. */
   noteUndo(): void {
-    this.#note({ isUndo: true });
+    this.#open().journal.note({ isUndo: true });
   }
 
   /** If the latest run was an undo in the pair that has this file: when it made its last write. */
@@ -141,8 +139,8 @@ export class UndoStore {
     if (!run) return;
     this.#run = undefined;
     try {
-      fs.closeSync(run.journal);
-      fs.renameSync(run.folder, `${run.folder}-${this.#bytes + this.#journalBytes}`);
+      run.journal.close();
+      fs.renameSync(run.folder, `${run.folder}-${this.#bytes + run.journal.length}`);
       this.#prune();
     } catch {
       // Another run is tidying at the same time, and the next will finish.
@@ -152,19 +150,6 @@ export class UndoStore {
   /** Once another run has written, further writes must count as later than its own. */
   closeIfOvertaken(): void {
     if (this.#run && this.#names()[0] !== path.basename(this.#run.folder)) this.close();
-  }
-
-  /** False if there is no room for the spare. */
-  #noteWithSpare(line: Line, content: Uint8Array): boolean {
-    if (content.length > LARGEST_SPARE || this.#journalBytes > LARGEST_JOURNAL) return false;
-    try {
-      const spare = Buffer.from(content.buffer, content.byteOffset, content.length).toString("base64");
-      // Base64 needs no escapes, and `JSON.stringify` would look for them in every byte.
-      this.#append(`${JSON.stringify(line).slice(0, -1)},"spare":"${spare}"}`);
-      return true;
-    } catch {
-      return false;
-    }
   }
 
   #prune(): void {
@@ -187,33 +172,14 @@ export class UndoStore {
     for (const { temporary } of this.#journal(name)) if (temporary) discard(path.resolve(this.#root, temporary));
   }
 
-  #open(): { readonly folder: string; readonly journal: number } {
+  #open(): OpenRun {
     if (this.#run) return this.#run;
     // Later than every run so far, even if the clock was set back.
     const time = Math.max(Date.now(), parseInt(this.#names()[0] ?? "0", 10) + 1);
     const folder = path.join(this.#folder, `${String(time).padStart(15, "0")}-${process.pid}`);
     fs.mkdirSync(folder, { recursive: true });
-    this.#bytes = this.#journalBytes = 0;
-    this.#run = { folder, journal: fs.openSync(path.join(folder, JOURNAL), "a") };
-    this.#note({ version: VERSION });
-    return this.#run;
-  }
-
-  #note(line: Line): void {
-    this.#append(JSON.stringify(line));
-  }
-
-  #append(json: string): void {
-    const { folder, journal } = this.#open();
-    const bytes = Buffer.from(`${json}\n`);
-    try {
-      fs.writeFileSync(journal, bytes);
-    } catch (error) {
-      // Half a line would spoil the next one.
-      fs.truncateSync(path.join(folder, JOURNAL), this.#journalBytes);
-      throw error;
-    }
-    this.#journalBytes += bytes.length;
+    this.#bytes = 0;
+    return (this.#run = { folder, journal: new Journal(path.join(folder, JOURNAL)) });
   }
 
   #names(): string[] {
@@ -224,17 +190,8 @@ export class UndoStore {
       .reverse();
   }
 
-  /** A line that was cut off is passed over, and so is a journal of another version. */
-  #journal(name: string): Line[] {
-    const file = path.join(this.#folder, name, JOURNAL);
-    const lines = (statsOf(file) ? fs.readFileSync(file, "utf8") : "").split("\n").flatMap((line): Line[] => {
-      try {
-        return [{ ...(JSON.parse(line) as Line) }];
-      } catch {
-        return [];
-      }
-    });
-    return lines[0]?.version === VERSION ? lines : [];
+  #journal(name: string): ReturnType<typeof readJournal> {
+    return readJournal(path.join(this.#folder, name, JOURNAL));
   }
 
   #relative(file: string): string {
@@ -245,10 +202,21 @@ export class UndoStore {
 /** What a write replaced. Undefined if that is gone, or if the write created the file. */
 export function contentOf({ copy, spare }: Kept): Uint8Array | undefined {
   const bytes = copy === undefined ? undefined : readFile(copy)?.bytes;
-  if (typeof spare !== "string") return bytes;
+  if (!spare) return bytes;
   // A power cut leaves a file short, or with zeros in it. A copy that differs otherwise has an editor's last save.
-  const whole = Buffer.from(spare, "base64");
+  const whole = readSpare(spare);
   return bytes?.some((byte, at) => byte !== 0 && byte !== whole[at]) ? bytes : whole;
+}
+
+/** False if there is no room for the spare. */
+function notesWithSpare(journal: Journal, line: Line, content: Uint8Array): boolean {
+  if (content.length > LARGEST_SPARE || journal.length > LARGEST_JOURNAL) return false;
+  try {
+    journal.note(line, content);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** A hard link costs nothing, and also catches what an editor writes to the old file in the last moment. */

@@ -29,14 +29,17 @@ export function prepare(temporary: string, bytes: Content | string, target: stri
   else requireUsableName(target);
   const fd = create(temporary, old ? 0o600 : 0o666);
   try {
-    const runs = typeof bytes === "string" ? [Buffer.from(bytes)] : runsIn(bytes);
-    const written = fs.writevSync(fd, runs);
-    // A write that the disk cuts short reports no error, but the next one does.
-    if (written < sizeOf(runs)) fs.writeFileSync(fd, whole(runs).subarray(written));
+    writeAll(fd, typeof bytes === "string" ? [Buffer.from(bytes)] : runsIn(bytes));
     if (old) copyPermissions(fd, old);
   } finally {
     fs.closeSync(fd);
   }
+}
+
+export function writeAll(fd: number, runs: readonly Uint8Array[]): void {
+  const written = fs.writevSync(fd, runs);
+  // A write that the disk cuts short reports no error, but the next one does.
+  if (written < sizeOf(runs)) fs.writeFileSync(fd, whole(runs).subarray(written));
 }
 
 /** Afterwards the file is whole, old or new, whatever happens. No copy is kept for `nbpair undo`. */

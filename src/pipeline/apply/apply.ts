@@ -28,11 +28,12 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
     pathsOf(pair),
   );
   keepTrust(plan, context);
+  if (!isPaired) return;
   const stamps = touchTexts(plan);
 
   // A record says that all its files agreed.
   const isApart = decision.removed.length > 0 || (heldBack.length > 0 && writes.length === 0);
-  if (!isPaired || isApart || isRecorded(plan, result, stamps)) return;
+  if (isApart || isRecorded(plan, result, stamps)) return;
   saveRecord(pair, nextRecord(plan, decision, result, stamps), context);
   if (plan.renamedFrom) context.storeOf(pair.repository).records.remove(plan.renamedFrom);
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import { explained } from "../../system/failure.ts";
-import { discard, prepare, remove, rename } from "../../system/atomic.ts";
+import { discard, prepare, remove, rename, temporaryBeside } from "../../system/atomic.ts";
 import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
 import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
@@ -21,7 +21,8 @@ export interface Write {
 interface Step extends Write {
   readonly target: string;
   readonly undo: UndoStore;
-  temporary?: string;
+  /** Undefined for a removal. */
+  readonly temporary: string | undefined;
   /** `kept` lasts from the making of the undo copy until the file is replaced. */
   stage?: "kept" | "written";
 }
@@ -39,15 +40,12 @@ export async function writeFiles(
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
     const { undo } = context.storeOf(await context.repositoryAround(path.dirname(target)));
-    steps.push({ ...write, target, undo });
+    steps.push({ ...write, target, undo, temporary: write.bytes && temporaryBeside(target) });
   }
   try {
     await keepCopies(steps, pair, context);
-    for (const step of steps) {
-      const { file, bytes, target, undo } = step;
-      if (!bytes) continue;
-      const temporary = (step.temporary = inStore(file, () => undo.temporaryFor(target)));
-      writing(file, () => prepare(temporary, bytes, target));
+    for (const { file, bytes, temporary, target } of steps) {
+      if (bytes && temporary) writing(file, () => prepare(temporary, bytes, target));
     }
     for (const step of stillDue(steps)) {
       const { file, temporary, target } = step;
@@ -64,8 +62,13 @@ export async function writeFiles(
 
 async function keepCopies(steps: readonly Step[], pair: readonly string[], { batch }: Context): Promise<void> {
   for (const step of steps) {
-    const { file, target, undo, replaces, isInGit } = step;
-    inStore(file, () => undo.keep(target, { pair, isRecord: false }, isInGit ? undefined : replaces?.bytes));
+    const { file, target, temporary, undo, replaces, isInGit } = step;
+    const content = isInGit ? undefined : replaces?.bytes;
+    try {
+      undo.keep(target, { pair, isRecord: false, temporary, content });
+    } catch (error) {
+      throw storeFailure(file, error);
+    }
     step.stage = "kept";
   }
   const atRisk = steps.filter(({ replaces, isInGit }) => replaces && !isInGit);
@@ -97,14 +100,6 @@ function writing(file: string, act: () => void): void {
     act();
   } catch (error) {
     throw explained(error, "written", file);
-  }
-}
-
-function inStore<T>(file: string, act: () => T): T {
-  try {
-    return act();
-  } catch (error) {
-    throw storeFailure(file, error);
   }
 }
 
