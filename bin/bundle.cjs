@@ -29,7 +29,7 @@ const MADE_AHEAD = "bin/chunks.json";
 /** @typedef {(target: string, args: import("esbuild").OnResolveArgs) => string | undefined} NameFor */
 
 /** @type {Set<string>} */
-const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs"]);
+const inputs = new Set(["package.json", "bin/bundle.cjs", "bin/pack.cjs", "bin/rehearse.cjs"]);
 /** Those that only the chunks of other commands are made from. @type {Set<string>} */
 const laterInputs = new Set();
 
@@ -43,7 +43,26 @@ async function bundle(file) {
     return { files, stamp: isSure ? packs.stamp(files) : "", digest: isSure ? packs.digest(files) : "" };
   };
   const later = [...laterInputs].filter((input) => !inputs.has(input));
-  packs.write(file, { first: marked([...inputs]), later: marked(later) }, chunks.map(stored));
+  const rehearsed = await rehearsedScripts(chunks);
+  const all = chunks.map((chunk) => stored(chunk, rehearsed.get(chunk.name)));
+  packs.write(file, { first: marked([...inputs]), later: marked(later) }, all);
+}
+
+/** The chunks that everyday runs load, as those leave them. @type {(chunks: Chunk[]) => Promise<Map<string, vm.Script>>} */
+async function rehearsedScripts(chunks) {
+  /** @type {Map<string, vm.Script>} */
+  const scripts = new Map();
+  const load = packs.loaderOf((name) => {
+    const code = chunks.find((chunk) => chunk.name === name)?.code;
+    return code === undefined ? undefined : scripts.set(name, new vm.Script(wrapped(code))).get(name);
+  });
+  try {
+    await require("./rehearse.cjs")(/** @type {typeof import("../src/cli.ts")} */ (load(`${CORE}:src/cli.ts`)).main);
+  } catch (error) {
+    console.error(`The rehearsal failed, so every function is compiled: ${String(error)}`);
+    scripts.clear();
+  }
+  return scripts;
 }
 
 /** @type {() => Promise<void>} */
@@ -61,19 +80,19 @@ function chunksMadeAhead() {
 /** @type {() => Promise<Chunk[]>} */
 async function makeChunks() {
   const [lazy, packages, inCore] = [new Set(LIBRARY), new Set(), new Set(HOOK)];
-  const exported = new Set(HOOK.slice(0, 1));
-  await single(CORE, tableOf(HOOK), (target, { kind }) => {
+  await single(CORE, HOOK.map((file) => `require("./${file}");`).join(""), (target, { kind }) => {
     if (kind === "import-statement") inCore.add(target);
     else (target.startsWith("src/") ? lazy : packages).add(target);
     return kind === "import-statement" || HOOK.includes(target) ? undefined : target;
   });
+  const exported = new Set([...HOOK, ...[...lazy].filter((name) => inCore.has(name))]);
   const onlyLazy = (/** @type {Set<string>} */ names) => [...names].filter((name) => !inCore.has(name));
   const rest = await split(onlyLazy(lazy), (target) => {
     if (packages.has(target)) return target;
     return inCore.has(target) && target.startsWith("src/") && exported.add(target) ? `${CORE}:${target}` : undefined;
   });
-  const core = await single(CORE, tableOf([...exported].sort()), (target) => {
-    if (inCore.has(target)) return undefined;
+  const core = await single(CORE, await tableOf([...exported]), (target, { kind }) => {
+    if (inCore.has(target)) return kind === "dynamic-import" && exported.has(target) ? `${CORE}:${target}` : undefined;
     return packages.has(target) ? target : chunkOf(target);
   });
   const ofPackages = onlyLazy(packages).map((name) =>
@@ -82,9 +101,19 @@ async function makeChunks() {
   return [core, ...(await Promise.all(ofPackages)), ...rest];
 }
 
-/** @type {(files: string[]) => string} */
-function tableOf(files) {
-  return `module.exports = { ${files.map((file) => `"${file}": () => require("./${file}")`).join()} };`;
+/**
+ * The source of the core's entry. esbuild would make a module's exports at once, and as getters, so they are spelled out.
+ * @type {(files: string[]) => Promise<string>}
+ */
+async function tableOf(files) {
+  const options = { entryPoints: files, absWorkingDir: ROOT, outdir: "dist", write: false, metafile: true };
+  const { metafile } = await require("esbuild").build({ ...options, format: "esm" });
+  const modules = Object.values(metafile?.outputs ?? {}).map(({ entryPoint, exports }, at) => ({
+    imported: `import * as m${at} from "./${entryPoint}";`,
+    entry: `"${entryPoint}": () => ({ ${exports.map((name) => `${name}: m${at}.${name}`).join()} })`,
+  }));
+  const imports = modules.map(({ imported }) => imported).join("");
+  return `${imports} export const modules = { ${modules.map(({ entry }) => entry).join()} };`;
 }
 
 const AS_SCRIPT = /** @type {const} */ ({ format: "cjs", minify: true, supported: { "dynamic-import": false } });
@@ -150,15 +179,20 @@ function redirect({ onLoad, onResolve }, nameFor) {
   onLoad({ filter: /^/, namespace: "builtin" }, (args) => ({ contents: `export default require("${args.path}");` }));
 }
 
-/** @type {(chunk: Chunk) => import("./pack.cjs").Stored} */
-function stored({ name, code, isCompiled }) {
+/** @type {(chunk: Chunk, rehearsed: vm.Script | undefined) => import("./pack.cjs").Stored} */
+function stored({ name, code, isCompiled }, rehearsed) {
   const source = Buffer.from(wrapped(code));
   if (!isCompiled) return { name, bytes: zlib.deflateRawSync(source), codeLength: 0 };
-  // V8 compiles a function when it is first called, and the cache should hold them all.
+  const script = rehearsed ?? whollyCompiled(code);
+  return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
+}
+
+/** @type {(code: string) => vm.Script} */
+function whollyCompiled(code) {
   v8.setFlagsFromString("--no-lazy");
   const script = new vm.Script(wrapped(code));
   v8.setFlagsFromString("--lazy");
-  return { name, bytes: Buffer.concat([source, script.createCachedData()]), codeLength: source.length };
+  return script;
 }
 
 (process.argv[2] === "--ahead" ? makeChunksAhead() : bundle(String(process.argv[2]))).catch((error) => {

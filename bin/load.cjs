@@ -12,24 +12,14 @@ const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp } = packs;
 /** @type {Pack | undefined} */
 let pack;
 let isWhollyChecked = false;
-/** @type {Map<string, { exports: unknown }>} */
-const loaded = new Map();
+const chunk = packs.loaderOf(scriptOf);
 
 /** @type {(entry: "cli" | "index" | "formats") => unknown} */
 exports.load = (entry) =>
   chunk(entry === "cli" ? `${CORE}:src/cli.ts` : chunkOf(entry === "index" ? "src/index.ts" : "src/formats/index.ts"));
 
-/** @type {(name: string) => unknown} */
-function chunk(name) {
-  const known = loaded.get(name);
-  if (known) return known.exports;
-  if (name.startsWith(`${CORE}:`)) {
-    const modules = /** @type {Record<string, () => unknown>} */ (chunk(CORE));
-    const exports = modules[name.slice(CORE.length + 1)]?.();
-    if (!exports) throw new Error("its source was edited, and this run began with the old bundle. Run it again.");
-    loaded.set(name, { exports });
-    return exports;
-  }
+/** @type {(name: string) => vm.Script | undefined} */
+function scriptOf(name) {
   pack ??= currentPack(["first"]);
   // Each source costs a look at the disk, so those of other commands wait until one of their chunks is wanted.
   if (name.startsWith("./") && !isWhollyChecked) {
@@ -37,17 +27,13 @@ function chunk(name) {
     isWhollyChecked = true;
   }
   const place = pack.header.chunks[name];
-  if (!place) return require(name);
+  if (!place) return undefined;
   const [offset, length, codeLength] = place;
   const bytes = Buffer.allocUnsafeSlow(length);
   fs.readSync(pack.fd, bytes, 0, length, pack.start + offset);
   const code = codeLength ? bytes.subarray(0, codeLength) : require("node:zlib").inflateRawSync(bytes);
   const cachedData = codeLength ? bytes.subarray(codeLength) : undefined;
-  const script = new vm.Script(code.toString(), { filename: path.join(ROOT, "dist", name), cachedData });
-  const module = { exports: {} };
-  loaded.set(name, module);
-  script.runInThisContext()(module, chunk, require);
-  return module.exports;
+  return new vm.Script(code.toString(), { filename: path.join(ROOT, "dist", name), cachedData });
 }
 
 /** @type {(inputs: import("./pack.cjs").Inputs) => boolean} */

@@ -15,14 +15,44 @@ const path = require("node:path");
 /** @typedef {{ name: string, bytes: Buffer, codeLength: number }} Stored With no length of code, it is deflated. */
 
 const FORMAT_VERSION = 6;
+const CORE = "core";
 const ROOT = path.dirname(__dirname);
 
+/** A package manager writes a package's files together, so that its package.json speaks for all of them. */
+const IS_INSTALLED = path.basename(path.dirname(ROOT)) === "node_modules";
+
 exports.ROOT = ROOT;
-exports.CORE = "core";
+exports.CORE = CORE;
 exports.NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
 
 /** @type {(code: string) => string} */
 exports.wrapped = (code) => `(function (module, require, __installed) {${code}\n})`;
+
+/**
+ * Makes the chunks' `require`, which runs each once. A name for which there is no script is left to Node.
+ * @type {(scriptOf: (name: string) => import("node:vm").Script | undefined) => (name: string) => unknown}
+ */
+exports.loaderOf = (scriptOf) => {
+  /** @type {Map<string, { exports: unknown }>} */
+  const loaded = new Map();
+  return function chunk(name) {
+    const known = loaded.get(name);
+    if (known) return known.exports;
+    if (name.startsWith(`${CORE}:`)) {
+      const { modules } = /** @type {{ modules: Record<string, () => unknown> }} */ (chunk(CORE));
+      const exports = modules[name.slice(CORE.length + 1)]?.();
+      if (!exports) throw new Error("its source was edited, and this run began with the old bundle. Run it again.");
+      loaded.set(name, { exports });
+      return exports;
+    }
+    const script = scriptOf(name);
+    if (!script) return require(name);
+    const module = { exports: {} };
+    loaded.set(name, module);
+    script.runInThisContext()(module, chunk, require);
+    return module.exports;
+  };
+};
 
 /** The chunk of a source file that is not in the core. @type {(file: string) => string} */
 exports.chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replaceAll("/", "-")}.js`;
@@ -30,7 +60,7 @@ exports.chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replac
 /** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */
 exports.stamp = (inputs) => {
   let [sizes, times] = [0, 0];
-  for (const input of inputs) {
+  for (const input of IS_INSTALLED ? inputs.filter((each) => each.endsWith("package.json")) : inputs) {
     const stats = fs.statSync(ROOT + path.sep + input, { throwIfNoEntry: false });
     sizes += stats?.size ?? -1;
     // A sum of whole times would be too large to hold their fractions.

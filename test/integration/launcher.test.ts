@@ -80,3 +80,34 @@ test("missing dependencies get a sentence", () => {
   expect(said).toBe("nbpair cannot start: Cannot find module 'esbuild'\nInstall nbpair and its dependencies again.\n");
   expect(status).toBe(2);
 });
+
+test("the runs that find the everyday functions go as planned, and use nothing of the user's", () => {
+  const box = fresh();
+  const user = new Sandbox();
+  user.write("a.txt", "a");
+  user.git("add", "a.txt");
+  const before = user.git("ls-files", "--stage");
+  const scratch = user.path("scratch");
+  fs.mkdirSync(scratch);
+  const env = { GIT_DIR: user.path(".git"), GIT_INDEX_FILE: user.path(".git/index"), TMPDIR: scratch, TEMP: scratch };
+  const made = user.spawn([process.execPath, box.path("bin/bundle.cjs"), box.path("bundle")], { env });
+  expect(made).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("nb.ipynb  stripped") });
+  expect(user.git("ls-files", "--stage")).toBe(before);
+  expect([fs.existsSync(user.path(".git/nbpair")), fs.readdirSync(scratch)]).toEqual([false, []]);
+});
+
+test("without git, the bundle is made all the same", () => {
+  const box = fresh();
+  expect(start(box, { PATH: box.root }).said).toBe(`${VERSION}\n`);
+});
+
+test("an installed package is bundled again when it is installed again", () => {
+  const box = new Sandbox({ git: false });
+  const own = "node_modules/nbpair";
+  fs.cpSync(fresh().root, box.path(own), { recursive: true, verbatimSymlinks: true });
+  const version = () => box.spawn([process.execPath, `${own}/bin/nbpair.cjs`, "--version"]).said;
+  expect(version()).toBe(`${VERSION}\n`);
+  box.edit(`${own}/src/cli.ts`, "${manifest.version}\\n", "${manifest.version}\\t");
+  box.write(`${own}/package.json`, box.read(`${own}/package.json`));
+  expect(version()).toBe(`${VERSION}\t`);
+});
