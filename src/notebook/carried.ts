@@ -4,32 +4,36 @@ import { checkLimit, LIMITS } from "./limits.ts";
 
 /** A JSON value that is decoded only when someone looks at it, so that large outputs pass through as bytes. */
 export class Carried {
-  /** The value as it was spelled in the file that it came from. */
-  readonly bytes: Uint8Array | undefined;
+  /** Whether it is an empty list, an empty object or null. */
+  readonly isEmpty: boolean;
+  #bytes: Uint8Array | (() => Uint8Array) | undefined;
   readonly #value: Json;
 
-  private constructor(bytes: Uint8Array | undefined, value: Json) {
-    this.bytes = bytes;
+  private constructor(bytes: Uint8Array | (() => Uint8Array) | undefined, value: Json, isEmpty: boolean) {
+    this.#bytes = bytes;
     this.#value = value;
+    this.isEmpty = isEmpty;
   }
 
   static of(value: Json): Carried {
-    return new Carried(undefined, value);
+    const isEmpty = value === null || ((isArray(value) || isObject(value)) && Object.keys(value).length === 0);
+    return new Carried(undefined, value, isEmpty);
   }
 
   static ofBytes(bytes: Uint8Array): Carried {
-    return new Carried(bytes, null);
+    const reader = new JsonReader(bytes, 1);
+    reader.peek();
+    return new Carried(bytes, null, bytes[0] === "n".charCodeAt(0) || reader.at === bytes.length - 1);
   }
 
-  /** Whether it is an empty list, an empty object or null. */
-  get isEmpty(): boolean {
-    if (this.bytes === undefined) {
-      const value = this.#value;
-      return value === null || ((isArray(value) || isObject(value)) && Object.keys(value).length === 0);
-    }
-    const reader = new JsonReader(this.bytes, 1);
-    reader.peek();
-    return this.bytes[0] === "n".charCodeAt(0) || reader.at === this.bytes.length - 1;
+  /** For a value that is not empty, and whose place is looked for only if it is needed. */
+  static foundLater(find: () => Uint8Array): Carried {
+    return new Carried(find, null, false);
+  }
+
+  /** The value as it was spelled in the file that it came from. */
+  get bytes(): Uint8Array | undefined {
+    return typeof this.#bytes === "function" ? (this.#bytes = this.#bytes()) : this.#bytes;
   }
 
   /** Decodes anew on each call, so that nothing large is held on to. */
@@ -44,6 +48,8 @@ export class Carried {
     return parseJsonBytes(this.bytes);
   }
 }
+
+export const NO_OUTPUTS = Carried.ofBytes(new TextEncoder().encode("[]"));
 
 /** An object's values by their keys, none of them decoded. Any other value has none. */
 export function membersOf(object: Carried | undefined): Map<string, Carried> {

@@ -8,6 +8,8 @@ const VALID_ID = /^[\w-]{1,64}$/;
 /** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
 export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): readonly Cell[] {
   const read = minor === origin?.value.minor ? origin.value.cells : [];
+  const isInPlace = (cell: Cell, i: number): boolean => cell.origin === read[i]?.origin && cell.id === read[i]?.id;
+  if (cells.length === read.length && cells.every(isInPlace)) return cells;
   const { head, tail } = equalEnds(read, cells);
   const inner = cells.slice(head, cells.length - tail);
   // New cells, which the usual edit adds, need no more than an id that no other cell has.

@@ -1,6 +1,7 @@
 import { field, isObject, type Json, jsonEqual } from "./json.ts";
+import { membersAt } from "./json-members.ts";
 import { type JsonLayout, lineStart, printJson } from "./json-printer.ts";
-import { JsonReader, type Member, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
+import { type Member, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
 
 /** A file in the making: runs of the original bytes, and new text. */
 export type Pieces = Uint8Array | string | readonly Pieces[];
@@ -17,22 +18,35 @@ export interface PlacedObject extends Span {
 export const memberNamed = (members: readonly Member[], name: string): Member | undefined =>
   members.findLast(({ key }) => key === name);
 
+export interface Replacement extends Span {
+  readonly value: Pieces;
+}
+
+/** The bytes at `span`, with some stretches replaced. Those come in order. */
+export function withReplaced(bytes: Uint8Array, span: Span, replacements: readonly Replacement[]): Pieces {
+  const pieces: Pieces[] = [];
+  let from = span.start;
+  replacements.forEach(({ start, end, value }) => {
+    pieces.push(viewOf(bytes, from, start), value);
+    from = end;
+  });
+  pieces.push(viewOf(bytes, from, span.end));
+  return pieces;
+}
+
 /** Sets the members in `changes`, removes those that map to undefined, and keeps every other byte. */
 export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
   const { bytes, members, layout, depth } = object;
   if (changes.size === 0) return viewOf(bytes, object.start, object.end);
-  const onlyReplaces = [...changes].every(([key, value]) => value !== undefined && memberNamed(members, key));
-  if (onlyReplaces) {
-    const pieces: Pieces[] = [];
-    let from = object.start;
+  let isOnlyReplacing = true;
+  changes.forEach((value, key) => (isOnlyReplacing &&= value !== undefined && !!memberNamed(members, key)));
+  if (isOnlyReplacing) {
+    const replacements: Replacement[] = [];
     members.forEach(({ key, valueStart, end }) => {
       const value = changes.get(key);
-      if (value === undefined) return;
-      pieces.push(viewOf(bytes, from, valueStart), value);
-      from = end;
+      if (value !== undefined) replacements.push({ start: valueStart, end, value });
     });
-    pieces.push(viewOf(bytes, from, object.end));
-    return pieces;
+    return withReplaced(bytes, object, replacements);
   }
   const entries: { key: string; gap?: Pieces | undefined; body: Pieces }[] = [];
   members.forEach(({ key, start, valueStart, end }, i) => {
@@ -64,11 +78,10 @@ export function editValue(parent: PlacedObject, key: string, before: Json | unde
   const depth = parent.depth + 1;
   const member = memberNamed(parent.members, key);
   if (!member || !isObject(before) || !isObject(after)) return printJson(after, layout, depth);
-  const reader = new JsonReader(bytes, member.valueStart);
-  const isBare = member.end - member.valueStart === "{}".length;
-  if (isBare || reader.peek() !== OPEN_OBJECT) return printJson(after, layout, depth);
-  const members = reader.members(() => reader.skip());
-  const object = { bytes, members, layout, depth, start: member.valueStart, end: member.end };
+  const span = { start: member.valueStart, end: member.end };
+  const isBare = span.end - span.start === "{}".length;
+  if (isBare || bytes[span.start] !== OPEN_OBJECT) return printJson(after, layout, depth);
+  const object = { bytes, members: membersAt(bytes, span), layout, depth, start: span.start, end: span.end };
   const changes = new Map<string, Pieces | undefined>();
   for (const name of new Set([...Object.keys(before), ...Object.keys(after)])) {
     const was = field(before, name);

@@ -1,4 +1,5 @@
 import { type Json, numberSpelled } from "./json.ts";
+import { isExact, LARGEST_PARSED, parseBuiltIn } from "./json-builtin.ts";
 import { codePointName, Problem } from "./problem.ts";
 
 /** Byte offsets; the end is exclusive. */
@@ -30,11 +31,6 @@ const CONSTANTS = new Map([null, true, false].map((value) => [String(value), val
 
 // Python writes NaN and Infinity, so notebooks hold them although JSON has neither.
 const NUMBER = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity)$/;
-
-/** Finds every number that might be a `SpelledNumber`, and some text that only looks like one. */
-const SPELLED_NUMBER = /(?:^|[[:,])\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
-/** Beyond this, the text would weigh on memory, and this reader is compiled by the time it matters. */
-const LARGEST_PLAIN = 2 ** 20;
 
 const ORDINARY = { enumerable: true, writable: true, configurable: true };
 /** Keys recur in every cell, and a string that was made before is quicker to compare and to look up. */
@@ -284,29 +280,12 @@ export class JsonReader {
 }
 
 export function parseJsonBytes(bytes: Uint8Array): Json {
-  const plain = parsePlain(bytes);
-  if (plain !== undefined) return plain;
+  const parsed = bytes.length <= LARGEST_PARSED ? parseBuiltIn(bytes, 0, bytes.length) : undefined;
+  if (parsed && isExact(parsed.value, parsed.text, MAX_DEPTH)) return parsed.value;
   const reader = new JsonReader(bytes);
   const value = reader.value();
   reader.finish();
   return value;
-}
-
-/** The built-in parser is much quicker in a short run. Undefined where it fails, or might give another result. */
-function parsePlain(bytes: Uint8Array): Json | undefined {
-  if (bytes.length > LARGEST_PLAIN) return undefined;
-  try {
-    const text = decoder.decode(bytes);
-    const value = SPELLED_NUMBER.test(text) ? undefined : (JSON.parse(text) as Json);
-    return text.length <= 2 * MAX_DEPTH || isWithinDepth(value, MAX_DEPTH) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function isWithinDepth(value: unknown, levels: number): boolean {
-  if (typeof value !== "object" || value === null) return true;
-  return levels > 0 && Object.values(value).every((item) => isWithinDepth(item, levels - 1));
 }
 
 /** Like `JSON.parse`, but numbers keep their spelling, `NaN` is read, and a failure is a `Problem`. */

@@ -21,15 +21,16 @@ export function splitLines(text: string): string[] {
 }
 
 /** The new value for a cell's `source`. Lines that stay keep their bytes, and new ones escape as the old ones did. */
-export function editSource(cell: PlacedObject, source: string): Pieces {
+export function editSource(cell: PlacedObject, before: string | undefined, source: string): Pieces {
   const member = memberNamed(cell.members, "source");
   const list = { ...cell, depth: cell.depth + 1 };
   const reader = new JsonReader(cell.bytes, member?.valueStart);
   const first = member && reader.peek();
-  if (!member || (first !== QUOTE && first !== OPEN_ARRAY))
-    return printJson(splitLines(source), cell.layout, list.depth);
+  if (!member || (first !== QUOTE && first !== OPEN_ARRAY)) return asJupyterWrites(source, list);
   const span = { start: member.valueStart, end: member.end };
-  const spell = spellerLike(reader.text(span));
+  const json = reader.text(span);
+  if (before !== undefined && json === asJupyterWrites(before, list)) return asJupyterWrites(source, list);
+  const spell = spellerLike(json);
   if (first === QUOTE) return spell(source);
 
   const spans: Span[] = [];
@@ -40,6 +41,10 @@ export function editSource(cell: PlacedObject, source: string): Pieces {
   const known = new Map(old.map((line, i) => [line, spelled[i]]));
   const fresh = cutLike(old.slice(head, old.length - tail), middle).map((line) => known.get(line) ?? spell(line));
   return editArray(list, span, spans, [...spelled.slice(0, head), ...fresh, ...spelled.slice(old.length - tail)]);
+}
+
+function asJupyterWrites(source: string, { layout, depth }: PlacedObject): string {
+  return printJson(splitLines(source), layout, depth);
 }
 
 /** Not every program stores one line an item, so the items before and after an edit are kept as they were cut. */

@@ -151,6 +151,7 @@ export function validNotebookMetadata({ metadata, origin }: Notebook): JsonObjec
 
 /** Likewise for the cell with this number, from 1, on its way into `file`. A merge brings cells from other files. */
 export function validCellMetadata({ type, metadata, origin }: Cell, number: number, file: Uint8Array): JsonObject {
+  if (isEmpty(metadata)) return metadata;
   const held = origin?.value.type === type ? origin.value.metadata : undefined;
   const rules = OF_CELL[type];
   return refusingFaults(mended(metadata, rules, origin?.bytes === file ? held : undefined), rules, held, number);

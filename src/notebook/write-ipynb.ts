@@ -1,7 +1,7 @@
-import { type Carried, sameCarried } from "./carried.ts";
+import { type Carried, NO_OUTPUTS, sameCarried } from "./carried.ts";
 import { MINOR_WITH_IDS, withIds } from "./cell-ids.ts";
 import { equalEnds } from "./equal-ends.ts";
-import { jsonEqual } from "./json.ts";
+import { jsonEqual, type JsonObject } from "./json.ts";
 import {
   editArray,
   editObject,
@@ -11,8 +11,11 @@ import {
   memberNamed,
   type Pieces,
   type PlacedObject,
+  type Replacement,
   runsOf,
+  withReplaced,
 } from "./json-editor.ts";
+import { membersAt } from "./json-members.ts";
 import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-printer.ts";
 import { JsonReader, type Member, type Span, viewOf } from "./json-reader.ts";
 import type { Cell, Notebook, Origin } from "./model.ts";
@@ -54,8 +57,23 @@ export function ipynbRuns(notebook: Notebook): readonly Uint8Array[] {
 }
 
 function writeCells(notebook: Notebook, file: PlacedObject): Pieces {
-  const { cells, minor, origin } = notebook;
+  const { minor, origin } = notebook;
+  const cells = withIds(notebook);
+  const list = memberNamed(file.members, "cells");
+  const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
+  const written = (cell: Cell, at: number): Pieces =>
+    writeCell(cell, validCellMetadata(cell, at + 1, file.bytes), file);
+
   const read = origin?.value.cells ?? [];
+  if (read.length > 0 && cells.length === read.length) {
+    const replacements: Replacement[] = [];
+    cells.forEach((cell, at) => {
+      const place = cell === read[at] ? undefined : read[at]?.origin;
+      if (place) replacements.push({ start: place.start, end: place.end, value: written(cell, at) });
+    });
+    return withReplaced(file.bytes, span, replacements);
+  }
+
   const { head, tail } = origin?.value.minor === minor ? untouchedEnds(read, cells) : { head: 0, tail: 0 };
   const asOne = (run: readonly Cell[]): Span[] => {
     const first = run[0]?.origin;
@@ -66,17 +84,9 @@ function writeCells(notebook: Notebook, file: PlacedObject): Pieces {
   const opening = head > 0 ? [...asOne(read.slice(0, 1)), ...asOne(read.slice(1, head))] : [];
   const closing = asOne(read.slice(read.length - tail));
   const replaced = read.slice(head, read.length - tail).flatMap((cell) => cell.origin ?? []);
-  const inner = withIds(notebook)
-    .slice(head, cells.length - tail)
-    .map((cell, i) => ({ ...cell, metadata: validCellMetadata(cell, head + i + 1, file.bytes) }));
+  const inner = cells.slice(head, cells.length - tail).map((cell, i) => written(cell, head + i));
   const bytesOf = ({ start, end }: Span): Pieces => viewOf(file.bytes, start, end);
-  const items = [
-    ...opening.map(bytesOf),
-    ...inner.map((cell) => writeCell(cell, file.bytes, file.layout)),
-    ...closing.map(bytesOf),
-  ];
-  const list = memberNamed(file.members, "cells");
-  const span = { start: list?.valueStart ?? 0, end: list?.end ?? 0 };
+  const items = [...opening.map(bytesOf), ...inner, ...closing.map(bytesOf)];
   return editArray({ ...file, depth: 1 }, span, [...opening, ...replaced, ...closing], items);
 }
 
@@ -89,34 +99,38 @@ function untouchedEnds(before: readonly Cell[], after: readonly Cell[]): { head:
 const sameCells = (a: readonly Cell[], b: readonly Cell[]): boolean =>
   a.length === b.length && a.every((cell, i) => cell === b[i]);
 
-function writeCell(cell: Cell, file: Uint8Array, layout: JsonLayout): Pieces {
+function writeCell(cell: Cell, metadata: JsonObject, { bytes: file, layout }: PlacedObject): Pieces {
   const { origin, type } = cell;
   const before = origin?.value;
   const object = placed(origin, layout, CELL_DEPTH);
   const changes = new Map<string, Pieces | undefined>();
-  const print = (value: Carried | undefined): Pieces | undefined =>
-    value?.bytes
-      ? layOut(value.bytes, layout, CELL_DEPTH + 1)
-      : value && printJson(value.decode(), layout, CELL_DEPTH + 1);
   const retyped = before?.type !== type;
 
   if (retyped) changes.set("cell_type", JSON.stringify(type));
   if (before?.id !== cell.id) changes.set("id", cell.id === undefined ? undefined : JSON.stringify(cell.id));
-  if (before?.source !== cell.source) changes.set("source", editSource(object, cell.source));
-  if (!jsonEqual(before?.metadata, cell.metadata)) {
-    changes.set("metadata", editValue(object, "metadata", before?.metadata, cell.metadata));
+  if (before?.source !== cell.source) changes.set("source", editSource(object, before?.source, cell.source));
+  if (!jsonEqual(before?.metadata, metadata)) {
+    changes.set("metadata", editValue(object, "metadata", before?.metadata, metadata));
   }
   if (retyped || (before.executionCount ?? null) !== (cell.executionCount ?? null)) {
     changes.set("execution_count", type === "code" ? String(cell.executionCount ?? null) : undefined);
   }
   if (retyped || !sameCarried(before.outputs, cell.outputs)) {
-    changes.set("outputs", type === "code" ? (print(cell.outputs) ?? "[]") : undefined);
+    changes.set("outputs", type === "code" ? printCarried(cell.outputs ?? NO_OUTPUTS, layout) : undefined);
   }
   if (retyped || !sameCarried(before.attachments, cell.attachments)) {
-    changes.set("attachments", type === "code" ? undefined : print(cell.attachments));
+    changes.set(
+      "attachments",
+      type === "code" ? undefined : cell.attachments && printCarried(cell.attachments, layout),
+    );
   }
   const pieces = editObject(object, changes);
   return origin && origin.bytes !== file ? layOut(joinPieces(pieces), layout, CELL_DEPTH) : pieces;
+}
+
+function printCarried(value: Carried, layout: JsonLayout): Pieces {
+  if (value === NO_OUTPUTS) return "[]";
+  return value.bytes ? layOut(value.bytes, layout, CELL_DEPTH + 1) : printJson(value.decode(), layout, CELL_DEPTH + 1);
 }
 
 function placed(origin: Omit<Origin<unknown>, "value"> | undefined, layout: JsonLayout, depth: number): PlacedObject {
@@ -124,9 +138,8 @@ function placed(origin: Omit<Origin<unknown>, "value"> | undefined, layout: Json
   return { bytes, start, end, members: origin ? membersOf(origin) : [], layout, depth };
 }
 
-function membersOf({ bytes, start, members }: Omit<Origin<unknown>, "value">): readonly Member[] {
-  const reader = new JsonReader(bytes, start);
-  return members ?? reader.members(() => reader.skip());
+function membersOf(origin: Omit<Origin<unknown>, "value">): readonly Member[] {
+  return origin.members ?? membersAt(origin.bytes, origin);
 }
 
 function layoutOf(origin: Origin<Notebook>): JsonLayout {

@@ -1,7 +1,16 @@
 import { bytesIn } from "../config/size.ts";
 import type { StripSettings } from "../config/transform-settings.ts";
-import { Carried } from "../notebook/carried.ts";
-import { field, isObject, type JsonObject, jsonEqual, patched, stringField, without } from "../notebook/json.ts";
+import { Carried, NO_OUTPUTS } from "../notebook/carried.ts";
+import {
+  field,
+  isEmpty,
+  isObject,
+  type JsonObject,
+  jsonEqual,
+  patched,
+  stringField,
+  without,
+} from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { hasTag, withCells } from "./cells.ts";
 import { contradictoryKeepOutput, notAMetadataKey } from "./messages.ts";
@@ -17,7 +26,6 @@ const NOISY_KEYS = [
   ),
 ];
 const VERSION_KEYS = ["metadata.language_info.version", "metadata.vscode.interpreter", "metadata.interpreter"];
-const NO_OUTPUTS = Carried.ofBytes(new TextEncoder().encode("[]"));
 const DEFAULT_PYTHON_KERNEL = { display_name: "Python 3", name: "python3" };
 
 /** Removes outputs, execution counts and noisy metadata. Outputs that go are never decoded. */
@@ -78,7 +86,7 @@ const hasResults = ({ type, outputs, executionCount }: Cell): boolean =>
   type === "code" || typeof executionCount === "number" || outputs?.isEmpty === false;
 
 function withoutMetadata(cell: Cell, keys: readonly string[]): Cell {
-  if (Object.keys(cell.metadata).length === 0) return cell;
+  if (isEmpty(cell.metadata)) return cell;
   const metadata = keys.reduce(withoutPath, cell.metadata);
   return metadata === cell.metadata ? cell : { ...cell, metadata };
 }

@@ -1,5 +1,6 @@
 // FUZZ_RUNS and FUZZ_SEED make a longer or another run.
 import fc from "fast-check";
+import { membersAt } from "../../../src/notebook/json-members.ts";
 import { INLINE_LAYOUT, printJson } from "../../../src/notebook/json-printer.ts";
 import { JsonReader, MAX_DEPTH, parseJson } from "../../../src/notebook/json-reader.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
@@ -89,6 +90,67 @@ test("stepping over a value ends where reading it ends", () => {
     }),
     runs,
   );
+});
+
+test("an object's members are found where the reader finds them", () => {
+  const objects = fc
+    .tuple(
+      fc.dictionary(fc.oneof(fc.string(), soup), fc.oneof(fc.jsonValue({ maxDepth: 3 }), soup), { maxKeys: 4 }),
+      fc.constantFrom(0, 1, "\t"),
+    )
+    .map(([value, indent]) => JSON.stringify(value, null, indent));
+  fc.assert(
+    fc.property(mutated(objects), (text) => {
+      const reader = new JsonReader(Buffer.from(`[1,${text},{"next":2}]`), 3);
+      if (reader.bytes[3] !== "{".charCodeAt(0)) return;
+      const members = attempt(() => reader.members(() => reader.skip()), Problem);
+      if (members !== REFUSED) expect(membersAt(reader.bytes, { start: 3, end: reader.at })).toEqual(members);
+    }),
+    runs,
+  );
+});
+
+describe("an indented notebook, whose cells the built-in parser takes", () => {
+  const NUMBERS = ["1", "0.5", "1.0", "1e3", "-0", "12345678901234567890", "NaN"];
+  const CELLS = [
+    markdown("# é\n[1.0, 2.0]", { tags: ["a"], scale: "NUMBER" }),
+    code("x = '\\'\ny = {\n  }", "1\n", { nested: { deeper: ["NUMBER"] } }),
+    {
+      ...code("plot()"),
+      outputs: [{ output_type: "display_data", data: { "a/json": { y: "NUMBER" } }, metadata: {} }],
+    },
+    code(""),
+  ];
+  /** Gives some lines another indent, so that a cell seems to close too early or too late. */
+  const reindented = fc
+    .tuple(fc.constantFrom(...NUMBERS), fc.array(fc.tuple(fc.nat(), fc.nat(4)), { maxLength: 12 }))
+    .map(([number, changes]) => {
+      const lines = ipynb(CELLS).replace('"kernelspec"', '"n": "NUMBER", $&').split("\n");
+      for (const [at, indent] of changes)
+        lines[at % lines.length] = " ".repeat(indent) + lines[at % lines.length].trim();
+      return lines.join("\n").replaceAll('"NUMBER"', number);
+    });
+  const meaningOf = (text) => {
+    const { cells, metadata } = parsed(text);
+    const printed = (value) => printJson(value ?? null, INLINE_LAYOUT);
+    const spelled = (bytes) => bytes && Buffer.from(bytes).toString().replace(/\n */g, "");
+    return [
+      printed(metadata),
+      ...cells.map(({ origin, outputs, metadata: own, ...rest }) => ({
+        ...rest,
+        metadata: printed(own),
+        outputs: spelled(outputs?.bytes),
+        whole: spelled(origin.bytes.subarray(origin.start, origin.end)),
+      })),
+    ];
+  };
+
+  test("reads as it does on one line, where the reader takes them", () => {
+    fc.assert(
+      fc.property(reindented, (text) => expect(meaningOf(text)).toEqual(meaningOf(text.replace(/\n */g, "")))),
+      { ...runs, numRuns: runs.numRuns / 3 },
+    );
+  });
 });
 
 const SAMPLES = [
