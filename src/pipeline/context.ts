@@ -9,6 +9,7 @@ import { realPath } from "../system/files.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
 import { Signatures } from "../stores/signatures.ts";
 import { openStore, type Store } from "../stores/store.ts";
+import type { Once } from "../twin/subject.ts";
 
 /** A path with a part that is empty, `.` or `..`. */
 const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/;
@@ -52,6 +53,7 @@ export class Context {
   readonly #repositories = new Map<Location, Repository>();
   readonly #stores = new Map<Repository | undefined, Store>();
   readonly #realFolders = new Map<string, string>();
+  readonly #found = new Map<string, unknown>();
   #undoStores = new Map<string, UndoStore>();
   #own?: Promise<Repository | undefined>;
 
@@ -72,6 +74,11 @@ export class Context {
     this.configs = new Configs(env);
     this.signatures = new Signatures(env);
   }
+
+  readonly once: Once = <Found>(key: string, find: () => Found): Found => {
+    if (!this.#found.has(key)) this.#found.set(key, find());
+    return this.#found.get(key) as Found;
+  };
 
   /** `path.resolve` looks at every character, which shows when a hook is given hundreds of names. */
   absolute(given: string): string {

@@ -25,8 +25,6 @@ export interface Visitor extends Lookup {
   passedOver?(selected: Selected): Finding | undefined;
   /** Hears of a pair that could not be worked on. The failure is reported in any case. */
   onFailure?(pair: Pair): Promise<unknown>;
-  /** The bytes to find a pairing in, for a file that is missing. */
-  readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
   /** How many pairs may be worked on side by side. */
   atOnce?(pair: Pair): number;
 }
@@ -52,7 +50,7 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
     context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
       await release(held);
-      const pair = await findPair(selected, visitor, context, visitor.standIn);
+      const pair = await findPair(selected, visitor, context);
       held = pair?.files.reduce((sum, { state }) => sum + (state?.bytes.length ?? 0), 0) ?? 0;
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });
@@ -68,7 +66,7 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
         .finally(() => running.delete(report));
       reports.push(report);
       running.add(report);
-      await context.batch.makeRoom(running, visitor.atOnce?.(pair) ?? atOnce(pair));
+      if (done + 1 < files.length) await context.batch.makeRoom(running, visitor.atOnce?.(pair) ?? atOnce(pair));
     } catch (error) {
       reports.push(failure(error, file));
     }
@@ -86,7 +84,7 @@ async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context:
   try {
     // The files were read to find the pair, and another run may have had its turn since.
     const isCurrent = areAsRead(pair.files);
-    const current = isCurrent ? pair : await findPair(selected, visitor, context, visitor.standIn);
+    const current = isCurrent ? pair : await findPair(selected, visitor, context);
     return current ? await visitor.pair(current) : { findings: [] };
   } finally {
     endTurn();

@@ -30,7 +30,7 @@ export async function planFor(pair: Pair, options: RunOptions, context: Context)
 export async function planFrom(gathered: Gathered, options: RunOptions, context: Context): Promise<Plan> {
   const decision = await decideOn(gathered);
   if (decision.kind !== "agreed") return stoppedPlan(gathered, decision, options, context.cwd);
-  const transformed = await transformPair(gathered, decision.notebook, options);
+  const transformed = await transformPair(gathered, decision.notebook, options, context);
   const plan = planWrites(gathered, decision, transformed, context.cwd);
   return withLossyCellsNamed(plan, transformed);
 }

@@ -2,9 +2,9 @@
 //
 // An entry is a line, `KEY CHECKSUM VALUE`, in the file that its key selects. Lines are only ever appended, so runs need
 // no lock: one that is torn or damaged fails its checksum. A file that is full starts again with its newer half.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { digestOf } from "../system/digest.ts";
 import { userFolder } from "../system/user-folder.ts";
 
 const FOLDER = "format-1";
@@ -79,7 +79,7 @@ const lineFor = (key: string, value: string): string => `${key} ${digest(key + v
 
 /** As UTF-16, since UTF-8 would make all lone surrogates one character. */
 const digest = (text: string, length: number): string =>
-  createHash("sha256").update(text, "utf16le").digest("hex").slice(0, length);
+  digestOf(Buffer.from(text, "utf16le"), "sha256").slice(0, length);
 
 function contentOf(file: string): Buffer {
   try {

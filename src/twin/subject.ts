@@ -4,6 +4,11 @@ import type { Notebook } from "../notebook/model.ts";
 import type { Place } from "../notebook/problem.ts";
 import type { Finding } from "../notebook/finding.ts";
 
+/** Gives what was found for `key` earlier in the run, such as the settings of a folder, or else finds it. */
+export type Once = <Found>(key: string, find: () => Found) => Found;
+
+export const ANEW: Once = (_, find) => find();
+
 /** The notebook that is being transformed, as its user knows it. */
 export interface Subject {
   /** Absolute. Findings name it, and tools and their settings are looked for near it. */
@@ -11,6 +16,7 @@ export interface Subject {
   readonly formatOptions: JsonObject;
   /** The formats of the text files that hold the notebook. */
   readonly twins?: readonly Dialect[] | undefined;
+  readonly once?: Once | undefined;
   /** Where a line of a cell stands in a text twin. Both arguments count from 0, the result from 1. */
   readonly locate?:
     | ((cellIndex: number, lineInCell: number) => { readonly file: string; readonly line: number } | undefined)

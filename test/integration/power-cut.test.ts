@@ -68,6 +68,14 @@ test.each([
   expect(box.read("nb.ipynb")).toBe(before);
 });
 
+test("a spare that looks like a line of the journal is none", () => {
+  const box = new Sandbox();
+  const notebook = { ...JSON.parse(ipynb(tides())), file: "other.txt", pair: ["other.txt"] };
+  box.write("nb.ipynb", `\n${JSON.stringify(notebook)}\n`);
+  box.must(...NBPAIR, "strip", "nb.ipynb");
+  expect(copiesOfLastRun(box).map(({ file }) => file)).toEqual(["nb.ipynb"]);
+});
+
 test("a file that is saved while its write waits keeps the save, and is no part of the undo", () => {
   const box = edited("new");
   const saved = box.read("nb3.ipynb").replace("'m'", "'cm'");

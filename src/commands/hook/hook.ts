@@ -30,6 +30,7 @@ export async function hook(files: readonly string[], options: HookOptions, conte
     ...options,
     access: "write",
     standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
+    onCloserLook: () => void repository.index().catch(() => {}),
     async pair(pair) {
       hidden ??= hiddenFiles(repository, context.env);
       const [halfGone, hiddenNow] = await Promise.all([halves, hidden, repository.index()]);
@@ -43,7 +44,6 @@ export async function hook(files: readonly string[], options: HookOptions, conte
     },
   };
   const selection = await filesOfCommit(files, options, repository, context);
-  if (selection.files.some(({ file }) => !context.namesakes.isAlone(file))) repository.index().catch(() => {});
   const report = await eachPair(selection, visitor, context);
   const unresolved = await unresolvedConflicts(selection, report, repository);
   return withAddFlags(combined([await halves, report, unresolved]), repository);

@@ -10,8 +10,8 @@ import type { Plan } from "../plan/plan.ts";
 export function keepTrust({ writes, result }: Plan, { signatures }: Context): void {
   for (const { file, side, bytes } of writes) {
     const { reading } = file;
-    if (!result || !side || !reading?.isIpynb || !signatures.exist()) continue;
-    if (!hasOutputs(result) || !hasOnlyOutputsOf(reading.notebook, result)) continue;
+    if (!result || !side || !reading?.isIpynb || !hasOutputs(result)) continue;
+    if (!signatures.exist() || !hasOnlyOutputsOf(reading.notebook, result)) continue;
     signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes)).utf8.utf8);
   }
 }

@@ -63,15 +63,13 @@ export interface Lookup {
   readonly from?: FormatSpec | undefined;
   /** What the run will lay over the notebook's metadata, which may set or remove its pairing. */
   readonly metadata?: JsonObject | undefined;
+  /** The bytes to find a pairing in, for a file that git holds and the work tree does not. */
+  readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
+  /** Hears that a file may be a notebook, before it is read. */
+  readonly onCloserLook?: () => void;
 }
 
-/** `standIn` is for a file that git holds and the work tree does not. */
-export async function findPair(
-  selected: Selected,
-  lookup: Lookup,
-  context: Context,
-  standIn?: (file: string) => Promise<Uint8Array | undefined>,
-): Promise<Pair | undefined> {
+export async function findPair(selected: Selected, lookup: Lookup, context: Context): Promise<Pair | undefined> {
   const { file, isNamed } = selected;
   const isTrusted = isNamed && lookup.trustsNames === true;
   if (!mayBeNotebook(file) && !(isTrusted && lookup.unpaired === "always")) return undefined;
@@ -82,6 +80,7 @@ export async function findPair(
   const wantsUnpaired = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
   const isTaken = isTrusted && (wantsUnpaired || formats !== undefined);
   if (!isTaken && isOrdinary(selected, { config, formats, wantsUnpaired }, context)) return undefined;
+  lookup.onCloserLook?.();
 
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
@@ -90,7 +89,7 @@ export async function findPair(
     opened.set(each, found);
     return found;
   };
-  const inGit = open(file).reading ? undefined : await standIn?.(file);
+  const inGit = open(file).reading ? undefined : await lookup.standIn?.(file);
   const own = open(file).reading ?? (inGit && new Reading(file, inGit, setup));
   if (!own) throw missingFile(file);
 

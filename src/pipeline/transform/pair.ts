@@ -1,6 +1,7 @@
 import type { Dialect } from "../../formats/format.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
+import type { Context } from "../context.ts";
 import type { Gathered } from "../gather/gather.ts";
 import { isIpynb } from "../pair/reading.ts";
 import { dialectFor } from "../plan/print-file.ts";
@@ -17,6 +18,7 @@ export async function transformPair(
   { pair, facts: { sides } }: Gathered,
   notebook: Notebook,
   edits: Edits,
+  { once }: Context,
 ): Promise<TransformedPair> {
   const dialects = new Map<string, Dialect>();
   for (const { role, spec } of pair.files.filter(({ path }) => !isIpynb(path))) {
@@ -25,7 +27,7 @@ export async function transformPair(
   }
   const [lead] = sides;
   const occasion = {
-    subject: subjectOf(pair.file, pair.formatOptions, notebook, sides, [...dialects.values()]),
+    subject: { ...subjectOf(pair.file, pair.formatOptions, notebook, sides, [...dialects.values()]), once },
     settings: pair.settings,
     ran: lead.text ? undefined : lead.notebook,
     isHeaderless: !!lead.text && !statedMetadata(lead.text),

@@ -1,7 +1,7 @@
 // Which language code is in. Much of R, Julia or a shell parses as Python, so Python is never simply assumed.
 import path from "node:path";
 import { languageNamed, languageOfExtension, scriptExtension, usualName } from "../../formats/languages.ts";
-import { type JsonObject, stringField } from "../../notebook/json.ts";
+import { isEmpty, type JsonObject, stringField } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import type { Subject } from "../../twin/subject.ts";
 import { assignsAsR, looksLike } from "./looks.ts";
@@ -74,7 +74,7 @@ export function canonicalName(name: string): string {
 }
 
 function ownLanguage({ metadata }: Cell): string | undefined {
-  return stringsAt(metadata, CELL_KEYS).map(canonicalName)[0];
+  return isEmpty(metadata) ? undefined : stringsAt(metadata, CELL_KEYS).map(canonicalName)[0];
 }
 
 function signsIn({ metadata }: Notebook, { file, twins = [] }: Subject): Set<string> {

@@ -9,7 +9,7 @@ import { canonicalName, languagesOf } from "../code/language.ts";
 import { unknownLanguage } from "../messages.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../../config/transform-settings.ts";
 import { placeOf, type Spot, type Subject, type Transformed } from "../../twin/subject.ts";
-import { formatMarkdown, withTrimmedLines } from "./markdown-cell.ts";
+import { formatMarkdown, showing, type Shown, withTrimmedLines } from "./markdown-cell.ts";
 import { type Prettier, prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
@@ -21,6 +21,7 @@ const MAX_ROUNDS = 4;
 interface Formatters {
   readonly ruff: Ruff;
   readonly prettier: Prettier;
+  readonly shown: Shown;
   /** The Python script that is the notebook's twin. */
   readonly twin: Dialect | undefined;
 }
@@ -39,10 +40,10 @@ export async function formatNotebook(
   const { line_length, languages = FMT_LANGUAGES, skip_tags = [] } = settings;
   const written = languagesOf(given, subject);
   let loaded: Ruff | undefined;
-  const ruff: Ruff = (code) => (loaded ??= ruffFor(subject.file, line_length))(code);
+  const ruff: Ruff = (code) => (loaded ??= ruffFor(subject, line_length))(code);
   const wantsPython = languages.includes("python");
   const twin = wantsPython && written.main === "python" ? subject.twins?.find(isPythonScript) : undefined;
-  const formatters = { ruff, prettier: prettierFor(subject.file), twin };
+  const formatters = { ruff, prettier: prettierFor(subject), shown: showing(), twin };
   const inBlocks = cellsInBlocks(written.main === "python" ? given.cells : [], subject);
   const wanted = (cell: Cell): Content | undefined => {
     const isLeft = hasTag(cell, OPT_OUT, ...skip_tags) || inBlocks.has(cell);
@@ -102,8 +103,12 @@ async function formatCell(source: string, { language, magic }: Content, formatte
   return source;
 }
 
-async function formatOnce(text: string, language: FmtLanguage, { ruff, prettier, twin }: Formatters): Promise<string> {
+async function formatOnce(
+  text: string,
+  language: FmtLanguage,
+  { ruff, prettier, shown, twin }: Formatters,
+): Promise<string> {
   if (language === "python") return formatPython(text, ruff);
   if (language !== "markdown") return prettier(text, language);
-  return formatMarkdown(twin ? await withTrimmedLines(text) : text, prettier);
+  return formatMarkdown(twin ? await withTrimmedLines(text, shown) : text, prettier, shown);
 }

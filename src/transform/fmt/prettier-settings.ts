@@ -4,6 +4,7 @@ import path from "node:path";
 import type * as Library from "prettier";
 import { type JsonObject, without } from "../../notebook/json.ts";
 import { installed } from "../../system/packages.ts";
+import { ANEW } from "../../twin/subject.ts";
 import { answersOf, textIn } from "./answers.ts";
 import { badPrettierSettings } from "./messages.ts";
 
@@ -23,8 +24,8 @@ interface ConfigFile {
 
 const library = (): typeof Library => installed("prettier") as typeof Library;
 
-export async function prettierSettings(file: string): Promise<JsonObject> {
-  const configs = configFilesAbove(file);
+export async function prettierSettings(file: string, once = ANEW): Promise<JsonObject> {
+  const configs = once(`Prettier's settings in ${path.dirname(file)}`, () => configFilesAbove(file));
   if (configs?.length === 0) return {};
   if (!configs?.every(standsAlone)) return resolved(file);
   const answers = answersOf("prettier", Object.fromEntries(configs.map((config) => [config.file, config.text])));

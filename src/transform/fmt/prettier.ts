@@ -2,6 +2,7 @@ import type * as Library from "prettier";
 import type { FmtLanguage } from "../../config/transform-settings.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { installed } from "../../system/packages.ts";
+import type { Subject } from "../../twin/subject.ts";
 import { type Answer, answersOf, textIn } from "./answers.ts";
 import { prettierSettings, settingsRefused } from "./prettier-settings.ts";
 
@@ -21,19 +22,19 @@ const KINDS: Readonly<Record<PrettierLanguage, { readonly extension: string; rea
 };
 
 /** A cell gets the settings of a file in its language that stands beside the notebook: `nb.ipynb.md` for `nb.ipynb`. */
-export function prettierFor(notebookFile: string): Prettier {
+export function prettierFor(subject: Subject): Prettier {
   const formatters = new Map<PrettierLanguage, Formatter>();
   return async (text, language) => {
-    const formatter = formatters.get(language) ?? (await formatterFor(notebookFile, language));
+    const formatter = formatters.get(language) ?? (await formatterFor(subject, language));
     formatters.set(language, formatter);
     return formatter(text);
   };
 }
 
-async function formatterFor(notebookFile: string, language: PrettierLanguage): Promise<Formatter> {
+async function formatterFor({ file: notebookFile, once }: Subject, language: PrettierLanguage): Promise<Formatter> {
   const kind = KINDS[language];
   const file = notebookFile + kind.extension;
-  const options = { ...(await prettierSettings(file)), ...kind.options, endOfLine: "lf", insertPragma: false };
+  const options = { ...(await prettierSettings(file, once)), ...kind.options, endOfLine: "lf", insertPragma: false };
   const answers = answersOf("prettier", options);
   return async (text) => textIn(answers.get(text) ?? answers.set(text, await answerFor(text, options, file)));
 }

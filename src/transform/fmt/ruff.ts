@@ -1,6 +1,7 @@
 import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import { jsonKey } from "../../notebook/json.ts";
+import { ANEW, type Subject } from "../../twin/subject.ts";
 import { type Answer, answersOf, textIn } from "./answers.ts";
 import { badRuffSettings, Unparsable } from "./messages.ts";
 import { loadRuff, RUFF_PACKAGE } from "./ruff-module.ts";
@@ -9,11 +10,15 @@ import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
 /** Formats a Python module. */
 export type Ruff = (code: string) => string;
 
+/** Ruff would compile its usual patterns for file names, and it is given no file. */
+const NO_FILES = { include: [], exclude: [] };
+
 let wasm: typeof Wasm | undefined;
 const workspaces = new Map<string, Wasm.Workspace>();
 
-export function ruffFor(notebookFile: string, lineLength: number | undefined): Ruff {
-  const project = ruffSettings(path.dirname(notebookFile));
+export function ruffFor({ file, once = ANEW }: Subject, lineLength: number | undefined): Ruff {
+  const folder = path.dirname(file);
+  const project = once(`Ruff's settings in ${folder}`, () => ruffSettings(folder));
   const options = lineLength === undefined ? project.options : { ...project.options, "line-length": lineLength };
   const answers = answersOf(RUFF_PACKAGE, options);
   return (code) => textIn(answers.get(code) ?? answers.set(code, format(code, { ...project, options })));
@@ -35,7 +40,8 @@ function workspaceFor({ options, file }: RuffSettings): Wasm.Workspace {
   const key = jsonKey(options);
   wasm ??= loadRuff();
   try {
-    const workspace = workspaces.get(key) ?? new wasm.Workspace(options, wasm.PositionEncoding.Utf8);
+    const workspace =
+      workspaces.get(key) ?? new wasm.Workspace({ ...options, ...NO_FILES }, wasm.PositionEncoding.Utf8);
     workspaces.set(key, workspace);
     return workspace;
   } catch (error) {
