@@ -19,4 +19,9 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
+  {
+    // These also run in a browser.
+    files: ["src/{notebook,formats,merge,twin,decide}/**/*.ts"],
+    rules: { "no-restricted-globals": ["error", "Buffer", "process"] },
+  },
 );

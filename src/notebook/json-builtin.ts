@@ -15,9 +15,14 @@ export const LARGEST_PARSED = 2 ** 20;
 /** Finds every number that might be a `SpelledNumber`, and some text that only looks like one. */
 const ODD_NUMBER = /[[:,]\s*(-0[\d.eE+-]*|-?\d+[.eE][\d.eE+-]*|-?\d{16,})/g;
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
-const [NEWLINE, SPACE, TAB] = [0x0a, 0x20, 0x09];
+const [NEWLINE, SPACE, TAB, CLOSE_OBJECT] = [0x0a, 0x20, 0x09, 0x7d];
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The same bytes with Node's native searches. A browser has none, and leaves all to the reader. */
+export function searchable(bytes: Uint8Array, start = 0, end = bytes.length): Buffer | undefined {
+  return (globalThis.Buffer as typeof Buffer | undefined)?.from(bytes.buffer, bytes.byteOffset + start, end - start);
+}
 
 export function parseBuiltIn(bytes: Uint8Array, start: number, end: number): Parsed | undefined {
   try {
@@ -34,17 +39,24 @@ export function parseBuiltIn(bytes: Uint8Array, start: number, end: number): Par
  */
 export class IndentedObjects {
   readonly #bytes: Buffer;
-  readonly #closing: Buffer;
+  readonly #closing: Uint8Array;
   /** Where the closing line that was found last ends. */
   #end = 0;
 
   /** The indent is that of the line which `at` is in. */
-  constructor(bytes: Uint8Array, at: number) {
-    this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const line = this.#bytes.lastIndexOf(NEWLINE, at) + 1;
-    let blank = line;
+  static around(bytes: Uint8Array, at: number): IndentedObjects | undefined {
+    const buffer = searchable(bytes);
+    const line = buffer?.lastIndexOf(NEWLINE, at) ?? -1;
+    if (!buffer || line < 0) return undefined;
+    let blank = line + 1;
     while (bytes[blank] === SPACE || bytes[blank] === TAB) blank++;
-    this.#closing = Buffer.from(`\n${this.#bytes.toString("latin1", line, blank)}}`);
+    const closing = new Uint8Array(bytes.subarray(line, blank + 1)).fill(CLOSE_OBJECT, -1);
+    return new IndentedObjects(buffer, closing);
+  }
+
+  private constructor(bytes: Buffer, closing: Uint8Array) {
+    this.#bytes = bytes;
+    this.#closing = closing;
   }
 
   /** Ask in the order of the file. */

@@ -1,5 +1,6 @@
 // An edit needs the places of an object's members. In JSON that has been read, and so is valid, patterns find them,
 // which V8 runs as machine code long before it has compiled the reader.
+import { searchable } from "./json-builtin.ts";
 import { JsonReader, type Member, type Span } from "./json-reader.ts";
 
 /** A larger object is mostly an image or a log, which the reader steps over more quickly. */
@@ -12,14 +13,15 @@ const NEXT_BRACKET = new RegExp(String.raw`[^"[\]{}]*(?:${STRING}[^"[\]{}]*)*[[\
 
 /** The members of the object at `span`, which a reader has been through. */
 export function membersAt(bytes: Uint8Array, { start, end }: Span): readonly Member[] {
-  const matched = end - start <= LARGEST_MATCHED ? matchedMembers(bytes, start, end) : undefined;
+  const text = end - start <= LARGEST_MATCHED ? searchable(bytes, start, end)?.toString("latin1") : undefined;
+  const matched = text && matchedMembers(text, start);
   if (matched) return matched;
   const reader = new JsonReader(bytes, start);
   return reader.members(() => reader.skip());
 }
 
-function matchedMembers(bytes: Uint8Array, start: number, end: number): Member[] | undefined {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString("latin1");
+/** `text` has a character for each byte from `start` on. */
+function matchedMembers(text: string, start: number): Member[] | undefined {
   const members: Member[] = [];
   let at = 0;
   for (;;) {

@@ -55,12 +55,17 @@ function readCells(reader: JsonReader): Cell[] {
   let indented: IndentedObjects | undefined;
   reader.items(() => {
     if (reader.peek() !== OPEN_OBJECT) throw reader.problem(`cell ${cells.length + 1} is no JSON object`);
-    if (isShort(reader.bytes)) indented ??= new IndentedObjects(reader.bytes, reader.at);
+    if (cells.length === 0) indented = indentedAt(reader);
     const parsed = indented?.parseAt(reader.at, LARGEST_ORDINARY);
     checkLimit("cells", cells.push((parsed && ordinaryCell(reader, parsed)) ?? readCell(reader, cells.length + 1)));
   });
   if (reader.bytes.length > LIMITS.lines) checkLines(cells.map(({ source }) => source));
   return cells;
+}
+
+/** The built-in parser counts no values. */
+function indentedAt({ bytes, at }: JsonReader): IndentedObjects | undefined {
+  return isShort(bytes) ? IndentedObjects.around(bytes, at) : undefined;
 }
 
 /** Most cells are small, indented and valid, and the built-in parser can take them whole. */
@@ -174,8 +179,7 @@ function readSource(reader: JsonReader, number: number): string {
 }
 
 function ordinaryMetadata(reader: JsonReader): JsonObject | undefined {
-  const { bytes, at } = reader;
-  const parsed = isShort(bytes) ? new IndentedObjects(bytes, at).parseAt(at, LARGEST_PARSED) : undefined;
+  const parsed = indentedAt(reader)?.parseAt(reader.at, LARGEST_PARSED);
   if (!parsed || !isObject(parsed.value) || !isExact(parsed.value, parsed.text, MAX_DEPTH - 1)) return undefined;
   reader.at = parsed.end;
   return parsed.value;
