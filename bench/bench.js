@@ -14,7 +14,7 @@ import { watch } from "./groups/watch.js";
 import { writePage } from "./page.js";
 import { usePeers } from "./peers.js";
 import { duration } from "./rows.js";
-import { BARE_NODE, inScratch, medianOf, NBPAIR, PROJECT } from "./scratch.js";
+import { BARE_NODE, inScratch, installCopy, medianOf, NBPAIR, PROJECT } from "./scratch.js";
 
 const GROUPS = { real, hook, strip, fmt, run, render, large, watch, jupyter, scaling, memory, install };
 const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
@@ -65,8 +65,9 @@ const { quick, write, names, notebooks } = readArguments();
 usePeers();
 const runs = (count) => (quick ? 1 : count);
 const size = (full) => (quick ? Math.min(full, Math.max(2, Math.round(Math.log10(full)))) : full);
+installCopy();
 const nodeStart = inScratch((scratch) => {
-  // nbpair's first start in a checkout builds its bundle.
+  // nbpair's first start builds its bundle.
   scratch.run([...NBPAIR, "--version"]);
   return medianOf(runs(21), () => scratch.run(BARE_NODE).time);
 });

@@ -6,13 +6,23 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const PROJECT = fileURLToPath(new URL("..", import.meta.url));
-export const NBPAIR = [process.execPath, path.join(PROJECT, "bin", "nbpair.cjs")];
+const INSTALLED = path.join(PROJECT, ".cache", "node_modules", "nbpair");
+export const NBPAIR = [process.execPath, path.join(INSTALLED, "bin", "nbpair.cjs")];
 export const BARE_NODE = [process.execPath, "-e", "0"];
 
 // NODE_EXTRA_CA_CERTS alone makes every Node start more than half as slow again.
 const LEFT_OUT = /^(?:GIT_|PRE_COMMIT|JUPYTER|FORCE_COLOR$|NODE_OPTIONS$|NODE_EXTRA_CA_CERTS$)/;
 // Git would otherwise pack objects in the background, during a measurement.
 const GIT_CONFIG = "[user]\nname = Bench\nemail = bench@example.org\n[gc]\nauto = 0\n[maintenance]\nauto = false\n";
+
+/** A checkout looks at each of its sources on every run, which no user's nbpair does. The dependencies are shared. */
+export function installCopy() {
+  const { files } = JSON.parse(fs.readFileSync(path.join(PROJECT, "package.json"), "utf8"));
+  fs.rmSync(INSTALLED, { recursive: true, force: true });
+  for (const name of [...files, "package.json"]) {
+    fs.cpSync(path.join(PROJECT, name), path.join(INSTALLED, name), { recursive: true });
+  }
+}
 
 class Scratch {
   constructor(home) {

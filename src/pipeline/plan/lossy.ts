@@ -1,5 +1,6 @@
 import type { Finding } from "../../notebook/finding.ts";
 import { whole } from "../../system/files.ts";
+import { lossyCells } from "../../twin/lossy-cells.ts";
 import { trackingOf } from "../gather/in-git.ts";
 import { Reading } from "../pair/reading.ts";
 import type { TransformedPair } from "../transform/pair.ts";
@@ -12,7 +13,6 @@ export async function withLossyCellsNamed(plan: Plan, { notebook, dialects }: Tr
   const texts = plan.writes.filter(({ file }) => dialects.has(file.role) && file.inGit !== undefined);
   if (texts.length === 0 || dialects.has(ipynb.role) || (await trackingOf(pair, ipynb)) !== "ignored") return plan;
 
-  const { lossyCells } = await import("../../twin/lossy-cells.ts");
   const warnings = texts.flatMap(({ file, side, bytes }): Finding[] => {
     const dialect = dialects.get(file.role);
     if (!dialect) return [];
