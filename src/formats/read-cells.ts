@@ -1,4 +1,4 @@
-import { EMPTY, field, isObject, type Json, type JsonObject } from "../notebook/json.ts";
+import { field, isObject, type Json, type JsonObject } from "../notebook/json.ts";
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell } from "../notebook/model.ts";
 import { commonestLanguage, withLanguageMagic } from "./cell-language.ts";
@@ -49,7 +49,7 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
   const cells = found.map(({ type, source, options }): Cell => {
     const own = (style.extension === ".go" ? source.map(unescapeGoMain) : source).join("\n");
     const whole = syntax.languageOfText ? own : withLanguageMagic(own, options, language, style);
-    return { type, source: whole, metadata: options.size === 0 ? EMPTY : Object.fromEntries(options) };
+    return { type, source: whole, metadata: options.size === 0 ? {} : Object.fromEntries(options) };
   });
   let { metadata } = header;
   if (cells.length > 0 && field(metadata, "kernelspec", "language") === undefined)

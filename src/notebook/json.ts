@@ -64,13 +64,8 @@ export function stringsIn(value: Json | undefined): string[] {
 }
 
 export function isEmpty(object: JsonObject): boolean {
-  return object === EMPTY || Object.keys(object).length === 0;
+  return Object.keys(object).length === 0;
 }
-
-/** Most cells have no metadata. With one object for all of them, a comparison ends at its first step. */
-export const EMPTY: JsonObject = Object.freeze({});
-
-export const shared = (object: JsonObject): JsonObject => (isEmpty(object) ? EMPTY : object);
 
 export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
   if (!keys.some((key) => Object.hasOwn(object, key))) return { ...object };

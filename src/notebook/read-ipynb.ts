@@ -1,5 +1,5 @@
 import { Carried, NO_OUTPUTS } from "./carried.ts";
-import { EMPTY, isArray, isNumber, isObject, type Json, type JsonObject, shared } from "./json.ts";
+import { isArray, isEmpty, isNumber, isObject, type Json, type JsonObject } from "./json.ts";
 import { IndentedObjects, isExact, LARGEST_PARSED, type Parsed } from "./json-builtin.ts";
 import { membersAt } from "./json-members.ts";
 import { JsonReader, MAX_DEPTH, OPEN_ARRAY, OPEN_OBJECT, parseJsonBytes, type Span, viewOf } from "./json-reader.ts";
@@ -73,14 +73,13 @@ function ordinaryCell(reader: JsonReader, parsed: Parsed): Cell | undefined {
   const { cell_type: type, source, metadata, id, execution_count, outputs, attachments } = parsed.value as JsonObject;
   if (!isCellType(type) || !isLines(source) || attachments !== undefined) return undefined;
   if (!isObject(metadata) || (outputs !== undefined && !isArray(outputs))) return undefined;
-  const own = shared(metadata);
-  if (own !== EMPTY && !isExact(own, parsed.text, MAX_DEPTH - LEVELS_TO_CELL)) return undefined;
+  if (!isEmpty(metadata) && !isExact(metadata, parsed.text, MAX_DEPTH - LEVELS_TO_CELL)) return undefined;
 
   const start = reader.at;
   reader.at = parsed.end;
   const carried =
     outputs && (outputs.length === 0 ? NO_OUTPUTS : outputsOfCellAt(reader.bytes, { start, end: parsed.end }));
-  return placed(cellOf(type, source.join(""), own, id, execution_count, carried, undefined), reader, start);
+  return placed(cellOf(type, source.join(""), metadata, id, execution_count, carried, undefined), reader, start);
 }
 
 function outputsOfCellAt(bytes: Uint8Array, cell: Span): Carried {
@@ -188,7 +187,7 @@ function ordinaryMetadata(reader: JsonReader): JsonObject | undefined {
 function readMetadata(reader: JsonReader): JsonObject {
   const metadata = readValue(reader) ?? {};
   if (!isObject(metadata)) throw reader.problem('"metadata" is no JSON object');
-  return shared(metadata);
+  return metadata;
 }
 
 /** Names the usual reasons for which a notebook file holds something else. */

@@ -1,7 +1,7 @@
 // A record is a line `nbpair-record VERSION DIGEST` and a line of JSON. Its states share most of their cells, so each
 // distinct cell is stored once, and a state lists runs of them.
 import { Carried } from "../notebook/carried.ts";
-import { type Json, jsonEqual, type JsonObject, shared } from "../notebook/json.ts";
+import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import { sameResults } from "../twin/agreement.ts";
 import { sameCellInputs } from "../merge/changes.ts";
@@ -88,7 +88,7 @@ export function parseRecord(text: string): StoredRecord | undefined {
   const stored = version === 1 ? fromVersion1(JSON.parse(json) as StoredInVersion1) : (JSON.parse(json) as Stored);
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
   const cells = stored.cells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
-    const cell = { type, source, metadata: shared(own), id: id ?? undefined };
+    const cell = { type, source, metadata: own, id: id ?? undefined };
     return results
       ? { ...cell, executionCount: results[0], outputs: carried(results[1]), attachments: carried(results[2]) }
       : cell;
