@@ -15,8 +15,10 @@ export const LARGEST_PARSED = 2 ** 20;
 /** Finds every number that might be a `SpelledNumber`, and some text that only looks like one. */
 const ODD_NUMBER = /[[:,]\s*(-0[\d.eE+-]*|-?\d+[.eE][\d.eE+-]*|-?\d{16,})/g;
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
-const [NEWLINE, SPACE, TAB, CLOSE_OBJECT] = [0x0a, 0x20, 0x09, 0x7d];
+const FIRST_INDENT = /^\{\r?\n([ \t]+)"/;
+const LONGEST_OPENING = 16;
 
+const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The same bytes with Node's native searches. A browser has none, and leaves all to the reader. */
@@ -43,15 +45,12 @@ export class IndentedObjects {
   /** Where the closing line that was found last ends. */
   #end = 0;
 
-  /** The indent is that of the line which `at` is in. */
-  static around(bytes: Uint8Array, at: number): IndentedObjects | undefined {
+  /** For the objects at `depth` in a file whose own object opens at `start`. Undefined if that is not indented. */
+  static at(bytes: Uint8Array, start: number, depth: number): IndentedObjects | undefined {
     const buffer = searchable(bytes);
-    const line = buffer?.lastIndexOf(NEWLINE, at) ?? -1;
-    if (!buffer || line < 0) return undefined;
-    let blank = line + 1;
-    while (bytes[blank] === SPACE || bytes[blank] === TAB) blank++;
-    const closing = new Uint8Array(bytes.subarray(line, blank + 1)).fill(CLOSE_OBJECT, -1);
-    return new IndentedObjects(buffer, closing);
+    const indent = buffer && FIRST_INDENT.exec(buffer.toString("latin1", start, start + LONGEST_OPENING))?.[1];
+    if (!buffer || indent === undefined) return undefined;
+    return new IndentedObjects(buffer, encoder.encode(`\n${indent.repeat(depth)}}`));
   }
 
   private constructor(bytes: Buffer, closing: Uint8Array) {
