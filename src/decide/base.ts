@@ -1,7 +1,7 @@
 // The base is the latest state in which the files agreed: the record's or, once git has moved them, git's.
 import { mergeNotebooks } from "../merge/merge.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { type Facts, need, type Snapshot } from "./facts.ts";
+import { type Commit, type Facts, need } from "./facts.ts";
 import { fatesOf, sameTyping, shareKept } from "./places.ts";
 import { type Change, knows, sameByRole, type SyncRecord } from "./record.ts";
 import { descendantOf, readsAs, type Side } from "./side.ts";
@@ -27,10 +27,18 @@ export function uncommittedEdits(facts: Facts, { agreed }: SyncRecord): Change |
     : undefined;
 }
 
-export function isInRecentCommit(state: Notebook, facts: Facts): boolean {
-  const holdsState = (commit: Snapshot): boolean =>
-    commit.size > 0 && [...commit.values()].every((content) => readsAs(state, content));
-  return need(facts, "recentCommits").some(holdsState);
+export function isInSomeCommit(state: Notebook, commits: readonly Commit[]): boolean {
+  const holdsState = ({ files }: Commit): boolean =>
+    files.size > 0 && [...files.values()].every((content) => readsAs(state, content));
+  return [...new Set(commits)].some(holdsState);
+}
+
+/** The other commits that HEAD has been on since it first stood where the record found it. */
+function commitsSince(record: SyncRecord, facts: Facts): Commit[] {
+  const commits = need(facts, "recentCommits");
+  const isOfRecord = ({ blobs }: Commit): boolean => sameByRole(blobs, record.head);
+  const first = commits.findLastIndex(isOfRecord);
+  return commits.slice(0, first < 0 ? undefined : first).filter((commit) => !isOfRecord(commit));
 }
 
 /** git's agreed state, if git has put the files in it since the record was made. */
@@ -55,7 +63,8 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
   const keepsSome = ({ content }: Side): boolean =>
     [since.after, since.before].every((state) => fatesOf(since, descendantOf(state, content)).includes("kept"));
   if (!facts.sides.some(keepsSome)) return someFileReads(record.agreed) ? undefined : inGit;
-  return someFileReads(inGit) && isInRecentCommit(record.agreed, facts) ? inGit : undefined;
+  // A file that keeps an edit was not moved, unless the edit was committed, left on its branch and typed again.
+  return someFileReads(inGit) && isInSomeCommit(record.agreed, commitsSince(record, facts)) ? inGit : undefined;
 }
 
 /** `git stash pop` and `git pull --autostash` bring edits back to all files at once, on top of another state. */

@@ -48,6 +48,11 @@ export interface GitState {
   readonly agreed: Notebook | undefined;
 }
 
+export interface Commit {
+  readonly blobs: ByRole;
+  readonly files: Snapshot;
+}
+
 /** Facts that cost a question to git, and are looked up only when a rule needs them. */
 export interface DearFacts {
   /** The index, HEAD and earlier commits, as far as the first in which the files agreed. */
@@ -55,8 +60,8 @@ export interface DearFacts {
   readonly index: Snapshot;
   readonly head: Snapshot;
   readonly headOfRecord: Snapshot;
-  /** The commits that HEAD has been on of late. */
-  readonly recentCommits: readonly Snapshot[];
+  /** The commits that HEAD has been on of late, latest first. One that it came back to is listed again. */
+  readonly recentCommits: readonly Commit[];
   /** The missing twins, as the latest commit of any branch that has them holds them. */
   readonly lastCommitted: Snapshot;
 }

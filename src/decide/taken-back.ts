@@ -1,7 +1,7 @@
 // A save is an edit, also when it takes an earlier one back. But a stale editor and `git restore` leave a file that
 // looks the same, and following it would erase an edit that was made in its twin.
 import type { Notebook } from "../notebook/model.ts";
-import { isInRecentCommit } from "./base.ts";
+import { isInSomeCommit } from "./base.ts";
 import { type Facts, need } from "./facts.ts";
 import { fatesOf, isCosmetic, shareKept } from "./places.ts";
 import type { Change, Write } from "./record.ts";
@@ -29,7 +29,8 @@ export function takenBackIn(side: Side, writes: readonly Write[], base: Notebook
   const holdsAll = (notebook: Notebook): boolean =>
     loss.erased.every((change) => shareKept(change, notebook) >= shareKept(change, base));
   const inHead = [...need(facts, "head").values()].map((content) => descendantOf(base, content));
-  return { side, from: loss.from, isCommitted: inHead.some(holdsAll) || isInRecentCommit(base, facts) };
+  const isCommitted = inHead.some(holdsAll) || isInSomeCommit(base, need(facts, "recentCommits"));
+  return { side, from: loss.from, isCommitted };
 }
 
 interface Loss {

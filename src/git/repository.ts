@@ -222,10 +222,10 @@ export class Repository {
     return (this.#history ??= new History(this.#location));
   }
 
-  /** The commits that HEAD has been on, latest first. */
+  /** The commits that HEAD has been on, latest first, and once for each time. */
   recentCommits(): Promise<readonly string[]> {
     const args = ["rev-list", "--walk-reflogs", `--max-count=${RECENT_COMMITS}`, "--ignore-missing", "HEAD", "--"];
-    return (this.#recent ??= this.#list(args).then((raw) => [...new Set(raw.split("\n").filter(Boolean))]));
+    return (this.#recent ??= this.#list(args).then((raw) => raw.split("\n").filter(Boolean)));
   }
 
   /** For each path that a commit of any branch has had, the blob that it was last removed or added with. */

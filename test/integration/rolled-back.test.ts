@@ -95,3 +95,14 @@ test("an edit that repeats that of the branch just left is followed", () => {
   expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
   expect(box.read("nb.py")).toContain("min(");
 });
+
+test("a committed value that was changed back can be typed again while the notebook is edited", () => {
+  const box = new Sandbox().commitPair();
+  behindTab(box, ["max(", "min("]);
+  box.commitAll();
+  behindTab(box, ["min(", "max("]);
+  box.edit("nb.py", "max(", "min(");
+  box.edit("nb.ipynb", "'m'", "'cm'");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*min\(/);
+});

@@ -76,7 +76,7 @@ export function decided(row, needed = []) {
     index: snapshotOf(index),
     head: snapshotOf(head),
     headOfRecord: snapshotOf(recorded.head),
-    recentCommits: (row.recent ?? []).map((state) => snapshotOf(blobsOf(state))),
+    recentCommits: (row.recent ?? []).map(blobsOf).map((blobs) => ({ blobs, files: snapshotOf(blobs) })),
     lastCommitted: snapshotOf(blobsOf(row.elsewhere)),
   };
 

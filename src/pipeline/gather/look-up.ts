@@ -1,5 +1,5 @@
 // The facts that cost a question to git.
-import type { DearFacts, Facts, GitState, Snapshot } from "../../decide/facts.ts";
+import type { Commit, DearFacts, Facts, GitState, Snapshot } from "../../decide/facts.ts";
 import { type ByRole, knows, sameByRole } from "../../decide/record.ts";
 import { agreedState } from "../../decide/side.ts";
 import { formerPaths } from "../../git/changes.ts";
@@ -74,16 +74,17 @@ async function blobsAt(revision: string, paths: ByRole, { repository }: Pair): P
   return blobs;
 }
 
-async function recentCommits(pair: Pair, facts: Facts): Promise<Snapshot[]> {
+async function recentCommits(pair: Pair, facts: Facts): Promise<Commit[]> {
   const { repository, files, formerPaths: former } = pair;
   const { paths } = await beforeStagedRename(pair, facts);
   const formerly = former && byRole(files, (file) => repository?.relative(former[files.indexOf(file)] ?? file.real));
-  const distinct: ByRole[] = [];
-  for (const commit of (await repository?.recentCommits()) ?? []) {
-    const blobs = { ...(await blobsAt(commit, formerly ?? {}, pair)), ...(await blobsAt(commit, paths, pair)) };
-    if (!distinct.some((other) => sameByRole(other, blobs))) distinct.push(blobs);
+  const commits: Commit[] = [];
+  for (const id of (await repository?.recentCommits()) ?? []) {
+    const blobs = { ...(await blobsAt(id, formerly ?? {}, pair)), ...(await blobsAt(id, paths, pair)) };
+    const known = commits.find((commit) => sameByRole(commit.blobs, blobs));
+    commits.push(known ?? { blobs, files: await snapshotOf(pair, blobs) });
   }
-  return Promise.all(distinct.map((blobs) => snapshotOf(pair, blobs)));
+  return commits;
 }
 
 async function lastCommitted(pair: Pair, { missing }: Facts): Promise<Snapshot> {
