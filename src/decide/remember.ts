@@ -4,15 +4,15 @@ import type { Notebook } from "../notebook/model.ts";
 import { uncommittedEdits } from "./base.ts";
 import type { Facts } from "./facts.ts";
 import { fatesOf, sameTyping } from "./places.ts";
-import { sameByRole, type SyncRecord, withWrite, type Write } from "./record.ts";
+import { type SyncRecord, withWrite, type Write } from "./record.ts";
 import { descendantOf, readsAs, type Side } from "./side.ts";
 
 export type Memory = Pick<SyncRecord, "writes" | "stashed">;
 
 /** The recent writes to the files. A pull writes the notebook too, and a stale tab can take that back as well. */
-export function writesUpTo(base: Notebook, { record, sides: [lead], index, head }: Facts): readonly Write[] {
+export function writesUpTo(base: Notebook, { record, sides: [lead], head }: Facts): readonly Write[] {
   if (!record) return [];
-  const isCheckedOut = !sameByRole(record.head, head) && sameByRole(index, head);
+  const isCheckedOut = record.head[lead.role] !== head[lead.role];
   if (lead.text || !isCheckedOut || sameTyping(record.agreed, base)) return record.writes;
   return withWrite(record.writes, { to: lead.role, before: record.agreed, after: base, isSeen: false });
 }

@@ -72,6 +72,8 @@ rules("the base is the latest state in which the files agreed", [
   { when: "only an earlier commit agrees", index: { text: "n = 7", ipynb: "n = 9" }, history: ["n = 7"], text: "n = 7", ipynb: "n = 9", then: follow("n = 9") },
   { when: "a pull has moved the files", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
   { when: "a pulled value is changed back", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
+  { when: "it is changed back while an edit of the text is staged", base: "n = 7 | m = 1", recorded: "n = 7 | m = 1", head: "n = 14 | m = 1", index: { text: "n = 14 | m = 2", ipynb: "n = 14 | m = 1" }, text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
+  { when: "it is changed back and staged", base: "n = 7", recorded: "n = 7", head: "n = 14", index: { text: "n = 14", ipynb: "n = 7" }, text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
   { when: "all files were restored", base: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 7", then: follow("n = 21") },
   { when: "a pulled edit is taken back in one file, and the other is edited", base: "n = 7 | m = 1", recorded: "n = 7 | m = 1", index: "n = 14 | m = 1", text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
   { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
