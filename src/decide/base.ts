@@ -70,7 +70,9 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
 /** `git stash pop` and `git pull --autostash` bring edits back to all files at once, on top of another state. */
 function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: Facts): Notebook | undefined {
   const { sides, record, stashes } = facts;
-  const popped = mergeNotebooks(before, base, after, "theirs").notebook;
+  const merged = mergeNotebooks(before, base, after, "theirs").notebook;
+  // The merge has the base's cell ids, and the files have those that were put aside.
+  const popped = sameTyping(merged, after) ? after : merged;
   if (sameTyping(popped, base)) return undefined;
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
   const brought = { before: base, after: popped };

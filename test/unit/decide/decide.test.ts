@@ -76,6 +76,7 @@ rules("the base is the latest state in which the files agreed", [
   { when: "it is changed back and staged", base: "n = 7", recorded: "n = 7", head: "n = 14", index: { text: "n = 14", ipynb: "n = 7" }, text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
   { when: "all files were restored", base: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 7", then: follow("n = 21") },
   { when: "a pulled edit is taken back in one file, and the other is edited", base: "n = 7 | m = 1", recorded: "n = 7 | m = 1", index: "n = 14 | m = 1", text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
+  { when: "both files edit a synced line, in a cell whose id is newer than git's", base: "b: n = 14", written: { ipynb: ["b: n = 9"] }, index: "a: n = 7", text: "n = 15", ipynb: "b: n = 16", then: stop("conflict") },
   { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
   { when: "an edit of the branch just left is typed again", base: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14", "n = 7"], text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "a line went back to an older commit's form, and returns to HEAD's", base: "n = 7", index: "n = 14", recent: ["n = 14", "n = 7"], text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
