@@ -1,6 +1,8 @@
 // The base is the latest state in which the files agreed: the record's or, once git has moved them, git's.
+import { matchCells } from "../merge/match-cells.ts";
+import { unmoved } from "../merge/matching.ts";
 import { mergeNotebooks } from "../merge/merge.ts";
-import type { Notebook } from "../notebook/model.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
 import { type Commit, type Facts, need } from "./facts.ts";
 import { fatesOf, sameTyping, shareKept } from "./places.ts";
 import { type Change, knows, sameByRole, type SyncRecord } from "./record.ts";
@@ -60,8 +62,10 @@ function stateMovedTo(facts: Facts, record: SyncRecord): Notebook | undefined {
   // The record knows this state. `git restore`, `git stash` and a switch back to a branch lead there again.
   const since = { before: inGit, after: record.agreed };
   // Among equal cells, a text can seem to keep an edit just because it is read as a descendant of the edited state.
-  const keepsSome = ({ content }: Side): boolean =>
-    [since.after, since.before].every((state) => fatesOf(since, descendantOf(state, content)).includes("kept"));
+  const keepsSome = (side: Side): boolean => {
+    const readings = [withoutStrayCopies(since.after, side), descendantOf(since.before, side.content)];
+    return readings.every((now) => fatesOf(since, now).includes("kept"));
+  };
   if (!facts.sides.some(keepsSome)) return someFileReads(record.agreed) ? undefined : inGit;
   // A file that keeps an edit was not moved, unless the edit was committed, left on its branch and typed again.
   return someFileReads(inGit) && isInSomeCommit(record.agreed, commitsSince(record, facts)) ? inGit : undefined;
@@ -84,4 +88,18 @@ function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: 
 /** Whatever else has been typed into the file since. */
 function holdsAllOf(change: Change, { content }: Side): boolean {
   return readsAs(change.after, content) || shareKept(change, descendantOf(change.after, content)) === 1;
+}
+
+/** The file as a descendant of `state`. A repeated cell that seems moved may be a fresh copy, and is left out. */
+function withoutStrayCopies(state: Notebook, { content, text }: Side): Notebook {
+  const now = descendantOf(state, content);
+  const matches = matchCells(state.cells, now.cells);
+  const stayed = new Set(unmoved(matches).map(([, j]) => j));
+  const isStray = ({ id, source }: Cell, j: number): boolean => {
+    const match = state.cells[matches[j] ?? -1];
+    if (!match || stayed.has(j)) return false;
+    const isKnownById = !text && id !== undefined && id === match.id;
+    return !isKnownById && state.cells.some((other) => other !== match && other.source === source);
+  };
+  return { ...now, cells: now.cells.filter((cell, j) => !isStray(cell, j)) };
 }
