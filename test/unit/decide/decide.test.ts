@@ -37,6 +37,7 @@ rules("the first save since a write is asked about, if it lacks all of it", [
   { when: "the edit is only staged", base: "n = 14", written: { ipynb: ["n = 7"] }, head: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
   { when: "the answer is the twin", base: "n = 21 | m = 1", written: { ipynb: ["n = 7 | m = 1", "n = 14 | m = 1"] }, text: "n = 21 | m = 1", ipynb: "n = 7 | m = 2", prefer: "text", then: follow("n = 21 | m = 2") },
   { when: "the answer is the file", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 7", prefer: "ipynb", then: follow("n = 7") },
+  { when: "each file lacks the other's edit, and the answer loses none of its own", base: "n = 14 | m = 2", written: { ipynb: ["n = 7 | m = 2"], text: ["n = 14 | m = 1"] }, text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", prefer: "ipynb", then: follow("n = 7 | m = 2") },
 ]);
 
 // prettier-ignore
@@ -79,6 +80,7 @@ rules("the base is the latest state in which the files agreed", [
   { when: "both files edit a synced line, in a cell whose id is newer than git's", base: "b: n = 14", written: { ipynb: ["b: n = 9"] }, index: "a: n = 7", text: "n = 15", ipynb: "b: n = 16", then: stop("conflict") },
   { when: "all files were restored, and the text repeats a cell in another place", base: "show() | fit() | save() | show()", index: "show() | fit() | save()", text: "show() | show() | fit() | save()", ipynb: "show() | fit() | save()", then: follow("show() | show() | fit() | save()") },
   { when: "the text was restored, and the notebook moves the repeated cell", base: "a: show() | b: fit() | c: save() | d: show()", index: "a: show() | b: fit() | c: save()", text: "show() | fit() | save()", ipynb: "a: show() | d: show() | b: fit() | c: save()", then: follow("show() | fit() | save()") },
+  { when: "a pull has changed a file and not its stamp, as outside a sparse checkout", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 9", untouched: "text", then: follow("n = 9") },
   { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
   { when: "an edit of the branch just left is typed again", base: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14", "n = 7"], text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "a line went back to an older commit's form, and returns to HEAD's", base: "n = 7", index: "n = 14", recent: ["n = 14", "n = 7"], text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
