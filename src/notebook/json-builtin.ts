@@ -14,7 +14,8 @@ export interface Parsed {
 export const LARGEST_PARSED = 2 ** 20;
 /** Finds every number that might be a `SpelledNumber`, and some text that only looks like one. */
 const ODD_NUMBER = /[[:,]\s*(-0[\d.eE+-]*|-?\d+[.eE][\d.eE+-]*|-?\d{16,})/g;
-const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+export const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
+const STRINGS = new RegExp(STRING, "g");
 const FIRST_INDENT = /^\{\r?\n([ \t]+)"/;
 const LONGEST_OPENING = 16;
 
@@ -88,7 +89,7 @@ function isWithin(value: unknown, levels: number, found: { hasNumber: boolean })
 
 /** Code often holds what looks like such a number, and emptying the strings takes longer than the first look. */
 function spellsOddly(text: string): boolean {
-  return seemsToSpellOddly(text) && seemsToSpellOddly(text.replace(STRING, '""'));
+  return seemsToSpellOddly(text) && seemsToSpellOddly(text.replace(STRINGS, '""'));
 }
 
 function seemsToSpellOddly(text: string): boolean {

@@ -1,11 +1,10 @@
 // An edit needs the places of an object's members. In JSON that has been read, and so is valid, patterns find them,
 // which V8 runs as machine code long before it has compiled the reader.
-import { searchable } from "./json-builtin.ts";
+import { searchable, STRING } from "./json-builtin.ts";
 import { JsonReader, type Member, type Span } from "./json-reader.ts";
 
 /** A larger object is mostly an image or a log, which the reader steps over more quickly. */
 const LARGEST_MATCHED = 2 ** 17;
-const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
 /** Up to the value of a member whose key needs no decoding. */
 const KEY = /([ \n\r\t]*[{,][ \n\r\t]*)"([ !#-[\]-~]*)":[ \n\r\t]*/y;
 const SCALAR = new RegExp(String.raw`${STRING}|[\w.+-]+`, "y");
