@@ -27,6 +27,20 @@ describe("fmt", () => {
     expect(box.snapshot("module.py", "README.md")).toEqual(["x=1\n", "* a\n"]);
   });
 
+  test("in one run, each folder has its own settings, and each notebook Prettier's overrides for its name", () => {
+    const box = new Sandbox();
+    const files = ["a/nb.ipynb", "b/nb.ipynb", "b/other.ipynb"];
+    for (const file of files) box.write(file, ipynb([markdown("one\ntwo"), code('x = "a"')]));
+    box.write("b/ruff.toml", '[format]\nquote-style = "single"\n');
+    box.write("b/.prettierrc", JSON.stringify({ overrides: [{ files: "other.*", options: { proseWrap: "never" } }] }));
+    expect(box.nbpair("fmt").status).toBe(0);
+    expect(files.map((file) => box.sources(file))).toEqual([
+      ["one\ntwo", 'x = "a"'],
+      ["one\ntwo", "x = 'a'"],
+      ["one two", "x = 'a'"],
+    ]);
+  });
+
   test("formats a named script that has no twin", () => {
     const box = new Sandbox();
     box.write("nb.py", "#%% first\n# %time f( 1 )\nx=1\n");
