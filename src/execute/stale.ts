@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type Finding, findingOf } from "../notebook/finding.ts";
 import { isArray, isObject, type Json, jsonKey, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { codeOf, isRunnable } from "./cell-code.ts";
+import { codeOf, treatmentsOf } from "./cell-code.ts";
 import { cellNeverRun, staleCell } from "./messages.ts";
 
 // A stamp is "version:code:outputs". It stands in the cell's `execution` metadata, which text twins leave out and
@@ -26,9 +26,10 @@ export const withStamp = (metadata: JsonObject, stamp: string | undefined): Json
 export function staleCells(notebook: Notebook, file: string): Finding[] {
   const ran = notebook.cells.map(codeThatRan);
   if (ran.every((digest) => digest === undefined)) return [];
+  const treatments = treatmentsOf(notebook);
   return notebook.cells.flatMap((cell, i) => {
     const isNew = !cell.executionCount && (cell.outputs?.isEmpty ?? true);
-    if (!isRunnable(cell) || (ran[i] === undefined && !isNew)) return [];
+    if (treatments[i] === "skip" || (ran[i] === undefined && !isNew)) return [];
     try {
       const code = codeOf(cell, i + 1, file);
       if (ran[i] === undefined) return code.trim() === "" ? [] : cellNeverRun(file, i + 1);

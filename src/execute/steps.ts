@@ -3,7 +3,7 @@ import type { RunSettings } from "../config/run-settings.ts";
 import { Carried, sameCarried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { codeOf, hasTag, isRunnable } from "./cell-code.ts";
+import { codeOf, treatmentsOf } from "./cell-code.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import { listField } from "./protocol.ts";
 import { stampFor, stampOf, withStamp } from "./stale.ts";
@@ -39,13 +39,14 @@ export type Expressions = (markdownCell: Cell) => readonly string[];
 const DEFAULT_TIMEOUT = 30;
 
 export function stepsOf(notebook: Notebook, file: string, settings: RunSettings, named?: Expressions): Step[] {
+  const treatments = treatmentsOf(notebook);
   return notebook.cells.flatMap((cell, index): Step[] => {
     const expressions = cell.type === "markdown" ? [...new Set(named?.(cell))] : [];
-    if (!isRunnable(cell) && expressions.length === 0) return [];
+    if (treatments[index] === "skip" && expressions.length === 0) return [];
     const own = layered(settings, settingsIn(cell.metadata, { cell: index + 1 }));
     const timeout = own.timeout ?? DEFAULT_TIMEOUT;
     if (cell.type === "markdown") return [{ kind: "expressions", index, timeout, expressions }];
-    const mayFail = own.allow_errors === true || hasTag(cell, "raises-exception");
+    const mayFail = own.allow_errors === true || treatments[index] === "may-fail";
     return [{ kind: "code", index, timeout, code: codeOf(cell, index + 1, file), mayFail }];
   });
 }
@@ -89,7 +90,8 @@ export function withResults(notebook: Notebook, steps: readonly Step[], results:
     cells[step.index] = withResult(cell, result);
   });
   // The state of earlier widgets is of no use now, unless a skipped cell still shows one.
-  const keepsOutputs = cells.some((cell) => !isRunnable(cell) && cell.outputs?.isEmpty === false);
+  const ran = new Set(steps.map(({ index }) => index));
+  const keepsOutputs = cells.some((cell, i) => !ran.has(i) && cell.outputs?.isEmpty === false);
   const metadata = keepsOutputs ? notebook.metadata : without(notebook.metadata, "widgets");
   return { ...notebook, cells, metadata: { ...metadata, ...results.metadata } };
 }

@@ -216,6 +216,12 @@ describe("settings", () => {
     expect(box.json("nb.ipynb").cells[1].outputs).toMatchObject([{ output_type: "error", ename: "TypeError" }]);
   });
 
+  test("Quarto's options do so too", () => {
+    const box = withNotebook([code(`//| eval: false\n${COUNTED}`, "kept\n"), "//| error: true\nnull.x", "print('on')"]);
+    expect(box.nbpair("run", "nb.ipynb").status).toBe(0);
+    expect(box.outputs("nb.ipynb")).toEqual(["kept\n", null, "on\n"]);
+  });
+
   test("the command line outranks the notebook, and that the config", () => {
     const box = withNotebook(["null.x"], { mystnb: { execution_allow_errors: false } });
     box.write("nbpair.toml", "[run]\nallow_errors = true\n");

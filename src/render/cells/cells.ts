@@ -1,3 +1,4 @@
+import { chunkOf, tagsFor } from "../../config/quarto.ts";
 import { field, type JsonObject, stringField } from "../../notebook/json.ts";
 import { cellLanguage } from "../highlight.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
@@ -6,7 +7,6 @@ import { copied } from "../plugins.ts";
 import { cellName, listed, storedOutputs } from "../stored.ts";
 import { unhonouredKeys } from "../view/cell-settings.ts";
 import type { NotebookView, Scope } from "../view/notebook-view.ts";
-import { chunkOf, tagsFor } from "../view/quarto.ts";
 import { unlistedWorks } from "./citations.ts";
 import { markupNodes } from "./markup.ts";
 import { outputNodes } from "./outputs.ts";

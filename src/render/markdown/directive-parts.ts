@@ -1,5 +1,5 @@
+import { yamlTable } from "../../config/yaml-table.ts";
 import type { Json } from "../../notebook/json.ts";
-import { yamlTable } from "../yaml.ts";
 
 export interface Directive {
   readonly name: string;

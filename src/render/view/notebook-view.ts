@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Token } from "markdown-it";
+import { type FrontMatter, frontMatterOf } from "../../config/quarto.ts";
 import { notebookLanguage } from "../../formats/languages.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { type JsonObject, stringField } from "../../notebook/json.ts";
@@ -16,7 +17,6 @@ import { withoutExtension } from "../site.ts";
 import { type Bundle, cellName, gluedIn } from "../stored.ts";
 import { Bibliography, nearestBibFiles } from "./bibliography.ts";
 import { CellSettings, layersOf } from "./cell-settings.ts";
-import { type FrontMatter, frontMatterOf } from "./quarto.ts";
 import { referredBytes } from "./repository-files.ts";
 import { type Counts, Targets } from "./targets.ts";
 

@@ -33,6 +33,10 @@ describe("stale cells", () => {
     expect(stale(fresh)).toEqual([]);
   });
 
+  test("do not include a cell that a run would skip", () => {
+    expect(stale(changed(done, 2, { source: "#| eval: false\nb = 2" }))).toEqual([]);
+  });
+
   test("do not include a cell that an editor ran again, but one whose outputs it only saved again", () => {
     const edited = (text) => changed(done, 1, { source: "a = 5", outputs: Carried.of([stream(text)]) });
     expect(stale(edited("a = 5"))).toEqual([]);

@@ -1,7 +1,7 @@
 // Quarto's front matter and cell options, which R Markdown and MyST partly share.
-import { field, type JsonObject, objectField, stringField } from "../../notebook/json.ts";
-import type { Cell, Notebook } from "../../notebook/model.ts";
-import { yamlTable } from "../yaml.ts";
+import { field, type JsonObject, objectField, stringField } from "../notebook/json.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
+import { yamlTable } from "./yaml-table.ts";
 
 export interface FrontMatter {
   readonly values: JsonObject;
@@ -43,6 +43,8 @@ export function tagsFor(options: JsonObject): string[] {
     "remove-output": options.output === false,
     "remove-stderr": options.warning === false,
     "hide-input": options["code-fold"] === true,
+    "skip-execution": options.eval === false,
+    "raises-exception": options.error === true,
   };
   return Object.entries(effects).flatMap(([tag, isOn]) => (isOn ? tag : []));
 }
