@@ -1,5 +1,5 @@
 import { mergeFiles } from "./merge.ts";
-import { choice, choiceIn, type Command, TRUST, wrongUsage } from "../command.ts";
+import { choice, choiceIn, type Command, wrongUsage } from "../command.ts";
 
 const SIDES = ["ours", "theirs"] as const;
 
@@ -10,8 +10,7 @@ export const command: Command = {
     "A conflict is marked inside its cell and makes the exit status 1. " +
     "As git's merge driver: nbpair merge -- %O %A %B %L %P",
   examples: [["merge base.ipynb ours.ipynb theirs.ipynb", "Merge into ours.ipynb"]],
-  options: { prefer: choice(SIDES, "Settle the places that conflict with this side's version"), trust: TRUST },
-  asksForTrust: true,
+  options: { prefer: choice(SIDES, "Settle the places that conflict with this side's version") },
   async run({ operands, values, context }) {
     const [base, ours, theirs, size = "7", name, ...more] = operands;
     if (base === undefined || ours === undefined || theirs === undefined || more.length > 0) {
