@@ -2,6 +2,7 @@
 import { URLExt } from "@jupyterlab/coreutils";
 import type { INotebookContent } from "@jupyterlab/nbformat";
 import { ServerConnection } from "@jupyterlab/services";
+import type * as protocol from "../../../src/commands/jupyter/protocol.ts";
 
 export type Action = "look" | "follow" | "choose" | "pair" | "unpair";
 
@@ -20,17 +21,10 @@ export interface State {
   readonly next?: { readonly tab: string; readonly notebook: INotebookContent };
 }
 
-export interface Question {
+/** The server keeps each choice's request, and sends only its label. */
+export interface Question extends Omit<protocol.Question, "choices"> {
   readonly id: string;
-  readonly title: string;
-  readonly places: readonly Place[];
-  readonly note: string;
   readonly choices: readonly string[];
-}
-
-export interface Place {
-  readonly heading: string;
-  readonly versions: readonly { readonly label: string; readonly text?: string }[];
 }
 
 export async function post(action: Action, body: object, settings: ServerConnection.ISettings): Promise<State> {
