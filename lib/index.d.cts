@@ -14,13 +14,15 @@ export interface JsonObject {
 /** A JSON value that is decoded only when someone looks at it, so that large outputs pass through as bytes. */
 export declare class Carried {
   #private;
-  /** The value as it was spelled in the file that it came from. */
-  readonly bytes: Uint8Array | undefined;
+  /** Whether it is an empty list, an empty object or null. */
+  readonly isEmpty: boolean;
   private constructor();
   static of(value: Json): Carried;
   static ofBytes(bytes: Uint8Array): Carried;
-  /** Whether it is an empty list, an empty object or null. */
-  get isEmpty(): boolean;
+  /** For a value that is not empty, and whose place is looked for only if it is needed. */
+  static foundLater(find: () => Uint8Array): Carried;
+  /** The value as it was spelled in the file that it came from. */
+  get bytes(): Uint8Array | undefined;
   /** Decodes anew on each call, so that nothing large is held on to. */
   decode(): Json;
 }
