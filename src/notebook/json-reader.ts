@@ -70,6 +70,13 @@ export class JsonReader {
     return byte;
   }
 
+  /** Whether the next value starts with this byte. There must be one. */
+  opens(byte: number): boolean {
+    const first = this.peek();
+    if (first === undefined) throw this.#unexpected("a value");
+    return first === byte;
+  }
+
   value(): Json {
     const first = this.peek();
     if (first === QUOTE) return this.#string();
@@ -260,7 +267,10 @@ export class JsonReader {
     }
     const word = this.#shortAscii(start, end) ?? this.text({ start, end });
     const value = CONSTANTS.get(word);
-    if (value === undefined && !NUMBER.test(word)) throw this.#unexpected("a value");
+    if (value === undefined && !NUMBER.test(word)) {
+      const isCutOff = end === bytes.length && this.#depth > 0 && /^[\w.+-]*$/.test(word);
+      throw isCutOff ? this.problem("is cut off: expected a value") : this.#unexpected("a value");
+    }
     this.at = end;
     return value === undefined ? numberSpelled(word) : value;
   }

@@ -13,10 +13,10 @@ const LEVELS_TO_CELL = 3;
 const LARGEST_ORDINARY = 2 ** 15;
 
 export function readCells(reader: JsonReader, indented: IndentedObjects | undefined): Cell[] {
-  if (reader.peek() !== OPEN_ARRAY) throw reader.problem('is not a notebook: its "cells" are no list');
+  if (!reader.opens(OPEN_ARRAY)) throw reader.problem('is not a notebook: its "cells" are no list');
   const cells: Cell[] = [];
   reader.items(() => {
-    if (reader.peek() !== OPEN_OBJECT) throw reader.problem(`cell ${cells.length + 1} is no JSON object`);
+    if (!reader.opens(OPEN_OBJECT)) throw reader.problem(`cell ${cells.length + 1} is no JSON object`);
     const parsed = indented?.parseAt(reader.at, LARGEST_ORDINARY);
     checkLimit("cells", cells.push((parsed && ordinaryCell(reader, parsed)) ?? readCell(reader, cells.length + 1)));
   });

@@ -160,6 +160,14 @@ const SAMPLES = [
     '"input":["1"],"outputs":[{"output_type":"pyout","prompt_number":1,"json":["{}"],"text":["1"]}]}]}]}',
 ];
 
+test("a notebook that is cut off anywhere is called so", () => {
+  const whole = Buffer.from(ipynb([markdown("é", { a: -1.5, b: true }), code("x", "1\n"), code("")]).trimEnd());
+  const causes = Array.from({ length: whole.length - 1 }, (_, at) =>
+    problemOf(() => readIpynb(whole.subarray(0, at + 1))),
+  );
+  expect(causes.filter(({ message }) => !message.startsWith("is cut off"))).toEqual([]);
+});
+
 test("a damaged notebook is refused, or else takes an edit and reads back with it", () => {
   let accepted = 0;
   fc.assert(
