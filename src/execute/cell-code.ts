@@ -1,25 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { chunkOf, frontMatterOf, tagsFor } from "../config/quarto.ts";
 import { stringField } from "../notebook/json.ts";
-import type { Cell, Notebook } from "../notebook/model.ts";
+import type { Cell } from "../notebook/model.ts";
 import { projectFolders } from "../system/find-program.ts";
 import { cannotLoad, loadsFromOutside } from "./messages.ts";
-import { listField } from "./protocol.ts";
-
-/** What a run does with a cell. Only code runs. */
-export type Treatment = "skip" | "run" | "may-fail";
-
-/** One for each cell, by its tags and by Quarto's options, its own or the front matter's. */
-export function treatmentsOf(notebook: Notebook): Treatment[] {
-  const document = { ...notebook.metadata, ...frontMatterOf(notebook)?.values };
-  return notebook.cells.map((cell) => {
-    if (cell.type !== "code") return "skip";
-    const tags = [...listField(cell.metadata, "tags"), ...tagsFor(chunkOf(cell, document).options)];
-    if (tags.includes("skip-execution")) return "skip";
-    return tags.includes("raises-exception") ? "may-fail" : "run";
-  });
-}
 
 /** What the kernel gets for a code cell: its source, or the file that MyST's `:load:` names, from beside `file`. */
 export function codeOf(cell: Cell, number: number, file: string): string {

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
+import { treatmentsOf } from "../config/treatments.ts";
 import { type Finding, findingOf } from "../notebook/finding.ts";
 import { isArray, isObject, type Json, jsonKey, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { codeOf, treatmentsOf } from "./cell-code.ts";
+import { codeOf } from "./cell-code.ts";
 import { cellNeverRun, staleCell } from "./messages.ts";
 
 // A stamp is "version:code:outputs". It stands in the cell's `execution` metadata, which text twins leave out and
@@ -29,7 +30,7 @@ export function staleCells(notebook: Notebook, file: string): Finding[] {
   const treatments = treatmentsOf(notebook);
   return notebook.cells.flatMap((cell, i) => {
     const isNew = !cell.executionCount && (cell.outputs?.isEmpty ?? true);
-    if (treatments[i] === "skip" || (ran[i] === undefined && !isNew)) return [];
+    if (treatments[i]?.isSkipped || (ran[i] === undefined && !isNew)) return [];
     try {
       const code = codeOf(cell, i + 1, file);
       if (ran[i] === undefined) return code.trim() === "" ? [] : cellNeverRun(file, i + 1);

@@ -1,9 +1,10 @@
 // What a kernel is asked to do for a notebook, and what comes of it.
 import type { RunSettings } from "../config/run-settings.ts";
+import { treatmentsOf } from "../config/treatments.ts";
 import { Carried, sameCarried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
-import { codeOf, treatmentsOf } from "./cell-code.ts";
+import { codeOf } from "./cell-code.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import { listField } from "./protocol.ts";
 import { stampFor, stampOf, withStamp } from "./stale.ts";
@@ -42,11 +43,11 @@ export function stepsOf(notebook: Notebook, file: string, settings: RunSettings,
   const treatments = treatmentsOf(notebook);
   return notebook.cells.flatMap((cell, index): Step[] => {
     const expressions = cell.type === "markdown" ? [...new Set(named?.(cell))] : [];
-    if (treatments[index] === "skip" && expressions.length === 0) return [];
+    if (treatments[index]?.isSkipped && expressions.length === 0) return [];
     const own = layered(settings, settingsIn(cell.metadata, { cell: index + 1 }));
     const timeout = own.timeout ?? DEFAULT_TIMEOUT;
     if (cell.type === "markdown") return [{ kind: "expressions", index, timeout, expressions }];
-    const mayFail = own.allow_errors === true || treatments[index] === "may-fail";
+    const mayFail = own.allow_errors === true || treatments[index]?.mayFail === true;
     return [{ kind: "code", index, timeout, code: codeOf(cell, index + 1, file), mayFail }];
   });
 }

@@ -1,18 +1,20 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
 import type { Finding } from "../notebook/finding.ts";
 import { errorOutput, outOfOrder, outputTooLarge } from "./messages.ts";
-import { hasTag } from "./cells.ts";
+import { treatmentsOf } from "../config/treatments.ts";
 import { outputsIn } from "./outputs.ts";
 import type { GuardSettings } from "../config/transform-settings.ts";
 import { bytesIn } from "../config/size.ts";
 
 /** What the guards object to. Findings name a cell, and no file. */
-export function guard({ cells }: Notebook, settings: GuardSettings): Finding[] {
+export function guard(notebook: Notebook, settings: GuardSettings): Finding[] {
+  const { cells } = notebook;
+  const treatments = settings.forbid_errors ? treatmentsOf(notebook) : [];
   const limit = settings.max_output_size === undefined ? undefined : bytesIn(settings.max_output_size);
   const findings = cells.flatMap((cell, i) => {
     const found = [
       ...(limit === undefined ? [] : tooLarge(cell, limit)),
-      ...(settings.forbid_errors ? errors(cell) : []),
+      ...(settings.forbid_errors && !treatments[i]?.mayFail ? errors(cell) : []),
     ];
     return found.map((finding) => ({ ...finding, cell: i + 1 }));
   });
@@ -25,7 +27,7 @@ function tooLarge({ outputs }: Cell, limit: number): Finding[] {
 }
 
 function errors(cell: Cell): Finding[] {
-  const error = hasTag(cell, "raises-exception") ? undefined : outputsIn(cell.outputs).find((each) => each.is("error"));
+  const error = outputsIn(cell.outputs).find((each) => each.is("error"));
   return error
     ? [errorOutput([error.field("ename"), error.field("evalue")].filter((part) => typeof part === "string"))]
     : [];

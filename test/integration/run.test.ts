@@ -363,3 +363,19 @@ test("check --stale names a cell that was edited since the run, until --execute 
   box.must(...NBPAIR, "--sync", "--execute", "nb.js");
   expect([box.nbpair("check", "--stale").status, box.outputs("nb.ipynb")]).toEqual([0, ["1\n", "3\n"]]);
 });
+
+test("the hook's --execute does not run a notebook again for a cell that is skipped", () => {
+  const box = withPair([COUNTED, "//| eval: false\nnull.x"]);
+  expect(box.nbpair("hook", "--all", "--execute").status).toBe(1);
+  box.git("add", "--all");
+  expect(box.nbpair("hook", "--all", "--execute")).toMatchObject({ status: 0, said: "" });
+  expect(box.read("runs")).toBe("x");
+});
+
+test("a conversion that executes does not say that the outputs are gone", () => {
+  const box = withPair(["print(1)"]);
+  box.must(...NBPAIR, "run", "nb.js");
+  box.edit("nb.js", "print(1)", "print(2)");
+  const { said } = box.nbpair("--to", "ipynb", "--execute", "nb.js");
+  expect([said, box.outputs("nb.ipynb")]).toEqual([expect.not.stringContaining("gone"), ["2\n"]]);
+});

@@ -49,7 +49,8 @@ export async function convertSource(source: Source, options: ConvertOptions, con
   else if (isWritten && isIpynb(file)) await touchIfPaired(source, file);
   if (!isWritten) return { findings, target: { file, isWritten } };
   const hasOutputs = (): boolean | undefined => old?.notebook.cells.some(({ outputs }) => outputs?.isEmpty === false);
-  const dropsOutputs = isIpynb(file) && !!source.text && !options.update && (await ifReadable(hasOutputs)) === true;
+  const getsNoOutputs = !!source.text && !options.update && !options.execute;
+  const dropsOutputs = isIpynb(file) && getsNoOutputs && (await ifReadable(hasOutputs)) === true;
   const detail = options.showsChanges ? changesOf(file, state?.bytes, bytes, context.cwd) : undefined;
   const finding = converted({ source: source.file, file, exists: !!state, did, dropsOutputs }, context.cwd);
   return { findings: [{ ...finding, detail }, ...findings], target: { file, isWritten } };

@@ -1,7 +1,8 @@
+import { treatmentsOf } from "../../config/treatments.ts";
 import { executeNotebook } from "../../execute/execute.ts";
 import { placeFailure } from "../../execute/place-failure.ts";
 import { field, isArray, type Json, stringField } from "../../notebook/json.ts";
-import type { Notebook } from "../../notebook/model.ts";
+import type { Cell, Notebook } from "../../notebook/model.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Transformed } from "../../twin/subject.ts";
 import type { Execution, Occasion } from "./edits.ts";
@@ -30,13 +31,16 @@ export async function executeStep(
 }
 
 function hasRun(notebook: Notebook, ran: Notebook): boolean {
-  const code = ({ cells }: Notebook): Notebook["cells"] =>
-    cells.filter(({ type, source }) => type === "code" && source.trim() !== "");
-  const [now, before] = [code(notebook), code(ran)];
+  const [now, before] = [cellsToRun(notebook), cellsToRun(ran)];
   return (
     now.length === before.length &&
     now.every((cell, i) => cell.source === before[i]?.source && typeof cell.executionCount === "number")
   );
+}
+
+function cellsToRun(notebook: Notebook): Cell[] {
+  const treatments = treatmentsOf(notebook);
+  return notebook.cells.filter(({ source }, i) => !treatments[i]?.isSkipped && source.trim() !== "");
 }
 
 function printed({ cells }: Notebook, file: string): Finding[] {

@@ -142,6 +142,12 @@ describe("guards", () => {
     expect(objections(cells, {})).toEqual([]);
   });
 
+  test("let pass the errors that a run lets pass, also of a cell that is skipped since", () => {
+    const quarto = { ...ran(1, [ERROR]), source: ["#| error: true\n", "1 / 0"] };
+    const skipped = ran(2, [ERROR], { tags: ["raises-exception", "skip-execution"] });
+    expect(objections([quarto, skipped], { forbid_errors: true })).toEqual([]);
+  });
+
   test("allow gaps and unrun cells, and name the first step back", () => {
     const run = (...counts) => counts.map((count) => ran(count));
     expect(objections(run(2, null, 5), { require_order: true })).toEqual([]);
