@@ -247,7 +247,7 @@ export interface WrittenText {
   /** One for each cell of the notebook; empty for a cell that the format drops. Absent where another program wrote. */
   readonly spans?: readonly CellSpan[] | undefined;
 }
-/** Reads the UTF-8 bytes of an .ipynb file. Outputs and attachments are stepped over, not decoded. */
+/** Reads the UTF-8 bytes of an .ipynb file. Outputs and attachments are kept as bytes. */
 export declare function readIpynb(bytes: Uint8Array): Notebook;
 /**
  * The bytes of an .ipynb file. A notebook that was read from one keeps every byte that it has no reason to change;
