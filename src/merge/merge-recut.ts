@@ -9,9 +9,11 @@ const BORDER = "\n";
 
 /**
  * Where `cutter` split or joined cells that `editor` edited, moves those edits into the cutter's cells, and into the
- * base so that they do not count twice. Edits that do not fit are left to conflict.
+ * base so that they do not count twice. Edits that do not fit are left to conflict. Returns the pieces of split cells
+ * that are left without a line.
  */
-export function followCuts(base: Cell[], cutter: Side, editor: Side): void {
+export function followCuts(base: Cell[], cutter: Side, editor: Side): Cell[] {
+  const emptied: Cell[] = [];
   // A piece that fits the cells on both sides of it goes to the first.
   const splitClaims = [...cutter.matching.ofAfter];
   const joinClaims = [...cutter.matching.ofBefore];
@@ -33,10 +35,13 @@ export function followCuts(base: Cell[], cutter: Side, editor: Side): void {
     const sources = sourcesOf(mergeCleanly(withBorders(olds), withBorders(cuts), withBorders(edits)));
     if (sources.length !== cuts.length) continue;
     cuts.forEach((cell, k) => {
-      if (sources[k] !== cell.source) cutter.cells[split.start + k] = { ...cell, source: sources[k] ?? "" };
+      if (sources[k] === cell.source) return;
+      const edited = (cutter.cells[split.start + k] = { ...cell, source: sources[k] ?? "" });
+      if (edited.source === "" && sources.some(Boolean)) emptied.push(edited);
     });
     olds.forEach((cell, k) => (base[joined.start + k] = { ...cell, source: edits[k]?.source ?? "" }));
   }
+  return emptied;
 }
 
 function isCut(base: readonly Cell[], i: number, { cells, matching }: Side): boolean {

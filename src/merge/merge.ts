@@ -1,3 +1,4 @@
+import { isEmpty } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { typedNotebookMetadata } from "../notebook/run-metadata.ts";
 import { withAttachmentsMoved } from "./attachments.ts";
@@ -64,9 +65,11 @@ function alignCells(base: readonly Cell[], ours: readonly Cell[], theirs: readon
   unlinkRetyped(base, mine, other);
   unlinkRetyped(base, other, mine);
   linkRewritten(base, mine, other);
-  followCuts(old, mine, other);
-  followCuts(old, other, mine);
-  return mergeOrder(old, mine, other);
+  const emptied = new Set<Cell | undefined>([...followCuts(old, mine, other), ...followCuts(old, other, mine)]);
+  // Neither side made an empty cell. It stays only to hold what was set on it.
+  const isLeftOver = (cells: readonly (Cell | undefined)[]): boolean =>
+    cells.some((cell) => emptied.has(cell)) && cells.every((cell) => !cell || isEmpty(cell.metadata));
+  return mergeOrder(old, mine, other).filter((versions) => !isLeftOver([versions.ours, versions.theirs]));
 }
 
 /**

@@ -32,6 +32,14 @@ describe("merges cleanly, whichever side is ours", () => {
     ["a split and an edit of its second half", [`${A}\n\n${B}`], [A, B], [`${A}\n\n${B} + 1`], [A, `${B} + 1`]],
     ["a split and an edit of its first half", [`${A}\n${B}`], [A, B], [`${A} as np\n${B}`], [`${A} as np`, B]],
     ["a split and a new cell below", [`${B}\n${A}`], [B, A], [`${B}\n${A}`, C], [B, A, C]],
+    [
+      "a split and the removal of its second half",
+      [`${A}\n${B}\n${C}`],
+      [`${A}\n${B}`, C],
+      [`${A}\n${B}`],
+      [`${A}\n${B}`],
+    ],
+    ["a split and the removal of its longer half", [`${A}\n${B}\n${C}`], [`${A}\n${B}`, C], [C], [C]],
     ["the same split", [`${A}\n${B}`], [A, B], [A, B], [A, B]],
     [
       "a join and edits of both cells",
