@@ -81,8 +81,12 @@ function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: 
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
   const brought = { before: base, after: popped };
   const hasSome = ({ content }: Side): boolean => shareKept(brought, descendantOf(popped, content)) > 0;
-  const isWholeInOne = isStashGone && sides.some((side) => holdsAllOf(brought, side));
-  return isWholeInOne || sides.every(hasSome) ? popped : undefined;
+  // A file in which the edits' places are gone fits a stash that was dropped just as well.
+  const witnesses = sides.filter(
+    ({ content }) => readsAs(popped, content) || fatesOf(brought, descendantOf(popped, content)).length > 0,
+  );
+  const isWholeInOne = isStashGone && witnesses.some((side) => holdsAllOf(brought, side));
+  return isWholeInOne || (witnesses.length > 0 && sides.every(hasSome)) ? popped : undefined;
 }
 
 /** Whatever else has been typed into the file since. */

@@ -88,6 +88,7 @@ rules("the base is the latest state in which the files agreed", [
   { when: "a pull has stashed an edit and brought it back", base: "n = 14 | m = 1", recorded: "n = 7 | m = 1", index: "n = 7 | m = 2", text: "n = 21 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 21 | m = 2") },
   { when: "a popped edit is taken back", base: "n = 7", stashed: "n = 14", index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
   { when: "a popped edit is taken back, and the other file is edited", base: "n = 7 | m = 1", stashed: "n = 14 | m = 1", index: "n = 7 | m = 1", text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
+  { when: "a stashed move was dropped, and its cell is joined to another", base: "a: x = 1 | b: y = 2 | c: z = 3 | d: end() | e: load()", stashed: "a: x = 1 | c: z = 3 | b: y = 2 | d: end() | e: load()", index: "a: x = 1 | b: y = 2 | c: z = 3 | d: end() | e: load()", text: "x = 1 | y = 7 | z = 3 | end() | load()", ipynb: "a: x = 1 | b: y = 2 | e: load(); z = 3 | d: end()", then: follow("x = 1 | y = 7 | load(); z = 3 | end()") },
   { when: "an edit that is still stashed is typed again", base: "n = 7", stashed: "n = 14", stashes: ["stash"], index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "HEAD's text proves an ignored notebook unedited", ignored: true, index: "n = 7", text: "n = 9", ipynb: "n = 7", then: follow("n = 9") },
   { when: "but never the text", ignored: true, index: "n = 7", text: "n = 7", ipynb: "n = 9", then: stop("no-base") },
