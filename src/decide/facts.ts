@@ -59,6 +59,7 @@ export interface DearFacts {
   readonly states: readonly GitState[];
   readonly index: Snapshot;
   readonly head: Snapshot;
+  /** HEAD when the record was made. For a pair that was new or renamed then, the index stands in. */
   readonly headOfRecord: Snapshot;
   /** The commits that HEAD has been on of late, latest first. One that it came back to is listed again. */
   readonly recentCommits: readonly Commit[];

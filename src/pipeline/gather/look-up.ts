@@ -13,7 +13,7 @@ export const lookUp: { [Name in keyof DearFacts]: (pair: Pair, facts: Facts) => 
   states: statesUntilAgreed,
   index: (pair, { index }) => snapshotOf(pair, index),
   head: async (pair, facts) => snapshotOf(pair, (await beforeStagedRename(pair, facts)).blobs),
-  headOfRecord: (pair, { record }) => snapshotOf(pair, record?.head ?? {}),
+  headOfRecord,
   recentCommits,
   lastCommitted,
 };
@@ -72,6 +72,11 @@ async function blobsAt(revision: string, paths: ByRole, { repository }: Pair): P
     if (id !== undefined) blobs[role] = id;
   }
   return blobs;
+}
+
+function headOfRecord(pair: Pair, { record }: Facts): Promise<Snapshot> {
+  const { head = {}, index = {} } = record ?? {};
+  return snapshotOf(pair, Object.keys(head).length > 0 ? head : index);
 }
 
 async function recentCommits(pair: Pair, facts: Facts): Promise<Commit[]> {

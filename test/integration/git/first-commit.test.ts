@@ -1,6 +1,6 @@
 import { commit, follow, installHook, passed, stopped } from "../../support/hooked.ts";
 import { code, ipynb, tides } from "../../support/notebooks.ts";
-import { IS_WINDOWS, PAIRING, Sandbox } from "../../support/sandbox.ts";
+import { IS_WINDOWS, NBPAIR, PAIRING, Sandbox } from "../../support/sandbox.ts";
 
 test("a new notebook gets its twin, and the advice leads to a commit", () => {
   const box = installHook(new Sandbox());
@@ -51,4 +51,17 @@ test("a repository with SHA-256 object names", () => {
   installHook(box.commitPair()).edit("nb.py", "max(", "min(");
   expect(commit(box, "--all")).toMatchObject(stopped("updated from nb.py"));
   expect(commit(box, "--all")).toMatchObject(passed);
+});
+
+test.each([
+  ["new", (box) => box.git("update-ref", "-d", "HEAD"), "nb"],
+  ["renamed", (box) => ["ipynb", "py"].forEach((end) => box.git("mv", `nb.${end}`, `to.${end}`)), "to"],
+])("in a staged pair that is %s, a cell that was added and then edited in both files conflicts", (_, stage, name) => {
+  const box = new Sandbox().commitPair();
+  stage(box);
+  box.write(`${name}.py`, `${box.read(`${name}.py`)}\n# %%\nplot(depth)\n`);
+  box.must(...NBPAIR, "sync");
+  box.edit(`${name}.py`, "plot(depth)", "plot(depth, 1)");
+  box.edit(`${name}.ipynb`, "plot(depth)", "plot(depth, 2)");
+  expect(JSON.parse(box.nbpair("sync", "--json").stdout).findings).toMatchObject([{ kind: "conflict" }]);
 });
