@@ -79,14 +79,20 @@ function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: 
   const popped = sameTyping(merged, after) ? after : merged;
   if (sameTyping(popped, base)) return undefined;
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
-  const brought = { before: base, after: popped };
-  const hasSome = ({ content }: Side): boolean => shareKept(brought, descendantOf(popped, content)) > 0;
-  // A file in which the edits' places are gone fits a stash that was dropped just as well.
-  const witnesses = sides.filter(
-    ({ content }) => readsAs(popped, content) || fatesOf(brought, descendantOf(popped, content)).length > 0,
-  );
-  const isWholeInOne = isStashGone && witnesses.some((side) => holdsAllOf(brought, side));
-  return isWholeInOne || (witnesses.length > 0 && sides.every(hasSome)) ? popped : undefined;
+  const signs = sides.map((side) => signOf({ before: base, after: popped }, side));
+  const isWholeInOne = isStashGone && signs.includes("all");
+  const isInEach = !signs.includes("none") && signs.some((sign) => sign !== "unclear");
+  return isWholeInOne || isInEach ? popped : undefined;
+}
+
+/** How much of a change a file shows. It is unclear where the change's places are gone, as they may be without it. */
+function signOf({ before, after }: Change, { content }: Side): "all" | "some" | "none" | "unclear" {
+  if (readsAs(after, content)) return "all";
+  const fates = fatesOf({ before, after }, descendantOf(after, content));
+  if (fates.length === 0) return "unclear";
+  if (fates.every((fate) => fate === "undone")) return "none";
+  const keepsOld = fatesOf({ before: after, after: before }, descendantOf(before, content)).includes("kept");
+  return !keepsOld && fates.every((fate) => fate === "kept") ? "all" : "some";
 }
 
 /** Whatever else has been typed into the file since. */
