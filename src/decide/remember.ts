@@ -12,7 +12,7 @@ export type Memory = Pick<SyncRecord, "writes" | "stashed">;
 /** The recent writes to the files. A pull writes the notebook too, and a stale tab can take that back as well. */
 export function writesUpTo(base: Notebook, { record, sides: [lead], head }: Facts): readonly Write[] {
   if (!record) return [];
-  const isCheckedOut = record.head[lead.role] !== head[lead.role];
+  const isCheckedOut = head[lead.role] !== undefined && head[lead.role] !== record.head[lead.role];
   if (lead.text || !isCheckedOut || sameTyping(record.agreed, base)) return record.writes;
   return withWrite(record.writes, { to: lead.role, before: record.agreed, after: base, isSeen: false });
 }

@@ -1,5 +1,5 @@
 import { PAIR, passed, stopped } from "../../support/hooked.ts";
-import { Sandbox } from "../../support/sandbox.ts";
+import { NBPAIR, Sandbox } from "../../support/sandbox.ts";
 
 /** An edit of the text was synced, and is not committed. */
 function synced(box = new Sandbox()) {
@@ -46,4 +46,18 @@ test("git restore of its twin is asked about, as without the stash", () => {
   syncDuringStash(box);
   box.git("restore", "nb.ipynb");
   expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
+});
+
+test("a rename after a pop is no write to the notebook, so restoring that asks nothing", () => {
+  const box = new Sandbox().commitPair();
+  box.edit("nb.ipynb", "max(", "min(");
+  box.must(...NBPAIR, "sync");
+  box.git("stash");
+  box.must(...NBPAIR, "sync");
+  box.git("stash", "pop");
+  for (const extension of ["ipynb", "py"]) box.git("mv", `nb.${extension}`, `to.${extension}`);
+  box.must(...NBPAIR, "sync");
+  box.git("restore", "to.ipynb");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("to.py")).toContain("max(");
 });
