@@ -80,9 +80,10 @@ function withEditsBroughtBack(base: Notebook, { before, after }: Change, facts: 
   if (sameTyping(popped, base)) return undefined;
   const isStashGone = record?.stashed !== undefined && !stashes.includes(record.stashed.id);
   const signs = sides.map((side) => signOf({ before: base, after: popped }, side));
+  // With no sign either way, the edits are where the record last saw them: in the files, or in a stash.
+  if (signs.every((sign) => sign === "unclear")) return after === record?.agreed ? popped : undefined;
   const isWholeInOne = isStashGone && signs.includes("all");
-  const isInEach = !signs.includes("none") && signs.some((sign) => sign !== "unclear");
-  return isWholeInOne || isInEach ? popped : undefined;
+  return isWholeInOne || !signs.includes("none") ? popped : undefined;
 }
 
 /** How much of a change a file shows. It is unclear where the change's places are gone, as they may be without it. */
