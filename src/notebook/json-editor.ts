@@ -38,9 +38,8 @@ export function withReplaced(bytes: Uint8Array, span: Span, replacements: readon
 export function editObject(object: PlacedObject, changes: ReadonlyMap<string, Pieces | undefined>): Pieces {
   const { bytes, members, layout, depth } = object;
   if (changes.size === 0) return viewOf(bytes, object.start, object.end);
-  let isOnlyReplacing = true;
-  changes.forEach((value, key) => (isOnlyReplacing &&= value !== undefined && !!memberNamed(members, key)));
-  if (isOnlyReplacing) {
+  const onlyReplaces = [...changes].every(([key, value]) => value !== undefined && memberNamed(members, key));
+  if (onlyReplaces) {
     const replacements: Replacement[] = [];
     members.forEach(({ key, valueStart, end }) => {
       const value = changes.get(key);

@@ -1,6 +1,7 @@
 import { Carried, NO_OUTPUTS } from "./carried.ts";
 import { isArray, isEmpty, isNumber, isObject, type Json, type JsonObject } from "./json.ts";
 import { type IndentedObjects, isExact, type Parsed } from "./json-builtin.ts";
+import { memberNamed } from "./json-editor.ts";
 import { membersAt } from "./json-members.ts";
 import { type JsonReader, MAX_DEPTH, OPEN_ARRAY, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
 import { checkLimit, checkLines, LIMITS } from "./limits.ts";
@@ -40,7 +41,7 @@ function ordinaryCell(reader: JsonReader, parsed: Parsed): Cell | undefined {
 
 function outputsOfCellAt(bytes: Uint8Array, cell: Span): Carried {
   return Carried.foundLater(() => {
-    const member = membersAt(bytes, cell).findLast(({ key }) => key === "outputs");
+    const member = memberNamed(membersAt(bytes, cell), "outputs");
     return viewOf(bytes, member?.valueStart ?? 0, member?.end ?? 0);
   });
 }
