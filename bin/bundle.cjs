@@ -5,39 +5,47 @@ const path = require("node:path");
 const v8 = require("node:v8");
 const vm = require("node:vm");
 const zlib = require("node:zlib");
+const loader = require("./load.cjs");
 const packs = require("./pack.cjs");
 
-const { CORE, ROOT, wrapped } = packs;
+const { ENTRIES, loaderOf, ROOT, stamp } = loader;
 
-const OWN_INPUTS = ["package.json", "bin/bundle.cjs", "bin/pack.cjs", "bin/rehearse.cjs"];
+const OWN_INPUTS = ["package.json", "bin/bundle.cjs", "bin/make-chunks.cjs", "bin/pack.cjs", "bin/rehearse.cjs"];
 const MADE_AHEAD = "bin/chunks.json";
 
 /** @typedef {import("./make-chunks.cjs").Chunk} Chunk */
+/** @typedef {import("./make-chunks.cjs").Made} Made */
+
+/** @type {(code: string) => string} */
+const wrapped = (code) => `(function (module, require, __installed) {${code}\n})`;
 
 /** @type {(file: string) => Promise<void>} */
 async function bundle(file) {
   const started = Date.now();
-  const { chunks, first, later } = chunksMadeAhead() ?? (await require("./make-chunks.cjs")());
+  const made = chunksMadeAhead() ?? (await require("./make-chunks.cjs")());
   const marked = (/** @type {string[]} */ files) => {
     // A file that was saved while esbuild ran may be newer than the bundle.
     const isSure = files.every((each) => fs.statSync(path.join(ROOT, each)).ctimeMs < started);
-    return { files, stamp: isSure ? packs.stamp(files) : "", digest: isSure ? packs.digest(files) : "" };
+    return { files: files.join("\n"), stamp: isSure ? stamp(files) : "", digest: isSure ? packs.digest(files) : "" };
   };
-  const rehearsed = await rehearsedScripts(chunks);
-  const all = chunks.map((chunk) => stored(chunk, rehearsed.get(chunk.name)));
-  packs.write(file, { first: marked([...OWN_INPUTS, ...first]), later: marked(later) }, all);
+  const rehearsed = await rehearsedScripts(made.flatMap(({ chunks }) => chunks));
+  const groups = made.map(({ chunks, inputs }, at) => ({
+    inputs: marked(at === 0 ? [...new Set([...OWN_INPUTS, ...inputs])] : inputs),
+    chunks: chunks.map((chunk) => stored(chunk, rehearsed.get(chunk.name))),
+  }));
+  packs.write(file, groups);
 }
 
 /** The chunks that everyday runs load, as those leave them. @type {(chunks: Chunk[]) => Promise<Map<string, vm.Script>>} */
 async function rehearsedScripts(chunks) {
   /** @type {Map<string, vm.Script>} */
   const scripts = new Map();
-  const load = packs.loaderOf((name) => {
+  const load = loaderOf((name) => {
     const code = chunks.find((chunk) => chunk.name === name)?.code;
     return code === undefined ? undefined : scripts.set(name, new vm.Script(wrapped(code))).get(name);
   });
   try {
-    await require("./rehearse.cjs")(/** @type {typeof import("../src/cli.ts")} */ (load(`${CORE}:src/cli.ts`)).main);
+    await require("./rehearse.cjs")(/** @type {typeof import("../src/cli.ts")} */ (load(ENTRIES.cli)).main);
   } catch (error) {
     console.error(`The rehearsal failed, so every function is compiled: ${String(error)}`);
     scripts.clear();
@@ -47,15 +55,15 @@ async function rehearsedScripts(chunks) {
 
 /** @type {() => Promise<void>} */
 async function makeChunksAhead() {
-  const { chunks } = await require("./make-chunks.cjs")();
+  const chunks = (await require("./make-chunks.cjs")()).flatMap((made) => made.chunks);
   fs.writeFileSync(path.join(ROOT, MADE_AHEAD), JSON.stringify(chunks));
 }
 
-/** @type {() => { chunks: Chunk[], first: string[], later: string[] } | undefined} */
+/** @type {() => Made[] | undefined} */
 function chunksMadeAhead() {
   const file = path.join(ROOT, MADE_AHEAD);
   if (!fs.existsSync(file)) return undefined;
-  return { chunks: JSON.parse(fs.readFileSync(file, "utf8")), first: [MADE_AHEAD], later: [] };
+  return [{ chunks: JSON.parse(fs.readFileSync(file, "utf8")), inputs: [MADE_AHEAD] }];
 }
 
 /** @type {(chunk: Chunk, rehearsed: vm.Script | undefined) => import("./pack.cjs").Stored} */

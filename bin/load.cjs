@@ -1,30 +1,65 @@
 // Runs the TypeScript source from a bundle that is made on first use. An install script cannot make it: with one,
-// pre-commit and `npm install --global` fail on a git URL.
+// pre-commit and `npm install --global` fail on a git URL. This file is all that a start with a current bundle reads.
 const fs = require("node:fs");
 const path = require("node:path");
 const vm = require("node:vm");
-const packs = require("./pack.cjs");
 
-const { chunkOf, CORE, digest, headerOf, NAME, ROOT, stamp } = packs;
+/** @typedef {import("./pack.cjs").Header} Header */
+/** @typedef {{ fd: number, start: number, header: Header }} Pack */
 
-/** @typedef {{ fd: number, start: number, header: import("./pack.cjs").Header }} Pack */
+const FORMAT_VERSION = 7;
+const NAME = `bundle-${FORMAT_VERSION}-node-${process.versions.node}-${process.arch}`;
+const ROOT = path.dirname(__dirname);
+const ENTRIES = { cli: "start:src/cli.ts", index: "./index.js", formats: "./formats-index.js" };
+/** A package manager writes a package's files together, so that its package.json speaks for all of them. */
+const IS_INSTALLED = path.basename(path.dirname(ROOT)) === "node_modules";
 
 /** @type {Pack | undefined} */
 let pack;
-let isWhollyChecked = false;
-const chunk = packs.loaderOf(scriptOf);
+/** Each source costs a look at the disk, so a group's wait until one of its chunks is wanted. @type {Set<number>} */
+const checkedGroups = new Set();
+const chunk = loaderOf(scriptOf);
 
-/** @type {(entry: "cli" | "index" | "formats") => unknown} */
-exports.load = (entry) =>
-  chunk(entry === "cli" ? `${CORE}:src/cli.ts` : chunkOf(entry === "index" ? "src/index.ts" : "src/formats/index.ts"));
+/** @type {(entry: keyof typeof ENTRIES) => unknown} */
+const load = (entry) => chunk(ENTRIES[entry]);
+
+module.exports = { ENTRIES, isStamped, load, loaderOf, NAME, open, ROOT, stamp };
+
+/**
+ * Makes the chunks' `require`, which runs each once. A name for which there is no script is left to Node.
+ * @type {(scriptOf: (name: string) => vm.Script | undefined) => (name: string) => unknown}
+ */
+function loaderOf(scriptOf) {
+  /** @type {Map<string, { exports: unknown }>} */
+  const loaded = new Map();
+  return function chunk(name) {
+    const known = loaded.get(name);
+    if (known) return known.exports;
+    const colon = name.indexOf(":src/");
+    if (colon >= 0) {
+      const { modules } = /** @type {{ modules: Record<string, () => unknown> }} */ (chunk(name.slice(0, colon)));
+      const exports = modules[name.slice(colon + 1)]?.();
+      if (!exports) throw new Error("its source was edited, and this run began with the old bundle. Run it again.");
+      loaded.set(name, { exports });
+      return exports;
+    }
+    const script = scriptOf(name);
+    const module = { exports: script ? {} : require(name) };
+    loaded.set(name, module);
+    script?.runInThisContext()(module, chunk, require);
+    return module.exports;
+  };
+}
 
 /** @type {(name: string) => vm.Script | undefined} */
 function scriptOf(name) {
-  pack ??= currentPack(["first"]);
-  // Each source costs a look at the disk, so those of other commands wait until one of their chunks is wanted.
-  if (name.startsWith("./") && !isWhollyChecked) {
-    if (!isStamped(pack.header.later)) pack = currentPack(["first", "later"]);
-    isWhollyChecked = true;
+  pack ??= open(path.join(ROOT, "dist", NAME)) ?? currentPack([0]);
+  const group = pack.header.chunks[name]?.[3];
+  if (group !== undefined && !checkedGroups.has(group)) {
+    // The first group has the bundler itself, on which all others depend.
+    const unchecked = checkedGroups.size === 0 ? new Set([0, group]) : [group];
+    for (const each of unchecked) checkedGroups.add(each);
+    if (!isStamped(pack, [...unchecked])) pack = currentPack([...checkedGroups]);
   }
   const place = pack.header.chunks[name];
   if (!place) return undefined;
@@ -33,74 +68,47 @@ function scriptOf(name) {
   fs.readSync(pack.fd, bytes, 0, length, pack.start + offset);
   const code = codeLength ? bytes.subarray(0, codeLength) : require("node:zlib").inflateRawSync(bytes);
   const cachedData = codeLength ? bytes.subarray(codeLength) : undefined;
-  return new vm.Script(code.toString(), { filename: path.join(ROOT, "dist", name), cachedData });
+  return new vm.Script(code.toString(), { filename: `${ROOT}${path.sep}dist${path.sep}${name}`, cachedData });
 }
 
-/** @type {(inputs: import("./pack.cjs").Inputs) => boolean} */
-const isStamped = (inputs) => inputs.stamp === stamp(inputs.files);
+/** @type {(groups: number[]) => Pack} */
+function currentPack(groups) {
+  if (pack) fs.closeSync(pack.fd);
+  return require("./current-pack.cjs")(groups);
+}
 
-/** @type {(parts: ("first" | "later")[]) => Pack} */
-function currentPack(parts) {
-  for (const folder of folders()) {
-    const file = path.join(folder, NAME);
-    const found = open(file);
-    const inputs = parts.flatMap((part) => found?.header[part] ?? []);
-    if (found && inputs.every(isStamped)) return found;
-    const writable = isWritable(folder);
-    // Copying an install, as into a container, changes its files' times but not their content.
-    if (found && !writable && inputs.every((each) => each.digest === digest(each.files))) return found;
-    if (found) fs.closeSync(found.fd);
-    if (writable) return bundled(file);
+/** @type {(pack: Pack, groups: number[]) => boolean} */
+function isStamped({ header }, groups) {
+  return groups.map((at) => header.groups[at]).every((group) => group && group.stamp === stamp(group.files.split("\n")));
+}
+
+/** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */
+function stamp(inputs) {
+  let [sizes, times] = [0, 0];
+  for (const input of IS_INSTALLED ? inputs.filter((each) => each.endsWith("package.json")) : inputs) {
+    const stats = fs.statSync(ROOT + path.sep + input, { throwIfNoEntry: false });
+    sizes += stats?.size ?? -1;
+    // A sum of whole times would be too large to hold their fractions.
+    times += (stats?.ctimeMs ?? 0) % 2 ** 32;
   }
-  const scratch = fs.mkdtempSync(path.join(require("node:os").tmpdir(), "nbpair-"));
-  process.once("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
-  return bundled(path.join(scratch, NAME));
+  return `${sizes}:${times}`;
 }
 
-/** @type {() => Generator<string>} */
-function* folders() {
-  yield path.join(ROOT, "dist");
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const inHome = process.platform === "darwin" ? "Library/Caches" : ".cache";
-  const cache = XDG_CACHE_HOME || LOCALAPPDATA || path.join(require("node:os").homedir(), inHome);
-  yield path.join(cache, "nbpair", "bundles", ROOT.replace(/\W+/g, "-").slice(-200));
-}
-
-/** @type {(folder: string) => boolean} */
-function isWritable(folder) {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    // On Windows, `access` says that any folder can be written.
-    const probe = path.join(folder, `probe.${process.pid}`);
-    fs.writeFileSync(probe, "");
-    fs.rmSync(probe, { maxRetries: 3 });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** @type {(file: string) => Pack | undefined} */
+/** Undefined if the file is missing or damaged. @type {(file: string) => Pack | undefined} */
 function open(file) {
   let fd;
   try {
     fd = fs.openSync(file, "r");
-    return { fd, ...headerOf(fd) };
+    const length = Buffer.alloc(3);
+    fs.readSync(fd, length, 0, 3, 0);
+    const text = Buffer.allocUnsafe(length.readUIntLE(0, 3));
+    const start = 3 + fs.readSync(fd, text, 0, text.length, 3);
+    /** @type {Header} */
+    const header = JSON.parse(text.toString("utf8", 0, start - 3));
+    if (fs.fstatSync(fd).size === start + header.size) return { fd, start, header };
   } catch {
-    if (fd !== undefined) fs.closeSync(fd);
-    return undefined;
+    // It is made again.
   }
-}
-
-/** In a process of its own, since it sets V8's flags. @type {(file: string) => Pack} */
-function bundled(file) {
-  const draft = `${file}.${process.pid}`;
-  const args = [path.join(__dirname, "bundle.cjs"), draft];
-  const done = require("node:child_process").spawnSync(process.execPath, args, { encoding: "utf8" });
-  // Once it is open, this run has its bundle whatever other runs do to the name.
-  const made = done.status === 0 && open(draft);
-  if (made) require("./put-in-place.cjs")(draft, file);
-  else fs.rmSync(draft, { force: true });
-  if (!made) throw done.error ?? new Error(`${done.stderr.trim()}\nInstall nbpair and its dependencies again.`);
-  return made;
+  if (fd !== undefined) fs.closeSync(fd);
+  return undefined;
 }

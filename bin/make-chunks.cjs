@@ -1,19 +1,18 @@
 // Turns the source into CommonJS chunks, which Node starts faster than ES modules.
-// All that HOOK imports outright is one chunk, the core. Whatever is loaded with `import()` is a chunk of its own, and
-// gets the core's modules from it as `core:PATH`.
+// All that a tier's entries import outright is one chunk, less what an earlier tier has. Whatever else is loaded with
+// `import()` is a chunk of its own. A chunk gets a tier's module as `TIER:PATH`.
 const path = require("node:path");
 const esbuild = require("esbuild");
-const packs = require("./pack.cjs");
+const loader = require("./load.cjs");
 
-const { CORE, ROOT, chunkOf } = packs;
+const { ROOT } = loader;
 
-const HOOK = [
-  "src/cli.ts",
-  "src/commands/jupytext/command.ts",
-  "src/commands/strip/command.ts",
-  "src/commands/rewrite.ts",
-  "src/config/parse-toml.ts",
-];
+/** The everyday runs: a commit with no notebook, one with notebooks, and one that formats them. */
+const TIERS = {
+  start: ["src/cli.ts", "src/commands/jupytext/command.ts", "src/config/parse-toml.ts"],
+  pairs: ["src/commands/hook/judge-commit.ts", "src/commands/sync/command.ts", "src/commands/strip/command.ts", "src/commands/rewrite.ts"],
+  fmt: ["src/commands/fmt.ts"],
+};
 const LIBRARY = ["src/index.ts", "src/formats/index.ts"];
 /** These read files of their own at run time, or are optional. */
 const NEVER_BUNDLED = ["#native-import", "bufferutil", "utf-8-validate"];
@@ -22,44 +21,59 @@ const LARGEST_COMPILED = 12_000;
 
 /** @typedef {{ name: string, code: string, isCompiled: boolean }} Chunk */
 /** @typedef {(target: string, args: import("esbuild").OnResolveArgs) => string | undefined} NameFor */
+/** @typedef {{ chunks: Chunk[], inputs: string[] }} Made The inputs are the files that they are made from. */
 
-/** @type {Set<string>} */
-const inputs = new Set(["bin/make-chunks.cjs"]);
-/** Those that only the chunks of other commands are made from. @type {Set<string>} */
-const laterInputs = new Set();
-
-/** The chunks, and the files that they are made from. @type {() => Promise<{ chunks: Chunk[], first: string[], later: string[] }>} */
+/** The chunks, in groups that go out of date together. @type {() => Promise<Made[]>} */
 module.exports = async () => {
-  const chunks = await makeChunks();
-  return { chunks, first: [...inputs], later: [...laterInputs].filter((input) => !inputs.has(input)) };
+  const { tierOf, lazy, packages } = await survey();
+  const wanted = new Set([...Object.values(TIERS).flat(), ...lazy]);
+  const fromTier = (/** @type {string} */ file) => wanted.add(file) && `${tierOf.get(file)}:${file}`;
+
+  const entries = [...lazy].filter((file) => !tierOf.has(file));
+  const rest = await split(entries, (target) => {
+    if (packages.has(target)) return target;
+    return tierOf.has(target) ? fromTier(target) : undefined;
+  });
+
+  /** @type {Made[]} */
+  const tiers = [];
+  // A tier's table lists what the later ones want of it.
+  for (const tier of Object.keys(TIERS).reverse()) {
+    const table = await tableOf([...wanted].filter((file) => tierOf.get(file) === tier));
+    const made = await single(tier, table, (target, { kind }) => {
+      if (kind === "import-statement") return (tierOf.get(target) ?? tier) === tier ? undefined : fromTier(target);
+      if (packages.has(target)) return target;
+      return tierOf.has(target) ? fromTier(target) : chunkOf(target);
+    });
+    tiers.unshift(made);
+  }
+  const ofPackages = [...packages].map((name) => single(name, `module.exports = require("${name}");`, () => undefined));
+  return [...tiers, ...(await Promise.all(ofPackages)), rest];
 };
 
-/** @type {() => Promise<Chunk[]>} */
-async function makeChunks() {
-  const [lazy, packages, inCore] = [new Set(LIBRARY), new Set(), new Set(HOOK)];
-  await single(CORE, HOOK.map((file) => `require("./${file}");`).join(""), (target, { kind }) => {
-    if (kind === "import-statement") inCore.add(target);
-    else (target.startsWith("src/") ? lazy : packages).add(target);
-    return kind === "import-statement" || HOOK.includes(target) ? undefined : target;
-  });
-  const exported = new Set([...HOOK, ...[...lazy].filter((name) => inCore.has(name))]);
-  const onlyLazy = (/** @type {Set<string>} */ names) => [...names].filter((name) => !inCore.has(name));
-  const rest = await split(onlyLazy(lazy), (target) => {
-    if (packages.has(target)) return target;
-    return inCore.has(target) && target.startsWith("src/") && exported.add(target) ? `${CORE}:${target}` : undefined;
-  });
-  const core = await single(CORE, await tableOf([...exported]), (target, { kind }) => {
-    if (inCore.has(target)) return kind === "dynamic-import" && exported.has(target) ? `${CORE}:${target}` : undefined;
-    return packages.has(target) ? target : chunkOf(target);
-  });
-  const ofPackages = onlyLazy(packages).map((name) =>
-    single(name, `module.exports = require("${name}");`, () => undefined),
-  );
-  return [core, ...(await Promise.all(ofPackages)), ...rest];
+/**
+ * Which tier has each source, and what sources and packages the tiers load with `import()`.
+ * @type {() => Promise<{ tierOf: Map<string, string>, lazy: Set<string>, packages: Set<string> }>}
+ */
+async function survey() {
+  const [tierOf, lazy, packages] = [new Map(), new Set(LIBRARY), new Set()];
+  for (const [tier, entries] of Object.entries(TIERS)) {
+    for (const file of entries) tierOf.set(file, tier);
+    await single(tier, entries.map((file) => `require("./${file}");`).join(""), (target, { kind }) => {
+      const isSource = target.startsWith("src/");
+      if (kind !== "import-statement") return (isSource ? lazy : packages).add(target) && target;
+      if (isSource && !tierOf.has(target)) tierOf.set(target, tier);
+      return tierOf.get(target) === tier ? undefined : target;
+    });
+  }
+  return { tierOf, lazy, packages };
 }
 
+/** The chunk of a source file that no tier has. @type {(file: string) => string} */
+const chunkOf = (file) => `./${file.slice("src/".length, -".ts".length).replaceAll("/", "-")}.js`;
+
 /**
- * The source of the core's entry. esbuild would make a module's exports at once, and as getters, so they are spelled out.
+ * The source of a tier's entry. esbuild would make a module's exports at once, and as getters, so they are spelled out.
  * @type {(files: string[]) => Promise<string>}
  */
 async function tableOf(files) {
@@ -75,23 +89,24 @@ async function tableOf(files) {
 
 const AS_SCRIPT = /** @type {const} */ ({ format: "cjs", minify: true, supported: { "dynamic-import": false } });
 
-/** @type {(name: string, contents: string, nameFor: NameFor) => Promise<Chunk>} */
+/** @type {(name: string, contents: string, nameFor: NameFor) => Promise<Made>} */
 async function single(name, contents, nameFor) {
-  const [output] = await build({ stdin: { contents, resolveDir: ROOT }, ...AS_SCRIPT }, nameFor);
-  return { name, code: output?.text ?? "", isCompiled: true };
+  const { outputs, inputs } = await build({ stdin: { contents, resolveDir: ROOT }, ...AS_SCRIPT }, nameFor);
+  return { chunks: outputs.map(({ text }) => ({ name, code: text, isCompiled: true })), inputs };
 }
 
-/** esbuild splits only ES modules, so each chunk is converted afterwards. @type {(entries: string[], nameFor: NameFor) => Promise<Chunk[]>} */
+/** esbuild splits only ES modules, so each chunk is converted afterwards. @type {(entries: string[], nameFor: NameFor) => Promise<Made>} */
 async function split(entries, nameFor) {
   const entryPoints = entries.map((file) => ({ in: file, out: path.basename(chunkOf(file), ".js") }));
-  const converted = (await build({ entryPoints, format: "esm", splitting: true }, nameFor)).map(async (output) => {
+  const { outputs, inputs } = await build({ entryPoints, format: "esm", splitting: true }, nameFor);
+  const converted = outputs.map(async (output) => {
     const { code } = await esbuild.transform(output.text, AS_SCRIPT);
     return { name: `./${path.basename(output.path)}`, code, isCompiled: code.length < LARGEST_COMPILED };
   });
-  return Promise.all(converted);
+  return { chunks: await Promise.all(converted), inputs };
 }
 
-/** `nameFor` can leave what the source imports to the loader. @type {(options: import("esbuild").BuildOptions, nameFor: NameFor) => Promise<import("esbuild").OutputFile[]>} */
+/** `nameFor` can leave what the source imports to the loader. @type {(options: import("esbuild").BuildOptions, nameFor: NameFor) => Promise<{ outputs: import("esbuild").OutputFile[], inputs: string[] }>} */
 async function build(options, nameFor) {
   const { outputFiles, metafile } = await esbuild.build({
     ...options,
@@ -108,13 +123,10 @@ async function build(options, nameFor) {
     metafile: true,
     write: false,
   });
-  for (const input of Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name))) {
-    // A dependency changes only together with its package.json.
-    (options.splitting ? laterInputs : inputs).add(
-      input.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"),
-    );
-  }
-  return outputFiles;
+  const files = Object.keys(metafile.inputs).filter((name) => !/^(<stdin>|builtin:)/.test(name));
+  // A dependency changes only together with its package.json.
+  const inputs = files.map((file) => file.replace(/^(.*node_modules\/(@[^/]+\/)?[^/]+\/).*/, "$1package.json"));
+  return { outputs: outputFiles, inputs: [...new Set(inputs)] };
 }
 
 /** @type {(plugin: import("esbuild").PluginBuild, nameFor: NameFor) => void} */

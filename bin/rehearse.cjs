@@ -1,4 +1,4 @@
-// V8's compiled form of all the core takes as long to load as a small commit takes to check. So the bundle keeps that of
+// V8's compiled form of all the everyday code takes as long to load as a small commit takes to check. So the bundle keeps that of
 // the functions which an everyday run calls, and finds them by making such runs. V8 compiles any other when it is called.
 const childProcess = require("node:child_process");
 const fs = require("node:fs");

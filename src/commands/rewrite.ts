@@ -1,6 +1,6 @@
-import type { Report } from "../notebook/finding.ts";
+import { combined, type Report } from "../notebook/finding.ts";
 import type { Context } from "../pipeline/context.ts";
-import { combined, type PairReport } from "../pipeline/each-pair.ts";
+import type { PairReport } from "../pipeline/each-pair.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import { withFiles } from "../pipeline/pair/pair.ts";
 import type { Plan } from "../pipeline/plan/plan.ts";

@@ -1,4 +1,4 @@
-import type { Lookup } from "../pipeline/pair/pair.ts";
+import type { Lookup } from "../pipeline/pair/lookup.ts";
 // The flags that `sync`, `hook`, `check`, `convert` and Jupytext's front end share.
 import path from "node:path";
 import { type FormatSpec, parseFormatSpec, parseFormatSpecs, printFormatSpecs } from "../formats/spec.ts";

@@ -60,6 +60,10 @@ function search(extension: string): TextFormat[] {
   return formats.filter(({ extensions }) => extensions.some((known) => known.toLowerCase() === lower));
 }
 
+export function isIpynb(file: string): boolean {
+  return file.toLowerCase().endsWith(".ipynb");
+}
+
 export function isNotebookExtension(extension: string): boolean {
   return extension.toLowerCase() === ".ipynb" || formatsOf(extension).length > 0;
 }

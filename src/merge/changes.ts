@@ -1,5 +1,6 @@
 import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { sameCellInputs } from "../notebook/same-cells.ts";
 import { withAttachmentsMoved } from "./attachments.ts";
 import { matchCells } from "./match-cells.ts";
 import { Matching, unmoved } from "./matching.ts";
@@ -17,10 +18,6 @@ interface Change<Kind, Before, BeforeIndex, After, AfterIndex> {
   readonly beforeIndex: BeforeIndex;
   readonly after: After;
   readonly afterIndex: AfterIndex;
-}
-
-export function sameCellInputs(a: Cell, b: Cell | undefined): boolean {
-  return a === b || (a.type === b?.type && a.source === b.source && jsonEqual(a.metadata, b.metadata));
 }
 
 /** Whether cell types, sources, and cell and notebook metadata are equal. */

@@ -38,6 +38,13 @@ export interface Outcome extends Report {
   readonly status?: number | undefined;
 }
 
+/** A file that cannot be read is met once for each of its twins, and is reported once. */
+export function combined(reports: readonly Report[]): Report {
+  const findings = new Map(reports.flatMap((report) => report.findings).map((each) => [JSON.stringify(each), each]));
+  const all = (key: "toAdd" | "toRemove"): string[] => [...new Set(reports.flatMap((report) => report[key] ?? []))];
+  return { findings: [...findings.values()], toAdd: all("toAdd"), toRemove: all("toRemove") };
+}
+
 export function exitStatus({ findings }: Report): 0 | 1 | 2 {
   if (findings.some(({ severity }) => severity === "error")) return 2;
   return findings.some(({ severity }) => severity === "attention") ? 1 : 0;

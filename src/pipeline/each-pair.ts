@@ -1,11 +1,12 @@
 import os from "node:os";
 import path from "node:path";
 import { findingOfFailure } from "../system/failure.ts";
-import type { Finding, Report } from "../notebook/finding.ts";
+import { combined, type Finding, type Report } from "../notebook/finding.ts";
 import { awaitTurn, takeTurn } from "../stores/turns.ts";
 import { release } from "../system/memory.ts";
 import type { Context } from "./context.ts";
-import { areAsRead, findPair, lockOf, type Lookup, type Pair } from "./pair/pair.ts";
+import type { Lookup } from "./pair/lookup.ts";
+import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
 import type { Selected, Selection } from "./select.ts";
 
 const MANY_FILES = 16;
@@ -89,13 +90,6 @@ async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context:
   } finally {
     endTurn();
   }
-}
-
-/** A file that cannot be read is met once for each of its twins, and is reported once. */
-export function combined(reports: readonly Report[]): Report {
-  const findings = new Map(reports.flatMap((report) => report.findings).map((each) => [JSON.stringify(each), each]));
-  const all = (key: "toAdd" | "toRemove"): string[] => [...new Set(reports.flatMap((report) => report[key] ?? []))];
-  return { findings: [...findings.values()], toAdd: all("toAdd"), toRemove: all("toRemove") };
 }
 
 /** Only other programs gain from running side by side. */

@@ -1,5 +1,5 @@
 import type { Policy } from "../decide/facts.ts";
-import type { Lookup } from "./pair/pair.ts";
+import type { Lookup } from "./pair/lookup.ts";
 import type { Edits } from "./transform/edits.ts";
 
 /** What a command asks of the steps of a run. */

@@ -3,8 +3,7 @@
 import { Carried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
-import { sameResults } from "../twin/agreement.ts";
-import { sameCellInputs } from "../merge/changes.ts";
+import { sameCellInputs, sameResults } from "../notebook/same-cells.ts";
 import type { Change, SyncRecord, Write } from "../decide/record.ts";
 import { digestOf } from "../system/digest.ts";
 

@@ -11,7 +11,8 @@ export interface Blindness {
 
 /** Windows has no file called as a device, whatever its extension. It drops a closing dot, and `a:b` is a part of `a`. */
 const NOT_ON_WINDOWS =
-  /^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9\u00b9\u00b2\u00b3]) *(\.|$)|[<>:"|?*\p{Cc}]|[. ]$/iu;
+  // eslint-disable-next-line no-control-regex
+  /^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9\u00b9\u00b2\u00b3]) *(\.|$)|[<>:"|?*\0-\x1f\x7f-\x9f]|[. ]$/i;
 
 /** The same for all spellings of one name. */
 export function folded(name: string, blindness: Blindness): string {

@@ -2,7 +2,6 @@
 import { withSettings } from "../formats/header.ts";
 import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
 import { contentKey } from "../merge/match-cells.ts";
-import { sameCarried } from "../notebook/carried.ts";
 import {
   field,
   isEmpty,
@@ -14,6 +13,7 @@ import {
   without,
 } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { sameResults } from "../notebook/same-cells.ts";
 import { firstLinesNamed, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { shownMetadata } from "./shown-metadata.ts";
@@ -159,12 +159,4 @@ export function withoutLayout({ metadata }: Cell): JsonObject {
 
 export function sameContent(a: Cell, b: Cell | undefined): boolean {
   return a.type === b?.type && a.source === b.source;
-}
-
-export function sameResults(a: Cell, b: Cell): boolean {
-  return (
-    (a.executionCount ?? null) === (b.executionCount ?? null) &&
-    sameCarried(a.outputs, b.outputs) &&
-    sameCarried(a.attachments, b.attachments)
-  );
 }

@@ -2,7 +2,8 @@
 import { fitted } from "../merge/changes.ts";
 import { matchCells } from "../merge/match-cells.ts";
 import type { Cell } from "../notebook/model.ts";
-import { sameContent, sameResults, shownCellMetadata, soleCell, withoutLayout } from "./agreement.ts";
+import { sameResults } from "../notebook/same-cells.ts";
+import { sameContent, shownCellMetadata, soleCell, withoutLayout } from "./agreement.ts";
 import type { ParsedText } from "./parsed-text.ts";
 import type { Group } from "./round-trip.ts";
 import { withChanges } from "./shown-metadata.ts";

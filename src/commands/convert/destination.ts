@@ -1,13 +1,13 @@
 // Where a conversion writes, and what is there already.
 import path from "node:path";
-import { findFormat, isNotebookExtension } from "../../formats/registry.ts";
+import { findFormat, isIpynb, isNotebookExtension } from "../../formats/registry.ts";
 import { type FormatSpec, resolveAuto } from "../../formats/spec.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import { convertedPath } from "../../pairing/twins.ts";
 import type { ParsedText } from "../../twin/text-form.ts";
 import { type FileState, readFile, statsOf } from "../../system/files.ts";
 import type { ConvertOptions } from "./options.ts";
-import { ifReadable, isIpynb, Reading } from "../../pipeline/pair/reading.ts";
+import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
 import { type Source, STANDARD_STREAM } from "./source.ts";
 
 export interface Destination {

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Change } from "../../git/changes.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { isIpynb } from "../../pipeline/pair/reading.ts";
+import { isIpynb } from "../../formats/registry.ts";
 import { mayBeNotebook, type Selection, selectFiles, withoutExcluded } from "../../pipeline/select.ts";
 import { realPath, statsOf } from "../../system/files.ts";
 
@@ -43,6 +43,12 @@ export async function filesOfCommit(
   );
   const others = await fromGit([...staged, ...links]);
   return { files: [...named.files, ...others.files], findings: [...named.findings, ...others.findings] };
+}
+
+/** The commit's deletions of files that may have been one of a pair. */
+export async function deletedByCommit(repository: Repository): Promise<Change[]> {
+  const changes = [...(await repository.staged()).values()];
+  return changes.filter((change) => change.status === "D" && mayBeNotebook(change.path));
 }
 
 /** A sparse checkout leaves tracked files out. */

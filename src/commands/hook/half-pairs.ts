@@ -2,16 +2,15 @@ import path from "node:path";
 import type { Repository } from "../../git/repository.ts";
 import { isSelected } from "../../config/settings.ts";
 import type { Twin } from "../../pairing/twins.ts";
-import type { Report } from "../../notebook/finding.ts";
+import { combined, type Report } from "../../notebook/finding.ts";
 import { halfDeleted, halfRenamed, halfUntracked } from "./messages.ts";
 import { statsOf } from "../../system/files.ts";
 import { areDistinct } from "../../system/names.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { combined } from "../../pipeline/each-pair.ts";
-import type { Lookup } from "../../pipeline/pair/pair.ts";
+import type { Lookup } from "../../pipeline/pair/lookup.ts";
 import { pairingOf } from "../../pipeline/pair/pairing-of.ts";
 import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
-import { mayBeNotebook } from "../../pipeline/select.ts";
+import { deletedByCommit } from "./files.ts";
 
 export interface HalfPairs extends Report {
   /** The files of those pairs, which the hook must neither restore nor give new twins. */
@@ -20,8 +19,7 @@ export interface HalfPairs extends Report {
 
 /** Pairs of which the commit would delete or rename some files and keep others. */
 export async function halfPairs(repository: Repository, { formats }: Lookup, context: Context): Promise<HalfPairs> {
-  const changes = [...(await repository.staged()).values()];
-  const deleted = changes.filter((change) => change.status === "D" && mayBeNotebook(change.path));
+  const deleted = await deletedByCommit(repository);
   if (deleted.length === 0) return { findings: [], files: new Set() };
   const index = await repository.index();
   const absolute = (file: string): string => path.join(repository.top, file);

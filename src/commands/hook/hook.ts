@@ -1,52 +1,22 @@
-import { hiddenFiles } from "../../git/hidden.ts";
 import type { Repository } from "../../git/repository.ts";
-import type { Report } from "../../notebook/finding.ts";
+import { combined, type Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { combined, eachPair, type Visitor } from "../../pipeline/each-pair.ts";
-import { withNamesOfGit } from "../../pipeline/gather/in-git.ts";
-import type { RunOptions } from "../../pipeline/options.ts";
-import { withAddFlags } from "./add-flags.ts";
-import { filesOfCommit } from "./files.ts";
-import { halfPairs } from "./half-pairs.ts";
-import { judge } from "./judge.ts";
-import { unresolvedConflicts } from "./unresolved.ts";
-
-export interface HookOptions extends RunOptions {
-  /** Judge every pair of the repository, and not only those with staged changes. */
-  readonly all?: boolean | undefined;
-  /** The command that mends a pair by hand as this hook would. By default `nbpair sync`. */
-  readonly byHand?: string | undefined;
-}
+import { withoutOrdinary } from "../../pipeline/pair/ordinary.ts";
+import { deletedByCommit, filesOfCommit } from "./files.ts";
+import type { HookOptions } from "./options.ts";
 
 /** What a git hook runs: sync, transform and check, then judge what is staged. It never stages. */
 export async function hook(files: readonly string[], options: HookOptions, context: Context): Promise<Report> {
   const repository = await requireRepository(context);
   // git answers while the files are being read.
-  const halves = halfPairs(repository, options, context);
-  halves.catch(() => {});
-  let hidden: Promise<ReadonlySet<string>> | undefined;
-  const visitor: Visitor = {
-    ...options,
-    access: "write",
-    standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
-    onCloserLook: () => void repository.index().catch(() => {}),
-    async pair(pair) {
-      hidden ??= hiddenFiles(repository, context.env);
-      const [halfGone, hiddenNow] = await Promise.all([halves, hidden, repository.index()]);
-      if (halfGone.files.has(pair.file)) return { findings: [] };
-      return judge(
-        await withNamesOfGit(pair),
-        { repository, hidden: hiddenNow, byHand: options.byHand ?? "nbpair sync" },
-        options,
-        context,
-      );
-    },
-  };
-  const selection = await filesOfCommit(files, options, repository, context);
-  const report = await eachPair(selection, visitor, context);
-  const unresolved = await unresolvedConflicts(selection, report, repository);
-  return withAddFlags(combined([await halves, report, unresolved]), repository);
+  const deleted = deletedByCommit(repository);
+  deleted.catch(() => {});
+  const selection = await withoutOrdinary(await filesOfCommit(files, options, repository, context), options, context);
+  // Most commits hold no notebook, and load none of the code for one.
+  if (selection.files.length === 0 && (await deleted).length === 0) return combined([selection]);
+  const { judgeCommit } = await import("./judge-commit.ts");
+  return judgeCommit(selection, repository, options, context);
 }
 
 export async function requireRepository(context: Context): Promise<Repository> {

@@ -1,13 +1,13 @@
-import type { Report } from "../../notebook/finding.ts";
+import { combined, type Report } from "../../notebook/finding.ts";
 import { notStaged, untracked } from "./messages.ts";
 import { realPath, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { convertFile } from "../convert/convert.ts";
 import type { ConvertOptions } from "../convert/options.ts";
-import { combined } from "../../pipeline/each-pair.ts";
 import { withAddFlags } from "./add-flags.ts";
 import { filesOfCommit } from "./files.ts";
-import { type HookOptions, requireRepository } from "./hook.ts";
+import type { HookOptions } from "./options.ts";
+import { requireRepository } from "./hook.ts";
 
 /** A hook that converts one way, or edits in place, and fails until the results are staged. */
 export async function convertHook(

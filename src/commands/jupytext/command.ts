@@ -3,8 +3,6 @@ import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import type { Outcome } from "../../notebook/finding.ts";
 import { type Call, type Command, flag, grouped, one, type Values } from "../command.ts";
-import { findPair } from "../../pipeline/pair/pair.ts";
-import { sync } from "../sync/sync.ts";
 import { command as hook } from "../hook/command.ts";
 import { convertOptionsFrom, pipingPairsOnly, specIn, syncOptionsFrom } from "../sync-options.ts";
 
@@ -87,6 +85,7 @@ async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
     const { unpair } = await import("../pair/pair.ts");
     return unpair(named(call), context);
   }
+  const { sync } = await import("../sync/sync.ts");
   const options = syncOptionsFrom(call);
   const execute = converts ? undefined : options.execute;
   if (values["set-formats"] === undefined)
@@ -99,6 +98,7 @@ async function pairedPaths(call: Call): Promise<Outcome> {
   if (given === undefined || more.length > 0) throw refusal("--paired-paths takes one notebook");
   const { context } = call;
   const file = path.resolve(context.cwd, given);
+  const { findPair } = await import("../../pipeline/pair/pair.ts");
   const pair = await findPair({ file, isNamed: true }, { unpaired: "never" }, context);
   const others = (pair?.files ?? []).filter((twin) => twin.path !== file);
   const paths = others.map((twin) => (path.isAbsolute(given) ? twin.path : path.relative(context.cwd, twin.path)));

@@ -10,12 +10,12 @@ import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { unifiedDiff } from "../../merge/unified-diff.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
-import { sameResults } from "../../twin/agreement.ts";
+import { sameResults } from "../../notebook/same-cells.ts";
 import { applyText, parseText } from "../../twin/text-form.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { ConvertOptions } from "../convert/options.ts";
 import { dialectFor } from "../../pipeline/plan/print-file.ts";
-import { isIpynb } from "../../pipeline/pair/reading.ts";
+import { isIpynb } from "../../formats/registry.ts";
 import { selectFiles } from "../../pipeline/select.ts";
 import { readSource, type Source } from "../convert/source.ts";
 

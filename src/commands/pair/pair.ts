@@ -1,10 +1,9 @@
 import path from "node:path";
 import type { FormatSpec } from "../../formats/spec.ts";
-import type { Finding, Report } from "../../notebook/finding.ts";
+import { combined, type Finding, type Report } from "../../notebook/finding.ts";
 import { patched } from "../../notebook/json.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { combined } from "../../pipeline/each-pair.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair } from "../../pipeline/pair/pair.ts";
 import { holdingBack, type Plan } from "../../pipeline/plan/plan.ts";

@@ -11,7 +11,7 @@ import type { Context } from "../context.ts";
 import { byRole, holdsBlob } from "../gather/in-git.ts";
 import { withoutWidgetState } from "../gather/widget-state.ts";
 import { type Pair, type PairFile, textKeepsOutputs } from "../pair/pair.ts";
-import { isIpynb } from "../pair/reading.ts";
+import { isIpynb } from "../../formats/registry.ts";
 import type { Plan, PlannedWrite } from "../plan/plan.ts";
 import { keepTrust } from "./trust.ts";
 import { type Write, writeFiles } from "./write-files.ts";

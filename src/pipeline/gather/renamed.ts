@@ -6,7 +6,8 @@ import type { StoredRecord } from "../../stores/record-format.ts";
 import type { Records } from "../../stores/records.ts";
 import { isRealName, readFile } from "../../system/files.ts";
 import { type Pair, withFiles } from "../pair/pair.ts";
-import { isIpynb, Reading } from "../pair/reading.ts";
+import { isIpynb } from "../../formats/registry.ts";
+import { Reading } from "../pair/reading.ts";
 import { blobIds, trackingOf } from "./in-git.ts";
 
 /** A pair that has its own record takes only one whose notebook was left behind. */

@@ -5,7 +5,8 @@ import { isToRebuild } from "../../decide/unmerged.ts";
 import type { Stages } from "../../git/repository.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import type { Pair } from "../pair/pair.ts";
-import { isIpynb, wholeNotebook } from "../pair/reading.ts";
+import { isIpynb } from "../../formats/registry.ts";
+import { wholeNotebook } from "../pair/reading.ts";
 import { blobIds, holdsBlob, readBlob } from "./in-git.ts";
 
 /** The notebook's unmerged blobs, if it is to be rebuilt from its text. */

@@ -7,7 +7,8 @@ import { isRespelling, type Move, moveFiles, requireFree } from "../../system/mo
 import { fileWord, inSequence } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
-import { findPair, lockOf, type Lookup, type Pair, textKeepsOutputs } from "../pair/pair.ts";
+import type { Lookup } from "../pair/lookup.ts";
+import { findPair, lockOf, type Pair, textKeepsOutputs } from "../pair/pair.ts";
 import { destinationOf, type FileMove } from "./destination.ts";
 
 export interface MoveReport extends Report {

@@ -3,30 +3,27 @@ import fs from "node:fs";
 import path from "node:path";
 import { detectFormat } from "../../formats/detect.ts";
 import type { FormatContext } from "../../formats/format.ts";
-import { findFormat, formatsOf } from "../../formats/registry.ts";
+import { findFormat, formatsOf, isIpynb } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { Config } from "../../config/config.ts";
 import { statsOf } from "../../system/files.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
 import type { Context } from "../context.ts";
-import type { Selected } from "../select.ts";
-import { isIpynb } from "./reading.ts";
+import type { Selected, Selection } from "../select.ts";
+import { isTrusted, type Lookup, mayBeWanted, settingsOf, wantsUnpaired } from "./lookup.ts";
 
 const LARGEST = 2 ** 20;
 /** A header that may name a pairing or a format, or an encoding that needs a closer look. */
 const UNCLEAR = /jupytext|nbrmd|format_name|[\0\ufeff\ufffd]/;
 
-export interface Question {
-  readonly config: Config;
-  readonly formats: readonly FormatSpec[] | undefined;
-  /** Whether a text notebook that nothing pairs is of interest too. */
-  readonly wantsUnpaired: boolean;
-}
-
 /** Whether the file has no marker, and nothing beside it that could be its twin. False means only "look closer". */
-export function isOrdinary({ file, stats }: Selected, question: Question, { namesakes }: Context): boolean {
-  const { config, formats = config.pairings.flat(), wantsUnpaired } = question;
-  if (isIpynb(file) || formats.some(hasTwinElsewhere) || !namesakes.isAlone(file)) return false;
+export function isOrdinary(selected: Selected, lookup: Lookup, config: Config, { namesakes }: Context): boolean {
+  const { file, stats } = selected;
+  const { formats = config.pairings.flat() } = lookup;
+  if (isIpynb(file) || formats.some(hasTwinElsewhere)) return false;
+  const takesUnpaired = wantsUnpaired(lookup, settingsOf(file, lookup, config));
+  const isTaken = isTrusted(selected, lookup) && (takesUnpaired || lookup.formats !== undefined);
+  if (isTaken || !namesakes.isAlone(file)) return false;
   const found = stats ?? statsOf(file);
   if (!found?.isFile() || found.size > LARGEST) return false;
   try {
@@ -35,11 +32,20 @@ export function isOrdinary({ file, stats }: Selected, question: Question, { name
     const fits = ({ extension, name }: FormatSpec): boolean =>
       extension.toLowerCase() === context.extension.toLowerCase() &&
       (name === undefined || (findFormat(context.extension, name).recognises?.(text, context) ?? true));
-    return !UNCLEAR.test(text) && !formats.some(fits) && !(wantsUnpaired && looksLikeNotebook(text, context));
+    return !UNCLEAR.test(text) && !formats.some(fits) && !(takesUnpaired && looksLikeNotebook(text, context));
   } catch {
     // The closer look says what is wrong with the file.
     return false;
   }
+}
+
+export async function withoutOrdinary(selection: Selection, lookup: Lookup, context: Context): Promise<Selection> {
+  const files: Selected[] = [];
+  for (const selected of selection.files.filter((each) => mayBeWanted(each, lookup))) {
+    const config = await context.configs.for(path.dirname(selected.file));
+    if (!isOrdinary(selected, lookup, config, context)) files.push(selected);
+  }
+  return { ...selection, files };
 }
 
 /** Whether a text that nothing pairs is a notebook all the same. */

@@ -1,20 +1,19 @@
 import path from "node:path";
-import { findFormat } from "../../formats/registry.ts";
-import { type FormatSpec, printFormatSpec } from "../../formats/spec.ts";
+import { findFormat, isIpynb } from "../../formats/registry.ts";
+import { printFormatSpec } from "../../formats/spec.ts";
 import type { Repository } from "../../git/repository.ts";
-import { field, type JsonObject, patched } from "../../notebook/json.ts";
+import { field, type JsonObject } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
 import type { Config } from "../../config/config.ts";
-import { type Settings, settingsFor } from "../../config/settings.ts";
 import { configuredTwins, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import { fitsNoFormat } from "../report/failures.ts";
-import { hasTransforms } from "../../config/transform-settings.ts";
 import { type FileState, isAsRead, missingFile, readFile, realPath } from "../../system/files.ts";
 import type { Context } from "../context.ts";
+import { isTrusted, type Lookup, mayBeWanted, type PlacedSettings, settingsOf, wantsUnpaired, withOverrides } from "./lookup.ts";
 import { isOrdinary } from "./ordinary.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
-import { type FormatSetup, ifReadable, isIpynb, Reading } from "./reading.ts";
-import { mayBeNotebook, type Selected } from "../select.ts";
+import { type FormatSetup, ifReadable, Reading } from "./reading.ts";
+import type { Selected } from "../select.ts";
 
 export interface PairFile extends Twin {
   /** Its entry in the pairing, less the format's name. */
@@ -39,7 +38,7 @@ export interface Pair extends FormatSetup {
   readonly file: string;
   readonly files: readonly [PairFile, ...PairFile[]];
   readonly repository: Repository | undefined;
-  readonly settings: Settings & { readonly folder?: string };
+  readonly settings: PlacedSettings;
   /** Whether the user named `file`. */
   readonly isNamed: boolean;
   /** Whether nothing but a text's header pairs the files. */
@@ -48,39 +47,15 @@ export interface Pair extends FormatSetup {
   readonly formerPaths?: readonly string[];
 }
 
-export interface Lookup {
-  /** In place of the pairing that the metadata or the config gives. */
-  readonly formats?: readonly FormatSpec[] | undefined;
-  /** Laid over the config's settings. */
-  readonly settings?: Settings | undefined;
-  /** Laid over those, for notebooks that have a twin. */
-  readonly settingsOfPairs?: Settings | undefined;
-  /** When unpaired notebooks are wanted. By default, when there is a transform for them. */
-  readonly unpaired?: "always" | "never" | undefined;
-  /** Whether a file that was named is a notebook whatever it looks like. A hook is given any file's name. */
-  readonly trustsNames?: boolean | undefined;
-  /** The format of a named text file, if its content should not decide. */
-  readonly from?: FormatSpec | undefined;
-  /** What the run will lay over the notebook's metadata, which may set or remove its pairing. */
-  readonly metadata?: JsonObject | undefined;
-  /** The bytes to find a pairing in, for a file that git holds and the work tree does not. */
-  readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
-  /** Hears that a file may be a notebook, before it is read. */
-  readonly onCloserLook?: () => void;
-}
-
 export async function findPair(selected: Selected, lookup: Lookup, context: Context): Promise<Pair | undefined> {
-  const { file, isNamed } = selected;
-  const isTrusted = isNamed && lookup.trustsNames === true;
-  if (!mayBeNotebook(file) && !(isTrusted && lookup.unpaired === "always")) return undefined;
+  if (!mayBeWanted(selected, lookup)) return undefined;
+  const { file } = selected;
   const config = await context.configs.for(path.dirname(file));
+  if (isOrdinary(selected, lookup, config, context)) return undefined;
+  const isNamed = isTrusted(selected, lookup);
   const setup = { formatOptions: config.formatOptions, trust: context.trust };
   const { formats } = lookup;
-  const settings = withOverrides(settingsFor(config, file), lookup.settings);
-  const wantsUnpaired = lookup.unpaired ? lookup.unpaired === "always" : hasTransforms(settings);
-  const isTaken = isTrusted && (wantsUnpaired || formats !== undefined);
-  if (!isTaken && isOrdinary(selected, { config, formats, wantsUnpaired }, context)) return undefined;
-  lookup.onCloserLook?.();
+  const settings = settingsOf(file, lookup, config);
 
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
@@ -95,9 +70,9 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
 
   const read = (each: string): Promise<Reading | undefined> => Promise.resolve(open(each).reading);
   const salvage = (each: string): Promise<JsonObject | undefined> => metadataInIndex(each, context);
-  const metadata = isTrusted && formats && own.isIpynb ? own.notebook.metadata : undefined;
+  const metadata = isNamed && formats && own.isIpynb ? own.notebook.metadata : undefined;
   const find = async (): Promise<Twin[]> => {
-    if (!isTrusted || !formats) return pairingOf(own, { context, config, formats, read, salvage });
+    if (!isNamed || !formats) return pairingOf(own, { context, config, formats, read, salvage });
     const given = inFile(file, () => twinsOf(file, formats, metadata));
     if (!given) throw fitsNoFormat(file, formats);
     return given;
@@ -106,7 +81,7 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
   // A pairing that cannot be followed can still be removed.
   const twins = newPairing === null ? ((await ifReadable(find)) ?? []) : await find();
   if (twins.length === 0) {
-    if (!wantsUnpaired || !(own.isIpynb || isTrusted || (await isTextNotebook(own)))) return undefined;
+    if (!wantsUnpaired(lookup, settings) || !(own.isIpynb || isNamed || (await isTextNotebook(own)))) return undefined;
     twins.push({
       path: file,
       spec: { ...(lookup.from?.name && { name: lookup.from.name }), extension: own.extension },
@@ -141,7 +116,7 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
       repository,
       ...setup,
       settings: others.length > 0 ? withOverrides(settings, lookup.settingsOfPairs) : settings,
-      isNamed: isTrusted,
+      isNamed,
       isPairedByText,
     }
   );
@@ -170,12 +145,6 @@ async function metadataInIndex(file: string, context: Context): Promise<JsonObje
 /** The pair with these files in place of its own, unless there are none. */
 export function withFiles(pair: Pair, [first, ...others]: readonly PairFile[]): Pair {
   return first ? { ...pair, files: [first, ...others] } : pair;
-}
-
-export function withOverrides(settings: Pair["settings"], overrides: Settings | undefined): Pair["settings"] {
-  return overrides && Object.keys(overrides).length > 0
-    ? patched(settings as JsonObject, overrides as JsonObject)
-    : settings;
 }
 
 export function keepsOutputs({ path: file, spec }: PairFile): boolean {

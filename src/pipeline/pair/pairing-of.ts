@@ -1,6 +1,6 @@
 // Which files a file is paired with: by the command line, the notebook's metadata, or the config, in that order.
 import path from "node:path";
-import { findFormat } from "../../formats/registry.ts";
+import { findFormat, isIpynb } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
@@ -9,7 +9,7 @@ import { configuredTwins, formatsInMetadata, requireInside, type Twin, twinsOf }
 import type { Context } from "../context.ts";
 import { mayBeNotebook } from "../select.ts";
 import { looksLikeNotebook } from "./ordinary.ts";
-import { ifReadable, isIpynb, Reading } from "./reading.ts";
+import { ifReadable, Reading } from "./reading.ts";
 
 export interface Surroundings {
   readonly context: Context;

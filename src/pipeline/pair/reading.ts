@@ -1,7 +1,7 @@
 import path from "node:path";
 import { detectFormat } from "../../formats/detect.ts";
 import type { Dialect, FormatContext, TextFormat } from "../../formats/format.ts";
-import { findFormat } from "../../formats/registry.ts";
+import { findFormat, isIpynb } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -13,10 +13,6 @@ import { type DecodedNotebook, type DecodedText, decodeNotebook, decodeText } fr
 import { lineAt } from "../../system/line-ends.ts";
 
 const READ_BY_PROGRAMS = ["pandoc", "marimo"];
-
-export function isIpynb(file: string): boolean {
-  return file.toLowerCase().endsWith(".ipynb");
-}
 
 /** What it takes to read or write a text, besides its format. A `Pair` is one. */
 export interface FormatSetup {

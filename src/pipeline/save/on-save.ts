@@ -2,10 +2,10 @@
 import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { Stop } from "../../decide/decide.ts";
 import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
-import type { Finding, Report } from "../../notebook/finding.ts";
+import { combined, type Finding, type Report } from "../../notebook/finding.ts";
 import { statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
-import { combined, eachPair, type PairReport } from "../each-pair.ts";
+import { eachPair, type PairReport } from "../each-pair.ts";
 import type { RunOptions } from "../options.ts";
 import { areAsRead, type Pair } from "../pair/pair.ts";
 import type { Plan } from "../plan/plan.ts";

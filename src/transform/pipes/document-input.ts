@@ -7,7 +7,7 @@ import { Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { notTheNotebook, unreadableResult } from "./messages.ts";
-import { sameCellInputs } from "../../merge/changes.ts";
+import { sameCellInputs } from "../../notebook/same-cells.ts";
 import { matchCells } from "../../merge/match-cells.ts";
 import { applyText, parseText } from "../../twin/text-form.ts";
 import { decodeNotebook } from "../../system/encoding.ts";
