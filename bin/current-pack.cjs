@@ -28,7 +28,9 @@ module.exports = (groups) => {
 
 /** @type {(pack: Pack, groups: number[]) => boolean} */
 function isDigested({ header }, groups) {
-  return groups.map((at) => header.groups[at]).every((group) => group && group.digest === packs.digest(group.files.split("\n")));
+  return groups
+    .map((at) => header.groups[at])
+    .every((group) => group && group.digest === packs.digest(group.files.split("\n")));
 }
 
 /** @type {() => Generator<string>} */

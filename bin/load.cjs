@@ -79,7 +79,9 @@ function currentPack(groups) {
 
 /** @type {(pack: Pack, groups: number[]) => boolean} */
 function isStamped({ header }, groups) {
-  return groups.map((at) => header.groups[at]).every((group) => group && group.stamp === stamp(group.files.split("\n")));
+  return groups
+    .map((at) => header.groups[at])
+    .every((group) => group && group.stamp === stamp(group.files.split("\n")));
 }
 
 /** Any write changes a file's ctime, even one that keeps its size and puts its mtime back. @type {(inputs: string[]) => string} */

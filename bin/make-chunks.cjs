@@ -10,7 +10,12 @@ const { ROOT } = loader;
 /** The everyday runs: a commit with no notebook, one with notebooks, and one that formats them. */
 const TIERS = {
   start: ["src/cli.ts", "src/commands/jupytext/command.ts", "src/config/parse-toml.ts"],
-  pairs: ["src/commands/hook/judge-commit.ts", "src/commands/sync/command.ts", "src/commands/strip/command.ts", "src/commands/rewrite.ts"],
+  pairs: [
+    "src/commands/hook/judge-commit.ts",
+    "src/commands/sync/command.ts",
+    "src/commands/strip/command.ts",
+    "src/commands/rewrite.ts",
+  ],
   fmt: ["src/commands/fmt.ts"],
 };
 const LIBRARY = ["src/index.ts", "src/formats/index.ts"];

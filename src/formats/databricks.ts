@@ -2,6 +2,7 @@
 import { field, type JsonObject, stringField } from "../notebook/json.ts";
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { listed } from "./catalogue.ts";
 import type { CellSpan, FormatContext, TextFormat, TextNotebook, WrittenText } from "./format.ts";
 import { languageOfExtension } from "./languages.ts";
 import { findLine, isBlank, sourceLines, textLines } from "./lines.ts";
@@ -15,8 +16,7 @@ const ENVIRONMENT_START = "# /// script";
 const ENVIRONMENT_END = "# ///";
 
 export const databricks: TextFormat = {
-  name: "databricks",
-  extensions: [".py", ".R", ".r", ".scala", ".sql"],
+  ...listed("databricks"),
   read,
   write,
   recognises: (text, { extension }) => text.split("\n", 1)[0]?.trimEnd() === signsOf(extension).header,

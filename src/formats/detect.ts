@@ -1,9 +1,10 @@
 import { stringField } from "../notebook/json.ts";
-import type { TextFormat } from "./format.ts";
+import type { FormatContext, TextFormat } from "./format.ts";
 import { NO_COMMENT, readHeader } from "./header.ts";
 import { type Language, languageOfExtension } from "./languages.ts";
 import { textLines } from "./lines.ts";
-import { currentName, findFormat, formatsOf } from "./registry.ts";
+import { currentName } from "./catalogue.ts";
+import { findFormat, formatsOf } from "./registry.ts";
 import { light, lightWithMarkers } from "./script/light.ts";
 import { isMagicLine } from "./script/magics.ts";
 import { hydrogen, percent, percentMarker } from "./script/percent.ts";
@@ -23,6 +24,13 @@ export function detectFormat(text: string, extension: string): TextFormat {
   const others = candidates.filter((format) => ![usual, percent, hydrogen].includes(format));
   const recognised = others.find((format) => format.recognises?.(text, { extension }));
   return recognised ?? (language ? scriptFormat(lines, language) : usual);
+}
+
+/** Whether a text that nothing pairs is a notebook all the same. */
+export function looksLikeNotebook(text: string, context: FormatContext): boolean {
+  const format = detectFormat(text, context.extension);
+  if (format.recognises) return format.recognises(text, context);
+  return /^\W*(jupytext|kernelspec):/m.test(text.slice(0, 4096)) || formatsOf(context.extension).length === 1;
 }
 
 function namedInHeader(

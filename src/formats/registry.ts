@@ -1,4 +1,4 @@
-import { Problem } from "../notebook/problem.ts";
+import { addListing, allListings, type BuiltInName, findListing, type Listing, listingsOf } from "./catalogue.ts";
 import { databricks } from "./databricks.ts";
 import { marimo } from "./external/marimo.ts";
 import { pandoc } from "./external/pandoc.ts";
@@ -9,14 +9,12 @@ import { quarto } from "./markdown/quarto.ts";
 import { rmarkdown } from "./markdown/rmarkdown.ts";
 import { weave } from "./markdown/weave.ts";
 import { myst } from "./myst/myst.ts";
-import { nearest } from "./nearest.ts";
 import { light, nomarker } from "./script/light.ts";
 import { hydrogen, percent } from "./script/percent.ts";
 import { sphinx } from "./script/sphinx.ts";
 import { spin } from "./script/spin.ts";
 
-// An extension's default is the first format that has it.
-const formats: TextFormat[] = [
+const BUILT_IN: Record<BuiltInName, TextFormat> = {
   percent,
   hydrogen,
   light,
@@ -31,62 +29,28 @@ const formats: TextFormat[] = [
   pandoc,
   databricks,
   marimo,
-  jupyterFormat,
-];
+  jupyter: jupyterFormat,
+};
 
-const byExtension = new Map<string, readonly TextFormat[]>();
+const formats = new Map<string, TextFormat>(Object.entries(BUILT_IN));
+
+const formatFor = ({ name }: Listing): TextFormat => formats.get(name) as TextFormat;
 
 /** Adds a format, or replaces the one of the same name. */
 export function registerFormat(format: TextFormat): void {
-  const known = formats.findIndex(({ name }) => name === format.name);
-  formats[known < 0 ? formats.length : known] = format;
-  byExtension.clear();
+  const { name, extensions } = format;
+  formats.set(name, format);
+  addListing({ name, extensions, mayShow: "recognises" in format ? () => true : undefined });
 }
 
 export function allFormats(): readonly TextFormat[] {
-  return formats;
+  return allListings().map(formatFor);
 }
 
 export function formatsOf(extension: string): readonly TextFormat[] {
-  const found = byExtension.get(extension) ?? search(extension);
-  if (found.length > 0) byExtension.set(extension, found);
-  return found;
+  return listingsOf(extension).map(formatFor);
 }
-
-function search(extension: string): TextFormat[] {
-  const exact = formats.filter(({ extensions }) => extensions.includes(extension));
-  if (exact.length > 0) return exact;
-  const lower = extension.toLowerCase();
-  return formats.filter(({ extensions }) => extensions.some((known) => known.toLowerCase() === lower));
-}
-
-export function isIpynb(file: string): boolean {
-  return file.toLowerCase().endsWith(".ipynb");
-}
-
-export function isNotebookExtension(extension: string): boolean {
-  return extension.toLowerCase() === ".ipynb" || formatsOf(extension).length > 0;
-}
-
-/** `nomarker` was once called `bare`. */
-export const currentName = (name: string | undefined): string | undefined => (name === "bare" ? "nomarker" : name);
 
 export function findFormat(extension: string, name?: string): TextFormat {
-  const candidates = formatsOf(extension);
-  const found = candidates.find((format) => name === undefined || format.name === name);
-  if (found) return found;
-  if (name === undefined || candidates.length === 0) throw unknownExtension(extension);
-  const names = candidates.map((format) => format.name);
-  const meant = nearest(name, names);
-  throw new Problem(`"${name}" is not a format of ${extension} files`, {
-    advice: meant ? `Did you mean "${meant}"?` : `Use one of: ${names.join(", ")}.`,
-  });
-}
-
-function unknownExtension(extension: string): Problem {
-  const known = formats.flatMap((format) => format.extensions.map((dotted) => dotted.slice(1)));
-  const meant = nearest(extension.slice(1), ["ipynb", ...known]);
-  return new Problem(`"${extension}" is not the extension of a text notebook`, {
-    advice: meant ? `Did you mean ".${meant}"?` : "Use a script's extension, such as .py or .R, or .md, .Rmd or .qmd.",
-  });
+  return formatFor(findListing(extension, name));
 }

@@ -2,7 +2,7 @@ import type { JsonObject } from "../notebook/json.ts";
 import { Problem } from "../notebook/problem.ts";
 import { languageNamed, scriptExtension } from "./languages.ts";
 import { nearest } from "./nearest.ts";
-import { allFormats, currentName, findFormat, isNotebookExtension } from "./registry.ts";
+import { allListings, currentName, findListing, isNotebookExtension } from "./catalogue.ts";
 
 /** One entry of `formats`, as in `root///prefix/.suffix.extension:name`. */
 export interface FormatSpec {
@@ -38,7 +38,7 @@ export function parseFormatSpec(text: string): FormatSpec {
   const [suffix, ending] = cutAtLast(colon < 0 ? file : file.slice(0, colon), ".");
   const extension = extensionCalled(ending);
   // Early versions of Jupytext gave the notebook's entry a text format's name, which means nothing.
-  const isIdle = extension === ".ipynb" && allFormats().some((format) => format.name === given);
+  const isIdle = extension === ".ipynb" && allListings().some((format) => format.name === given);
   const name = isIdle ? undefined : currentName(given);
   const root = folders.lastIndexOf("//", folders.length - 2);
   const prefix = root > 0 ? folders.slice(root + 2) : folders;
@@ -70,12 +70,12 @@ function check(text: string, extension: string, name: string | undefined): void 
     if (extension.toLowerCase() === ".ipynb")
       throw new Problem(`"${text}" is not a format: an .ipynb file has no format name`, { advice: 'Use "ipynb".' });
     const scriptOnly = extension === ".auto" && name === "spin" ? ".R" : ".py";
-    findFormat(extension === ".auto" ? scriptOnly : extension, name);
+    findListing(extension === ".auto" ? scriptOnly : extension, name);
     return;
   }
   const spellings = new Map([["ipynb", "ipynb"]]);
   for (const word of ["auto", ...COMMON_NAMES.keys()]) spellings.set(word, word);
-  for (const format of allFormats()) {
+  for (const format of allListings()) {
     const endings = format.extensions.map((dotted) => dotted.slice(1));
     for (const ending of endings) spellings.set(ending, ending);
     if (!spellings.has(format.name)) spellings.set(format.name, `${endings[0]}:${format.name}`);

@@ -7,8 +7,6 @@ import { Batch } from "./apply/batch.ts";
 import { Namesakes } from "./pair/namesakes.ts";
 import { realPath } from "../system/files.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
-import { Signatures } from "../stores/signatures.ts";
-import { openStore, type Store } from "../stores/store.ts";
 import type { Once } from "../twin/subject.ts";
 
 /** A path with a part that is empty, `.` or `..`. */
@@ -46,15 +44,15 @@ export class Context {
   readonly trust: boolean;
   readonly listings: Listings | undefined;
   readonly configs: Configs;
-  readonly signatures: Signatures;
   readonly namesakes = new Namesakes();
   readonly batch = new Batch();
+  /** Those that the run has opened, by folder. */
+  undoStores = new Map<string, UndoStore>();
   readonly #locations = new Map<string, Location | undefined>();
   readonly #repositories = new Map<Location, Repository>();
-  readonly #stores = new Map<Repository | undefined, Store>();
   readonly #realFolders = new Map<string, string>();
   readonly #found = new Map<string, unknown>();
-  #undoStores = new Map<string, UndoStore>();
+  readonly #endings: (() => Promise<void>)[] = [];
   #own?: Promise<Repository | undefined>;
 
   constructor({
@@ -72,7 +70,6 @@ export class Context {
     this.trust = trust;
     this.listings = listings;
     this.configs = new Configs(env);
-    this.signatures = new Signatures(env);
   }
 
   readonly once: Once = <Found>(key: string, find: () => Found): Found => {
@@ -123,18 +120,16 @@ export class Context {
     return (await this.repositoryAround(folder))?.top ?? (isBelow ? this.cwd : folder);
   }
 
-  /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
-  storeOf(repository: Repository | undefined): Store {
-    const store = this.#stores.get(repository) ?? openStore(repository, this.env, this.#undoStores);
-    this.#stores.set(repository, store);
-    return store;
+  /** For work that is done once, when the context ends. */
+  atEnd(ending: () => Promise<void>): void {
+    this.#endings.push(ending);
   }
 
   /** Does a later part of a long run, for which files and git are looked up again. One `undo` takes back all parts. */
   async afresh<T>(work: (context: Context) => Promise<T>): Promise<T> {
     const context = new Context(this);
-    context.#undoStores = this.#undoStores;
-    for (const undo of this.#undoStores.values()) undo.closeIfOvertaken();
+    context.undoStores = this.undoStores;
+    for (const undo of this.undoStores.values()) undo.closeIfOvertaken();
     try {
       return await work(context);
     } finally {
@@ -143,12 +138,12 @@ export class Context {
   }
 
   async close(): Promise<void> {
-    for (const undo of this.#undoStores.values()) undo.close();
+    for (const undo of this.undoStores.values()) undo.close();
     await this.#finish();
   }
 
   async #finish(): Promise<void> {
-    await this.signatures.save();
+    for (const ending of this.#endings) await ending();
     const own = await this.#own?.catch(() => undefined);
     for (const repository of [own, ...this.#repositories.values()]) await repository?.close();
   }

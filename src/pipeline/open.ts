@@ -12,7 +12,7 @@ import { decideOn } from "./decide.ts";
 import { gather } from "./gather/gather.ts";
 import { subjectOf } from "./transform/transform.ts";
 import { findPair, type Pair } from "./pair/pair.ts";
-import { isIpynb } from "../formats/registry.ts";
+import { isIpynb } from "../formats/catalogue.ts";
 import { selectFiles } from "./select.ts";
 
 /** A notebook in any format, as `sync` would leave it: with the edits of all its twins and the outputs of its .ipynb. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isNotebookExtension } from "../formats/registry.ts";
+import { isNotebookExtension } from "../formats/catalogue.ts";
 import type { Repository } from "../git/repository.ts";
 import { Problem } from "../notebook/problem.ts";
 import { spellingOnDisk } from "../pairing/on-disk.ts";

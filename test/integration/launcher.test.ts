@@ -111,3 +111,20 @@ test("an installed package is bundled again when it is installed again", () => {
   box.write(`${own}/package.json`, box.read(`${own}/package.json`));
   expect(version()).toBe(`${VERSION}\t`);
 });
+
+test("a commit with no notebook loads no format, rule or store", () => {
+  const box = fresh();
+  start(box);
+  const user = new Sandbox();
+  user.write("jupytext.toml", 'formats = "ipynb,py:percent"\n');
+  user.write("module.py", "x = 1\n");
+  user.git("add", ".");
+  // A source that does not compile stops any run that loads it.
+  for (const name of ["formats/registry", "notebook/read-ipynb", "decide/decide", "stores/records"]) {
+    box.write(`src/${name}.ts`, "export function (");
+  }
+  const hook = (...args) => user.spawn([process.execPath, box.path("bin/nbpair.cjs"), "hook", ...args]);
+  for (const args of [[], ["--fmt", "module.py"]]) expect(hook(...args)).toMatchObject({ status: 0, said: "" });
+  user.write("module.py", "# %%\nx = 1\n");
+  expect(hook("module.py").status).toBe(2);
+});

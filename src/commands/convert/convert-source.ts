@@ -17,7 +17,7 @@ import { type Destination, destinationOf } from "./destination.ts";
 import { editNotebook, subjectOf } from "../../pipeline/transform/transform.ts";
 import { withOverrides } from "../../pipeline/pair/lookup.ts";
 import { dialectFor, ipynbBytes, textBytes } from "../../pipeline/plan/print-file.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { ifReadable } from "../../pipeline/pair/reading.ts";
 import type { ConvertOptions } from "./options.ts";
 import type { Source } from "./source.ts";

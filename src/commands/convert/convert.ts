@@ -11,7 +11,7 @@ import type { Context } from "../../pipeline/context.ts";
 import { type Converted, convertSource } from "./convert-source.ts";
 import type { ConvertOptions } from "./options.ts";
 import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { Reading } from "../../pipeline/pair/reading.ts";
 import { mayBeNotebook, type Selected, selectFiles } from "../../pipeline/select.ts";
 import { readSource, STANDARD_STREAM } from "./source.ts";

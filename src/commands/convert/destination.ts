@@ -1,6 +1,7 @@
 // Where a conversion writes, and what is there already.
 import path from "node:path";
-import { findFormat, isIpynb, isNotebookExtension } from "../../formats/registry.ts";
+import { isIpynb, isNotebookExtension } from "../../formats/catalogue.ts";
+import { findFormat } from "../../formats/registry.ts";
 import { type FormatSpec, resolveAuto } from "../../formats/spec.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import { convertedPath } from "../../pairing/twins.ts";

@@ -1,6 +1,7 @@
 // The one file that a conversion starts from.
 import path from "node:path";
-import { formatsOf, isNotebookExtension } from "../../formats/registry.ts";
+import { isNotebookExtension } from "../../formats/catalogue.ts";
+import { formatsOf } from "../../formats/registry.ts";
 import { type FormatSpec, printFormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";

@@ -7,7 +7,7 @@ import { Problem } from "../../notebook/problem.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { Reading } from "../../pipeline/pair/reading.ts";
 
 export interface Version {

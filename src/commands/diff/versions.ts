@@ -7,7 +7,7 @@ import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
 import type { DiffedFile } from "../../render/diff-page.ts";
 import type { ReadFile } from "../../render/render-options.ts";

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Change } from "../../git/changes.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { mayBeNotebook, type Selection, selectFiles, withoutExcluded } from "../../pipeline/select.ts";
 import { realPath, statsOf } from "../../system/files.ts";
 

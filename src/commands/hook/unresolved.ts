@@ -3,7 +3,7 @@ import { hasOwnConflict } from "../../decide/refusals.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
 import type { Selection } from "../../pipeline/select.ts";
 import { stagedMarkers } from "./messages.ts";

@@ -4,7 +4,7 @@ import type { Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { Context } from "../../pipeline/context.ts";
 import { movePair } from "../../pipeline/move/move-pair.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { type SaveOptions, syncOnSave } from "../../pipeline/save/on-save.ts";
 import { caughtUp, notebookToShow, type Tab } from "../../pipeline/tab/read.ts";
 import { restoreOverruled, writeTab } from "../../pipeline/tab/write.ts";

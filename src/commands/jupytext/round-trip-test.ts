@@ -15,7 +15,7 @@ import { applyText, parseText } from "../../twin/text-form.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { ConvertOptions } from "../convert/options.ts";
 import { dialectFor } from "../../pipeline/plan/print-file.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { selectFiles } from "../../pipeline/select.ts";
 import { readSource, type Source } from "../convert/source.ts";
 

@@ -3,7 +3,7 @@ import { Problem } from "../../notebook/problem.ts";
 import { unifiedDiff } from "../../merge/unified-diff.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { dialectFor } from "../../pipeline/plan/print-file.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { readSource, type Source } from "../convert/source.ts";
 
 /** Jupytext's `--diff`: two notebooks in any formats, compared as one text format. By default that of the first text, else Markdown. */

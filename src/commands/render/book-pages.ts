@@ -6,7 +6,7 @@ import type { Cell } from "../../notebook/model.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { openNotebook } from "../../pipeline/open.ts";
-import { looksLikeNotebook } from "../../pipeline/pair/ordinary.ts";
+import { looksLikeNotebook } from "../../formats/detect.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
 import { filesOfBook } from "../../render/book/contents.ts";
 import { withoutExtension } from "../../render/site.ts";

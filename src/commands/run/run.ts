@@ -11,7 +11,7 @@ import { exitStatus, type Finding, type Report } from "../../notebook/finding.ts
 import type { Context } from "../../pipeline/context.ts";
 import { eachPair } from "../../pipeline/each-pair.ts";
 import { findPair, type Pair } from "../../pipeline/pair/pair.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { selectFiles } from "../../pipeline/select.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { missingFile } from "../../system/files.ts";

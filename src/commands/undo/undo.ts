@@ -8,6 +8,7 @@ import { readFile, realPath, sameBytes, statsOf } from "../../system/files.ts";
 import { contentOf, type Kept, type KeptRun, type UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
+import { storeOf } from "../../pipeline/stores.ts";
 
 export interface UndoOptions {
   /** The run to take back, from `keptRuns`. By default the latest that wrote at the path. */
@@ -24,7 +25,7 @@ export async function keptRuns(
   const place = given === undefined ? (repository?.top ?? named) : named;
   const isMeant = ({ file, pair }: Kept): boolean =>
     [file, ...pair].some((each) => each === place || isWithin(each, place));
-  const store = context.storeOf(repository).undo;
+  const store = storeOf(repository, context).undo;
   const runs = store.runs().map((run) => ({ ...run, writes: run.writes.filter(isMeant) }));
   return { store, runs: runs.filter(({ writes }) => writes.some(({ isRecord }) => !isRecord)) };
 }

@@ -1,5 +1,6 @@
 import { field } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
+import { listed } from "../catalogue.ts";
 import type { FormatContext, TextFormat, TextNotebook, WrittenText } from "../format.ts";
 import { modernised, withKnownFormat } from "../notebook-metadata.ts";
 import { inputsOf, notebookFrom, shownMetadata, textFrom } from "./exchange.ts";
@@ -12,8 +13,7 @@ const TAGS = "# Cell tags: ";
 
 /** A marimo app. Converting one does not run it. */
 export const marimo: TextFormat = {
-  name: "marimo",
-  extensions: [".py"],
+  ...listed("marimo"),
   read,
   write,
   recognises: (text) => /^import marimo\b/m.test(text) && /^app = marimo\.App\(/m.test(text),

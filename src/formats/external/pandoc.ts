@@ -1,4 +1,5 @@
 import type { Notebook } from "../../notebook/model.ts";
+import { listed } from "../catalogue.ts";
 import type { FormatContext, TextFormat, TextNotebook, WrittenText } from "../format.ts";
 import { NO_COMMENT, readHeader } from "../header.ts";
 import { textLines } from "../lines.ts";
@@ -36,8 +37,7 @@ end
 
 /** Pandoc's Markdown, with each cell in a div. */
 export const pandoc: TextFormat = {
-  name: "pandoc",
-  extensions: [".md"],
+  ...listed("pandoc"),
   read,
   write,
   recognises: (text) => text.split("\n").some((line) => line.startsWith(":::") && /[{ ]\.cell[ }]/.test(line)),

@@ -14,6 +14,7 @@ import {
 import { INLINE_LAYOUT } from "../../notebook/json-printer.ts";
 import { checkLimit } from "../../notebook/limits.ts";
 import { type Cell, CELL_TYPES, type CellType, type Notebook } from "../../notebook/model.ts";
+import { listed } from "../catalogue.ts";
 import type { CellSpan, TextFormat, TextNotebook, WrittenText } from "../format.ts";
 import { readAttachments, readOutputs, writeAttachments, writeOutput } from "./outputs.ts";
 import {
@@ -43,8 +44,7 @@ const EXTRA_KEYS = [ID, ATTACHMENTS, OUTPUTS, COUNT, CRLF, STAND_INS];
 
 /** Matthias Geier's `.jupyter` format, the one text format that keeps outputs. */
 export const jupyterFormat: TextFormat = {
-  name: "jupyter",
-  extensions: [".jupyter"],
+  ...listed("jupyter"),
   keepsOutputs: true,
   read,
   write,

@@ -1,4 +1,5 @@
 // Jupytext's Markdown: a fenced block in a language that Jupyter knows is a code cell.
+import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { activeIn } from "../options/active.ts";
 import { isJsonStyle, printOptions, splitLanguage, takeString } from "../options/cell-options.ts";
@@ -38,8 +39,7 @@ const fences: Fences = {
 };
 
 export const markdown: TextFormat = markdownFormat(fences, {
-  name: "markdown",
+  ...listed("markdown"),
   version: "1.3",
-  extensions: [".md", ".markdown"],
   commentsMagics: false,
 });

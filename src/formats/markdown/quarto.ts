@@ -1,5 +1,6 @@
 // Quarto: a code cell is a ```{language} chunk in the notebook's language, with its metadata on `#|` lines.
 import { isObject } from "../../notebook/json.ts";
+import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { type CommentSyntax, commentSyntax, languageNamed, usualName } from "../languages.ts";
 import { commented, findLine, uncommented } from "../lines.ts";
@@ -99,9 +100,8 @@ const fences: Fences = {
 };
 
 export const quarto: TextFormat = markdownFormat(fences, {
-  name: "quarto",
+  ...listed("quarto"),
   version: "1.0",
-  extensions: [".qmd"],
   commentsMagics: false,
   languageOfText,
   abridgesKernel: true,

@@ -1,4 +1,5 @@
 // R Markdown: a code cell is a chunk, such as ```{r name, echo=FALSE}.
+import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { activeIn } from "../options/active.ts";
 import { takeString } from "../options/cell-options.ts";
@@ -36,8 +37,7 @@ const fences: Fences = {
 };
 
 export const rmarkdown: TextFormat = markdownFormat(fences, {
-  name: "rmarkdown",
+  ...listed("rmarkdown"),
   version: "1.2",
-  extensions: [".Rmd"],
   commentsMagics: true,
 });

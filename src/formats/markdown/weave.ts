@@ -1,6 +1,7 @@
 // Weave.jl's Markdown: a code cell is a chunk, such as ```julia; echo=false or ```{julia, label, echo=false}.
 import type { Json } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { findLine } from "../lines.ts";
 import { splitArguments, splitAssignment } from "../options/arguments.ts";
@@ -59,9 +60,8 @@ const fences: Fences = {
 };
 
 export const weave: TextFormat = markdownFormat(fences, {
-  name: "weave",
+  ...listed("weave"),
   version: "1.0",
-  extensions: [".jmd"],
   commentsMagics: false,
   languageOfText: () => "julia",
 });

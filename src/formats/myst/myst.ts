@@ -1,4 +1,5 @@
 // MyST Markdown: cells are `{code-cell}` and `{raw-cell}` directives, and `+++` parts two cells of prose.
+import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { textLines } from "../lines.ts";
 import { topLevelBlocks } from "./blocks.ts";
@@ -19,8 +20,7 @@ function recognises(text: string, { extension }: { extension: string }): boolean
 }
 
 export const myst: TextFormat = {
-  name: "myst",
-  extensions: [".md", ".myst", ".mystnb", ".mnb"],
+  ...listed("myst"),
   read: readMyst,
   write: writeMyst,
   recognises,

@@ -1,17 +1,16 @@
 // Scripts in which blank lines part the cells, and `# +` and `# -` enclose a cell only where that is not enough.
 import { without } from "../../notebook/json.ts";
+import { listed } from "../catalogue.ts";
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import { withSettings } from "../header.ts";
-import { SCRIPT_EXTENSIONS } from "../languages.ts";
 import type { Style, Syntax } from "../syntax.ts";
 import { readLightCell } from "./light-read.ts";
 import { writeBody, writeLightCell } from "./light-write.ts";
 
 const syntax: Syntax = {
-  name: "light",
+  ...listed("light"),
   version: "1.5",
-  extensions: SCRIPT_EXTENSIONS,
   commentsMagics: true,
   reader: (reading) => (start) => readLightCell(reading, start),
   write: writeLightCell,

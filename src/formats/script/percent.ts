@@ -1,8 +1,9 @@
 // Scripts in which `# %%` starts each cell.
+import { listed } from "../catalogue.ts";
 import { formatOf } from "../define.ts";
 import type { FormatContext, TextFormat } from "../format.ts";
 import { readHeader } from "../header.ts";
-import { type CommentSyntax, commentSyntax, SCRIPT_EXTENSIONS, usualName } from "../languages.ts";
+import { type CommentSyntax, commentSyntax, usualName } from "../languages.ts";
 import { commented, indentOf, isBlank, textLines, uncommented } from "../lines.ts";
 import { activeIn, activeTag } from "../options/active.ts";
 import { isJsonStyle } from "../options/cell-options.ts";
@@ -130,7 +131,7 @@ function writeCell(cell: CellToWrite, style: Style): CellText {
 
 function recognises(text: string, { extension }: FormatContext): boolean {
   const comment = commentSyntax(extension);
-  if (!comment || !(MARKER_SIGN.test(text) || text.includes("jupyter"))) return false;
+  if (!comment) return false;
   const lines = textLines(text);
   const strings = new StringTracker(extension.toLowerCase() === ".r" ? "R" : "python");
   const isMarker = (line: string): boolean => {
@@ -142,9 +143,8 @@ function recognises(text: string, { extension }: FormatContext): boolean {
 }
 
 const syntax: Syntax = {
-  name: "percent",
+  ...listed("percent"),
   version: "1.3",
-  extensions: SCRIPT_EXTENSIONS,
   commentsMagics: true,
   reader: (reading) => (start) => readCell(reading, start),
   write: writeCell,

@@ -1,6 +1,7 @@
 // Sphinx-Gallery's scripts: prose is a docstring, or the comments after a line of hashes.
 import { field, stringField } from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
+import { listed } from "../catalogue.ts";
 import { formatOf } from "../define.ts";
 import { NEVER_CLOSED, type TextFormat } from "../format.ts";
 import { commented, findLine, isBlank, uncommented } from "../lines.ts";
@@ -86,9 +87,8 @@ function writeCell({ type, source, metadata, language, rank }: CellToWrite, styl
 }
 
 export const sphinx: TextFormat = formatOf({
-  name: "sphinx",
+  ...listed("sphinx"),
   version: "1.1",
-  extensions: [".py"],
   commentsMagics: true,
   reader(reading) {
     if (field(reading.options, "rst2md") ?? field(reading.options, "sphinx_convert_rst2md"))

@@ -1,4 +1,5 @@
 // R scripts for knitr::spin: prose follows `#'`, and chunk options follow `#+`.
+import { listed } from "../catalogue.ts";
 import { formatOf } from "../define.ts";
 import type { TextFormat } from "../format.ts";
 import type { CommentSyntax } from "../languages.ts";
@@ -48,9 +49,8 @@ function writeCell({ type, source, options, language }: CellToWrite, style: Styl
 }
 
 export const spin: TextFormat = formatOf({
-  name: "spin",
+  ...listed("spin"),
   version: "1.0",
-  extensions: [".R", ".r"],
   headerComment: PROSE,
   commentsMagics: true,
   reader: (reading) => (start) => readCell(reading, start),

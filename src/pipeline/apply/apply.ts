@@ -11,8 +11,9 @@ import type { Context } from "../context.ts";
 import { byRole, holdsBlob } from "../gather/in-git.ts";
 import { withoutWidgetState } from "../gather/widget-state.ts";
 import { type Pair, type PairFile, textKeepsOutputs } from "../pair/pair.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import type { Plan, PlannedWrite } from "../plan/plan.ts";
+import { storeOf } from "../stores.ts";
 import { keepTrust } from "./trust.ts";
 import { type Write, writeFiles } from "./write-files.ts";
 
@@ -35,7 +36,7 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   const isApart = decision.removed.length > 0 || (heldBack.length > 0 && writes.length === 0);
   if (isApart || isRecorded(plan, result, stamps)) return;
   saveRecord(pair, nextRecord(plan, decision, result, stamps), context);
-  if (plan.renamedFrom) context.storeOf(pair.repository).records.remove(plan.renamedFrom);
+  if (plan.renamedFrom) storeOf(pair.repository, context).records.remove(plan.renamedFrom);
 }
 
 function stepsOf({ file, bytes }: PlannedWrite, { facts: { index, head } }: Plan): Write[] {
@@ -49,7 +50,7 @@ const pathsOf = ({ files }: Pair): string[] => files.map(({ real }) => real);
 
 /** Keeps the record for `undo`, and lets the next run finish these writes if this one is cut off between them. */
 function prepareRecord({ pair, facts, writes, renamedFrom }: Plan, target: Notebook, context: Context): void {
-  const { records, undo } = context.storeOf(pair.repository);
+  const { records, undo } = storeOf(pair.repository, context);
   for (const file of [pair.files[0].real, ...(renamedFrom ? [renamedFrom] : [])]) {
     attempt(() => undo.keep(records.placeOf(file), { pair: pathsOf(pair), isRecord: true }));
   }
@@ -63,7 +64,7 @@ function prepareRecord({ pair, facts, writes, renamedFrom }: Plan, target: Noteb
 export function saveRecord(pair: Pair, record: SyncRecord, context: Context): void {
   const [file = "", ...twins] = pathsOf(pair);
   const stored = { file, twins, record: withoutWidgetState(record, pair) };
-  context.storeOf(pair.repository).records.write(stored, textKeepsOutputs(pair) ? "outputs too" : "inputs");
+  storeOf(pair.repository, context).records.write(stored, textKeepsOutputs(pair) ? "outputs too" : "inputs");
 }
 
 /** Jupytext's Jupyter extension refuses a pair whose notebook is newer than its text. Returns the files' stamps. */

@@ -5,9 +5,11 @@ import { whole } from "../../system/files.ts";
 import type { Context } from "../context.ts";
 import { Reading } from "../pair/reading.ts";
 import type { Plan } from "../plan/plan.ts";
+import { signaturesOf } from "../stores.ts";
 
 /** Jupyter's trust is in outputs, so it passes to a notebook that has no output that the trusted one lacked. */
-export function keepTrust({ writes, result }: Plan, { signatures }: Context): void {
+export function keepTrust({ writes, result }: Plan, context: Context): void {
+  const signatures = signaturesOf(context);
   for (const { file, side, bytes } of writes) {
     const { reading } = file;
     if (!result || !side || !reading?.isIpynb || !hasOutputs(result)) continue;

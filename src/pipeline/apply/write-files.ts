@@ -5,6 +5,7 @@ import { discard, prepare, remove, rename, temporaryBeside } from "../../system/
 import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
 import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
+import { storeOf } from "../stores.ts";
 
 export interface Write {
   readonly file: string;
@@ -39,7 +40,7 @@ export async function writeFiles(
   const steps: Step[] = [];
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
-    const { undo } = context.storeOf(await context.repositoryAround(path.dirname(target)));
+    const { undo } = storeOf(await context.repositoryAround(path.dirname(target)), context);
     steps.push({ ...write, target, undo, temporary: write.bytes && temporaryBeside(target) });
   }
   try {

@@ -9,6 +9,7 @@ import type { RunOptions } from "../options.ts";
 import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 import { olderThan, plainFileInPlace } from "../report/failures.ts";
+import { storeOf } from "../stores.ts";
 import { blobIds, trackingOf, withFilesLeftOut, withNamesOfGit } from "./in-git.ts";
 import { recallRenamed, withFormerNames } from "./renamed.ts";
 import { notebooksInIndex, stagesToRebuild } from "./unmerged.ts";
@@ -26,7 +27,7 @@ export interface Gathered {
 export async function gather(found: Pair, options: RunOptions, context: Context): Promise<Gathered> {
   if (options.requiresNewest) requireNewest(found, context.cwd);
   if (found.files.length === 1) return gatherFromFiles(found, options);
-  const { records } = context.storeOf(found.repository);
+  const { records } = storeOf(found.repository, context);
   const own = records.read(found.files[0].real);
   const whole = await withFilesLeftOut(await withNamesOfGit(found));
   const stages = await stagesToRebuild(whole, own);

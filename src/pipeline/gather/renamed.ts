@@ -6,7 +6,7 @@ import type { StoredRecord } from "../../stores/record-format.ts";
 import type { Records } from "../../stores/records.ts";
 import { isRealName, readFile } from "../../system/files.ts";
 import { type Pair, withFiles } from "../pair/pair.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { Reading } from "../pair/reading.ts";
 import { blobIds, trackingOf } from "./in-git.ts";
 

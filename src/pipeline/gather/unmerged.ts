@@ -5,7 +5,7 @@ import { isToRebuild } from "../../decide/unmerged.ts";
 import type { Stages } from "../../git/repository.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import type { Pair } from "../pair/pair.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { wholeNotebook } from "../pair/reading.ts";
 import { blobIds, holdsBlob, readBlob } from "./in-git.ts";
 

@@ -9,6 +9,7 @@ import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
 import type { Lookup } from "../pair/lookup.ts";
 import { findPair, lockOf, type Pair, textKeepsOutputs } from "../pair/pair.ts";
+import { storeOf } from "../stores.ts";
 import { destinationOf, type FileMove } from "./destination.ts";
 
 export interface MoveReport extends Report {
@@ -48,12 +49,12 @@ export async function movePair(
 }
 
 async function moveRecord(pair: Pair, places: readonly FileMove[], context: Context): Promise<void> {
-  const { records } = context.storeOf(pair.repository);
+  const { records } = storeOf(pair.repository, context);
   const record = records.read(pair.files[0].real);
   const [file, ...twins] = places.map(({ to }) => realPath(to));
   if (!record || file === undefined) return;
   records.remove(pair.files[0].real);
-  const target = context.storeOf(await context.repositoryOf(file)).records;
+  const target = storeOf(await context.repositoryOf(file), context).records;
   target.write({ file, twins, record }, textKeepsOutputs(pair) ? "outputs too" : "inputs");
 }
 

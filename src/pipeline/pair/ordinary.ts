@@ -1,13 +1,10 @@
 // Most files of a commit are ordinary modules and pages, so there is a quick way to that answer.
 import fs from "node:fs";
 import path from "node:path";
-import { detectFormat } from "../../formats/detect.ts";
-import type { FormatContext } from "../../formats/format.ts";
-import { findFormat, formatsOf, isIpynb } from "../../formats/registry.ts";
+import { findListing, isIpynb, listingsOf } from "../../formats/catalogue.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { Config } from "../../config/config.ts";
 import { statsOf } from "../../system/files.ts";
-import { normaliseLineEnds } from "../../system/line-ends.ts";
 import type { Context } from "../context.ts";
 import type { Selected, Selection } from "../select.ts";
 import { isTrusted, type Lookup, mayBeWanted, settingsOf, wantsUnpaired } from "./lookup.ts";
@@ -27,12 +24,9 @@ export function isOrdinary(selected: Selected, lookup: Lookup, config: Config, {
   const found = stats ?? statsOf(file);
   if (!found?.isFile() || found.size > LARGEST) return false;
   try {
-    const { text } = normaliseLineEnds(fs.readFileSync(file, "utf8"));
-    const context = { extension: path.extname(file), options: config.formatOptions };
-    const fits = ({ extension, name }: FormatSpec): boolean =>
-      extension.toLowerCase() === context.extension.toLowerCase() &&
-      (name === undefined || (findFormat(context.extension, name).recognises?.(text, context) ?? true));
-    return !UNCLEAR.test(text) && !formats.some(fits) && !(takesUnpaired && looksLikeNotebook(text, context));
+    const [text, extension] = [fs.readFileSync(file, "utf8"), path.extname(file)];
+    if (UNCLEAR.test(text) || formats.some((spec) => mayFit(text, extension, spec))) return false;
+    return !takesUnpaired || !mayLookLikeNotebook(text, extension);
   } catch {
     // The closer look says what is wrong with the file.
     return false;
@@ -48,11 +42,18 @@ export async function withoutOrdinary(selection: Selection, lookup: Lookup, cont
   return { ...selection, files };
 }
 
-/** Whether a text that nothing pairs is a notebook all the same. */
-export function looksLikeNotebook(text: string, context: FormatContext): boolean {
-  const format = detectFormat(text, context.extension);
-  if (format.recognises) return format.recognises(text, context);
-  return /^\W*(jupytext|kernelspec):/m.test(text.slice(0, 4096)) || formatsOf(context.extension).length === 1;
+/** `extension` is the file's. */
+function mayFit(text: string, extension: string, spec: FormatSpec): boolean {
+  if (spec.extension.toLowerCase() !== extension.toLowerCase()) return false;
+  return spec.name === undefined || (findListing(extension, spec.name).mayShow?.(text, extension) ?? true);
+}
+
+/** True wherever `looksLikeNotebook` is. */
+function mayLookLikeNotebook(text: string, extension: string): boolean {
+  const listings = listingsOf(extension);
+  return (
+    listings.length === 1 || text.includes("kernelspec") || listings.some(({ mayShow }) => mayShow?.(text, extension))
+  );
 }
 
 function hasTwinElsewhere({ prefix, prefixRoot, suffix, extension }: FormatSpec): boolean {

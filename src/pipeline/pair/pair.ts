@@ -1,5 +1,6 @@
 import path from "node:path";
-import { findFormat, isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
+import { findFormat } from "../../formats/registry.ts";
 import { printFormatSpec } from "../../formats/spec.ts";
 import type { Repository } from "../../git/repository.ts";
 import { field, type JsonObject } from "../../notebook/json.ts";
@@ -9,7 +10,16 @@ import { configuredTwins, requireInside, type Twin, twinsOf } from "../../pairin
 import { fitsNoFormat } from "../report/failures.ts";
 import { type FileState, isAsRead, missingFile, readFile, realPath } from "../../system/files.ts";
 import type { Context } from "../context.ts";
-import { isTrusted, type Lookup, mayBeWanted, type PlacedSettings, settingsOf, wantsUnpaired, withOverrides } from "./lookup.ts";
+import { storeOf } from "../stores.ts";
+import {
+  isTrusted,
+  type Lookup,
+  mayBeWanted,
+  type PlacedSettings,
+  settingsOf,
+  wantsUnpaired,
+  withOverrides,
+} from "./lookup.ts";
 import { isOrdinary } from "./ordinary.ts";
 import { isTextNotebook, pairingOf } from "./pairing-of.ts";
 import { type FormatSetup, ifReadable, Reading } from "./reading.ts";
@@ -161,5 +171,5 @@ export function areAsRead(files: readonly PairFile[]): boolean {
 }
 
 export function lockOf({ repository, files }: Pair, context: Context): string {
-  return context.storeOf(repository).records.lockOf(files[0].real);
+  return storeOf(repository, context).records.lockOf(files[0].real);
 }

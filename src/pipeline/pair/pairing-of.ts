@@ -1,6 +1,7 @@
 // Which files a file is paired with: by the command line, the notebook's metadata, or the config, in that order.
 import path from "node:path";
-import { findFormat, isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
+import { findFormat } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { inFile } from "../../notebook/problem.ts";
@@ -8,7 +9,8 @@ import type { Config } from "../../config/config.ts";
 import { configuredTwins, formatsInMetadata, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import type { Context } from "../context.ts";
 import { mayBeNotebook } from "../select.ts";
-import { looksLikeNotebook } from "./ordinary.ts";
+import { looksLikeNotebook } from "../../formats/detect.ts";
+import { storeOf } from "../stores.ts";
 import { ifReadable, Reading } from "./reading.ts";
 
 export interface Surroundings {
@@ -50,7 +52,7 @@ export async function pairingOf(own: Reading, around: Surroundings): Promise<Twi
 async function pairingInTwin(file: string, around: Surroundings): Promise<Twin[]> {
   const { context } = around;
   const real = context.inRealFolder(file);
-  const recorded = context.storeOf(await context.repositoryAround(path.dirname(real))).records.twinsOf(real);
+  const recorded = storeOf(await context.repositoryAround(path.dirname(real)), context).records.twinsOf(real);
   for (const candidate of new Set([...context.namesakes.of(file), ...recorded].filter(mayBeNotebook))) {
     const named = await ifReadable(async () => {
       const text = isIpynb(candidate) ? undefined : await around.read(candidate);

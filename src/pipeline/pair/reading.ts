@@ -1,7 +1,8 @@
 import path from "node:path";
 import { detectFormat } from "../../formats/detect.ts";
 import type { Dialect, FormatContext, TextFormat } from "../../formats/format.ts";
-import { findFormat, isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
+import { findFormat } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";

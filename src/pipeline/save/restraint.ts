@@ -5,13 +5,14 @@ import type { Wait } from "../../git/at-work.ts";
 import type { Context } from "../context.ts";
 import type { PairFile } from "../pair/pair.ts";
 import { holdingBack, type Plan, type PlannedWrite } from "../plan/plan.ts";
+import { storeOf } from "../stores.ts";
 import { untilStill } from "./half-written.ts";
 import { leftUndone, vanished } from "./messages.ts";
 
 /** `nbpair undo` changes a file as a save does, and a sync would at once make the write that it took back. */
 export function unlessUndone(plan: Plan, context: Context): Plan {
   const { pair, writes } = plan;
-  const undone = writes.length > 0 ? context.storeOf(pair.repository).undo.justUndone(pair.files[0].real) : undefined;
+  const undone = writes.length > 0 ? storeOf(pair.repository, context).undo.justUndone(pair.files[0].real) : undefined;
   if (undone === undefined || pair.files.some(({ state }) => state && state.modified > undone)) return plan;
   return { ...holdingBack(plan, () => true), result: undefined, findings: [leftUndone(pair.file, context.cwd)] };
 }
@@ -45,6 +46,6 @@ export function withoutVanishedTwins(plan: Plan, context: Context): Plan | Wait 
 
 /** A rename keeps a file's stamp, which the record of its former pair has. */
 function isRenamedAlone({ pair, facts: { record, sides } }: Plan, context: Context): boolean {
-  const orphans = record ? [] : context.storeOf(pair.repository).records.orphans();
+  const orphans = record ? [] : storeOf(pair.repository, context).records.orphans();
   return orphans.some((orphan) => sides.some(({ role, stamp }) => orphan.record.stamps[role] === stamp));
 }

@@ -16,6 +16,7 @@ import { ifReadable } from "../pair/reading.ts";
 import { dialectFor, textBytes } from "../plan/print-file.ts";
 import { dispute } from "../save/open-conflict.ts";
 import { withoutExcluded } from "../select.ts";
+import { signaturesOf, storeOf } from "../stores.ts";
 import { notebookIn, ownFile, pairOf, type Tab } from "./read.ts";
 
 /** Places where the tab's version replaced another edit. The step from `written` to `otherwise` brings that back. */
@@ -102,7 +103,7 @@ async function ipynbBeside({ files: [first] }: Pair, tab: Tab, context: Context)
 }
 
 async function agreedVersions(files: readonly PairFile[], pair: Pair, context: Context): Promise<Written["loaded"]> {
-  const record = context.storeOf(pair.repository).records.read(pair.files[0].real);
+  const record = storeOf(pair.repository, context).records.read(pair.files[0].real);
   const versions = new Map<string, Uint8Array>();
   for (const { path, spec, reading } of files) {
     if (reading && record && readsAs(record.agreed, await reading.content(spec))) versions.set(path, reading.bytes);
@@ -139,7 +140,8 @@ async function writeNewText(file: string, notebook: Notebook, context: Context):
 }
 
 /** Jupyter signed the notebook as the tab sent it. */
-function passTrustOn(signed: Notebook, written: Notebook, { signatures }: Context): void {
+function passTrustOn(signed: Notebook, written: Notebook, context: Context): void {
+  const signatures = signaturesOf(context);
   if (signed === written || !signatures.exist() || !hasOnlyOutputsOf(signed, written)) return;
   signatures.passOn(writeIpynb(signed), () => writeIpynb(written));
 }
@@ -149,7 +151,7 @@ function passTrustOn(signed: Notebook, written: Notebook, { signatures }: Contex
  * the tab's version for a later edit, so in those places the record goes back to what the tab knew.
  */
 function reopenConflicts(tab: Tab, current: Notebook, written: Notebook, pair: Pair, context: Context): void {
-  const record = context.storeOf(pair.repository).records.read(pair.files[0].real);
+  const record = storeOf(pair.repository, context).records.read(pair.files[0].real);
   if (!record || pair.files.length === 1) return;
   const undisputed = mergeNotebooks(tab.notebook, tab.base, written, "ours").notebook;
   const agreed = mergeNotebooks(current, record.agreed, undisputed, "theirs").notebook;

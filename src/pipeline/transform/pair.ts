@@ -3,7 +3,7 @@ import type { Notebook } from "../../notebook/model.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
 import type { Context } from "../context.ts";
 import type { Gathered } from "../gather/gather.ts";
-import { isIpynb } from "../../formats/registry.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { dialectFor } from "../plan/print-file.ts";
 import { type Edited, type Edits, NO_EDIT } from "./edits.ts";
 import { withFormatNames } from "./metadata.ts";

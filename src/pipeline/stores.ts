@@ -1,0 +1,21 @@
+// A run's stores. Each is opened when it is first used.
+import type { Repository } from "../git/repository.ts";
+import { Signatures } from "../stores/signatures.ts";
+import { openStore, type Store } from "../stores/store.ts";
+import type { Context } from "./context.ts";
+
+/** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
+export function storeOf(repository: Repository | undefined, { once, env, undoStores }: Context): Store {
+  const opened = once("stores", () => new Map<Repository | undefined, Store>());
+  const store = opened.get(repository) ?? openStore(repository, env, undoStores);
+  opened.set(repository, store);
+  return store;
+}
+
+export function signaturesOf(context: Context): Signatures {
+  return context.once("signatures", () => {
+    const signatures = new Signatures(context.env);
+    context.atEnd(() => signatures.save());
+    return signatures;
+  });
+}
