@@ -1,6 +1,7 @@
 // Turns the source into CommonJS chunks, which Node starts faster than ES modules.
 // All that a tier's entries import outright is one chunk, less what an earlier tier has. Whatever else is loaded with
 // `import()` is a chunk of its own. A chunk gets a tier's module as `TIER:PATH`.
+const crypto = require("node:crypto");
 const path = require("node:path");
 const esbuild = require("esbuild");
 const loader = require("./load.cjs");
@@ -53,8 +54,17 @@ module.exports = async () => {
     tiers.unshift(made);
   }
   const ofPackages = [...packages].map((name) => single(name, `module.exports = require("${name}");`, () => undefined));
-  return [...tiers, ...(await Promise.all(ofPackages)), rest];
+  return withBuild([...tiers, ...(await Promise.all(ofPackages)), rest]);
 };
+
+/** Gives `src/system/build.ts` the digest of all the code. @type {(made: Made[]) => Made[]} */
+function withBuild(made) {
+  const hash = crypto.createHash("sha256");
+  for (const { code } of made.flatMap(({ chunks }) => chunks)) hash.update(code);
+  const build = JSON.stringify(hash.digest("hex"));
+  const named = (/** @type {Chunk} */ chunk) => ({ ...chunk, code: chunk.code.replace(/\b__build\b/g, build) });
+  return made.map(({ chunks, inputs }) => ({ chunks: chunks.map(named), inputs }));
+}
 
 /**
  * Which tier has each source, and what sources and packages the tiers load with `import()`.

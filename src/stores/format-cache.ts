@@ -77,9 +77,9 @@ const fileFor = (key: string): string => String(parseInt(key.slice(0, 2), 16) % 
 
 const lineFor = (key: string, value: string): string => `${key} ${digest(key + value, CHECKSUM_LENGTH)} ${value}`;
 
-/** As UTF-16, since UTF-8 would make all lone surrogates one character. */
+/** UTF-8 would make all lone surrogates one character. */
 const digest = (text: string, length: number): string =>
-  digestOf(Buffer.from(text, "utf16le"), "sha256").slice(0, length);
+  digestOf(/[\ud800-\udfff]/.test(text) ? Buffer.from(text, "utf16le") : text, "sha256").slice(0, length);
 
 function contentOf(file: string): Buffer {
   try {

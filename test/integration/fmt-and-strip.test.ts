@@ -109,6 +109,7 @@ describe("fmt", () => {
       box.write("nb.ipynb", ipynb([markdown("* a"), code("x=1")]));
       expect(box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], "fmt"]).stderr).toBe(loaded);
       expect(box.sources("nb.ipynb")).toEqual(["- a", "x = 1"]);
+      expect(box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], "fmt"])).toMatchObject(QUIET);
     }
   });
 

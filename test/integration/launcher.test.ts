@@ -128,3 +128,15 @@ test("a commit with no notebook loads no format, rule or store", () => {
   user.write("module.py", "# %%\nx = 1\n");
   expect(hook("module.py").status).toBe(2);
 });
+
+test("what one version of the code has formatted is formatted again by the next", () => {
+  const box = fresh();
+  const formatted = () => {
+    box.write("nb.py", "# %%\nx=1\n");
+    box.must(process.execPath, "bin/nbpair.cjs", "fmt", "nb.py");
+    return box.read("nb.py");
+  };
+  expect(formatted()).toBe("# %%\nx = 1\n");
+  box.edit("src/transform/fmt/python-cell.ts", 'bodyOf(source) === "foreign"', 'source.startsWith("x")');
+  expect(formatted()).toBe("# %%\nx=1\n");
+});

@@ -3,5 +3,11 @@ const { transformSync } = require("esbuild");
 
 module.exports = {
   process: (source, sourcefile) =>
-    transformSync(source, { loader: "ts", target: "node20", sourcemap: "inline", sourcefile }),
+    transformSync(source, {
+      loader: "ts",
+      target: "node20",
+      supported: { "import-attributes": true },
+      sourcemap: "inline",
+      sourcefile,
+    }),
 };

@@ -1,47 +1,53 @@
-// What a library has answered before. Only its own answers are stored, so a change in nbpair makes none of them stale.
-import { type JsonObject, jsonKey } from "../../notebook/json.ts";
+// What formatting a text came to in earlier runs.
+import { type Json, jsonKey } from "../../notebook/json.ts";
 import { FormatCache } from "../../stores/format-cache.ts";
-import { installed } from "../../system/packages.ts";
+import { BUILD } from "../../system/build.ts";
+import { digestOf } from "../../system/digest.ts";
 import { Unparsable } from "./messages.ts";
 
-/** The result, or why the text does not parse. */
-export type Answer = { readonly text: string } | { readonly reason: string; readonly line?: number | undefined };
-
-export interface Answers {
-  get(text: string): Answer | undefined;
-  set(text: string, answer: Answer): Answer;
+/** A library with a project's settings. */
+export interface Formatter<Format> {
+  /** Its version and its settings. */
+  readonly key: Json;
+  readonly format: Format;
 }
+
+/** The result, or why the text does not parse. */
+type Answer = { readonly text: string } | { readonly reason: string; readonly line?: number | undefined };
 
 /** Stored for a text that comes back as it is, as most do. */
 const SAME = "";
-/** Ruff ends a cell with a line end, which makes it no other text worth storing. */
-const SAME_AND_LINE_END = "n";
 
-export function answersOf(library: string, options: JsonObject): Answers {
-  const cache = FormatCache.of(process.env);
-  const { version } = installed(`${library}/package.json`) as { version: string };
-  const scope = `${library}@${version} ${jsonKey(options)}\n`;
-  return {
-    get(text) {
-      const stored = cache.get(scope + text);
-      if (stored === SAME) return { text };
-      if (stored === SAME_AND_LINE_END) return { text: `${text}\n` };
-      return stored === undefined ? undefined : (JSON.parse(stored) as Answer);
-    },
-    set(text, answer) {
-      cache.set(scope + text, packed(answer, text));
-      return answer;
-    },
-  };
-}
+export class Answers {
+  readonly #cache = FormatCache.of(process.env);
+  readonly #scope: string;
 
-function packed(answer: Answer, given: string): string {
-  const text = "text" in answer ? answer.text : undefined;
-  if (text === given) return SAME;
-  return text === `${given}\n` ? SAME_AND_LINE_END : JSON.stringify(answer);
-}
+  /** `key` is all that an answer depends on, besides its text and nbpair's own code. */
+  constructor(key: Json) {
+    this.#scope = digestOf(BUILD + jsonKey(key));
+  }
 
-export function textIn(answer: Answer): string {
-  if ("text" in answer) return answer.text;
-  throw new Unparsable(answer.reason, answer.line);
+  /** Undefined if the text is new. Throws what was thrown for it. */
+  get(text: string): string | undefined {
+    const stored = this.#cache.get(this.#scope + text);
+    if (stored === undefined) return undefined;
+    const answer = stored === SAME ? { text } : (JSON.parse(stored) as Answer);
+    if ("text" in answer) return answer.text;
+    throw new Unparsable(answer.reason, answer.line);
+  }
+
+  set(text: string, result: string): string {
+    this.#store(text, result === text ? undefined : { text: result });
+    return result;
+  }
+
+  /** Throws the error on. It is kept if the text is at fault. */
+  fail(text: string, error: unknown): never {
+    if (error instanceof Unparsable) this.#store(text, { reason: error.message, line: error.line });
+    throw error;
+  }
+
+  #store(text: string, answer: Answer | undefined): void {
+    this.#cache.set(this.#scope + text, answer ? JSON.stringify(answer) : SAME);
+  }
 }

@@ -1,5 +1,4 @@
 // `nbpair fmt`: which formatter gets which cell.
-import type { Dialect } from "../../formats/format.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { notFormatted, Unparsable } from "./messages.ts";
 import { normaliseLineEnds } from "../../system/line-ends.ts";
@@ -9,22 +8,10 @@ import { canonicalName, languagesOf } from "../code/language.ts";
 import { unknownLanguage } from "../messages.ts";
 import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../../config/transform-settings.ts";
 import { placeOf, type Spot, type Subject, type Transformed } from "../../twin/subject.ts";
-import { formatMarkdown, showing, type Shown, withTrimmedLines } from "./markdown-cell.ts";
-import { type Prettier, prettierFor } from "./prettier.ts";
-import { formatPython } from "./python-cell.ts";
+import { Formatters } from "./formatters.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
-import { type Ruff, ruffFor } from "./ruff.ts";
 
 const OPT_OUT = "no-fmt";
-const MAX_ROUNDS = 4;
-
-interface Formatters {
-  readonly ruff: Ruff;
-  readonly prettier: Prettier;
-  readonly shown: Shown;
-  /** The Python script that is the notebook's twin. */
-  readonly twin: Dialect | undefined;
-}
 
 /** `magic` is the line, such as `%%html`, that names the language. */
 interface Content {
@@ -39,11 +26,9 @@ export async function formatNotebook(
 ): Promise<Transformed> {
   const { line_length, languages = FMT_LANGUAGES, skip_tags = [] } = settings;
   const written = languagesOf(given, subject);
-  let loaded: Ruff | undefined;
-  const ruff: Ruff = (code) => (loaded ??= ruffFor(subject, line_length))(code);
   const wantsPython = languages.includes("python");
   const twin = wantsPython && written.main === "python" ? subject.twins?.find(isPythonScript) : undefined;
-  const formatters = { ruff, prettier: prettierFor(subject), shown: showing(), twin };
+  const formatters = new Formatters(subject, { lineLength: line_length, hasScript: twin !== undefined });
   const inBlocks = cellsInBlocks(written.main === "python" ? given.cells : [], subject);
   const wanted = (cell: Cell): Content | undefined => {
     const isLeft = hasTag(cell, OPT_OUT, ...skip_tags) || inBlocks.has(cell);
@@ -66,7 +51,7 @@ export async function formatNotebook(
   }
 
   const isPython = (cell: Cell): boolean => wanted(cell)?.language === "python";
-  const spaced = twin ? spacedForTwin({ ...given, cells }, twin, ruff, isPython).cells : cells;
+  const spaced = twin ? spacedForTwin({ ...given, cells }, twin, formatters.script, isPython).cells : cells;
   const changed = given.cells.map((cell, i) => withSource(cell, spaced[i]?.source ?? cell.source));
   const notebook = withCells(given, changed);
   // The lines of a text that is about to change would mislead.
@@ -75,7 +60,7 @@ export async function formatNotebook(
   return {
     notebook,
     findings: wantsPython && written.main === undefined ? [unknownLanguage(subject.file), ...findings] : findings,
-    finishText: twin && ((text, dialect) => withFormattedGaps(text, dialect, ruff)),
+    finishText: twin && ((text, dialect) => withFormattedGaps(text, dialect, formatters.script)),
   };
 }
 
@@ -90,25 +75,9 @@ function contentOf(cell: Cell, language: string | undefined): Content | undefine
   return own === "python" ? { language: own, magic: "" } : undefined;
 }
 
-/** Formatters may change their own result, and a cell that they never leave alone would fail every commit. */
 async function formatCell(source: string, { language, magic }: Content, formatters: Formatters): Promise<string> {
-  const { text: body, restore } = normaliseLineEnds(source.slice(magic.length));
-  if (magic !== "" && body.trim() === "") return source;
-  let text = body;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const formatted = await formatOnce(text, language, formatters);
-    if (formatted === text) return text === body ? source : magic + restore(text);
-    text = formatted;
-  }
-  return source;
-}
-
-async function formatOnce(
-  text: string,
-  language: FmtLanguage,
-  { ruff, prettier, shown, twin }: Formatters,
-): Promise<string> {
-  if (language === "python") return formatPython(text, ruff);
-  if (language !== "markdown") return prettier(text, language);
-  return formatMarkdown(twin ? await withTrimmedLines(text, shown) : text, prettier, shown);
+  const { text, restore } = normaliseLineEnds(source.slice(magic.length));
+  if (magic !== "" && text.trim() === "") return source;
+  const formatted = await formatters.cell(text, language);
+  return formatted === text ? source : magic + restore(formatted);
 }

@@ -1,26 +1,21 @@
 import type MarkdownIt from "markdown-it";
 import { unusedWord } from "../code/masks.ts";
-import { type Answers, answersOf, textIn } from "./answers.ts";
 import { type Island, islandsIn } from "./markdown-islands.ts";
 import type { Prettier } from "./prettier.ts";
 import { Unparsable } from "./messages.ts";
 
 const MAX_OPEN_BRACKETS = 500;
-const RENDERING = { html: true };
-
-/** The HTML, without the white space that a browser ignores. */
-export type Shown = (markdown: string) => Promise<string>;
 
 let renderer: MarkdownIt | undefined;
 
 /** A cell that would be shown differently afterwards stays as it is. */
-export async function formatMarkdown(source: string, prettier: Prettier, shown: Shown): Promise<string> {
+export async function formatMarkdown(source: string, prettier: Prettier): Promise<string> {
   const word = unusedWord([source], "Zq");
   const islands = islandsIn(source);
   const hidden = islands.map((island) => source.slice(...island));
   const masked = withStandIns(source, islands, word);
   checkBrackets(masked);
-  const result = await prettier(masked, "markdown");
+  const result = await prettier(masked);
   if (result === masked) return source;
   if ((await shown(result)) !== (await shown(masked))) return source;
 
@@ -35,7 +30,7 @@ export async function formatMarkdown(source: string, prettier: Prettier, shown: 
 }
 
 /** For prose that stands in a script's comments, where Ruff and Black would trim it. Hard line breaks stay. */
-export async function withTrimmedLines(source: string, shown: Shown): Promise<string> {
+export async function withTrimmedLines(source: string): Promise<string> {
   const trimmed = (text: string, stays: (line: string) => boolean = () => false): string =>
     text
       .split("\n")
@@ -75,18 +70,10 @@ function withStandIns(source: string, islands: readonly Island[], word: string):
 const letters = (number: number): string =>
   number.toString(25).replace(/./g, (digit) => String.fromCharCode(97 + parseInt(digit, 25)));
 
-export function showing(): Shown {
-  let answers: Answers | undefined;
-  return async (markdown) => {
-    answers ??= answersOf("markdown-it", RENDERING);
-    const html = textIn(answers.get(markdown) ?? answers.set(markdown, { text: await render(markdown) }));
-    const parts = html.split(/(?=<pre[ >])|(?<=<\/pre>)/);
-    return parts.map((part) => (part.startsWith("<pre") ? part : part.replace(/[ \t\n]+/g, " ").trim())).join("");
-  };
-}
-
-async function render(markdown: string): Promise<string> {
+/** The HTML, without the white space that a browser ignores. */
+async function shown(markdown: string): Promise<string> {
   const { default: Renderer } = await import("markdown-it");
-  renderer ??= new Renderer(RENDERING);
-  return renderer.render(markdown);
+  renderer ??= new Renderer({ html: true });
+  const parts = renderer.render(markdown).split(/(?=<pre[ >])|(?<=<\/pre>)/);
+  return parts.map((part) => (part.startsWith("<pre") ? part : part.replace(/[ \t\n]+/g, " ").trim())).join("");
 }

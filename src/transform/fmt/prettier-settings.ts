@@ -2,11 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import type * as Library from "prettier";
+import manifest from "prettier/package.json" with { type: "json" };
 import { type JsonObject, without } from "../../notebook/json.ts";
 import { installed } from "../../system/packages.ts";
 import { ANEW } from "../../twin/subject.ts";
-import { answersOf, textIn } from "./answers.ts";
+import { Answers } from "./answers.ts";
 import { badPrettierSettings } from "./messages.ts";
+
+export const PRETTIER = `prettier ${manifest.version}`;
 
 const PROGRAMS = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 export const CONFIG_NAMES: readonly string[] = [
@@ -28,9 +31,8 @@ export async function prettierSettings(file: string, once = ANEW): Promise<JsonO
   const configs = once(`Prettier's settings in ${path.dirname(file)}`, () => configFilesAbove(file));
   if (configs?.length === 0) return {};
   if (!configs?.every(standsAlone)) return resolved(file);
-  const answers = answersOf("prettier", Object.fromEntries(configs.map((config) => [config.file, config.text])));
-  const answer = answers.get(file) ?? answers.set(file, { text: JSON.stringify(await resolved(file)) });
-  return JSON.parse(textIn(answer)) as JsonObject;
+  const answers = new Answers([PRETTIER, configs.map((config) => [config.file, config.text])]);
+  return JSON.parse(answers.get(file) ?? answers.set(file, JSON.stringify(await resolved(file)))) as JsonObject;
 }
 
 /** The problem to report when Prettier refuses the settings for `file`. */

@@ -3,13 +3,12 @@ import type { FmtLanguage } from "../../config/transform-settings.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { installed } from "../../system/packages.ts";
 import type { Subject } from "../../twin/subject.ts";
-import { type Answer, answersOf, textIn } from "./answers.ts";
-import { prettierSettings, settingsRefused } from "./prettier-settings.ts";
+import type { Formatter } from "./answers.ts";
+import { Unparsable } from "./messages.ts";
+import { PRETTIER, prettierSettings, settingsRefused } from "./prettier-settings.ts";
 
 export type PrettierLanguage = Exclude<FmtLanguage, "python">;
-export type Prettier = (text: string, language: PrettierLanguage) => Promise<string>;
-
-type Formatter = (text: string) => Promise<string>;
+export type Prettier = (text: string) => Promise<string>;
 
 const KINDS: Readonly<Record<PrettierLanguage, { readonly extension: string; readonly options: JsonObject }>> = {
   // Code that prose quotes may be ill-formatted on purpose.
@@ -22,26 +21,17 @@ const KINDS: Readonly<Record<PrettierLanguage, { readonly extension: string; rea
 };
 
 /** A cell gets the settings of a file in its language that stands beside the notebook: `nb.ipynb.md` for `nb.ipynb`. */
-export function prettierFor(subject: Subject): Prettier {
-  const formatters = new Map<PrettierLanguage, Formatter>();
-  return async (text, language) => {
-    const formatter = formatters.get(language) ?? (await formatterFor(subject, language));
-    formatters.set(language, formatter);
-    return formatter(text);
-  };
-}
-
-async function formatterFor({ file: notebookFile, once }: Subject, language: PrettierLanguage): Promise<Formatter> {
+export async function prettierFor(subject: Subject, language: PrettierLanguage): Promise<Formatter<Prettier>> {
   const kind = KINDS[language];
-  const file = notebookFile + kind.extension;
-  const options = { ...(await prettierSettings(file, once)), ...kind.options, endOfLine: "lf", insertPragma: false };
-  const answers = answersOf("prettier", options);
-  return async (text) => textIn(answers.get(text) ?? answers.set(text, await answerFor(text, options, file)));
+  const file = subject.file + kind.extension;
+  const project = await prettierSettings(file, subject.once);
+  const options = { ...project, ...kind.options, endOfLine: "lf", insertPragma: false };
+  return { key: [PRETTIER, options], format: (text) => formatOrBlame(text, options, file) };
 }
 
-async function answerFor(text: string, options: JsonObject, file: string): Promise<Answer> {
+async function formatOrBlame(text: string, options: JsonObject, file: string): Promise<string> {
   try {
-    return { text: (await format(text, options)).trimEnd() };
+    return (await format(text, options)).trimEnd();
   } catch (error) {
     // A bad value in the settings is not blamed on the cell.
     await format("", options).catch(async (refusal: unknown) => {
@@ -50,7 +40,7 @@ async function answerFor(text: string, options: JsonObject, file: string): Promi
     const { message, loc } = error as Error & { loc?: { start?: { line?: number } } };
     const [reason = ""] = message.slice(0, 300).split("\n", 1);
     const line = loc?.start?.line;
-    return { reason: reason.replace(/ \(\d+:\d+\)$/, ""), line: line === undefined ? line : line - 1 };
+    throw new Unparsable(reason.replace(/ \(\d+:\d+\)$/, ""), line === undefined ? line : line - 1);
   }
 }
 

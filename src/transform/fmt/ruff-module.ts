@@ -7,7 +7,7 @@ import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import { installed } from "../../system/packages.ts";
 import { noAddressSpace } from "./messages.ts";
 
-export const RUFF_PACKAGE = "@astral-sh/ruff-wasm-nodejs";
+const RUFF_PACKAGE = "@astral-sh/ruff-wasm-nodejs";
 
 /** The newest V8 on which the flags were tried. One that does not know them would print a complaint. */
 const LAST_TRIED = 13;

@@ -1,10 +1,11 @@
 import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
+import manifest from "@astral-sh/ruff-wasm-nodejs/package.json" with { type: "json" };
 import { jsonKey } from "../../notebook/json.ts";
 import { ANEW, type Subject } from "../../twin/subject.ts";
-import { type Answer, answersOf, textIn } from "./answers.ts";
+import type { Formatter } from "./answers.ts";
 import { badRuffSettings, Unparsable } from "./messages.ts";
-import { loadRuff, RUFF_PACKAGE } from "./ruff-module.ts";
+import { loadRuff } from "./ruff-module.ts";
 import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
 
 /** Formats a Python module. */
@@ -16,21 +17,20 @@ const NO_FILES = { include: [], exclude: [] };
 let wasm: typeof Wasm | undefined;
 const workspaces = new Map<string, Wasm.Workspace>();
 
-export function ruffFor({ file, once = ANEW }: Subject, lineLength: number | undefined): Ruff {
+export function ruffFor({ file, once = ANEW }: Subject, lineLength: number | undefined): Formatter<Ruff> {
   const folder = path.dirname(file);
   const project = once(`Ruff's settings in ${folder}`, () => ruffSettings(folder));
   const options = lineLength === undefined ? project.options : { ...project.options, "line-length": lineLength };
-  const answers = answersOf(RUFF_PACKAGE, options);
-  return (code) => textIn(answers.get(code) ?? answers.set(code, format(code, { ...project, options })));
+  return { key: ["ruff", manifest.version, options], format: (code) => format(code, { ...project, options }) };
 }
 
-function format(code: string, settings: RuffSettings): Answer {
+function format(code: string, settings: RuffSettings): string {
   const workspace = workspaceFor(settings);
   try {
-    return { text: workspace.format(code) };
+    return workspace.format(code);
   } catch (error) {
     const { name, message } = error as Error;
-    if (name !== "RangeError" && name !== "RuntimeError") return syntaxError(message, code);
+    if (name !== "RangeError" && name !== "RuntimeError") throw syntaxError(message, code);
     discardInstance();
     throw new Unparsable("it is too large or too deeply nested for Ruff");
   }
@@ -62,9 +62,9 @@ function discardInstance(): void {
   wasm = undefined;
 }
 
-function syntaxError(message: string, code: string): Answer {
+function syntaxError(message: string, code: string): Unparsable {
   const range = / at byte range (\d+)\.\.\d+$/.exec(message);
-  if (!range) return { reason: message };
+  if (!range) return new Unparsable(message);
   const above = Buffer.from(code).toString("latin1", 0, Number(range[1]));
-  return { reason: message.slice(0, range.index), line: above.split("\n").length - 1 };
+  return new Unparsable(message.slice(0, range.index), above.split("\n").length - 1);
 }
