@@ -72,7 +72,6 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
       reports.push(failure(error, file));
     }
   }
-  context.batch.flush();
   const all = combined(await Promise.all(reports.map((report) => Promise.resolve(report))));
   // A notebook that seemed left over may have followed its twin later in the run.
   return { ...all, findings: all.findings.filter(({ file = "" }) => !moved.has(file)) };

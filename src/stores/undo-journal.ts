@@ -1,7 +1,7 @@
 // A run's journal has one JSON object a line. A line with a `spare` is followed by that many bytes of a file's content:
 // a flush serves one file, and so the journal's own can serve many copies.
 import fs from "node:fs";
-import { flush, writeAll } from "../system/atomic.ts";
+import { writeAll } from "../system/atomic.ts";
 import { sizeOf, statsOf } from "../system/files.ts";
 
 const VERSION = 2;
@@ -30,13 +30,13 @@ export interface Spare {
 }
 
 export class Journal {
-  readonly #file: string;
+  readonly file: string;
   readonly #fd: number;
   #length = 0;
 
   /** Starts a new one. */
   constructor(file: string) {
-    this.#file = file;
+    this.file = file;
     this.#fd = fs.openSync(file, "a");
     try {
       this.note({ version: VERSION });
@@ -57,14 +57,10 @@ export class Journal {
       writeAll(this.#fd, runs);
     } catch (error) {
       // Half a line would spoil the next one.
-      fs.truncateSync(this.#file, this.#length);
+      fs.truncateSync(this.file, this.#length);
       throw error;
     }
     this.#length += sizeOf(runs);
-  }
-
-  flush(): void {
-    flush(this.#fd);
   }
 
   close(): void {

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isRunning } from "../system/processes.ts";
-import { discard, flushFile } from "../system/atomic.ts";
+import { discard } from "../system/atomic.ts";
 import { readFile, statsOf } from "../system/files.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
 import { Journal, type Line, readJournal, readSpare, type Spare } from "./undo-journal.ts";
@@ -38,7 +38,7 @@ export interface KeptRun {
 export interface Keeping extends Pick<Kept, "pair" | "isRecord"> {
   /** The file that is to take its place. */
   readonly temporary?: string | undefined;
-  /** What the file holds, if its copy is to be on disk after `flush`. */
+  /** What the file holds, if its copy must outlast a power cut. */
   readonly content?: Uint8Array | undefined;
 }
 
@@ -61,8 +61,8 @@ export class UndoStore {
     this.#root = root;
   }
 
-  /** Call it before `file` is replaced, created or removed. */
-  keep(file: string, { pair, isRecord, temporary, content }: Keeping): void {
+  /** Call it before `file` is replaced, created or removed. Returns the files to flush first, if `content` is given. */
+  keep(file: string, { pair, isRecord, temporary, content }: Keeping): string[] {
     const { folder, journal } = this.#open();
     const stats = statsOf(file);
     const copy = stats && String(this.#copies++);
@@ -79,15 +79,9 @@ export class UndoStore {
       pair: pair.map((each) => this.#relative(each)),
       isRecord,
     };
-    if (place && content) {
-      if (notesWithSpare(journal, line, content)) return;
-      flushFile(place);
-    }
+    if (place && content && notesWithSpare(journal, line, content)) return [journal.file];
     journal.note(line);
-  }
-
-  flush(): void {
-    this.#run?.journal.flush();
+    return place && content ? [place, journal.file] : [];
   }
 
   /** For a file that was kept and then left as it is. */

@@ -80,24 +80,14 @@ export function requireUsableName(file: string): void {
   });
 }
 
-/** Waits until the disk has the file's content, and on file systems with a journal its name too. */
-export function flush(fd: number): void {
-  try {
-    fs.fsyncSync(fd);
-  } catch (error) {
-    // Some network and virtual file systems cannot be asked.
-    if (!["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR"].includes(codeOf(error) ?? "")) throw error;
-  }
-}
-
-export function flushFile(file: string): void {
+/** Resolves when the disk has the file's content, and on file systems with a journal its name too. */
+export async function flushFile(file: string): Promise<void> {
   // Windows flushes only what is open for writing.
   const fd = patientlyOnWindows(() => fs.openSync(file, IS_WINDOWS ? "r+" : "r"));
-  try {
-    flush(fd);
-  } finally {
-    fs.closeSync(fd);
-  }
+  const failure = await new Promise<Error | null>((resolve) => fs.fsync(fd, resolve));
+  fs.closeSync(fd);
+  // Some network and virtual file systems cannot be asked.
+  if (failure && !["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR"].includes(codeOf(failure) ?? "")) throw failure;
 }
 
 function create(file: string, mode: number): number {

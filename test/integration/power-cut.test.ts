@@ -5,13 +5,27 @@ import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const NAMES = Array.from({ length: 12 }, (_, at) => `nb${at}`);
 
-/** The run's flushes and replacements, in order. `atFlush` is code to run at each flush. */
+/**
+ * The run's flushes and replacements, in order. One whose copy no finished flush has served is `unflushed`.
+ * `atFlush` is code to run at each flush, which may set `failure`.
+ */
 function stepsOf(box, args, atFlush = "") {
   const spy = box.script(
     "spy.cjs",
-    `const { fsyncSync, renameSync } = fs;
-    fs.fsyncSync = (fd) => { fs.writeSync(2, "<flush>"); ${atFlush}; fsyncSync(fd); };
-    fs.renameSync = (from, to) => { renameSync(from, to); if (from.endsWith(".tmp")) fs.writeSync(2, "<replace>"); };`,
+    `const { fsync, renameSync } = fs;
+    let onDisk = "";
+    fs.fsync = (fd, done) => {
+      const content = fs.readFileSync(fd, "utf8");
+      let failure;
+      ${atFlush};
+      const end = (error) => { onDisk += content; fs.writeSync(2, "<flush>"); done(failure ?? error); };
+      fsync(fd, (error) => setTimeout(end, 20, error));
+    };
+    fs.renameSync = (from, to) => {
+      const isKept = () => onDisk.includes('{"file":"' + require("path").basename(to));
+      if (from.endsWith(".tmp")) fs.writeSync(2, isKept() ? "<replace>" : "<unflushed>");
+      renameSync(from, to);
+    };`,
   );
   const done = box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], ...args]);
   return { ...done, steps: done.stderr.match(/(?<=<)\w+(?=>)/g) };
@@ -31,10 +45,12 @@ function edited(state, cells = tides(), names = NAMES) {
 const replacements = NAMES.map(() => "replace");
 const copiesOfLastRun = (box) => JSON.parse(box.nbpair("undo", "--list", "--json").stdout).runs[0].files;
 
-test.each([["sync"], ["convert --to ipynb --update *.py"]])(
-  "%s takes one flush for all files, before any is replaced",
+test.each([["sync"], ["convert --to ipynb --update *.py"], ["strip"]])(
+  "%s replaces no file before its copy is on disk, and the files share flushes",
   (line) => {
-    expect(stepsOf(edited("new"), line.split(" ")).steps).toEqual(["flush", ...replacements]);
+    const { steps } = stepsOf(edited("new"), line.split(" "));
+    expect(steps.filter((step) => step !== "flush")).toEqual(replacements);
+    expect(steps.filter((step) => step === "flush").length).toBeLessThan(NAMES.length / 2);
   },
 );
 
@@ -42,11 +58,13 @@ test("so does undo", () => {
   const box = edited("committed");
   box.nbpair("sync");
   const { steps } = stepsOf(box, ["undo"]);
-  expect(steps.filter((step) => step === "flush")).toEqual(steps.slice(0, 1));
+  // The others put the records back.
+  expect(steps.filter((step) => step === "replace")).toEqual(replacements);
+  expect(steps.filter((step) => step === "flush").length).toBeLessThan(NAMES.length / 2);
 });
 
 test("what git holds needs no flush", () => {
-  expect(stepsOf(edited("committed"), ["sync"]).steps).toEqual(replacements);
+  expect(stepsOf(edited("committed"), ["sync"]).steps).toEqual(NAMES.map(() => "unflushed"));
 });
 
 test("a large file's copy is flushed itself", () => {
@@ -95,7 +113,7 @@ test("a file that is saved while its write waits keeps the save, and is no part 
 
 test("nothing is replaced when the flush fails", () => {
   const box = edited("new", tides(), ["nb"]);
-  const failure = 'throw Object.assign(new Error("full"), { code: "ENOSPC", syscall: "fsync" })';
+  const failure = 'failure = Object.assign(new Error("full"), { code: "ENOSPC", syscall: "fsync" })';
   const { said, steps } = stepsOf(box, ["sync"], failure);
   expect(said).toContain(
     "nb.ipynb  was left as it is, since its copy for nbpair undo cannot be written: the disk is full",

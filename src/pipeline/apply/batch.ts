@@ -1,44 +1,51 @@
-// A write waits until its undo copy is on disk. A flush is slow, so the run goes on meanwhile, and one serves many writes.
-import type { UndoStore } from "../../stores/undo-store.ts";
+// A write waits until its undo copy is on disk. A flush is slow, so the run goes on meanwhile, and the writes that
+// gather during one flush share the next.
+import { flushFile } from "../../system/atomic.ts";
 
+/** A loop that keeps the process busy stops for a flush after this many writes. */
+const GROUP = 8;
 /** The work that waits holds its files in memory, and their locks. */
-const MOST = { writes: 128, bytes: 16 * 2 ** 20, milliseconds: 250 } as const;
+const MOST = { writes: 128, bytes: 16 * 2 ** 20 } as const;
 
 interface Waiting {
-  readonly stores: readonly UndoStore[];
+  readonly files: readonly string[];
   readonly bytes: number;
-  readonly resolve: () => void;
-  readonly reject: (error: unknown) => void;
+  readonly resolve: (flushed: Promise<unknown>) => void;
 }
 
+const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
 export class Batch {
-  #waiting: Waiting[] = [];
-  #timer: NodeJS.Timeout | undefined;
+  /** For the next flush. */
+  #queued: Waiting[] = [];
+  /** For the flush that is under way. */
+  #served: Waiting[] = [];
+  #isFlushing = false;
   /** For each loop that is paused in `makeRoom`, what lets it go on. */
   readonly #paused = new Set<() => void>();
 
-  /** Resolves when the stores' copies are on disk. `bytes` is the size of the files that wait for that. */
-  onDisk(stores: readonly UndoStore[], bytes: number): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#waiting.push({ stores, bytes, resolve, reject });
-      const held = this.#waiting.reduce((sum, each) => sum + each.bytes, 0);
-      const isFull = this.#waiting.length >= MOST.writes || held >= MOST.bytes;
-      if (isFull || this.#paused.size === 0) return this.flush();
-      this.#timer ??= setTimeout(() => this.flush(), MOST.milliseconds);
+  /** Resolves when the files are on disk. `bytes` is what the caller holds in memory until then. */
+  onDisk(files: readonly string[], bytes: number): Promise<unknown> {
+    return new Promise((resolve) => {
+      this.#queued.push({ files, bytes, resolve });
+      if (!this.#isFlushing) void this.#flushAll();
       for (const resume of this.#paused) resume();
     });
   }
 
   /**
    * Resolves when fewer than `limit` of the `running` jobs are at work, not counting those that wait for the disk. A job
-   * removes itself from the set when it ends. A loop that starts jobs calls this after each, and `flush` after the last.
+   * removes itself from the set when it ends. A loop that starts jobs calls this after each.
    */
   async makeRoom(running: ReadonlySet<Promise<unknown>>, limit: number): Promise<void> {
-    while (running.size - this.#waiting.length >= limit) {
+    while (running.size - this.#queued.length - this.#served.length >= limit || this.#isFull()) {
       let resume = (): void => {};
       const joined = new Promise<void>((resolve) => this.#paused.add((resume = resolve)));
-      await Promise.race([joined, ...running]).finally(() => this.#paused.delete(resume));
+      await Promise.race([joined, ...running]);
+      this.#paused.delete(resume);
     }
+    // A flush starts and ends only in a turn of the event loop, and a job may need none.
+    if (this.#queued.length >= GROUP) await nextTurn();
   }
 
   /**
@@ -54,33 +61,31 @@ export class Batch {
     const results: Promise<Result>[] = [];
     const latest = new Map<string, Promise<Result>>();
     for (const [at, item] of items.entries()) {
-      const earlier = latest.get(keyOf(item));
-      if (earlier && running.has(earlier)) this.flush();
-      await earlier;
+      await latest.get(keyOf(item));
       const result: Promise<Result> = job(item, at).finally(() => running.delete(result));
       results.push(result);
       latest.set(keyOf(item), result);
       await this.makeRoom(running.add(result), 1);
     }
-    this.flush();
     return Promise.all(results);
   }
 
-  flush(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    const failures = new Map<UndoStore, unknown>();
-    for (const store of new Set(this.#waiting.flatMap(({ stores }) => stores))) {
-      try {
-        store.flush();
-      } catch (error) {
-        failures.set(store, error);
-      }
+  #isFull(): boolean {
+    const waiting = this.#served.concat(this.#queued);
+    return waiting.length >= MOST.writes || waiting.reduce((sum, { bytes }) => sum + bytes, 0) >= MOST.bytes;
+  }
+
+  async #flushAll(): Promise<void> {
+    this.#isFlushing = true;
+    while (this.#queued.length > 0) {
+      if (this.#paused.size > 0) await nextTurn();
+      this.#served = this.#queued.splice(0);
+      const files = new Set(this.#served.flatMap((each) => each.files));
+      const flushes = new Map([...files].map((file) => [file, flushFile(file)]));
+      await Promise.allSettled(flushes.values());
+      for (const each of this.#served.splice(0)) each.resolve(Promise.all(each.files.map((file) => flushes.get(file))));
+      for (const resume of this.#paused) resume();
     }
-    for (const { stores, resolve, reject } of this.#waiting.splice(0)) {
-      const failed = stores.find((store) => failures.has(store));
-      if (failed) reject(failures.get(failed));
-      else resolve();
-    }
+    this.#isFlushing = false;
   }
 }

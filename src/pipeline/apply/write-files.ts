@@ -1,7 +1,7 @@
 import path from "node:path";
 import { Problem } from "../../notebook/problem.ts";
 import { explained } from "../../system/failure.ts";
-import { discard, prepare, remove, rename, temporaryBeside } from "../../system/atomic.ts";
+import { discard, flushFile, prepare, remove, rename, temporaryBeside } from "../../system/atomic.ts";
 import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
 import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
@@ -62,29 +62,27 @@ export async function writeFiles(
 }
 
 async function keepCopies(steps: readonly Step[], pair: readonly string[], { batch }: Context): Promise<void> {
+  const toFlush: string[] = [];
   for (const step of steps) {
     const { file, target, temporary, undo, replaces, isInGit } = step;
     const content = isInGit ? undefined : replaces?.bytes;
     try {
-      undo.keep(target, { pair, isRecord: false, temporary, content });
+      toFlush.push(...undo.keep(target, { pair, isRecord: false, temporary, content }));
     } catch (error) {
       throw storeFailure(file, error);
     }
     step.stage = "kept";
   }
-  const atRisk = steps.filter(({ replaces, isInGit }) => replaces && !isInGit);
-  const [first] = atRisk;
-  if (!first) return;
-  const size = atRisk.reduce((sum, { replaces }) => sum + (replaces?.bytes.length ?? 0), 0);
-  const onDisk = batch.onDisk(
-    atRisk.map(({ undo }) => undo),
-    size,
-  );
-  // The run must not come to a file that is about to be removed.
-  if (steps.some(({ bytes }) => !bytes)) batch.flush();
-  await onDisk.catch((error: unknown) => {
-    throw storeFailure(first.file, error);
-  });
+  const atRisk = steps.find(({ replaces, isInGit }) => replaces && !isInGit);
+  if (!atRisk) return;
+  const size = steps.reduce((sum, { replaces }) => sum + (replaces?.bytes.length ?? 0), 0);
+  // The run goes on while a batch waits, and must not come to a file that is about to be removed.
+  const removes = steps.some(({ bytes }) => !bytes);
+  try {
+    await (removes ? Promise.all([...new Set(toFlush)].map(flushFile)) : batch.onDisk(toFlush, size));
+  } catch (error) {
+    throw storeFailure(atRisk.file, error);
+  }
 }
 
 /** Another run may have made the very same write meanwhile. Any other change stops all the writes. */
