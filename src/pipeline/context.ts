@@ -52,7 +52,7 @@ export class Context {
   readonly #repositories = new Map<Location, Repository>();
   readonly #realFolders = new Map<string, string>();
   readonly #found = new Map<string, unknown>();
-  readonly #endings: (() => Promise<void>)[] = [];
+  readonly #endings: (() => void | Promise<void>)[] = [];
   #own?: Promise<Repository | undefined>;
 
   constructor({
@@ -121,7 +121,7 @@ export class Context {
   }
 
   /** For work that is done once, when the context ends. */
-  atEnd(ending: () => Promise<void>): void {
+  atEnd(ending: () => void | Promise<void>): void {
     this.#endings.push(ending);
   }
 

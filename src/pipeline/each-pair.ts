@@ -2,12 +2,13 @@ import os from "node:os";
 import path from "node:path";
 import { findingOfFailure } from "../system/failure.ts";
 import { combined, type Finding, type Report } from "../notebook/finding.ts";
-import { awaitTurn, takeTurn } from "../stores/turns.ts";
+import { awaitTurn } from "../stores/turns.ts";
 import { release } from "../system/memory.ts";
 import type { Context } from "./context.ts";
 import type { Lookup } from "./pair/lookup.ts";
 import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
 import type { Selected, Selection } from "./select.ts";
+import { turnsOf } from "./stores.ts";
 
 const MANY_FILES = 16;
 
@@ -80,14 +81,15 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
 async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context: Context): Promise<PairReport> {
   if (!visitor.access || pair.files.length === 1) return visitor.pair(pair);
   const lock = lockOf(pair, context);
-  const endTurn = await (visitor.access === "write" ? takeTurn : awaitTurn)(lock, pair.file);
+  if (visitor.access === "read") await awaitTurn(lock, pair.file);
+  const endTurn = visitor.access === "write" ? await turnsOf(context).take(lock, pair.file) : undefined;
   try {
     // The files were read to find the pair, and another run may have had its turn since.
     const isCurrent = areAsRead(pair.files);
     const current = isCurrent ? pair : await findPair(selected, visitor, context);
     return current ? await visitor.pair(current) : { findings: [] };
   } finally {
-    endTurn();
+    endTurn?.();
   }
 }
 

@@ -1,11 +1,15 @@
 // Two runs at once.
 import { execFile, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import fs from "node:fs";
 import os from "node:os";
 import { promisify } from "node:util";
 import { passed } from "../support/hooked.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
+
+const PATTERN = ".git/nbpair/records/pattern.lock";
+const locksIn = (box) => fs.readdirSync(box.path(".git/nbpair/records")).filter((name) => name.endsWith(".lock"));
 
 test("each pair is written by one of them, and neither has a complaint", async () => {
   const box = new Sandbox();
@@ -30,7 +34,28 @@ test("each pair is written by one of them, and neither has a complaint", async (
 test("the lock of a run that was killed holds nobody up", () => {
   const box = new Sandbox().commitPair();
   const lock = `.git/nbpair/records/${createHash("sha1").update("nb.ipynb").digest("hex")}.lock`;
-  box.write(lock, `${spawnSync(process.execPath, ["-e", "0"]).pid} ${os.hostname()}`);
+  const owner = `${spawnSync(process.execPath, ["-e", "0"]).pid} ${os.hostname()}`;
+  for (const left of [lock, PATTERN]) box.write(left, owner);
   expect(box.nbpair("sync")).toMatchObject(passed);
-  expect(box.exists(lock)).toBe(false);
+  expect(locksIn(box)).toEqual([]);
+});
+
+test.each([
+  ["alone", []],
+  ["beside a live run that has the pattern", ["pattern.lock"]],
+])("%s, each lock names its own run, and none is left", (_, others) => {
+  const box = new Sandbox();
+  box.write("jupytext.toml", PAIRING);
+  for (const name of ["a", "b", "c"]) box.write(`${name}.ipynb`, ipynb([code("step = 0")]));
+  if (others.length > 0) box.write(PATTERN, `${process.pid} ${os.hostname()}`);
+  const spy = box.script(
+    "spy.cjs",
+    `const { unlinkSync } = fs;
+    fs.unlinkSync = (file) => {
+      if (/[0-9a-f]{40}.lock$/.test(file)) console.error(parseInt(fs.readFileSync(file, "utf8")) === process.pid);
+      unlinkSync(file);
+    };`,
+  );
+  expect(box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], "sync"]).stderr).toBe("true\ntrue\ntrue\n");
+  expect(locksIn(box)).toEqual(others);
 });

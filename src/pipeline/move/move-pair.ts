@@ -1,7 +1,6 @@
 // Moves every file of a pair, and its record. `nbpair mv` and a rename in Jupyter both come through here.
 import path from "node:path";
 import type { Finding, Report } from "../../notebook/finding.ts";
-import { takeTurn } from "../../stores/turns.ts";
 import { realPath } from "../../system/files.ts";
 import { isRespelling, type Move, moveFiles, requireFree } from "../../system/move-file.ts";
 import { fileWord, inSequence } from "../../system/shell.ts";
@@ -9,7 +8,7 @@ import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
 import type { Lookup } from "../pair/lookup.ts";
 import { findPair, lockOf, type Pair, textKeepsOutputs } from "../pair/pair.ts";
-import { storeOf } from "../stores.ts";
+import { storeOf, turnsOf } from "../stores.ts";
 import { destinationOf, type FileMove } from "./destination.ts";
 
 export interface MoveReport extends Report {
@@ -32,7 +31,7 @@ export async function movePair(
   for (const place of places) requireFree(place);
   const moves = places.filter(({ file }) => file.state).map(({ from, to }) => ({ from, to }));
 
-  const endTurn = await takeTurn(lockOf(pair, context), from);
+  const endTurn = await turnsOf(context).take(lockOf(pair, context), from);
   try {
     moveFiles(moves);
     await moveRecord(pair, places, context);

@@ -6,7 +6,6 @@ import { type Conflict, type Merged, mergeNotebooks } from "../../merge/merge.ts
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
-import { takeTurn } from "../../stores/turns.ts";
 import { sameBytes, statsOf } from "../../system/files.ts";
 import { hasOnlyOutputsOf } from "../apply/trust.ts";
 import { type Write, writeFiles } from "../apply/write-files.ts";
@@ -16,7 +15,7 @@ import { ifReadable } from "../pair/reading.ts";
 import { dialectFor, textBytes } from "../plan/print-file.ts";
 import { dispute } from "../save/open-conflict.ts";
 import { withoutExcluded } from "../select.ts";
-import { signaturesOf, storeOf } from "../stores.ts";
+import { signaturesOf, storeOf, turnsOf } from "../stores.ts";
 import { notebookIn, ownFile, pairOf, type Tab } from "./read.ts";
 
 /** Places where the tab's version replaced another edit. The step from `written` to `otherwise` brings that back. */
@@ -76,7 +75,7 @@ export function restoreOverruled(
 
 async function inTurn<T>(file: string, context: Context, work: (pair: Pair) => Promise<T>): Promise<T> {
   const found = await pairOf(file, context);
-  const endTurn = await takeTurn(lockOf(found, context), file);
+  const endTurn = await turnsOf(context).take(lockOf(found, context), file);
   try {
     const isCurrent = areAsRead(found.files);
     return await work(isCurrent ? found : await pairOf(file, context));
