@@ -60,7 +60,8 @@ export function sameTyping(a: Notebook, b: Notebook): boolean {
   return (
     a.cells.length === b.cells.length &&
     a.cells.every((cell, i) => sameTypingInCell(cell, b.cells[i])) &&
-    (a.metadata === b.metadata || jsonEqual(typedNotebookMetadata(a.metadata), typedNotebookMetadata(b.metadata)))
+    (jsonEqual(a.metadata, b.metadata) ||
+      jsonEqual(typedNotebookMetadata(a.metadata), typedNotebookMetadata(b.metadata)))
   );
 }
 

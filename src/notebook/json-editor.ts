@@ -131,10 +131,11 @@ export function runsOf(pieces: Pieces): Uint8Array[] {
   };
   const add = (piece: Pieces): void => {
     if (typeof piece === "string") text += piece;
-    else if (ArrayBuffer.isView(piece)) {
+    else if (!ArrayBuffer.isView(piece)) piece.forEach(add);
+    else if (piece.length > 0) {
       flush();
       runs.push(piece);
-    } else piece.forEach(add);
+    }
   };
   add(pieces);
   flush();

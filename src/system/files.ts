@@ -129,8 +129,14 @@ export function isRealName(file: string): boolean {
 
 /** Compares in pieces, so that a large file is not held twice. Undefined bytes stand for no file. */
 export function fileHolds(file: string, bytes: Uint8Array | undefined): boolean {
-  if (!bytes || !fs.existsSync(file)) return !bytes && !fs.existsSync(file);
-  const fd = patientlyOnWindows(() => fs.openSync(file, "r"));
+  if (!bytes) return !fs.existsSync(file);
+  let fd: number;
+  try {
+    fd = patientlyOnWindows(() => fs.openSync(file, "r"));
+  } catch (error) {
+    if (fs.existsSync(file)) throw error;
+    return false;
+  }
   try {
     piece ??= Buffer.allocUnsafe(PIECE);
     for (let at = 0; ;) {

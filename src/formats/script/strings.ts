@@ -1,6 +1,7 @@
 import { languageNamed } from "../languages.ts";
 
 const QUOTE = /["']/;
+const TRIPLE_QUOTE = /"""|'''/;
 
 /** Follows code line by line, to tell whether the next line starts inside a string, where nothing is a marker. */
 export class StringTracker {
@@ -21,9 +22,10 @@ export class StringTracker {
 
   read(line: string): void {
     if (this.#language === undefined || (this.#open === "" && this.#comment && line.startsWith(this.#comment))) return;
-    if (QUOTE.test(line)) this.#scan(line);
     // Only R lets a plainly quoted string run over several lines.
-    if (this.#open.length === 1 && this.#language !== "R") this.#open = "";
+    const isR = this.#language === "R";
+    if ((isR ? QUOTE : TRIPLE_QUOTE).test(line)) this.#scan(line);
+    if (this.#open.length === 1 && !isR) this.#open = "";
   }
 
   #scan(line: string): void {

@@ -72,9 +72,12 @@ function touchTexts({ pair, writes, heldBack }: Plan): ByRole {
   const isWritten = (file: PairFile): boolean => writes.some((write) => write.file === file);
   const [ipynb] = pair.files;
   const touches = isWritten(ipynb) && isIpynb(ipynb.path) && pair.settings.touch_text !== false;
-  const time = touches ? (statsOf(ipynb.real)?.mtimeMs ?? 0) : 0;
+  const now = new Map(
+    pair.files.filter((file) => touches || isWritten(file)).map((file) => [file, statsOf(file.real)]),
+  );
+  const time = touches ? (now.get(ipynb)?.mtimeMs ?? 0) : 0;
   return byRole(pair.files, (file) => {
-    const stats = touches || isWritten(file) ? statsOf(file.real) : undefined;
+    const stats = now.get(file);
     // A file that was saved meanwhile keeps the stamp of the version that was read.
     if (!stats || !(isWritten(file) || stampOf(stats) === file.state?.stamp))
       return file.reading && (file.state?.stamp ?? "");

@@ -4,7 +4,7 @@ import { findFormat } from "../../formats/registry.ts";
 import { printFormatSpec } from "../../formats/spec.ts";
 import type { Repository } from "../../git/repository.ts";
 import { field, type JsonObject } from "../../notebook/json.ts";
-import { inFile } from "../../notebook/problem.ts";
+import { inFile, unlessProblem } from "../../notebook/problem.ts";
 import type { Config } from "../../config/config.ts";
 import { configuredTwins, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
 import { fitsNoFormat } from "../report/failures.ts";
@@ -21,7 +21,7 @@ import {
   withOverrides,
 } from "./lookup.ts";
 import { isOrdinary } from "./ordinary.ts";
-import { isTextNotebook, pairingOf } from "./pairing-of.ts";
+import { isTextNotebook, mayNamePairing, pairingOf } from "./pairing-of.ts";
 import { type FormatSetup, ifReadable, Reading } from "./reading.ts";
 import type { Selected } from "../select.ts";
 
@@ -117,8 +117,7 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
     });
   }
   const [first, ...others] = files;
-  const isPairedByText =
-    others.length > 0 && !formats && newPairing === undefined && (await needsHeader(files, config));
+  const isPairedByText = others.length > 0 && !formats && newPairing === undefined && needsHeader(files, config);
   return (
     first && {
       file,
@@ -132,10 +131,13 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
   );
 }
 
-async function needsHeader([first]: readonly PairFile[], config: Config): Promise<boolean> {
-  const reading = first?.reading;
-  if (!reading?.isIpynb) return false;
-  return (await ifReadable(() => configuredTwins(config, reading.file, reading.notebook.metadata).length)) === 0;
+function needsHeader([first, ...texts]: readonly PairFile[], config: Config): boolean {
+  const notebook = first?.reading;
+  if (!notebook?.isIpynb) return false;
+  const needs = (): boolean =>
+    texts.some(({ reading }) => reading && mayNamePairing(reading.text.text)) &&
+    configuredTwins(config, notebook.file, notebook.notebook.metadata).length === 0;
+  return unlessProblem(needs) ?? false;
 }
 
 /** For the pairing of a notebook that cannot be read, as when git's markers are in it. */

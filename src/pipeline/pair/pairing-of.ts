@@ -90,10 +90,14 @@ async function notebookMetadata(own: Reading, { salvage }: Surroundings): Promis
   return metadata ?? own.notebook.metadata;
 }
 
+export function mayNamePairing(text: string): boolean {
+  return text.includes("formats") && /jupytext|nbrmd/.test(text);
+}
+
 /** Only a text that may name a pairing is parsed. */
 async function headerWithPairing(own: Reading): Promise<JsonObject | undefined> {
   const text = (await ifReadable(() => own.text.text)) ?? leniently(own).text.text;
-  if (!text.includes("formats") || !/jupytext|nbrmd/.test(text)) return undefined;
+  if (!mayNamePairing(text)) return undefined;
   const read = async (): Promise<JsonObject> => (await own.parsed(own.detected())).notebook.metadata;
   return /^(.*\n){0,4}\W{0,40}---\W{0,40}\n\W{0,40}jupyte(r|xt):/.test(text.slice(0, 2048)) ? read() : ifReadable(read);
 }
