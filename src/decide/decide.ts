@@ -53,7 +53,8 @@ export function decide(facts: Facts): Decision | Needs {
     const found = inputsOf(facts, base);
     if (found.kind !== "agreed") return found;
     const inputs = withOutputsFromIndex(withPairingKept(found, facts), facts);
-    return { ...inputs, ...remember(base ?? inputs.notebook, facts), removed: removedTwins(facts) };
+    const { writes, stashed } = remember(base ?? inputs.notebook, facts);
+    return { writes, stashed, removed: removedTwins(facts), ...inputs };
   } catch (error) {
     if (error instanceof Needs) return error;
     throw error;

@@ -53,9 +53,9 @@ export function agreedState([first, ...others]: readonly Content[]): Notebook | 
 export function sidesOf([first, ...others]: readonly [Version, ...Version[]]): Sides {
   const lead = notebookOf(first.content);
   const sideOf = (version: Version, notebook: Notebook): Side => ({
-    ...version,
     text: isText(version.content) ? version.content : undefined,
     notebook,
+    ...version,
   });
   return [sideOf(first, lead), ...others.map((other) => sideOf(other, descendantOf(lead, other.content)))];
 }

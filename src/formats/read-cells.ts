@@ -24,12 +24,12 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
   const stated = styleOf(syntax, header.metadata, context);
   const style = { ...stated, language: stated.language ?? syntax.languageOfText?.(lines) };
   const reading: Reading = {
-    ...style,
     lines,
     reveal(option, value) {
       if (field(style.options, option) === undefined) revealed[option] ??= value;
     },
     warn: (index, message) => warnings.push({ line: index + 1, message }),
+    ...style,
   };
 
   let found: CellRead[] = [];

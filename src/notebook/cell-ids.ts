@@ -23,7 +23,7 @@ export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): re
   });
   return cells.map((cell, i) => {
     if (isFromFile ? isFromFile[i] : i < head || i >= cells.length - tail) return cell;
-    if (minor < MINOR_WITH_IDS) return { ...cell, id: undefined };
+    if (minor < MINOR_WITH_IDS) return cell.id === undefined ? cell : { ...cell, id: undefined };
     const id = cell.id !== undefined && VALID_ID.test(cell.id) && !used.has(cell.id) ? cell.id : newCellId(cell, taken);
     used.add(id);
     taken.add(id);

@@ -51,7 +51,7 @@ export class Journal {
   }
 
   note(line: Line, spare?: Uint8Array): void {
-    const json = Buffer.from(`${JSON.stringify(spare ? { ...line, spare: spare.length } : line)}\n`);
+    const json = Buffer.from(`${JSON.stringify(spare ? { spare: spare.length, ...line } : line)}\n`);
     const runs = spare ? [json, spare] : [json];
     try {
       writeAll(this.#fd, runs);

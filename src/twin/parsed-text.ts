@@ -30,7 +30,7 @@ export function firstLinesNamed(metadata: JsonObject, of: JsonObject, { context 
 
 export function parseText(text: string, dialect: Dialect): ParsedText {
   const read = dialect.format.read(text, dialect.context);
-  return { ...read, notebook: withMendedMetadata(read.notebook), text, dialect };
+  return { text, dialect, ...read, notebook: withMendedMetadata(read.notebook) };
 }
 
 export function parseIfReadable(text: string, dialect: Dialect): ParsedText | undefined {

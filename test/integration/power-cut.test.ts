@@ -22,7 +22,7 @@ function stepsOf(box, args, atFlush = "") {
       fsync(fd, (error) => setTimeout(end, 20, error));
     };
     fs.renameSync = (from, to) => {
-      const isKept = () => onDisk.includes('{"file":"' + require("path").basename(to));
+      const isKept = () => onDisk.includes('"file":"' + require("path").basename(to));
       if (from.endsWith(".tmp")) fs.writeSync(2, isKept() ? "<replace>" : "<unflushed>");
       renameSync(from, to);
     };`,

@@ -103,8 +103,8 @@ async function carryOut(
   context: Context,
 ): Promise<PairReport> {
   const files = judged.map((each) => ({
-    ...each,
     isBehind: plan.writes.some(({ file }) => file.role === each.file.role),
+    ...each,
   }));
   const tracked = files.filter(({ tracking }) => tracking === "tracked").map(({ file }) => file.inGit ?? "");
   const verdict = verdictOn({

@@ -41,7 +41,7 @@ export async function writeFiles(
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
     const { undo } = storeOf(await context.repositoryAround(path.dirname(target)), context);
-    steps.push({ ...write, target, undo, temporary: write.bytes && temporaryBeside(target) });
+    steps.push({ target, undo, temporary: write.bytes && temporaryBeside(target), ...write });
   }
   try {
     await keepCopies(steps, pair, context);

@@ -42,7 +42,7 @@ export async function gather(found: Pair, options: RunOptions, context: Context)
 
   const facts: Facts = {
     ...factsOf(pair, sides, options),
-    policy: { ...policyOf(pair, options), loaded: await loadedVersions(pair, options) },
+    policy: { loaded: await loadedVersions(pair, options), ...policyOf(pair, options) },
     missing: options.formats && options.metadata ? [] : await missingRoles(pair),
     record,
     index,

@@ -50,16 +50,16 @@ export function planWrites(gathered: Gathered, decision: Agreed, edited: Transfo
     return [{ file, side, bytes, finding }];
   });
 
-  const plan = { ...gathered, decision, result: edited.notebook, writes, heldBack: [] };
   // git would refuse to add a file that was written outside a sparse checkout.
   const outside = writes.filter(({ file }) => file.isLeftOut).map(({ file }) => outsideCheckout(file.path, cwd));
-  if (outside.length > 0) return { ...plan, result: undefined, writes: [], heldBack: writes, findings: outside };
+  if (outside.length > 0)
+    return { decision, result: undefined, writes: [], heldBack: writes, findings: outside, ...gathered };
   const findings = [
     ...removed.map((file) => leftOver(facts.sides[0], file.path, cwd)),
     ...(writes.length > 0 ? remarksOn(decision, facts.sides, cwd) : []),
     ...edited.findings,
   ];
-  return { ...plan, findings };
+  return { decision, result: edited.notebook, writes, heldBack: [], findings, ...gathered };
 }
 
 export function holdingBack(plan: Plan, isHeldBack: (write: PlannedWrite) => boolean): Plan {

@@ -27,7 +27,7 @@ export async function transformPair(
   }
   const [lead] = sides;
   const occasion = {
-    subject: { ...subjectOf(pair.file, pair.formatOptions, notebook, sides, [...dialects.values()]), once },
+    subject: { once, ...subjectOf(pair.file, pair.formatOptions, notebook, sides, [...dialects.values()]) },
     settings: pair.settings,
     ran: lead.text ? undefined : lead.notebook,
     isHeaderless: !!lead.text && !statedMetadata(lead.text),
@@ -35,5 +35,5 @@ export async function transformPair(
   const metadata = edits.metadata && withFormatNames(edits.metadata, dialects);
   // The transforms run the commands and Prettier plugins that the config names.
   const edit = pair.trust ? edits.edit : NO_EDIT;
-  return { ...(await editNotebook(notebook, { ...edits, edit, metadata }, occasion)), dialects };
+  return { dialects, ...(await editNotebook(notebook, { ...edits, edit, metadata }, occasion)) };
 }
