@@ -17,8 +17,10 @@ const HELP_OR_SHELL = /^[?!]\s*[A-Za-z.~$\\/{}]/;
 const ASSIGNMENT = /^[a-zA-Z_][\w$]*\s*=\s*(?:%{1,3}|!)[a-zA-Z]/;
 const BARE_COMMAND = /^(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|ddir|echo|ls|ldir|ren)(?:$|\s$|\s[^=,])/;
 
-/** Every line that `isMagic` accepts from IPython holds one of these, and most cells hold none. */
-const IPYTHON_SIGN = /[%!?]|(?:^|[\s#])(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|ddir|echo|ls|ldir|ren)(?:$|\s)/;
+/** Every line that `isMagic` accepts from IPython shows one of these, and most cells show none. */
+const IPYTHON_SIGN = /[%!?]/;
+const COMMAND_SIGN = /^[\s#]*(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|ddir|echo|ls|ldir|ren)(?:$|\s)/;
+const mayBeMagic = (line: string): boolean => IPYTHON_SIGN.test(line) || COMMAND_SIGN.test(line);
 
 /** A magic counts as one however often it is commented out, so that a comment which looks like one comes back. */
 function isMagic(line: string, { magics, comment }: Language, { scope, within }: MagicRules): boolean {
@@ -55,7 +57,7 @@ type Rewrite = (line: string, indent: string, prefix: string, index: number) => 
 function rewriteMagics(lines: readonly string[], rules: MagicRules, rewrite: Rewrite): string[] {
   const language = languageNamed(rules.language ?? "");
   if (language === undefined || language.name !== rules.language) return [...lines];
-  if (language.magics === "ipython" && !lines.some((line) => IPYTHON_SIGN.test(line))) return [...lines];
+  if (language.magics === "ipython" && !lines.some(mayBeMagic)) return [...lines];
   const strings = new StringTracker(language.name);
   let continued = false;
   return lines.map((line, index) => {
