@@ -9,7 +9,14 @@ const KERNEL = { display_name: "Python 3", language: "python", name: "python3" }
 const OUTPUT = { name: "stdout", output_type: "stream", text: ["1\n"] };
 const CELLS = [
   { cell_type: "markdown", id: "a", metadata: { tags: ["a"] }, source: ["# A"] },
-  { cell_type: "code", execution_count: 1, id: "b", metadata: { scrolled: true, n: 1 }, outputs: [OUTPUT], source: ["%ls"] },
+  {
+    cell_type: "code",
+    execution_count: 1,
+    id: "b",
+    metadata: { scrolled: true, n: 1 },
+    outputs: [OUTPUT],
+    source: ["%ls"],
+  },
 ];
 const NOTEBOOK = { cells: CELLS, metadata: { kernelspec: KERNEL }, nbformat: 4, nbformat_minor: 5 };
 const KEPT_VARIABLES = /^(PATH|PATHEXT|SYSTEMROOT|COMSPEC|LD_LIBRARY_PATH|GIT_EXEC_PATH)$/i;
@@ -22,7 +29,12 @@ const KEPT_VARIABLES = /^(PATH|PATHEXT|SYSTEMROOT|COMSPEC|LD_LIBRARY_PATH|GIT_EX
 module.exports = async (main) => {
   const [before, scratch] = [process.cwd(), fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-"))];
   for (const name of Object.keys(process.env)) if (!KEPT_VARIABLES.test(name)) delete process.env[name];
-  Object.assign(process.env, { HOME: scratch, USERPROFILE: scratch, JUPYTER_DATA_DIR: scratch, GIT_CONFIG_NOSYSTEM: "1" });
+  Object.assign(process.env, {
+    HOME: scratch,
+    USERPROFILE: scratch,
+    JUPYTER_DATA_DIR: scratch,
+    GIT_CONFIG_NOSYSTEM: "1",
+  });
   const git = (/** @type {string} */ line) => childProcess.execFileSync("git", line.split(" "));
   const run = async (/** @type {string} */ line, /** @type {number} */ status) => {
     if ((await main(line.split(" "))) !== status) throw new Error(`nbpair ${line} did not end with ${status}`);

@@ -80,10 +80,14 @@ export class Batch {
     while (this.#queued.length > 0) {
       if (this.#paused.size > 0) await nextTurn();
       this.#served = this.#queued.splice(0);
-      const files = new Set(this.#served.flatMap((each) => each.files));
-      const flushes = new Map([...files].map((file) => [file, flushFile(file)]));
-      await Promise.allSettled(flushes.values());
-      for (const each of this.#served.splice(0)) each.resolve(Promise.all(each.files.map((file) => flushes.get(file))));
+      const flushes = new Map<string, Promise<void>>();
+      const flushOf = (file: string): Promise<void> => {
+        const flush = flushes.get(file) ?? flushFile(file);
+        flushes.set(file, flush);
+        return flush;
+      };
+      await Promise.allSettled(this.#served.flatMap(({ files }) => files.map(flushOf)));
+      for (const { files, resolve } of this.#served.splice(0)) resolve(Promise.all(files.map(flushOf)));
       for (const resume of this.#paused) resume();
     }
     this.#isFlushing = false;
