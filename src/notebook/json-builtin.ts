@@ -18,8 +18,8 @@ export const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
 const STRINGS = new RegExp(STRING, "g");
 const FIRST_INDENT = /^\{\r?\n([ \t]+)"/;
 const LONGEST_OPENING = 16;
-const NOT_ASCII = /[\x80-\xff]/;
 
+const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The same bytes with Node's native searches. A browser has none, and leaves all to the reader. */
@@ -27,11 +27,9 @@ export function searchable(bytes: Uint8Array, start = 0, end = bytes.length): Bu
   return (globalThis.Buffer as typeof Buffer | undefined)?.from(bytes.buffer, bytes.byteOffset + start, end - start);
 }
 
-/** `asLatin1` is the same stretch with a character for each byte, if that is at hand. */
-export function parseBuiltIn(bytes: Uint8Array, start: number, end: number, asLatin1?: string): Parsed | undefined {
+export function parseBuiltIn(bytes: Uint8Array, start: number, end: number): Parsed | undefined {
   try {
-    const isDecoded = asLatin1 !== undefined && !NOT_ASCII.test(asLatin1);
-    const text = isDecoded ? asLatin1 : decoder.decode(bytes.subarray(start, end));
+    const text = decoder.decode(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start));
     return { value: JSON.parse(text) as Json, text, end };
   } catch {
     return undefined;
@@ -44,46 +42,30 @@ export function parseBuiltIn(bytes: Uint8Array, start: number, end: number, asLa
  */
 export class IndentedObjects {
   readonly #bytes: Buffer;
-  readonly #closing: string;
-  readonly #largest: number;
-  /** Some of the file, with a character for each byte. A string is much quicker to search and cut than a buffer. */
-  #window = "";
-  #windowStart = 0;
-  /** Where the closing line that was found last ends, in the window. */
+  readonly #closing: Uint8Array;
+  /** Where the closing line that was found last ends. */
   #end = 0;
 
-  /**
-   * For the objects at `depth`, of up to `largest` bytes, in a file whose own object opens at `start`. Undefined if that
-   * is not indented.
-   */
-  static at(bytes: Uint8Array, start: number, depth: number, largest: number): IndentedObjects | undefined {
+  /** For the objects at `depth` in a file whose own object opens at `start`. Undefined if that is not indented. */
+  static at(bytes: Uint8Array, start: number, depth: number): IndentedObjects | undefined {
     const buffer = searchable(bytes);
     const indent = buffer && FIRST_INDENT.exec(buffer.toString("latin1", start, start + LONGEST_OPENING))?.[1];
     if (!buffer || indent === undefined) return undefined;
-    return new IndentedObjects(buffer, `\n${indent.repeat(depth)}}`, largest);
+    return new IndentedObjects(buffer, encoder.encode(`\n${indent.repeat(depth)}}`));
   }
 
-  private constructor(bytes: Buffer, closing: string, largest: number) {
+  private constructor(bytes: Buffer, closing: Uint8Array) {
     this.#bytes = bytes;
     this.#closing = closing;
-    this.#largest = largest;
   }
 
   /** Ask in the order of the file. */
-  parseAt(start: number): Parsed | undefined {
-    const farthest = Math.min(start + this.#largest, this.#bytes.length);
-    if (farthest > this.#windowStart + this.#window.length) {
-      this.#window = this.#bytes.toString("latin1", start, start + 2 * this.#largest);
-      this.#windowStart = start;
-      this.#end = 0;
-    }
-    const from = start - this.#windowStart;
-    if (this.#end <= from) {
-      const at = this.#window.indexOf(this.#closing, from);
+  parseAt(start: number, largest: number): Parsed | undefined {
+    if (this.#end <= start) {
+      const at = this.#bytes.indexOf(this.#closing, start);
       this.#end = at < 0 ? Infinity : at + this.#closing.length;
     }
-    const end = this.#windowStart + this.#end;
-    return end <= farthest ? parseBuiltIn(this.#bytes, start, end, this.#window.slice(from, this.#end)) : undefined;
+    return this.#end - start <= largest ? parseBuiltIn(this.#bytes, start, this.#end) : undefined;
   }
 }
 

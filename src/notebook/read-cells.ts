@@ -11,14 +11,14 @@ import { readMetadata, readValue, skipValue } from "./read-values.ts";
 /** The notebook, its list of cells and the cell. */
 const LEVELS_TO_CELL = 3;
 /** A larger cell is mostly an image or a log, which is cheaper to step over than to decode. */
-export const LARGEST_ORDINARY = 2 ** 15;
+const LARGEST_ORDINARY = 2 ** 15;
 
 export function readCells(reader: JsonReader, indented: IndentedObjects | undefined): Cell[] {
   if (!reader.opens(OPEN_ARRAY)) throw reader.problem('is not a notebook: its "cells" are no list');
   const cells: Cell[] = [];
   reader.items(() => {
     if (!reader.opens(OPEN_OBJECT)) throw reader.problem(`cell ${cells.length + 1} is no JSON object`);
-    const parsed = indented?.parseAt(reader.at);
+    const parsed = indented?.parseAt(reader.at, LARGEST_ORDINARY);
     checkLimit("cells", cells.push((parsed && ordinaryCell(reader, parsed)) ?? readCell(reader, cells.length + 1)));
   });
   if (reader.bytes.length > LIMITS.lines) checkLines(cells.map(({ source }) => source));

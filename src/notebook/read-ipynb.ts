@@ -4,7 +4,7 @@ import { JsonReader, MAX_DEPTH, OPEN_OBJECT, parseJsonBytes } from "./json-reade
 import type { Cell, Notebook } from "./model.ts";
 import { fromNbformat3 } from "./nbformat3.ts";
 import { Problem } from "./problem.ts";
-import { LARGEST_ORDINARY, readCells } from "./read-cells.ts";
+import { readCells } from "./read-cells.ts";
 import { isShort, readMetadata, readValue, skipValue } from "./read-values.ts";
 
 const RESTORE = "Repair the file, or restore it from git.";
@@ -23,9 +23,7 @@ function readNotebook(reader: JsonReader): Notebook {
   if (reader.peek() !== OPEN_OBJECT) throw reader.problem('is not a notebook: it does not start with "{"');
   const start = reader.at;
   // The built-in parser counts no values.
-  const indented = (depth: number, largest: number): IndentedObjects | undefined =>
-    isShort(bytes) ? IndentedObjects.at(bytes, start, depth, largest) : undefined;
-  const [inNotebook, inCells] = [indented(1, LARGEST_PARSED), indented(2, LARGEST_ORDINARY)];
+  const [inNotebook, inCells] = isShort(bytes) ? [1, 2].map((depth) => IndentedObjects.at(bytes, start, depth)) : [];
   let cells: Cell[] | undefined;
   let metadata: JsonObject = {};
   let major: Json | undefined;
@@ -49,7 +47,7 @@ function readNotebook(reader: JsonReader): Notebook {
 }
 
 function ordinaryMetadata(reader: JsonReader, indented: IndentedObjects | undefined): JsonObject | undefined {
-  const parsed = indented?.parseAt(reader.at);
+  const parsed = indented?.parseAt(reader.at, LARGEST_PARSED);
   if (!parsed || !isObject(parsed.value) || !isExact(parsed.value, parsed.text, MAX_DEPTH - 1)) return undefined;
   reader.at = parsed.end;
   return parsed.value;
