@@ -7,7 +7,7 @@ const NAMES = Array.from({ length: 12 }, (_, at) => `nb${at}`);
 
 /**
  * The run's flushes and replacements, in order. One whose copy no finished flush has served is `unflushed`.
- * `atFlush` is code to run at each flush, which may set `failure`.
+ * `atFlush` is code to run at each flush, which sees the file's `content` and may set `failure`.
  */
 function stepsOf(box, args, atFlush = "") {
   const spy = box.script(
@@ -97,7 +97,8 @@ test("a spare that looks like a line of the journal is none", () => {
 test("a file that is saved while its write waits keeps the save, and is no part of the undo", () => {
   const box = edited("new");
   const saved = box.read("nb3.ipynb").replace("'m'", "'cm'");
-  const { said } = stepsOf(box, ["sync"], `fs.writeFileSync("nb3.ipynb", ${JSON.stringify(saved)})`);
+  const save = `if (content.includes('"file":"nb3.ipynb"')) fs.writeFileSync("nb3.ipynb", ${JSON.stringify(saved)})`;
+  const { said } = stepsOf(box, ["sync"], save);
   expect(said).toContain("nb3.ipynb  changed while");
   expect(box.read("nb3.ipynb")).toBe(saved);
   expect(

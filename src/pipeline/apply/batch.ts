@@ -3,7 +3,7 @@
 import { flushFile } from "../../system/atomic.ts";
 
 /** A loop that keeps the process busy stops for a flush after this many writes. */
-const GROUP = 8;
+const GROUP = 4;
 /** The work that waits holds its files in memory, and their locks. */
 const MOST = { writes: 128, bytes: 16 * 2 ** 20 } as const;
 
