@@ -70,8 +70,8 @@ function onePair(bench, workload) {
 function manyPairs(bench, workload) {
   return watched(pairs(bench.size(10_000)), ({ scratch, probe, start }) => {
     const idleTime = bench.size(30) * 1000;
-    // The second look at the files that were written just before the start, and V8's tidying, are over by then.
-    pause(idleTime);
+    // V8 shrinks its heap once after a spell of work, and may take over a minute to begin.
+    pause(4 * idleTime);
     const before = probe();
     pause(idleTime);
     const after = probe();
