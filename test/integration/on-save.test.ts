@@ -156,6 +156,39 @@ describe("a file that is not whole yet", () => {
     justWritten(box, "nb.ipynb");
     expect(await firstLook(box, "nb.py")).toMatchObject({ findings: [], postponed: [{ file: box.path("nb.py") }] });
   });
+
+  test("is not complained of while its pair waits for git", async () => {
+    const box = withIgnoredNotebook();
+    box.write("nb.ipynb", "");
+    box.age("nb.ipynb", 10);
+    box.write(".git/index.lock", "");
+    expect(await firstLook(box, ["nb.ipynb", "nb.py"])).toMatchObject({ findings: [], pairs: [] });
+  });
+
+  describe.each([
+    ["a moment ago", (box) => justWritten(box, "nb.ipynb")],
+    ["long ago, as after a long run or a copy that keeps the time", (box) => box.age("nb.ipynb", 10)],
+  ])("and is whole when the run ends, dated %s", (_, date) => {
+    test.each([
+      ["its twin comes next", ["nb.ipynb", "nb.py"]],
+      ["another pair comes next", ["nb.ipynb", "other.py"]],
+      ["it is met as a twin", ["nb.py", "other.py"]],
+    ])("is synced without a complaint if %s", async (_, files) => {
+      const box = withIgnoredNotebook().commitPair(ipynb(tides()), "other");
+      const whole = box.read("nb.ipynb").replace("max(", "min(");
+      box.write("nb.ipynb", "");
+      const progress = {
+        show(step) {
+          if (!step.startsWith("2/") || box.read("nb.ipynb")) return;
+          box.write("nb.ipynb", whole);
+          date(box);
+        },
+      };
+      box.age(".git/index", 5);
+      expect(kinds(await save(box, files, { progress }))).toEqual(["updated"]);
+      expect(box.read("nb.py")).toContain("min(");
+    });
+  });
 });
 
 describe("a twin that has disappeared", () => {

@@ -26,6 +26,8 @@ export interface Lookup {
   readonly metadata?: JsonObject | undefined;
   /** The bytes to find a pairing in, for a file that git holds and the work tree does not. */
   readonly standIn?: (file: string) => Promise<Uint8Array | undefined>;
+  /** Hears which version of a file was read. No stamp means that there was no such file. */
+  readonly onRead?: (file: string, stamp: string | undefined) => void;
 }
 
 /** Whether the user's word is enough to make the file a notebook. */

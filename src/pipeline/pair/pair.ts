@@ -69,9 +69,12 @@ export async function findPair(selected: Selected, lookup: Lookup, context: Cont
 
   const opened = new Map<string, Pick<PairFile, "state" | "reading">>();
   const open = (each: string): Pick<PairFile, "state" | "reading"> => {
-    const state = opened.has(each) ? undefined : readFile(each, each === file ? "likely" : "perhaps");
-    const found = opened.get(each) ?? { state, reading: state && new Reading(each, state.bytes, setup) };
+    const known = opened.get(each);
+    if (known) return known;
+    const state = readFile(each, each === file ? "likely" : "perhaps");
+    const found = { state, reading: state && new Reading(each, state.bytes, setup) };
     opened.set(each, found);
+    lookup.onRead?.(each, state?.stamp);
     return found;
   };
   const inGit = open(file).reading ? undefined : await lookup.standIn?.(file);

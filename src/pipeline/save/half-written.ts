@@ -19,13 +19,14 @@ export function isWait(value: Plan | Wait): value is Wait {
 
 /** Ends when the file or folder changes again, or has been still for long enough. Undefined if it has already. */
 export function untilStill(file: string): Wait | undefined {
-  const stamp = (): string | undefined => {
-    const stats = statsOf(file);
-    return stats && stampOf(stats);
-  };
-  const first = stamp();
-  const isOver = (): boolean => stamp() !== first || !isYoungerThan(STILL_MS, file);
+  const first = stampNow(file);
+  const isOver = (): boolean => stampNow(file) !== first || !isYoungerThan(STILL_MS, file);
   return isYoungerThan(STILL_MS, file) ? { what: `${file} to be written`, isOver } : undefined;
+}
+
+function stampNow(file: string): string | undefined {
+  const stats = statsOf(file);
+  return stats && stampOf(stats);
 }
 
 /** On a busy disk, a file that is being saved in place is empty for a moment before it has its new time. */
@@ -34,15 +35,23 @@ async function untilWritten(file: string): Promise<Wait | undefined> {
   return untilStill(file);
 }
 
-/** What may lie behind an error in this file. `given` are files that were saved or opened. */
-export async function waitBehind(
-  file: string,
-  given: ReadonlySet<string>,
-  context: Context,
-): Promise<Wait | undefined> {
-  // It was removed while it was being read, and the next attempt passes it over.
-  if (!statsOf(file) && given.has(file)) return AT_ONCE;
-  return (await untilWritten(file)) ?? gitBehind(file, context);
+/** The version in which an attempt first met each file. An error in a version that is gone is not worth a word. */
+export class Sightings {
+  readonly #stamps = new Map<string, string | undefined>();
+
+  add(file: string, stamp: string | undefined): void {
+    if (!this.#stamps.has(file)) this.#stamps.set(file, stamp);
+  }
+
+  hasChanged(file: string): boolean {
+    return this.#stamps.has(file) && this.#stamps.get(file) !== stampNow(file);
+  }
+}
+
+/** What may lie behind an error in this file. */
+export async function waitBehind(file: string, sightings: Sightings, context: Context): Promise<Wait | undefined> {
+  const writing = await untilWritten(file);
+  return sightings.hasChanged(file) ? AT_ONCE : (writing ?? gitBehind(file, context));
 }
 
 async function gitBehind(file: string, context: Context): Promise<Wait | undefined> {

@@ -3,17 +3,17 @@ import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promi
 import type { Stop } from "../../decide/decide.ts";
 import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
 import { combined, type Finding, type Report } from "../../notebook/finding.ts";
-import { statsOf } from "../../system/files.ts";
+import { stampOf, statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { eachPair, type PairReport } from "../each-pair.ts";
 import type { RunOptions } from "../options.ts";
 import { areAsRead, type Pair } from "../pair/pair.ts";
 import type { Plan } from "../plan/plan.ts";
 import { applyAndReport, planFor } from "../run.ts";
-import { withoutExcluded } from "../select.ts";
+import { type Selected, withoutExcluded } from "../select.ts";
 import { NO_EDIT } from "../transform/edits.ts";
 import { afterGit } from "./after-git.ts";
-import { isWait, unlessCutShort, waitBehind } from "./half-written.ts";
+import { isWait, Sightings, unlessCutShort, waitBehind } from "./half-written.ts";
 import { keepConflictOpen } from "./open-conflict.ts";
 import { unlessUndone, withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
 
@@ -73,6 +73,7 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
   const run = runOptionsOf(options);
   const saved = options.occasion === "opened" ? undefined : new Set(files);
   const lookout = new Lookout(context.env);
+  const sightings = new Sightings();
   const pairs: SyncedPair[] = [];
   const postponed: Postponed[] = [];
 
@@ -93,24 +94,44 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
   };
 
   try {
-    const existing = files.filter((file) => statsOf(file)?.isFile()).map((file) => ({ file, isNamed: false }));
-    const selection = await withoutExcluded(existing, context);
-    const report = await eachPair(selection, { ...run, access: "write", pair: visit }, context);
-    // An error names the file at fault, which may be a twin or the config of any file that has not got through.
-    const through = new Set([...pairs.flatMap((pair) => pair.files), ...postponed.map(({ file }) => file)]);
-    const rest = new Set(files.filter((file) => !through.has(file)));
-    const findings: Finding[] = [];
-    for (const finding of report.findings) {
-      const { file } = finding;
-      const mayPass = file !== undefined && finding.severity === "error" && rest.size > 0;
-      const wait = mayPass && (await waitBehind(file, rest, context));
-      if (wait) for (const each of rest.has(file) ? [file] : rest) postponed.push({ file: each, wait });
-      else findings.push(finding);
-    }
-    return { findings, pairs, postponed };
+    const selection = await withoutExcluded(existing(files, sightings), context);
+    const onRead = sightings.add.bind(sightings);
+    const { findings } = await eachPair(selection, { ...run, access: "write", pair: visit, onRead }, context);
+    return await withoutPassingErrors({ findings, pairs, postponed }, files, sightings, context);
   } finally {
     await context.close();
   }
+}
+
+function existing(files: readonly string[], sightings: Sightings): Selected[] {
+  return files.flatMap((file) => {
+    const stats = statsOf(file);
+    if (!stats?.isFile()) return [];
+    sightings.add(file, stampOf(stats));
+    return { file, isNamed: false };
+  });
+}
+
+/** An error that may pass is not told. The files that may have met it are postponed instead. */
+async function withoutPassingErrors(
+  report: SaveReport,
+  files: readonly string[],
+  sightings: Sightings,
+  context: Context,
+): Promise<SaveReport> {
+  const findings: Finding[] = [];
+  const postponed = [...report.postponed];
+  const given = new Set(files);
+  const through = new Set([...report.pairs.flatMap((pair) => pair.files), ...postponed.map(({ file }) => file)]);
+  const rest = files.filter((file) => !through.has(file));
+  for (const finding of report.findings) {
+    const { file, severity } = finding;
+    const wait = file !== undefined && severity === "error" && (await waitBehind(file, sightings, context));
+    // The file at fault may also be a twin or the config of any file that has not got through.
+    if (wait) for (const each of given.has(file) ? [file] : rest) postponed.push({ file: each, wait });
+    else findings.push(finding);
+  }
+  return { ...report, findings, postponed };
 }
 
 function runOptionsOf({ loaded, prefer, formats, settings, occasion }: SaveOptions): RunOptions {
