@@ -6,6 +6,7 @@ import { parseJsonBytes } from "../notebook/json-reader.ts";
 import type { Keys } from "../notebook/run-metadata.ts";
 import { crypto } from "../system/digest.ts";
 import { jupyterFolders } from "../system/jupyter-folders.ts";
+import { SignatureDatabase } from "./signature-database.ts";
 
 const DATABASE = "nbsignatures.db";
 const SECRET = "notebook_secret";
@@ -15,11 +16,16 @@ const UNSIGNED: Keys = {
   cells: { metadata: { trusted: true } },
 };
 
+interface Store {
+  readonly secret: Buffer;
+  readonly database: SignatureDatabase;
+}
+
 export class Signatures {
   readonly #folder: string;
   readonly #env: NodeJS.ProcessEnv;
   readonly #passed: { readonly from: string; readonly to: string }[] = [];
-  #store: { readonly secret: Buffer; readonly database: Buffer } | null | undefined;
+  #store: Store | null | undefined;
 
   constructor(env: NodeJS.ProcessEnv) {
     this.#folder = jupyterFolders(env).user;
@@ -37,8 +43,8 @@ export class Signatures {
     if (!this.exist() || !this.#store) return;
     const { secret, database } = this.#store;
     const from = signatureOf(before, secret);
-    // A deleted row can linger in the file, so this only saves asking the database about most untrusted notebooks.
-    const mayBeTrusted = database.includes(from) || this.#passed.some(({ to }) => to === from);
+    // SQLite has the last word, when the signatures are saved.
+    const mayBeTrusted = database.mayHold(from) || this.#passed.some(({ to }) => to === from);
     if (mayBeTrusted) this.#passed.push({ from, to: signatureOf(after(), secret) });
   }
 
@@ -55,10 +61,11 @@ export class Signatures {
     runSql(path.join(this.#folder, DATABASE), `BEGIN IMMEDIATE;${statements.join("")}\nCOMMIT;`, this.#env);
   }
 
-  #read(): { secret: Buffer; database: Buffer } | null {
+  #read(): Store | null {
     const [secret, database] = [path.join(this.#folder, SECRET), path.join(this.#folder, DATABASE)];
     try {
-      return fs.existsSync(database) ? { secret: fs.readFileSync(secret), database: fs.readFileSync(database) } : null;
+      if (!fs.existsSync(database)) return null;
+      return { secret: fs.readFileSync(secret), database: new SignatureDatabase(fs.readFileSync(database)) };
     } catch {
       return null;
     }

@@ -51,6 +51,24 @@ test("a notebook whose trust was withdrawn does not get it back", () => {
   expect(isTrusted()).toBe(false);
 });
 
+test("of many notebooks in one run, each stays as trusted as it was", () => {
+  const { box } = paired();
+  const names = Array.from({ length: 30 }, (_, i) => `n${i}.ipynb`);
+  const signed = names.filter((_, i) => i % 3 > 0);
+  const withNotary = (statement, files) =>
+    box.must(
+      "python",
+      "-c",
+      `import sys, nbformat, nbformat.sign as s; n = s.NotebookNotary()\n${statement}`,
+      ...files,
+    );
+  for (const name of names) box.write(name, ipynb([code("x=1"), chart(`draw("${name}")`)]));
+  withNotary("for f in sys.argv[1:]: n.sign(nbformat.read(f, 4))", signed);
+  expect(box.nbpair("fmt", ...names).stdout.match(/ipynb +formatted/g)).toHaveLength(names.length);
+  const trusted = withNotary("print(*(f for f in sys.argv[1:] if n.check_signature(nbformat.read(f, 4))))", names);
+  expect(trusted.trim().split(" ")).toEqual(signed);
+});
+
 test("outputs that come from a text are not trusted", () => {
   const { box, notary, isTrusted } = paired("ipynb,jupyter", "[]");
   notary("sign");
