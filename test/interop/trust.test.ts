@@ -23,11 +23,13 @@ function paired(formats = "ipynb,py:percent", numbers = NUMBERS) {
   box.env.JUPYTER_DATA_DIR = path.join(box.home, "jupyter");
   box.write("jupytext.toml", `formats = "${formats}"\n`);
   box.commitPair(ipynb([markdown("Tide tabel"), chart("draw()")]).replace('"NUMBERS"', numbers));
-  const notary = (call) =>
+  /** Prints a line for each file. */
+  const notary = (call, files = ["nb.ipynb"]) =>
     box.must(
       "python",
       "-c",
-      `import nbformat, nbformat.sign as s; print(s.NotebookNotary().${call}(nbformat.read("nb.ipynb", 4)))`,
+      `import sys, nbformat, nbformat.sign as s\nfor f in sys.argv[1:]: print(s.NotebookNotary().${call}(nbformat.read(f, 4)))`,
+      ...files,
     );
   return { box, notary, isTrusted: () => notary("check_signature").trim() === "True" };
 }
@@ -52,21 +54,14 @@ test("a notebook whose trust was withdrawn does not get it back", () => {
 });
 
 test("of many notebooks in one run, each stays as trusted as it was", () => {
-  const { box } = paired();
+  const { box, notary } = paired();
   const names = Array.from({ length: 30 }, (_, i) => `n${i}.ipynb`);
   const signed = names.filter((_, i) => i % 3 > 0);
-  const withNotary = (statement, files) =>
-    box.must(
-      "python",
-      "-c",
-      `import sys, nbformat, nbformat.sign as s; n = s.NotebookNotary()\n${statement}`,
-      ...files,
-    );
   for (const name of names) box.write(name, ipynb([code("x=1"), chart(`draw("${name}")`)]));
-  withNotary("for f in sys.argv[1:]: n.sign(nbformat.read(f, 4))", signed);
+  notary("sign", signed);
   expect(box.nbpair("fmt", ...names).stdout.match(/ipynb +formatted/g)).toHaveLength(names.length);
-  const trusted = withNotary("print(*(f for f in sys.argv[1:] if n.check_signature(nbformat.read(f, 4))))", names);
-  expect(trusted.trim().split(" ")).toEqual(signed);
+  const verdicts = notary("check_signature", names).split(/\s+/);
+  expect(names.filter((_, i) => verdicts[i] === "True")).toEqual(signed);
 });
 
 test("outputs that come from a text are not trusted", () => {
