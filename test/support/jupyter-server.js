@@ -26,7 +26,7 @@ function configure(folder, extensions) {
   };
   const [nbpair, jupytext] = [extensions.includes("nbpair"), extensions.includes("jupytext")];
   write("jupyter_server_config.json", {
-    ServerApp: { jpserver_extensions: { nbpair_jupyter: nbpair, jupyterlab_jupytext: jupytext, jupyter_lsp: false } },
+    ServerApp: { jpserver_extensions: { nbpair, jupyterlab_jupytext: jupytext, jupyter_lsp: false } },
     // Nothing is to ask the internet for news, updates or extensions.
     LabApp: {
       news_url: null,

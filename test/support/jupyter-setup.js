@@ -11,7 +11,7 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 export function jupyterEnvironment() {
   const requirements = path.join(root, "test", "jupyter", "requirements.txt");
   const programs = pythonEnvironment(path.join(root, ".cache", "jupyter"), requirements);
-  const install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps", path.join(root, "jupyter")];
+  const install = ["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps", root];
   execFileSync(path.join(programs, "python"), install, { stdio: "inherit" });
   return programs;
 }

@@ -1,4 +1,4 @@
-// The other end is nbpair_jupyter/handlers.py.
+// The other end is python/nbpair/jupyter/handlers.py.
 import { URLExt } from "@jupyterlab/coreutils";
 import type { INotebookContent } from "@jupyterlab/nbformat";
 import { ServerConnection } from "@jupyterlab/services";

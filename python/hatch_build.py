@@ -1,4 +1,4 @@
-"""Puts nbpair and the JupyterLab plugin into the package. Both are made from the checkout that holds this folder."""
+"""Puts nbpair and the JupyterLab plugin into the package. Both are made from the checkout."""
 
 import shutil
 import subprocess
@@ -11,9 +11,9 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 # Where a source distribution, which has no checkout around it, keeps the two.
 BUILT = "built"
 SOURCES = ["package.json", "package-lock.json", "nbpair.schema.json", "LICENSE", "bin", "hooks", "src"]
-PLUGIN_SOURCES = ["jupyter/plugin/package.json", "jupyter/plugin/bundle.js", "jupyter/plugin/src"]
+PLUGIN_SOURCES = ["editors/jupyterlab/package.json", "editors/jupyterlab/bundle.js", "editors/jupyterlab/src"]
 # Without esbuild's program, the wheel serves every platform.
-FOR_BUILDING_ONLY = ["jupyter", "src", "dist", "node_modules/.bin", "node_modules/esbuild", "node_modules/@esbuild"]
+FOR_BUILDING_ONLY = ["editors", "src", "dist", "node_modules/.bin", "node_modules/esbuild", "node_modules/@esbuild"]
 
 
 class Build(BuildHookInterface[Any]):
@@ -22,11 +22,11 @@ class Build(BuildHookInterface[Any]):
         built = Path(self.root, BUILT)
         if not built.exists():
             built = Path(self._scratch.name)
-            build(Path(self.root).parent, built / "nbpair", built / "plugin")
+            build(Path(self.root), built / "nbpair", built / "plugin")
         if self.target_name == "sdist":
             build_data["force_include"][str(built)] = BUILT
         else:
-            build_data["force_include"][str(built / "nbpair")] = "nbpair_jupyter/nbpair"
+            build_data["force_include"][str(built / "nbpair")] = "nbpair/program"
             build_data["shared_data"][str(built / "plugin")] = "share/jupyter/labextensions/nbpair-jupyter"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
@@ -40,7 +40,7 @@ def build(checkout: Path, nbpair: Path, plugin: Path) -> None:
         copy(checkout / name, nbpair / name)
     run(nbpair, "npm", "ci", "--omit=dev", "--omit=peer", "--ignore-scripts", "--no-audit", "--no-fund")
     run(nbpair, "node", "bin/bundle.cjs", "--ahead")
-    run(nbpair, "node", "jupyter/plugin/bundle.js", str(plugin))
+    run(nbpair, "node", "editors/jupyterlab/bundle.js", str(plugin))
     for name in FOR_BUILDING_ONLY:
         shutil.rmtree(nbpair / name, ignore_errors=True)
 

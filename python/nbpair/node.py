@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-SCRIPT = Path(__file__).parent / "nbpair" / "bin" / "nbpair.cjs"
+SCRIPT = Path(__file__).parent / "program" / "bin" / "nbpair.cjs"
 NO_NODE = "nbpair needs Node 20 or later, and found no `node`. Install Node, or put it on the PATH."
 
 

@@ -7,7 +7,7 @@ import logging
 import subprocess
 from typing import Any, TypedDict
 
-from . import node
+from .. import node
 
 LONGEST_ANSWER_SECONDS = 30
 

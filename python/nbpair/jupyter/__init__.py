@@ -1,0 +1,1 @@
+"""The Jupyter server's part of the extension. Only a Jupyter server imports it."""
