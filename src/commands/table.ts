@@ -16,6 +16,7 @@ export const COMMANDS = new Map<string, Entry>(
       load: () => import("./check/command.ts"),
     },
     status: { summary: "List pairs and their state", load: () => import("./status/command.ts") },
+    show: { summary: "Print a notebook with its outputs as short Markdown", load: () => import("./show/command.ts") },
     pair: { summary: "Write a pairing into a notebook's metadata", load: () => import("./pair/command.ts") },
     unpair: {
       summary: "Remove the pairing from a notebook's metadata",

@@ -15,6 +15,7 @@ import type { Connect } from "./protocol.ts";
 import { serverAt } from "./server-api.ts";
 import { runSteps } from "./session.ts";
 import { type Expressions, holdsResults, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
+import { Transcript } from "./transcript.ts";
 
 export interface ExecuteOptions {
   /** The notebook's path. The kernel is looked for from its folder, and runs there. */
@@ -40,6 +41,8 @@ export interface Execution {
   readonly method: Method;
   /** Empty, unless a cell failed, took too long or lost its kernel. */
   readonly findings: readonly Finding[];
+  /** After a failure, the notebook with what the cells had put out by then, and with no other outputs. */
+  readonly untilFailure?: Notebook;
 }
 
 /** A kernel that can be started, and what tells it from others for the cache. */
@@ -82,7 +85,15 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
   if (cached && holdsResults(notebook, steps, cached)) return unchanged("cached");
   if (cached) return { notebook: withResults(notebook, steps, cached), method: "cached", findings: [] };
 
-  const outcome = await runSteps(steps, { connect, startupTimeout, onProgress });
+  const transcript = new Transcript();
+  const outcome = await runSteps(steps, {
+    connect: transcript.recording(connect),
+    startupTimeout,
+    onProgress(done, total) {
+      transcript.startCell(steps[done]?.index ?? -1);
+      onProgress?.(done, total);
+    },
+  });
   // Every run updates the cache, or a later hit would bring back older outputs, or hide that the code now fails.
   if ("failure" in outcome) {
     if (outcome.failure.kind !== "interrupted") forgetCached(key);
@@ -90,7 +101,7 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
     // The lines of a loaded file are not the cell's.
     const isLoaded = notebook.cells[cell - 1]?.metadata.load !== undefined;
     const failure = { ...outcome.failure, file, line: isLoaded ? undefined : line };
-    return { notebook, method: "executed", findings: [failure] };
+    return { notebook, method: "executed", findings: [failure], untilFailure: transcript.appliedTo(notebook) };
   }
   writeCache(key, outcome.results);
   return { notebook: withResults(notebook, steps, outcome.results), method: "executed", findings: [] };

@@ -122,10 +122,20 @@ export const cellTimedOut = (seconds: number): Finding => ({
   advice: "No output was saved. Raise the limit with --timeout; 0 lifts it.",
 });
 
+const inShort = (error: readonly (string | undefined)[]): string[] =>
+  error.flatMap((part) => part?.slice(0, 200).split("\n")[0] || []);
+
+export const cellRaised = (cell: number, error: readonly string[]): Finding => ({
+  kind: "cell-raised",
+  severity: "warning",
+  cell,
+  message: `raised ${inShort(error).join(": ") || "an error"}`,
+});
+
 export const cellFailed = (error: readonly (string | undefined)[], traceback: string): Finding => ({
   kind: "cell-failed",
   severity: "attention",
-  message: ["failed", ...error.flatMap((part) => part?.slice(0, 200).split("\n")[0] || [])].join(": "),
+  message: ["failed", ...inShort(error)].join(": "),
   advice: "No output was saved. Mend the cell, tag it raises-exception, or pass --allow-errors.",
   detail: traceback || undefined,
 });

@@ -29,6 +29,8 @@ export function pictureOf(bytes: Buffer): Picture | undefined {
   return { mime: SVG, bytes: Buffer.concat([opening, bytes.subarray(start + "<svg".length)]) };
 }
 
+export const extensionOf = ({ mime }: Picture): string => mime.replace(/.*\/|\+.*/g, "").replace("jpeg", "jpg");
+
 export function isShownIn(target: Target, { mime }: Picture): boolean {
   return target === "html" ? mime !== "application/pdf" : /pdf|png|jpeg/.test(mime);
 }

@@ -74,3 +74,16 @@ export function widgetState(metadata: JsonObject): JsonObject | undefined {
   if (!isObject(saved)) return undefined;
   return isObject(saved.state) ? saved : { version_major: 2, version_minor: 0, state: saved };
 }
+
+/** Whether the plain text only says what kind of thing there is, as `<Figure size 640x480>` and `Chart(...)` do. */
+export const isPlaceholder = (data: JsonObject): boolean =>
+  /^(<.*>|[\w.]+\(\.\.\.\))$/.test(joined(data["text/plain"])?.trim() ?? "");
+
+/** Whether it is a value that was glued without being displayed. */
+export const isUndisplayed = (output: JsonObject): boolean =>
+  Boolean(stringField(output, "metadata", "scrapbook", "mime_prefix"));
+
+export function tracebackOf(error: JsonObject): string {
+  const lines = listed(field(error, "traceback")).filter((line) => typeof line === "string");
+  return lines.join("\n") || [stringField(error, "ename"), stringField(error, "evalue")].filter(Boolean).join(": ");
+}

@@ -379,3 +379,38 @@ test("a conversion that executes does not say that the outputs are gone", () => 
   const { said } = box.nbpair("--to", "ipynb", "--execute", "nb.js");
   expect([said, box.outputs("nb.ipynb")]).toEqual([expect.not.stringContaining("gone"), ["2\n"]]);
 });
+
+describe("what a run says", () => {
+  test("--print gives the outputs with their lines in the twin, and the report goes to standard error", () => {
+    const box = withPair(["x = 6", "print(x * 7)"]);
+    const { status, stdout, stderr } = box.nbpair("run", "--print", "nb.js");
+    const line = box.read("nb.js").split("\n").indexOf("print(x * 7)") + 1;
+    expect(stdout).toBe(`# \`nb.js\`\n\n## Cell 2, \`nb.js:${line}\`\n\nstdout:\n\`\`\`\n42\n\`\`\`\n`);
+    expect([status, stderr]).toEqual([0, expect.stringContaining("outputs saved")]);
+    expect(report(box, "--print", "nb.js").notebooks[0].cells).toMatchObject([{ cell: 2, outputs: [{ text: "42" }] }]);
+  });
+
+  test.each([
+    ["an error", "throw Error('dry')", "Uncaught Error: dry"],
+    ["a timeout", FOREVER, "timed out"],
+  ])("--print gives what was printed before %s, and no output of an earlier run", (_, ending, cause) => {
+    const box = withNotebook(["print('first')", `print('second'); ${ending}`, code("print('third')", "earlier\n")]);
+    const saved = box.read("nb.ipynb");
+    const { status, stdout, said } = box.nbpair("run", "--print", "--timeout", "3", "nb.ipynb");
+    expect(stdout).toMatch(/Cell 1[^]*first[^]*Cell 2[^]*second/);
+    expect(stdout).not.toContain("earlier");
+    expect(said.split(cause)).toHaveLength(2);
+    expect([status, box.read("nb.ipynb")]).toEqual([1, saved]);
+  });
+
+  test("an allowed error is named, also from the cache, unless its cell is tagged to raise it", () => {
+    const box = withNotebook([tagged("throw TypeError('meant')", "raises-exception"), "throw RangeError('dry')"]);
+    const { status, stdout, stderr } = box.nbpair("run", "--allow-errors", "nb.ipynb");
+    expect(stdout).toMatch(/executed .* raised RangeError\n/);
+    expect([status, stderr]).toEqual([0, "nb.ipynb:cell 2  warning: raised RangeError: dry\n"]);
+    expect(report(box, "--allow-errors", "--mode", "cache", "nb.ipynb")).toMatchObject({
+      notebooks: [{ method: "cached", result: "ok", raised: [{ cell: 2, name: "RangeError", message: "dry" }] }],
+      findings: [{ kind: "cell-raised", cell: 2 }],
+    });
+  });
+});

@@ -25,7 +25,7 @@ function offering(folder) {
   return box;
 }
 
-describe.each([[["diff", "HEAD~"]], [["status"]]])("nbpair %j", (args) => {
+describe.each([[["diff", "HEAD~"]], [["status"]], [["show", "notes.md"]]])("nbpair %j", (args) => {
   test.each(["node_modules/.bin", ".venv/bin"])("starts a program in %s only with --trust", (folder) => {
     const box = offering(folder);
     box.nbpair(...args);

@@ -23,6 +23,7 @@ export const command: Command = {
   description: "Execute notebooks on their Jupyter kernels, and save the outputs in the .ipynb files.",
   examples: [
     ["run nb.ipynb", "Run it, and save its outputs"],
+    ["run --print nb.py", "The same, and print the outputs"],
     ["run --mode cache -j 4 .", "Run those whose code changed, four at once"],
   ],
   options: {
@@ -31,6 +32,7 @@ export const command: Command = {
     "startup-timeout": one("SECONDS", "Time limit for a kernel to start; 0 for none (default: 60)"),
     "allow-errors": flag("Keep a cell's error as its output, and go on"),
     "no-allow-errors": flag("Stop at an error, whatever the config says"),
+    print: { ...flag("Print the outputs as `show` does, also those before an error"), release: 3 },
     "in-temp": flag("Run each notebook in an empty temporary folder"),
     "no-in-temp": flag("Run in the notebook's folder, whatever the config says"),
     "run-path": one("FOLDER", "Run in this folder; on a server, a path from its root"),
@@ -45,9 +47,15 @@ export const command: Command = {
     if (values["in-temp"] && values["run-path"] !== undefined) {
       throw wrongUsage("--in-temp and --run-path exclude each other", command);
     }
-    const { runs, findings } = await runNotebooks(operands, context, settingsFrom(values));
-    const shown = runs.map((run) => ({ ...run, file: shownPath(run.file, context.cwd) }));
-    return { findings, text: values.quiet ? undefined : runTable(shown), data: { notebooks: shown } };
+    const printout = values.print ? new (await import("./printout.ts")).Printout(context) : undefined;
+    const { runs, findings } = await runNotebooks(operands, context, settingsFrom(values), printout?.take);
+    const notebooks = runs.map((run) => ({
+      ...run,
+      file: shownPath(run.file, context.cwd),
+      cells: printout?.cellsOf(run.file),
+    }));
+    const outcome = { findings, text: values.quiet ? undefined : runTable(notebooks), data: { notebooks } };
+    return printout?.addedTo(outcome, runs, values.json ? "json" : "markdown") ?? outcome;
   },
 };
 
@@ -82,11 +90,16 @@ function settingsFrom(values: Values): RunSettings {
 }
 
 function runTable(runs: readonly NotebookRun[]): string | undefined {
-  const rows = runs.map(({ file, method, seconds, result }) => [
+  const rows = runs.map(({ file, method, seconds, result, raised }) => [
     printableLine(file),
     method,
     duration(seconds),
-    result,
+    result === "ok" && raised.length > 0 ? raisedNames(raised) : result,
   ]);
   return rows.length === 0 ? undefined : table([["Notebook", "Method", "Time", "Result"], ...rows], ["Time"]);
+}
+
+function raisedNames(raised: NotebookRun["raised"]): string {
+  const names = new Set(raised.map(({ name }) => name || "an error"));
+  return printableLine(`raised ${[...names].join(", ")}`);
 }

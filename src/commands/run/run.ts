@@ -2,7 +2,7 @@ import path from "node:path";
 import type { RunSettings } from "../../config/run-settings.ts";
 import { originOf } from "../../execute/cache.ts";
 import { executeNotebook, isExcluded, type Method } from "../../execute/execute.ts";
-import { editedDuringRun, nestedCellNotRun } from "../../execute/messages.ts";
+import { cellRaised, editedDuringRun, nestedCellNotRun } from "../../execute/messages.ts";
 import { unhonouredSettings } from "../../execute/notebook-settings.ts";
 import { placeFailure } from "../../execute/place-failure.ts";
 import { staleCells } from "../../execute/stale.ts";
@@ -18,6 +18,7 @@ import { missingFile } from "../../system/files.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { openForRun, type Runnable } from "./open.ts";
 import { RunProgress } from "./progress.ts";
+import { type Raised, raisedIn } from "./raised.ts";
 
 export interface NotebookRun {
   readonly file: string;
@@ -25,7 +26,12 @@ export interface NotebookRun {
   readonly method: Method | "none";
   readonly seconds: number;
   readonly result: "ok" | "skipped" | "failed";
+  /** The errors that were allowed. */
+  readonly raised: readonly Raised[];
 }
+
+/** Hears of each notebook's outputs once its run has ended. After a failure, those are the outputs until then. */
+export type OnOutputs = (file: string, ran: Pick<Runnable, "notebook" | "locate">) => void;
 
 export interface RunReport extends Report {
   readonly runs: readonly NotebookRun[];
@@ -33,6 +39,7 @@ export interface RunReport extends Report {
 
 interface Attempt extends Report {
   readonly method: NotebookRun["method"];
+  readonly raised?: readonly Raised[];
 }
 
 const LOOKUP = { unpaired: "always", trustsNames: true } as const;
@@ -42,10 +49,11 @@ export async function runNotebooks(
   paths: readonly string[],
   context: Context,
   overrides: RunSettings = {},
+  onOutputs?: OnOutputs,
 ): Promise<RunReport> {
   const selection = await selectFiles(paths, context);
   const selected = new Map(selection.files.map(({ file, isNamed }) => [file, isNamed]));
-  const batch = new Batch(context, overrides);
+  const batch = new Batch(context, overrides, onOutputs);
   const runs: Promise<NotebookRun>[] = [];
   let jobs = overrides.jobs;
   const { findings } = await eachPair(
@@ -90,21 +98,23 @@ async function passedOver({ notebook, locate }: Runnable, file: string): Promise
 const hasOutputs = (method: Attempt["method"]): boolean => method === "executed" || method === "cached";
 
 function rowOf(file: string, attempt: Attempt, seconds: number): NotebookRun {
-  const { method } = attempt;
+  const { method, raised = [] } = attempt;
   const success = hasOutputs(method) ? "ok" : "skipped";
-  return { file, method, seconds, result: exitStatus(attempt) > 0 ? "failed" : success };
+  return { file, method, seconds, result: exitStatus(attempt) > 0 ? "failed" : success, raised };
 }
 
 class Batch {
   isInterrupted = false;
   readonly #context: Context;
   readonly #overrides: RunSettings;
+  readonly #onOutputs: OnOutputs | undefined;
   readonly #progress: RunProgress;
   #hasExecuted = false;
 
-  constructor(context: Context, overrides: RunSettings) {
+  constructor(context: Context, overrides: RunSettings, onOutputs: OnOutputs | undefined) {
     this.#context = context;
     this.#overrides = overrides;
+    this.#onOutputs = onOutputs;
     this.#progress = new RunProgress(context.progress);
   }
 
@@ -112,7 +122,12 @@ class Batch {
     const paths = pair.files.map((file) => file.path);
     let method: Attempt["method"] = "none";
     let warnings: Finding[] = [];
-    const attempt = (findings: readonly Finding[] = []): Attempt => ({ method, findings: [...warnings, ...findings] });
+    let raised: Raised[] = [];
+    const attempt = (findings: readonly Finding[] = []): Attempt => ({
+      method,
+      raised,
+      findings: [...warnings, ...findings],
+    });
     try {
       if (await isExcluded(paths, pair.settings.run, this.#overrides)) return { method: "excluded", findings: [] };
       const opened = await this.#withCurrent(pair, (found) => found);
@@ -134,7 +149,12 @@ class Batch {
       this.isInterrupted ||= execution.findings.some(({ kind }) => kind === "interrupted");
       const place = (failure: Finding): Finding =>
         placeFailure({ ...failure, file: pair.file }, opened.notebook, opened.locate);
+      this.#onOutputs?.(pair.file, { notebook: execution.untilFailure ?? execution.notebook, locate: opened.locate });
       if (execution.findings.length > 0) return attempt(execution.findings.map(place));
+      if (hasOutputs(method)) raised = raisedIn(execution.notebook);
+      for (const { cell, name, message } of raised) {
+        warnings.push({ ...place(cellRaised(cell, [name, message])), detail: undefined });
+      }
       const isUnchanged = method === "cached" && opened.isSaved && execution.notebook === opened.notebook;
       if (isUnchanged || !hasOutputs(method)) return attempt();
 

@@ -8,7 +8,7 @@ import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { element, type Maths, type Node, standIn, type Target, type Terminal, text } from "../nodes.ts";
 import { imageLayout, isShownIn, storedPicture, SVG } from "../pictures.ts";
 import { copied, type Renderer } from "../plugins.ts";
-import { type Bundle, joined, WIDGET_VIEW } from "../stored.ts";
+import { type Bundle, isPlaceholder, joined, WIDGET_VIEW } from "../stored.ts";
 import type { Scope } from "../view/notebook-view.ts";
 import { formulaNode, soleFormula } from "./formula.ts";
 import { latexOutputNodes } from "./latex-output.ts";
@@ -85,10 +85,6 @@ function typesInOrder(data: JsonObject, plugins: ReadonlyMap<string, Renderer>, 
 
 export const prefersWidget = ({ data }: Bundle, scope: Scope): boolean =>
   !pluginsOf(scope).has(WIDGET_VIEW) && typesInOrder(data, pluginsOf(scope), scope)[0] === WIDGET_VIEW;
-
-/** Whether the plain text only says what kind of thing there is, as `<Figure size 640x480>` and `Chart(...)` do. */
-const isPlaceholder = (data: JsonObject): boolean =>
-  /^(<.*>|[\w.]+\(\.\.\.\))$/.test(joined(data[PLAIN])?.trim() ?? "");
 
 /** A type that the document cannot have is no loss beside a text that says the same, which no text does of a picture. */
 function lostBesidePlainText(data: JsonObject, failed: ReadonlySet<string>, { view }: Scope): string[] {

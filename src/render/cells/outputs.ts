@@ -2,7 +2,15 @@ import { field, type JsonObject, stringField } from "../../notebook/json.ts";
 import { terminalText } from "../ansi.ts";
 import { stderrFinding } from "../messages.ts";
 import type { Node } from "../nodes.ts";
-import { type Bundle, bundleOf, listed, storedOutputs, WIDGET_VIEW, withStreamsJoined } from "../stored.ts";
+import {
+  type Bundle,
+  bundleOf,
+  isUndisplayed,
+  storedOutputs,
+  tracebackOf,
+  WIDGET_VIEW,
+  withStreamsJoined,
+} from "../stored.ts";
 import type { Scope } from "../view/notebook-view.ts";
 import { bundleNodes, notShown, prefersWidget, printedNode } from "./bundles.ts";
 import { savedWidget } from "./widgets.ts";
@@ -15,8 +23,8 @@ async function nodesOf(outputs: readonly JsonObject[], scope: Scope, tags: Reado
   const nodes: Node[][] = [];
   for (const output of withStreamsJoined(outputs, scope.settings.flag("merge_streams") ? "all" : "neighbours")) {
     if (output.output_type === "stream") nodes.push(streamNodes(output, scope, tags));
-    else if (output.output_type === "error") nodes.push([printedNode(traceback(output), "error", scope)]);
-    else if (!stringField(output, "metadata", "scrapbook", "mime_prefix")) {
+    else if (output.output_type === "error") nodes.push([printedNode(tracebackOf(output), "error", scope)]);
+    else if (!isUndisplayed(output)) {
       nodes.push(await displayNodes(bundleOf(output), scope, tags));
     }
   }
@@ -41,9 +49,4 @@ function streamNodes(stream: JsonObject, scope: Scope, tags: ReadonlySet<string>
   const isReported = mode !== "show" && mode !== "remove";
   if (isReported) view.report({ ...stderrFinding(mode, terminalText(text)), cell: index + 1 });
   return mode.startsWith("remove") ? [] : [printedNode(text, origin, scope)];
-}
-
-function traceback(error: JsonObject): string {
-  const lines = listed(field(error, "traceback")).filter((line) => typeof line === "string");
-  return lines.join("\n") || [stringField(error, "ename"), stringField(error, "evalue")].filter(Boolean).join(": ");
 }

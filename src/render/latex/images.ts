@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { inflateSync } from "node:zlib";
 import type { ImageLayout, Picture } from "../nodes.ts";
-import { jpegFrame } from "../pictures.ts";
+import { extensionOf, jpegFrame } from "../pictures.ts";
 
 const LARGEST_POINTS = 16_000;
 const LARGEST_INFLATED = 2 ** 28;
@@ -21,7 +21,7 @@ export function imageLatex(
   const size = pointsOf(picture);
   if (!size || ![size.width, size.height].every((side) => side >= 0.1 && side <= LARGEST_POINTS)) return undefined;
   const hash = createHash("sha256").update(picture.bytes).digest("hex").slice(0, 16);
-  const name = `${folder}/${hash}.${picture.mime.replace(/.*\//, "").replace("jpeg", "jpg")}`;
+  const name = `${folder}/${hash}.${extensionOf(picture)}`;
   if (!layout.width && !layout.height) return { name, latex: `\\nbimage[]{${name}}` };
   // With both sides bounded, a long thin image cannot be scaled beyond what TeX can measure.
   const width = length(layout.width ?? "100%", "\\linewidth");
