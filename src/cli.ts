@@ -6,7 +6,6 @@ import { COMMANDS, JUPYTEXT } from "./commands/table.ts";
 import { exitStatus, type Finding, type Outcome } from "./notebook/finding.ts";
 import { Problem } from "./notebook/problem.ts";
 import { Context } from "./pipeline/context.ts";
-import { tuneForManyPairs } from "./system/engine.ts";
 import { findingOfFailure } from "./system/failure.ts";
 import { commandInShell } from "./system/own-command.ts";
 import { print, type Style } from "./terminal/print.ts";
@@ -14,7 +13,7 @@ import { terminalProgress } from "./terminal/progress.ts";
 
 /** Runs a command line and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  const surroundings = { progress: terminalProgress(), onManyPairs: tuneForManyPairs };
+  const surroundings = { progress: terminalProgress() };
   let context = new Context(surroundings);
   let values: Values = { json: args.includes("--json") };
   let json: Style = "json";

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { code, ipynb, markdown } from "../support/notebooks.ts";
 import { PROJECT, Sandbox } from "../support/sandbox.ts";
 
 /** A copy of the package that has never been started. */
@@ -17,7 +18,8 @@ function fresh({ dependencies = true } = {}) {
 const VERSION = JSON.parse(fs.readFileSync(path.join(PROJECT, "package.json"), "utf8")).version;
 const ARGS = ["bin/nbpair.cjs", "--version"];
 const start = (box, env?) => box.spawn([process.execPath, ...ARGS], { env });
-const bundleOf = (box) => path.join(box.path("dist"), ...fs.readdirSync(box.path("dist")));
+const bundleOf = (box) => box.path("dist/bundle");
+const compiledOf = (box, command) => box.path(`dist/${command}-node-${process.versions.node}-${process.arch}`);
 
 test("the bundle is made once, and again after an edit that keeps a source's size and time", () => {
   const box = fresh();
@@ -33,14 +35,6 @@ test("the bundle is made once, and again after an edit that keeps a source's siz
   expect(start(box).said).toBe(`${VERSION}\t`);
 });
 
-test("an edit of a command that the hook never loads is seen by that command", () => {
-  const box = fresh();
-  const help = () => box.spawn([process.execPath, "bin/nbpair.cjs", "undo", "--help"]).stdout;
-  expect(help()).toContain("nbpair undo");
-  box.edit("src/commands/undo/command.ts", 'usage: "undo', 'usage: "undone');
-  expect(help()).toContain("nbpair undone");
-});
-
 test("a source that no longer compiles stops the run, rather than the old bundle running", () => {
   const box = fresh();
   expect(start(box).status).toBe(0);
@@ -48,18 +42,59 @@ test("a source that no longer compiles stops the run, rather than the old bundle
   expect(start(box)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(/^nbpair cannot start: /) });
 });
 
-test("a bundle that is cut short is made again", () => {
+test("a bundle or its compiled form that is cut short is made again", () => {
   const box = fresh();
   start(box);
-  fs.truncateSync(bundleOf(box), fs.statSync(bundleOf(box)).size - 1000);
-  expect(start(box).said).toBe(`${VERSION}\n`);
+  for (const file of [bundleOf(box), compiledOf(box, "version")]) {
+    const half = Math.floor(fs.statSync(file).size / 2);
+    fs.truncateSync(file, half);
+    expect(start(box).said).toBe(`${VERSION}\n`);
+    expect(fs.statSync(file).size).toBeGreaterThan(half);
+  }
+});
+
+test("a command's compiled form grows with the first run of a new kind, and then stays", () => {
+  const box = fresh();
+  const user = new Sandbox().commitPair();
+  const afterHook = (file, status) => {
+    fs.appendFileSync(user.path(file), "x = 1\n");
+    user.git("add", ".");
+    expect(user.spawn([process.execPath, box.path("bin/nbpair.cjs"), "hook"]).status).toBe(status);
+    user.commitAll();
+    const { size, ctimeMs } = fs.statSync(compiledOf(box, "hook"));
+    return { size, ctimeMs };
+  };
+  const withoutPair = afterHook("notes.txt", 0);
+  const withPair = afterHook("nb.py", 1);
+  expect(withPair.size).toBeGreaterThan(withoutPair.size);
+  expect([afterHook("notes.txt", 0), afterHook("nb.py", 1)]).toEqual([withPair, withPair]);
+});
+
+test("a Node that is too old gets a sentence", () => {
+  const box = fresh();
+  const old = box.script("old.cjs", 'Object.defineProperty(process.versions, "node", { value: "18.20.0" });');
+  const { status, said } = box.spawn([process.execPath, "--require", old, ...ARGS]);
+  expect([status, said]).toEqual([2, expect.stringMatching(/needs Node 20 or later[^]*nbpair\[node\]/)]);
+});
+
+test("a ready copy runs anywhere, with no bundler, and writes nothing into itself", () => {
+  const box = new Sandbox({ git: false });
+  box.must(process.execPath, path.join(PROJECT, "scripts", "ready-copy.js"), "copy");
+  const files = () => fs.readdirSync(box.path("copy"), { recursive: true });
+  const before = files();
+  expect(before.filter((file) => /esbuild|\.node$|^src/.test(file))).toEqual([]);
+  box.write("nb.ipynb", ipynb([markdown("* $x^2$"), code("x=1")]));
+  for (const command of ["fmt", "render"]) box.must(process.execPath, "copy/bin/nbpair.cjs", command, "nb.ipynb");
+  expect(box.sources("nb.ipynb")).toEqual(["- $x^2$", "x = 1"]);
+  expect(box.read("nb.html")).toContain('class="katex"');
+  expect(files()).toEqual(before);
 });
 
 test("several first runs at once all start, and leave one bundle", async () => {
   const box = fresh();
   const runs = [1, 2, 3].map(() => once(spawn(process.execPath, ARGS, { cwd: box.root, env: box.env }), "close"));
   expect((await Promise.all(runs)).map(([status]) => status)).toEqual([0, 0, 0]);
-  expect(fs.readdirSync(box.path("dist"))).toHaveLength(1);
+  expect(fs.readdirSync(box.path("dist"))).toEqual(["bundle", path.basename(compiledOf(box, "version"))]);
 });
 
 // A file in a folder's place keeps root from writing there too.
@@ -81,26 +116,6 @@ test("missing dependencies get a sentence", () => {
   expect(status).toBe(2);
 });
 
-test("the runs that find the everyday functions go as planned, and use nothing of the user's", () => {
-  const box = fresh();
-  const user = new Sandbox();
-  user.write("a.txt", "a");
-  user.git("add", "a.txt");
-  const before = user.git("ls-files", "--stage");
-  const scratch = user.path("scratch");
-  fs.mkdirSync(scratch);
-  const env = { GIT_DIR: user.path(".git"), GIT_INDEX_FILE: user.path(".git/index"), TMPDIR: scratch, TEMP: scratch };
-  const made = user.spawn([process.execPath, box.path("bin/bundle.cjs"), box.path("bundle")], { env });
-  expect(made).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("nb.ipynb  stripped") });
-  expect(user.git("ls-files", "--stage")).toBe(before);
-  expect([fs.existsSync(user.path(".git/nbpair")), fs.readdirSync(scratch)]).toEqual([false, []]);
-});
-
-test("without git, the bundle is made all the same", () => {
-  const box = fresh();
-  expect(start(box, { PATH: box.root }).said).toBe(`${VERSION}\n`);
-});
-
 test("an installed package is bundled again when it is installed again", () => {
   const box = new Sandbox({ git: false });
   const own = "node_modules/nbpair";
@@ -108,25 +123,23 @@ test("an installed package is bundled again when it is installed again", () => {
   const version = () => box.spawn([process.execPath, `${own}/bin/nbpair.cjs`, "--version"]).said;
   expect(version()).toBe(`${VERSION}\n`);
   box.edit(`${own}/src/cli.ts`, "${manifest.version}\\n", "${manifest.version}\\t");
-  box.write(`${own}/package.json`, box.read(`${own}/package.json`));
+  box.age(`${own}/package.json`, -10);
   expect(version()).toBe(`${VERSION}\t`);
 });
 
 test("a commit with no notebook loads no format, rule or store", () => {
   const box = fresh();
-  start(box);
   const user = new Sandbox();
   user.write("jupytext.toml", 'formats = "ipynb,py:percent"\n');
   user.write("module.py", "x = 1\n");
   user.git("add", ".");
-  // A source that does not compile stops any run that loads it.
   for (const name of ["formats/registry", "notebook/read-ipynb", "decide/decide", "stores/records"]) {
-    box.write(`src/${name}.ts`, "export function (");
+    fs.appendFileSync(box.path(`src/${name}.ts`), `throw new Error("${name} was loaded");\n`);
   }
   const hook = (...args) => user.spawn([process.execPath, box.path("bin/nbpair.cjs"), "hook", ...args]);
   for (const args of [[], ["--fmt", "module.py"]]) expect(hook(...args)).toMatchObject({ status: 0, said: "" });
   user.write("module.py", "# %%\nx = 1\n");
-  expect(hook("module.py").status).toBe(2);
+  expect(hook("module.py").said).toContain("was loaded");
 });
 
 test("what one version of the code has formatted is formatted again by the next", () => {

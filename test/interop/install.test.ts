@@ -86,10 +86,13 @@ test("a read-only install works, with its own bundle while that is current and e
   fs.rmSync(cache, { recursive: true });
   const version = box.must("nbpair", "--version");
   whileReadOnly(() => expect(box.must("nbpair", "--version")).toBe(version));
-  expect(box.exists(cache)).toBe(false);
+  const bundlesInCache = () => fs.readdirSync(cache, { recursive: true }).filter((file) => file.endsWith("bundle"));
+  whileReadOnly(() => box.must("nbpair", "status"));
+  expect(bundlesInCache()).toEqual([]);
 
-  box.edit(path.join(home, "package.json"), `"version": "${version.trim()}"`, '"version": "9.9.9"');
-  whileReadOnly(() => expect(box.must("nbpair", "--version")).toBe("9.9.9\n"));
+  box.edit(path.join(home, "package.json"), `"version": "${version.trim()}"`, '"version": "10.0.0"');
+  whileReadOnly(() => expect(box.must("nbpair", "--version")).toBe("10.0.0\n"));
+  expect(bundlesInCache()).toHaveLength(1);
 });
 
 /** Root may write anywhere, so from here on the sandbox's programs run as another user. */
