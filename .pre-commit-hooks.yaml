@@ -48,4 +48,3 @@
   language: node
   require_serial: true
   files: (?i)\.ipynb$
-  additional_dependencies: [zeromq@6]

@@ -5,12 +5,11 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import type * as Zeromq from "zeromq";
-import { installed } from "../system/packages.ts";
 import { type KernelProcess, type Launch, startProcess } from "./kernel-process.ts";
-import { CONNECTION_LOST, zeromqBroken, zeromqMissing } from "./messages.ts";
-import { type Connection, type Listener, newRequest, type Request } from "./protocol.ts";
+import { CONNECTION_LOST } from "./messages.ts";
+import { type Connection, type Listener, newRequest } from "./protocol.ts";
 import { fromFrames, toFrames } from "./wire.ts";
+import { connectToPeer, type Peer } from "./zmtp.ts";
 
 const LOOPBACK = "127.0.0.1";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"] as const;
@@ -24,12 +23,11 @@ export async function startLocalKernel(
   launch: Omit<Launch, "cwd"> & { readonly cwd: string | undefined },
   listener: Listener,
 ): Promise<Connection> {
-  const zeromq = loadZeromq();
   const ports = await freePorts();
   const key = randomBytes(32).toString("hex");
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-kernel-"));
   const release = (): void => {
-    for (const port of ports.values()) promised.delete(port);
+    for (const port of Object.values(ports)) promised.delete(port);
     fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   };
 
@@ -37,7 +35,7 @@ export async function startLocalKernel(
   try {
     const connectionFile = path.join(scratch, `kernel-${randomUUID()}.json`);
     const connection = {
-      ...Object.fromEntries([...ports].map(([channel, port]) => [`${channel}_port`, port])),
+      ...Object.fromEntries(Object.entries(ports).map(([channel, port]) => [`${channel}_port`, port])),
       ip: LOOPBACK,
       transport: "tcp",
       key,
@@ -53,59 +51,43 @@ export async function startLocalKernel(
   }
   void kernel.ended.then((cause) => listener.lost(cause));
 
-  // No high-water mark, or a burst of output would be dropped.
-  const options = { linger: 0, reconnectInterval: 20, receiveHighWaterMark: 0, sendHighWaterMark: 0 };
-  const shell = new zeromq.Dealer(options);
-  const control = new zeromq.Dealer(options);
-  const iopub = new zeromq.Subscriber({ linger: 0, reconnectInterval: 20, receiveHighWaterMark: 0 });
-  iopub.subscribe();
-  const lost = (): void => listener.lost(CONNECTION_LOST);
-  const listen = async (socket: Zeromq.Dealer | Zeromq.Subscriber, channel: Channel): Promise<void> => {
-    socket.connect(`tcp://${LOOPBACK}:${ports.get(channel)}`);
-    for await (const frames of socket) {
-      const message = fromFrames(frames, channel, key);
-      if (message) listener.message(message);
-    }
-  };
-  Promise.all([listen(shell, "shell"), listen(control, "control"), listen(iopub, "iopub")]).catch(lost);
-
-  // A socket takes one message at a time.
-  let sending = Promise.resolve();
-  const send = (socket: Zeromq.Dealer, request: Request): void => {
-    sending = sending.then(() => socket.send(toFrames(request, key))).catch(lost);
-  };
-  const shutDown = (): void => send(control, newRequest("shutdown_request", { restart: false }, randomUUID()));
+  const connect = (channel: Channel): Peer =>
+    connectToPeer({
+      type: channel === "iopub" ? "SUB" : "DEALER",
+      host: LOOPBACK,
+      port: ports[channel],
+      onMessage(frames) {
+        const message = fromFrames(frames, channel, key);
+        if (message) listener.message(message);
+      },
+      onFailure: () => listener.lost(CONNECTION_LOST),
+    });
+  const [shell, control, iopub] = [connect("shell"), connect("control"), connect("iopub")];
+  const shutDown = (): void =>
+    control.send(toFrames(newRequest("shutdown_request", { restart: false }, randomUUID()), key));
   return {
-    send: (request) => send(shell, request),
+    send: (request) => shell.send(toFrames(request, key)),
     printed: () => kernel.printed(),
     async stop(state) {
       await kernel.stop(state === "idle" ? shutDown : undefined);
-      for (const socket of [shell, control, iopub]) socket.close();
+      for (const peer of [shell, control, iopub]) peer.close();
       release();
     },
   };
 }
 
-function loadZeromq(): typeof Zeromq {
-  try {
-    return installed("zeromq") as typeof Zeromq;
-  } catch (error) {
-    const [cause = ""] = (error as Error).message.split("\n");
-    throw cause.startsWith("Cannot find module 'zeromq'") ? zeromqMissing() : zeromqBroken(cause);
-  }
+async function freePorts(): Promise<Record<Channel, number>> {
+  const ports: [Channel, number][] = [];
+  for (const channel of CHANNELS) ports.push([channel, await freePort()]);
+  return Object.fromEntries(ports) as Record<Channel, number>;
 }
 
-async function freePorts(): Promise<Map<Channel, number>> {
-  const ports = new Map<Channel, number>();
-  for (const channel of CHANNELS) {
-    while (!ports.has(channel)) {
-      const server = net.createServer().listen(0, LOOPBACK);
-      await once(server, "listening");
-      const { port } = server.address() as net.AddressInfo;
-      if (!promised.has(port)) ports.set(channel, port);
-      promised.add(port);
-      await once(server.close(), "close");
-    }
-  }
-  return ports;
+async function freePort(): Promise<number> {
+  const server = net.createServer().listen(0, LOOPBACK);
+  await once(server, "listening");
+  const { port } = server.address() as net.AddressInfo;
+  const isPromised = promised.has(port);
+  promised.add(port);
+  await once(server.close(), "close");
+  return isPromised ? freePort() : port;
 }

@@ -3,14 +3,6 @@ import { type Place, Problem } from "../notebook/problem.ts";
 
 const listed = (names: readonly string[]): string => (names.length > 0 ? names.join(", ") : "none");
 
-export const zeromqMissing = (): Problem =>
-  new Problem("cannot run on a kernel of this machine without the package zeromq", {
-    advice: "Install it beside nbpair (`npm install zeromq`, or additional_dependencies of a hook), or use --server.",
-  });
-
-export const zeromqBroken = (cause: string): Problem =>
-  new Problem(`cannot load the package zeromq: ${cause}`, { advice: "Install it again, or use --server." });
-
 export const noSuchKernel = (name: string, found: readonly string[]): Problem =>
   new Problem(`needs the kernel "${name}", which is not installed (kernels found: ${listed(found)})`, {
     advice: "Install it or activate its environment, or name another with --kernel or in kernel_aliases.",
