@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { FormatSpec } from "../formats/spec.ts";
 import type { JsonObject } from "../notebook/json.ts";
+import { projectFolders } from "../system/find-program.ts";
 import { checkShape } from "./check-shape.ts";
 import { type ConfigTable, readConfigTable, type Tool } from "./config-file.ts";
 import { ceilingFolders, CONFIG_NAMES, configNamesIn, globalFolders } from "./config-places.ts";
@@ -9,7 +10,7 @@ import { NBPAIR_KEYS, type OwnKeys, ownKeysOf } from "./settings.ts";
 
 /** What the config files say for the files of one folder. */
 export interface Config {
-  /** The files that were read, the one that ranks higher first. */
+  /** The files that were read: the one that holds the pairings, and then the others from the nearest. */
   readonly files: readonly string[];
   /** For `FormatContext.options`. */
   readonly formatOptions: JsonObject;
@@ -19,8 +20,8 @@ export interface Config {
   readonly pairingFolder: string | undefined;
   /** They name the format of a twin whose pairing names none. */
   readonly preferredFormats: readonly FormatSpec[];
-  /** Read it with `settingsFor` and `isSelected`. */
-  readonly own: OwnKeys | undefined;
+  /** From the repository's top down. Read them with `settingsFor` and `isSelected`. */
+  readonly own: readonly OwnKeys[];
 }
 
 interface Source extends PairingKeys {
@@ -29,16 +30,17 @@ interface Source extends PairingKeys {
   readonly own: OwnKeys | undefined;
 }
 
+type ByTool = Record<Tool, Map<string, Promise<Source | undefined>>>;
+
 /** Finds and reads config files, each folder once. Make a new one for each run. */
 export class Configs {
   readonly #env: NodeJS.ProcessEnv;
   readonly #ceilings: Set<string>;
   readonly #names = new Map<string, string[]>();
   readonly #configs = new Map<string, Promise<Config>>();
-  readonly #nearest: Record<Tool, Map<string, Promise<Source | undefined>>> = {
-    jupytext: new Map(),
-    nbpair: new Map(),
-  };
+  readonly #chains = new Map<string, Promise<Source[]>>();
+  readonly #sources: ByTool = { jupytext: new Map(), nbpair: new Map() };
+  readonly #nearest: ByTool = { jupytext: new Map(), nbpair: new Map() };
 
   constructor(env: NodeJS.ProcessEnv = process.env) {
     this.#env = env;
@@ -49,9 +51,22 @@ export class Configs {
     return (
       this.#configs.get(folder) ??
       cached(this.#configs, path.resolve(folder), async (absolute) =>
-        combined(await this.#atOrAbove(absolute, "nbpair"), await this.#atOrAbove(absolute, "jupytext")),
+        combined(await this.#inherited(absolute), await this.#atOrAbove(absolute, "jupytext")),
       )
     );
+  }
+
+  /** The nearest of nbpair's files, and then those above it in its project. */
+  async #inherited(start: string): Promise<Source[]> {
+    const nearest = await this.#atOrAbove(start, "nbpair");
+    if (!nearest) return [];
+    return cached(this.#chains, path.dirname(nearest.file), async (folder) => {
+      const project = projectFolders(folder);
+      const ceiling = project.findIndex((each) => this.#ceilings.has(each));
+      const above = project.slice(1, ceiling < 0 ? undefined : ceiling + 1);
+      const sources = await Promise.all(above.map((each) => this.#within(each, "nbpair")));
+      return [nearest, ...sources.filter((source) => source !== undefined)];
+    });
   }
 
   #atOrAbove(start: string, tool: Tool): Promise<Source | undefined> {
@@ -72,13 +87,15 @@ export class Configs {
     return undefined;
   }
 
-  async #within(folder: string, tool: Tool): Promise<Source | undefined> {
-    const present = cached(this.#names, folder, configNamesIn);
-    for (const name of CONFIG_NAMES[tool].filter((each) => present.includes(each))) {
-      const table = await readConfigTable(path.join(folder, name), tool);
-      if (table) return sourceOf(table, tool);
-    }
-    return undefined;
+  #within(folder: string, tool: Tool): Promise<Source | undefined> {
+    return cached(this.#sources[tool], folder, async () => {
+      const present = cached(this.#names, folder, configNamesIn);
+      for (const name of CONFIG_NAMES[tool].filter((each) => present.includes(each))) {
+        const table = await readConfigTable(path.join(folder, name), tool);
+        if (table) return sourceOf(table, tool);
+      }
+      return undefined;
+    });
   }
 }
 
@@ -105,17 +122,17 @@ function refuseOwnKeys({ values, refuse }: ConfigTable): void {
 }
 
 /** Key by key the nearer file decides, and nbpair's when both are in one folder. */
-function combined(nbpair: Source | undefined, jupytext: Source | undefined): Config {
+function combined(nbpair: readonly Source[], jupytext: Source | undefined): Config {
   const depth = (source: Source): number => source.folder?.length ?? 0;
-  const sources = [nbpair, jupytext].filter((source) => source !== undefined).sort((a, b) => depth(b) - depth(a));
+  const sources = [...nbpair, jupytext].filter((source) => source !== undefined).sort((a, b) => depth(b) - depth(a));
   const pairing = sources.find(({ pairings }) => pairings);
   return {
-    files: [...new Set(sources.map(({ file }) => file))],
-    formatOptions: { ...sources[1]?.formatOptions, ...sources[0]?.formatOptions },
+    files: [...new Set([pairing ?? [], sources].flat().map(({ file }) => file))],
+    formatOptions: sources.reduceRight((options, source) => ({ ...options, ...source.formatOptions }), {}),
     pairings: pairing?.pairings ?? [],
     pairingFolder: pairing?.folder,
-    preferredFormats: sources[0]?.preferredFormats ?? sources[1]?.preferredFormats ?? [],
-    own: nbpair?.own,
+    preferredFormats: sources.find(({ preferredFormats }) => preferredFormats)?.preferredFormats ?? [],
+    own: nbpair.flatMap(({ own }) => own ?? []).reverse(),
   };
 }
 

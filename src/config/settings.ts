@@ -1,7 +1,7 @@
 import path from "node:path";
 import { RUN_SETTINGS, type RunSettings } from "./run-settings.ts";
-import { isArray, isObject, type Json, type JsonObject, patched, without } from "../notebook/json.ts";
-import { RENDER_SETTINGS, type RenderSettings } from "./render-settings.ts";
+import { isArray, isObject, type Json, type JsonObject, patched } from "../notebook/json.ts";
+import { RENDER_SETTINGS, type RenderSettings, renderSettingsOf } from "./render-settings.ts";
 import { DIFF_SETTINGS, type DiffSettings } from "./diff-settings.ts";
 import { STRATEGIES, type Strategy } from "../decide/strategies.ts";
 import { TRANSFORM_SETTINGS, type TransformSettings } from "./transform-settings.ts";
@@ -66,7 +66,8 @@ export interface OwnKeys {
 }
 
 interface WithOwnKeys {
-  readonly own: OwnKeys | undefined;
+  /** A later one outranks an earlier one. */
+  readonly own: readonly OwnKeys[];
 }
 
 /** The table's values have been checked against `NBPAIR_KEYS`. */
@@ -81,29 +82,40 @@ export async function ownKeysOf({ file, values, refuse }: ConfigTable): Promise<
     return compileGlobs(patterns);
   };
 
+  const folder = path.dirname(file);
   const overrides = [];
   for (const [index, table] of (isArray(values.overrides) ? values.overrides : []).filter(isObject).entries()) {
     const files = await matcher(["overrides", index, "files"], table.files);
-    if (files) overrides.push({ files, settings: without(table, "files") });
+    if (files) overrides.push({ files, settings: settingsIn(table, folder) });
   }
   return {
-    folder: path.dirname(file),
-    settings: Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(SETTINGS, key))),
+    folder,
+    settings: settingsIn(values, folder),
     include: await matcher(["include"], values.include),
     exclude: await matcher(["exclude"], values.exclude),
     overrides,
   };
 }
 
-/** `folder` is that of nbpair's config file, from which paths in the settings start. */
-export function settingsFor({ own }: WithOwnKeys, file: string): Settings & { readonly folder?: string } {
-  if (own === undefined) return {};
-  const matching = own.overrides.filter(({ files }) => files(globPath(own, file)));
-  return { ...matching.map(({ settings }) => settings).reduce(patched, own.settings), folder: own.folder };
+/** Paths are made absolute here, since a folder further down inherits them. */
+function settingsIn(table: JsonObject, folder: string): JsonObject {
+  const settings = Object.fromEntries(Object.entries(table).filter(([key]) => Object.hasOwn(SETTINGS, key)));
+  if (settings.render === undefined) return settings;
+  return { ...settings, render: renderSettingsOf({ ...settings, folder }) as JsonObject };
+}
+
+/** Each config file is laid over those above it, key by key, and its overrides over it. */
+export function settingsFor({ own }: WithOwnKeys, file: string): Settings {
+  const layers = own.flatMap((keys) => [keys, ...keys.overrides.filter(({ files }) => files(globPath(keys, file)))]);
+  return layers.map(({ settings }) => settings).reduce(patched, {});
 }
 
 export function isSelected({ own }: WithOwnKeys, file: string): boolean {
-  return own === undefined || ((own.include?.(globPath(own, file)) ?? true) && !own.exclude?.(globPath(own, file)));
+  const matches = (key: "include" | "exclude"): boolean | undefined => {
+    const nearest = own.findLast((keys) => keys[key] !== undefined);
+    return nearest?.[key]?.(globPath(nearest, file));
+  };
+  return matches("include") !== false && matches("exclude") !== true;
 }
 
 function globPath({ folder }: OwnKeys, file: string): string {

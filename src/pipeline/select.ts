@@ -21,6 +21,8 @@ export const SKIPPED_FOLDERS = new Set([
 export const FOREIGN = new Set([".git", "pyvenv.cfg", "conda-meta"]);
 /** What macOS, Jupyter and nbpair itself put beside a notebook, under a name with the notebook's extension. */
 const BY_PRODUCT = /^\.[_~]|_nbpair_[0-9a-f]{8}\.[^.]+$/;
+/** Jupyter's own copies of a notebook and its twins. They carry the notebook's pairing, and git may have been given them. */
+const IN_JUPYTERS_FOLDER = /(^|[\\/])\.(ipynb_checkpoints|virtual_documents)[\\/]/;
 
 export interface Selected {
   /** Absolute. */
@@ -76,7 +78,8 @@ export async function withoutExcluded(
 }
 
 export function mayBeNotebook(file: string): boolean {
-  return isNotebookExtension(path.extname(file)) && !BY_PRODUCT.test(path.basename(file));
+  const isByProduct = BY_PRODUCT.test(path.basename(file)) || IN_JUPYTERS_FOLDER.test(file);
+  return isNotebookExtension(path.extname(file)) && !isByProduct;
 }
 
 async function matching(glob: string, context: Context, findings: Finding[]): Promise<string[]> {

@@ -76,6 +76,45 @@ test("nbpair's file and Jupytext's are combined key by key, the nearer first", a
   expect(settingsFor(await config("a"), box.path("a/nb.py")).strategy).toBe("text");
 });
 
+describe("a subproject's config", () => {
+  const settings = async (file) => settingsFor(await config(path.dirname(file)), box.path(file));
+  beforeEach(() => box.write(".git", ""));
+
+  test("keeps what it leaves out, also within a table, and changes what it sets", async () => {
+    box.write("nbpair.toml", `${TOML}strip = true\npipe = ["black"]\nguards = { forbid_errors = true }\n`);
+    box.write("app/pyproject.toml", '[tool.nbpair]\npipe = ["isort"]\nguards = { require_order = true }\n');
+    box.write("app/demo/nbpair.toml", 'strip = false\nformats = "ipynb,md"\n');
+    const inApp = { strip: true, pipe: ["isort"], guards: { forbid_errors: true, require_order: true } };
+    expect(await settings("app/a/nb.py")).toEqual(inApp);
+    expect(await settings("app/demo/nb.py")).toEqual({ ...inApp, strip: false });
+    expect([await pairings("app"), await pairings("app/demo")]).toEqual([["ipynb,py:percent"], ["ipynb,md"]]);
+    expect((await config("app")).pairingFolder).toBe(box.root);
+  });
+
+  test("inherits globs, overrides and paths from the folder of the file that has them", async () => {
+    box.write(
+      "nbpair.toml",
+      `exclude = ["app/old/"]
+       render = { plugins = ["plugin.js"] }
+       overrides = [{ files = ["app/wages.*"], strip = true }]`,
+    );
+    box.write("app/nbpair.toml", 'overrides = [{ files = ["/wages.*"], fmt = true }]\n');
+    const render = { plugins: [box.path("plugin.js")] };
+    expect(await settings("app/wages.py")).toEqual({ render, strip: true, fmt: true });
+    const inApp = await config("app");
+    expect(["app/old/nb.py", "app/nb.py"].map((file) => isSelected(inApp, box.path(file)))).toEqual([false, true]);
+  });
+
+  test("inherits nothing from outside its repository", async () => {
+    box.write("../nbpair.toml", 'pipe = ["black"]\n');
+    box.write("nbpair.toml", "strip = true\n");
+    box.write("app/nbpair.toml", "fmt = true\n");
+    expect(await settings("app/nb.py")).toEqual({ strip: true, fmt: true });
+    box.write("app/.git", "");
+    expect(await settings("app/nb.py")).toEqual({ fmt: true });
+  });
+});
+
 test("the user's own config file is the last resort, unless a ceiling ends the search", async () => {
   box.write("../xdg/jupytext/jupytext.toml", TOML);
   const env = { XDG_CONFIG_HOME: path.join(box.home, "xdg") };
@@ -147,12 +186,10 @@ test("a later override outranks an earlier one, and tables are merged", async ()
   );
   const found = await config();
   expect(settingsFor(found, box.path("a.py"))).toEqual({
-    folder: box.root,
     pipe: ["black"],
     strip_options: { keep_count: true },
   });
   expect(settingsFor(found, box.path("reports/q1/final.py"))).toEqual({
-    folder: box.root,
     pipe: [],
     strategy: "ipynb",
     strip_options: { keep_count: true, max_size: "1k" },
