@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isYoungerThan, statsOf } from "../system/files.ts";
 import { hasRunSince } from "../system/processes.ts";
-import { filesHiddenBy, IN_GIT_DIR, isLintStagedBackup, patchesInGitDir, patchesInHomes } from "./hidden.ts";
+import { filesHiddenBy, isLintStagedBackup, lefthookPatches, lintStagedPatches, patchesInHomes } from "./hidden.ts";
 import type { Repository } from "./repository.ts";
 
 /** git moves HEAD just after it has let go of the index, and one command often starts the next. */
@@ -12,9 +12,11 @@ const AFTER_INDEX_MS = 100;
 const LONGEST_HOOK_MS = 10 * 60_000;
 /** A runner resets the files as soon as it has written its patch. */
 const HIDING_MS = 5000;
+/** In case a change of a ref left no sign. */
+const ASK_AGAIN_MS = 20_000;
 const RUNNER = "the hook runner to put unstaged changes back";
 /** While one of these exists, the tracked files are in a passing state, and git has more to apply. */
-const UNFINISHED = ["rebase-merge", "rebase-apply", "sequencer", "MERGE_AUTOSTASH"];
+const UNFINISHED = ["rebase-merge", "rebase-apply", "sequencer"];
 
 export interface Wait {
   /** Follows "waiting for". */
@@ -54,18 +56,31 @@ export class Lookout {
 /** Whoever is changing the work tree at this moment. */
 export async function whoIsAtWork(repository: Repository, env: NodeJS.ProcessEnv): Promise<Wait | undefined> {
   const waits = [
-    gitCommand(repository),
-    runnerWithBackup(repository),
+    ...[gitCommand(repository), lefthookWithPatch(repository)].filter((wait) => !wait.isOver()),
+    await lintStagedWithBackup(repository),
     await lintStagedWithoutBackup(repository),
     await runnerWithPatchAtHome(repository, env),
   ];
-  return waits.find((wait) => wait && !wait.isOver());
+  return waits.find(Boolean);
 }
 
 /** A rebase or the like, which may be running or may have stopped for the user. */
-export function unfinishedSeries({ gitDir }: Repository): Wait | undefined {
-  const isOver = (): boolean => !UNFINISHED.some((name) => fs.existsSync(path.join(gitDir, name)));
-  return isOver() ? undefined : { what: "git to finish its rebase or merge", isOver };
+export async function unfinishedSeries(repository: Repository): Promise<Wait | undefined> {
+  const what = "git to finish its rebase or merge";
+  const isOver = (): boolean => !UNFINISHED.some((name) => fs.existsSync(path.join(repository.gitDir, name)));
+  if (!isOver()) return { what, isOver };
+  const wait = untilRefsChange(what, repository);
+  return (await repository.hasRef("MERGE_AUTOSTASH")) ? wait : undefined;
+}
+
+/** Only git can say what a ref holds. But to change one, it makes a lock file in one of these folders. */
+function untilRefsChange(what: string, repository: Repository): Wait {
+  const folders = [repository.gitDir, repository.commonDir()].flatMap((folder) =>
+    ["", "refs", "reftable"].map((name) => path.join(folder, name)),
+  );
+  const times = (): string => folders.map(timeOf).join();
+  const [before, asked] = [times(), performance.now()];
+  return { what, isOver: () => times() !== before || performance.now() - asked > ASK_AGAIN_MS };
 }
 
 /** git writes the index after the files that it checks out, so a later file is someone else's work. */
@@ -85,25 +100,29 @@ function gitCommand({ gitDir }: Repository): Wait {
   };
 }
 
-/** lint-staged removes its stash, and lefthook its patch, when the changes are back. */
-function runnerWithBackup(repository: Repository): Wait {
-  const log = path.join(repository.commonDir(), "logs", "refs", "stash");
-  const hasStash = (): boolean =>
-    isYoungerThan(LONGEST_HOOK_MS, log) && isLintStagedBackup(repository.currentStashes()[0]);
-  const hasPatch = (): boolean =>
-    patchesInGitDir(repository, IN_GIT_DIR.lefthook).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
-  return { what: RUNNER, isOver: () => !hasStash() && !hasPatch() };
+/** lefthook removes its patch when the changes are back. */
+function lefthookWithPatch(repository: Repository): Wait {
+  const isOver = (): boolean => !lefthookPatches(repository).some((patch) => isYoungerThan(LONGEST_HOOK_MS, patch));
+  return { what: RUNNER, isOver };
 }
 
-/** lint-staged leaves its patch behind after a success, so that counts only while a file is as it was reset. */
+/** lint-staged drops its stash when the changes are back. */
+async function lintStagedWithBackup(repository: Repository): Promise<Wait | undefined> {
+  const wait = untilRefsChange(RUNNER, repository);
+  const [stash] = await repository.currentStashes();
+  const isRecent = !!stash && Math.abs(Date.now() - stash.time) < LONGEST_HOOK_MS;
+  return isRecent && isLintStagedBackup(stash) ? wait : undefined;
+}
+
+/** lint-staged may leave its patch behind after a success, so that counts only while a file is as it was reset. */
 async function lintStagedWithoutBackup(repository: Repository): Promise<Wait | undefined> {
-  const [patch] = patchesInGitDir(repository, IN_GIT_DIR.lintStaged);
-  if (patch === undefined || !isYoungerThan(LONGEST_HOOK_MS, patch)) return undefined;
-  for (const name of await filesHiddenBy([patch], repository)) {
-    const file = path.join(repository.top, name);
-    const reset = timeOf(file);
-    if (reset - timeOf(patch) > HIDING_MS || (await repository.unstaged()).has(name)) continue;
-    return { what: RUNNER, isOver: () => timeOf(file) !== reset || !isYoungerThan(LONGEST_HOOK_MS, patch) };
+  for (const patch of lintStagedPatches(repository).filter((each) => isYoungerThan(LONGEST_HOOK_MS, each))) {
+    for (const name of await filesHiddenBy([patch], repository)) {
+      const file = path.join(repository.top, name);
+      const reset = timeOf(file);
+      if (reset - timeOf(patch) > HIDING_MS || (await repository.unstaged()).has(name)) continue;
+      return { what: RUNNER, isOver: () => timeOf(file) !== reset || !isYoungerThan(LONGEST_HOOK_MS, patch) };
+    }
   }
   return undefined;
 }

@@ -2,12 +2,11 @@
 // Each leaves that patch on disk meanwhile.
 import fs from "node:fs";
 import path from "node:path";
-import { statsOf } from "../system/files.ts";
+import { namesIn, statsOf } from "../system/files.ts";
 import { isAncestor } from "../system/processes.ts";
 import { homeFolder } from "../system/user-folder.ts";
 import type { Repository, Stash } from "./repository.ts";
 
-export const IN_GIT_DIR = { lefthook: "info/lefthook-unstaged.patch", lintStaged: "lint-staged_unstaged.patch" };
 /** pre-commit's name has the time in seconds, and prek's in milliseconds. Neither deletes its old patches. */
 const TIMED_NAME = /^(?:patch(\d+)-(\d+)|(\d+)-(\d+)\.patch)$/;
 const CLOCK_GRAIN_MS = 2000;
@@ -17,19 +16,27 @@ const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f",
 /** The files whose unstaged changes are hidden now, by the runner that started this process. */
 export async function hiddenFiles(repository: Repository, env: NodeJS.ProcessEnv): Promise<Set<string>> {
   const inHomes = env.PRE_COMMIT ? patchesInHomes(env, isAncestor) : [];
-  const hidden = await filesHiddenBy([...patchesInGitDir(repository, IN_GIT_DIR.lefthook), ...inHomes], repository);
-  // lint-staged leaves its patch behind when it has put the changes back and dropped its backup.
-  const hasBackup = (): boolean => isLintStagedBackup(repository.stashes()[0]);
-  for (const file of await filesHiddenBy(patchesInGitDir(repository, IN_GIT_DIR.lintStaged), repository)) {
-    if (hasBackup() || !(await repository.unstaged()).has(file)) hidden.add(file);
+  const hidden = await filesHiddenBy([...lefthookPatches(repository), ...inHomes], repository);
+  // Before version 17.6, lint-staged leaves its patch behind when it has put the changes back and dropped its backup.
+  for (const file of await filesHiddenBy(lintStagedPatches(repository), repository)) {
+    const hasBackup = isLintStagedBackup((await repository.stashes())[0]);
+    if (hasBackup || !(await repository.unstaged()).has(file)) hidden.add(file);
   }
   return hidden;
 }
 
-export function patchesInGitDir(repository: Repository, name: string): string[] {
-  return [...new Set([repository.gitDir, repository.commonDir()])]
-    .map((folder) => path.join(folder, name))
-    .filter(isFile);
+/** In a linked worktree, later versions put its name into that of the patch. */
+export function lefthookPatches(repository: Repository): string[] {
+  const names = ["lefthook-unstaged.patch", `lefthook-unstaged.${path.basename(repository.gitDir)}.patch`];
+  const folders = new Set([repository.gitDir, repository.commonDir()]);
+  return [...folders].flatMap((folder) => names.map((name) => path.join(folder, "info", name))).filter(isFile);
+}
+
+/** From version 17.6, each run has a folder of its own. */
+export function lintStagedPatches({ gitDir }: Repository): string[] {
+  const runs = path.join(gitDir, "lint-staged");
+  const ofRuns = namesIn(runs).map((run) => path.join(runs, run, "unstaged.patch"));
+  return [path.join(gitDir, "lint-staged_unstaged.patch"), ...ofRuns].filter(isFile);
 }
 
 export async function filesHiddenBy(patches: readonly string[], repository: Repository): Promise<Set<string>> {
@@ -51,7 +58,7 @@ export function isLintStagedBackup(stash: Stash | undefined): boolean {
 
 /** Whether lint-staged has backed these files up, to put them back as they are now if a task fails. */
 export async function isBackedUpByLintStaged(repository: Repository, files: readonly string[]): Promise<boolean> {
-  const [stash] = repository.stashes();
+  const [stash] = await repository.stashes();
   if (!stash || !isLintStagedBackup(stash)) return false;
   const index = await repository.index();
   for (const file of files) {
@@ -76,8 +83,7 @@ export function patchesInHomes(env: NodeJS.ProcessEnv, isMaker: (pid: number, ti
     return pid !== undefined && isMaker(Number(pid), time + CLOCK_GRAIN_MS);
   };
   return [...new Set(folders)].flatMap((folder) => {
-    const names = statsOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
-    return names
+    return namesIn(folder)
       .filter(isWanted)
       .map((name) => path.join(folder, name))
       .filter(isFile);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Launch } from "./conversation.ts";
-import { runGit } from "./run.ts";
+import { askGit } from "./run.ts";
 
 export interface Location extends Launch {
   /** The top of the work tree, with no symbolic link in it. git runs there. */
@@ -34,7 +34,7 @@ export async function namedLocation(given: Launch, found: Location | undefined):
   const env = { ...envWithout(given.env, []), ...Object.fromEntries(absolute as [string, string][]) };
   if (!env.GIT_WORK_TREE && found && (env.GIT_DIR ?? found.gitDir) === found.gitDir) return { ...found, env };
   if (!env.GIT_DIR && !env.GIT_WORK_TREE) return undefined;
-  const answer = await runGit(["rev-parse", "--show-toplevel", "--absolute-git-dir"], { cwd: given.cwd, env });
+  const answer = await askGit(["rev-parse", "--show-toplevel", "--absolute-git-dir"], { cwd: given.cwd, env });
   const [top = "", gitDir = ""] = answer.split("\n");
   return { cwd: fs.realpathSync.native(top), gitDir: path.resolve(gitDir), env };
 }

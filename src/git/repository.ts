@@ -5,9 +5,10 @@ import { Problem } from "../notebook/problem.ts";
 import { type Blindness, spelledAsOnDisk } from "../system/names.ts";
 import { Conversation } from "./conversation.ts";
 import { History } from "./history.ts";
+import { IndexListing, LIST_INDEX, type Overlooked, type Stages } from "./index-listing.ts";
 import type { Listings } from "./listings.ts";
 import type { Location } from "./locate.ts";
-import { listWithGit, runGit } from "./run.ts";
+import { askGit, runGit } from "./run.ts";
 import { blindnessOf, Spellings } from "./spellings.ts";
 
 const NEWLINE = 10;
@@ -19,16 +20,23 @@ const RECENT_COMMITS = 20;
 const MOST_ADDITIONS = 10_000;
 const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--ignore-submodules"];
 
-/** Blob ids by stage: 0 for a file that is merged; else 1 for the base, 2 for ours and 3 for theirs. */
-export type Stages = readonly (string | undefined)[];
+const STASHES = [
+  "log",
+  "--walk-reflogs",
+  "--ignore-missing",
+  "--no-show-signature",
+  "--format=%H %ct %gs",
+  "refs/stash",
+];
+/** While one of these is in the git directory, git has staged a change that the user may still abort. */
+const MERGING = ["MERGE_MSG", "SQUASH_MSG", "rebase-merge", "rebase-apply"];
 
 export interface Stash {
   readonly id: string;
+  /** In milliseconds. */
+  readonly time: number;
   readonly subject: string;
 }
-
-/** A sparse checkout marks what it leaves out as `skip-worktree`. */
-export type Overlooked = "skip-worktree" | "assume-unchanged";
 
 /**
  * A read-only view of one work tree's repository. Each question starts at most one git process in a run, however
@@ -39,10 +47,8 @@ export class Repository {
   readonly gitDir: string;
   readonly #location: Location;
   readonly #listings: Listings | undefined;
-  #listing?: Promise<string>;
-  #index?: Promise<ReadonlyMap<string, Stages>>;
-  #overlooked?: Promise<ReadonlyMap<string, Overlooked>>;
-  #resolved?: Promise<ReadonlyMap<string, Stages>>;
+  #listing?: Promise<IndexListing>;
+  #lastingListing?: Promise<IndexListing>;
   #staged?: Promise<ReadonlyMap<string, Change>>;
   #renames?: Promise<readonly Change[]>;
   #unstaged?: Promise<ReadonlySet<string>>;
@@ -52,7 +58,7 @@ export class Repository {
   #history?: History;
   #recent?: Promise<readonly string[]>;
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
-  #stashes?: readonly Stash[];
+  #stashes?: Promise<readonly Stash[]>;
   #blindness?: Blindness;
   #spellings?: Spellings;
 
@@ -99,27 +105,52 @@ export class Repository {
     return path.resolve(this.gitDir, textOf(path.join(this.gitDir, "commondir")).trim());
   }
 
-  /** Latest first. They are read from git's log of them, since every run asks. */
-  stashes(): readonly Stash[] {
+  /** Latest first. */
+  stashes(): Promise<readonly Stash[]> {
     return (this.#stashes ??= this.currentStashes());
   }
 
-  currentStashes(): Stash[] {
-    const log = textOf(path.join(this.commonDir(), "logs", "refs", "stash"));
-    return [...log.matchAll(/^\S+ (\S+) .*?\t(.*)$/gm)].map(([, id = "", subject = ""]) => ({ id, subject })).reverse();
+  /** For a process that stays beside git. Each call asks again. */
+  async currentStashes(): Promise<Stash[]> {
+    const lines = (await this.#listUnlessKnown([...STASHES, "--"])).matchAll(/^(\S+) (\d+) (.*)$/gm);
+    return [...lines].map(([, id = "", seconds, subject = ""]) => ({ id, time: Number(seconds) * 1000, subject }));
+  }
+
+  /** Whether there is a ref or a pseudo-ref of this name, such as `MERGE_AUTOSTASH`. Each call asks again. */
+  async hasRef(name: string): Promise<boolean> {
+    return (await this.#list(["rev-parse", "--revs-only", name])) !== "";
+  }
+
+  isShallow(): boolean {
+    return fs.existsSync(path.join(this.commonDir(), "shallow"));
+  }
+
+  /** Whether a merge, a rebase or the like has stopped for the user. */
+  async isMerging(): Promise<boolean> {
+    if (MERGING.some((name) => fs.existsSync(path.join(this.gitDir, name)))) return true;
+    return (await this.#entries()).hasUnmerged;
   }
 
   raw(args: readonly string[]): Promise<string> {
     return runGit(args, this.#location);
   }
 
-  index(): Promise<ReadonlyMap<string, Stages>> {
-    return (this.#index ??= this.#entries().then(parseStages));
+  async index(): Promise<ReadonlyMap<string, Stages>> {
+    return (await this.#entries()).entries;
+  }
+
+  /** The work tree's own index. `git commit -a` and `git commit PATH` show their hooks another, which may not last. */
+  lastingIndex(): Promise<IndexListing> {
+    const { GIT_INDEX_FILE: named, ...env } = this.#location.env;
+    if (!named || named === path.join(this.gitDir, "index")) return this.#entries();
+    const listed = async (): Promise<IndexListing> =>
+      new IndexListing(await askGit(LIST_INDEX, { cwd: this.top, env }));
+    return (this.#lastingListing ??= listed());
   }
 
   /** The tracked files whose state in the work tree git does not look at. */
-  overlooked(): Promise<ReadonlyMap<string, Overlooked>> {
-    return (this.#overlooked ??= this.#entries().then(parseOverlooked));
+  async overlooked(): Promise<ReadonlyMap<string, Overlooked>> {
+    return (await this.#entries()).overlooked;
   }
 
   /** The tracked symbolic links. Few repositories have any, and the index's own bytes show that without a process. */
@@ -127,37 +158,28 @@ export class Repository {
     const file = this.#location.env.GIT_INDEX_FILE ?? path.join(this.gitDir, "index");
     const bytes = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
     if (!bytes?.includes(LINK_MODE) && !bytes?.includes(SPLIT_INDEX)) return [];
-    return [...(await this.#entries()).matchAll(/(?:^|\0)\w 120000 [^\t]*\t([^\0]*)/g)].map(([, link = ""]) => link);
+    return (await this.#entries()).links;
   }
 
   /** Whether this is a sparse checkout, under a git that adds files outside it only when told to. */
   async guardsSparseCheckout(): Promise<boolean> {
     if (!fs.existsSync(path.join(this.gitDir, "info", "sparse-checkout"))) return false;
-    const isOn = await this.raw(["config", "--bool", "--default=false", "core.sparseCheckout"]);
-    const [, major = "0", minor = "0"] = /(\d+)\.(\d+)/.exec(await this.raw(["--version"])) ?? [];
+    const isOn = await this.#list(["config", "--bool", "--default=false", "core.sparseCheckout"]);
+    const [, major = "0", minor = "0"] = /(\d+)\.(\d+)/.exec(await this.#list(["--version"])) ?? [];
     return isOn.trim() === "true" && (Number(major) > 2 || Number(minor) >= 34);
-  }
-
-  /** Whether a merge, a rebase or a `git stash pop` may have left conflicts since the last commit. */
-  hasMergedLately(): boolean {
-    return (
-      ["MERGE_MSG", "AUTO_MERGE"].some((name) => fs.existsSync(path.join(this.gitDir, name))) ||
-      this.stashes().length > 0
-    );
   }
 
   /** The stages of a file that is unmerged, or that it had before it was marked as resolved. */
   async conflictOf(file: string): Promise<Stages | undefined> {
     const stages = (await this.index()).get(file);
     if (stages?.[0] === undefined) return stages;
-    this.#resolved ??= this.#list(["ls-files", "--resolve-undo", "-z"]).then(parseStages);
-    return (await this.#resolved).get(file);
+    return (await this.#entries()).resolved.get(file);
   }
 
   /** What a commit would change, by path. A rename is a deletion and an addition. */
   staged(): Promise<ReadonlyMap<string, Change>> {
     const byPath = (raw: string): Map<string, Change> => new Map(parseChanges(raw).map((each) => [each.path, each]));
-    return (this.#staged ??= this.#listStaged([...STAGED, "--no-renames"]).then(byPath));
+    return (this.#staged ??= this.#listUnlessKnown([...STAGED, "--no-renames"]).then(byPath));
   }
 
   stagedWithRenames(): Promise<readonly Change[]> {
@@ -247,40 +269,20 @@ export class Repository {
     this.#objects = this.#ids = this.#ignores = this.#history = undefined;
   }
 
-  #entries(): Promise<string> {
-    return (this.#listing ??= this.#listStaged(["ls-files", "--stage", "-v", "-z"]));
+  #entries(): Promise<IndexListing> {
+    return (this.#listing ??= this.#listUnlessKnown(LIST_INDEX).then((raw) => new IndexListing(raw)));
   }
 
-  #listStaged(args: readonly string[]): Promise<string> {
+  #listUnlessKnown(args: readonly string[]): Promise<string> {
     const ask = (): Promise<string> => this.#list(args);
     return this.#listings?.of({ gitDir: this.gitDir, commonDir: this.commonDir() }, args, ask) ?? ask();
   }
 
   #list(args: readonly string[]): Promise<string> {
-    return listWithGit(args, this.#location);
+    return askGit(args, this.#location);
   }
 }
 
 function textOf(file: string): string {
   return fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
-}
-
-function parseStages(raw: string): Map<string, Stages> {
-  const entries = new Map<string, (string | undefined)[]>();
-  for (const line of raw.split("\0")) {
-    const tab = line.indexOf("\t");
-    if (tab < 0) continue;
-    const file = line.slice(tab + 1);
-    const stages = entries.get(file) ?? [];
-    stages[Number(line[tab - 1])] = line.slice(line.lastIndexOf(" ", tab - 3) + 1, tab - 2);
-    entries.set(file, stages);
-  }
-  return entries;
-}
-
-function parseOverlooked(raw: string): Map<string, Overlooked> {
-  const files = new Map<string, Overlooked>();
-  for (const [, tag, file = ""] of raw.matchAll(/(?:^|\0)([Ssh]) [^\t]*\t([^\0]*)/g))
-    files.set(file, tag === "h" ? "assume-unchanged" : "skip-worktree");
-  return files;
 }

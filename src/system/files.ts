@@ -103,6 +103,11 @@ export function statsOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** Empty if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  return statsOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+}
+
 /** A time in the future, as another machine's clock gives, counts by its distance too, so that no wait is endless. */
 export function isYoungerThan(milliseconds: number, file: string): boolean {
   const stats = statsOf(file);

@@ -11,7 +11,7 @@ import { stagedMarkers } from "./messages.ts";
 /** Staged notebooks, paired or not, with markers that neither side of the merge had. `said` is what is reported already. */
 export async function unresolvedConflicts({ files }: Selection, said: Report, repository: Repository): Promise<Report> {
   const notebooks = files.map(({ file }) => file).filter(isIpynb);
-  if (notebooks.length === 0 || !repository.hasMergedLately()) return { findings: [] };
+  if (notebooks.length === 0) return { findings: [] };
   const notebookIn = async (id: string | undefined): Promise<Notebook | undefined> => {
     const bytes = id === undefined ? undefined : await repository.blob(id);
     return ifReadable(() => bytes && new Reading("", bytes, undefined, ".ipynb").notebook);
@@ -20,7 +20,10 @@ export async function unresolvedConflicts({ files }: Selection, said: Report, re
   for (const file of notebooks.filter((each) => !said.findings.some((finding) => finding.file === each))) {
     const inGit = await repository.nameOf(file);
     const stages = await repository.conflictOf(inGit);
-    const staged = stages && (await notebookIn((await repository.index()).get(inGit)?.[0]));
+    // git remembers the stages after the commit too. A stash that is popped with a conflict is kept.
+    const inHead = (await repository.staged()).get(inGit)?.formerId;
+    const isOpen = stages && (stages[2] === inHead || (await repository.stashes()).length > 0);
+    const staged = isOpen && (await notebookIn((await repository.index()).get(inGit)?.[0]));
     if (!staged || !hasOwnConflict(staged, [await notebookIn(stages[2]), await notebookIn(stages[3])])) continue;
     findings.push(stagedMarkers(file, staged.cells.findIndex(({ source }) => /^<{7}/m.test(source)) + 1));
   }

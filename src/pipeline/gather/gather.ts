@@ -47,7 +47,7 @@ export async function gather(found: Pair, options: RunOptions, context: Context)
     record,
     index,
     head,
-    stashes: pair.repository?.stashes().map(({ id }) => id) ?? [],
+    stashes: (await pair.repository?.stashes())?.map(({ id }) => id) ?? [],
     notebooksInIndex: sides[0].text ? await notebooksInIndex(pair, stages) : [],
   };
   return { pair, facts, renamedFrom: renamed?.file, rebuiltFrom: stages?.join() };

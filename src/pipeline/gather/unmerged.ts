@@ -2,7 +2,7 @@
 import type { SyncRecord } from "../../decide/record.ts";
 import type { Content } from "../../decide/side.ts";
 import { isToRebuild } from "../../decide/unmerged.ts";
-import type { Stages } from "../../git/repository.ts";
+import type { Stages } from "../../git/index-listing.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import type { Pair } from "../pair/pair.ts";
 import { isIpynb } from "../../formats/catalogue.ts";

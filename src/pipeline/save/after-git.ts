@@ -17,7 +17,7 @@ export async function afterGit(plan: Plan, occasion: "saved" | "opened", context
   const { pair, writes } = plan;
   const { repository } = pair;
   if (!repository || writes.length + plan.findings.length === 0) return plan;
-  const series = unfinishedSeries(repository);
+  const series = await unfinishedSeries(repository);
   if (series) return (await isAsGitLeftIt(plan, repository)) ? series : plan;
   if (occasion === "opened" || hasStagedChange(plan) || !(await isAsGitLeftIt(plan, repository))) return plan;
   if (await hasNewConfig(plan, repository, context)) return plan;
