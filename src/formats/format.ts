@@ -13,6 +13,8 @@ export interface TextFormat {
   write(notebook: Notebook, context: FormatContext): WrittenText;
   /** Whether the text shows itself to be a notebook, by a marker or a header. Without this, any text is one. */
   recognises?(text: string, context: FormatContext): boolean;
+  /** In order. `read` is what `read` gave for the text. Without this, nothing in a text can hide a marker. */
+  enclosures?(text: string, read: TextNotebook, context: FormatContext): readonly Enclosure[];
 }
 
 export interface FormatContext {
@@ -51,6 +53,17 @@ export interface TextNotebook {
   /** One for each cell, in order. Absent where another program did the reading. */
   readonly spans?: readonly CellSpan[] | undefined;
   readonly warnings: readonly Warning[];
+}
+
+/** A string, a fence or the like that holds lines which would start cells outside it. Lines count from 0. */
+export interface Enclosure {
+  readonly what: "string" | "fence" | "region" | "HTML block";
+  readonly start: number;
+  /** The line that ends it. Past the text's end if none does. */
+  readonly close: number;
+  /** False too if that line was plainly meant for another block. */
+  readonly isClosed: boolean;
+  readonly markers: readonly number[];
 }
 
 /** On a text that was read, but perhaps not as its author meant. Lines count from 1. */

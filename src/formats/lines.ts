@@ -33,6 +33,18 @@ export function findLine(lines: readonly string[], start: number, test: (line: s
   return at;
 }
 
+/** The lines from `start` up to `end` that pass the test. */
+export function linesWhere(
+  lines: readonly string[],
+  start: number,
+  end: number,
+  test: (line: string) => boolean,
+): number[] {
+  const found: number[] = [];
+  for (let at = start; at < Math.min(end, lines.length); at++) if (test(lines[at] ?? "")) found.push(at);
+  return found;
+}
+
 /** Past the end of a text there is no line, blank or otherwise. */
 export const isBlank = (line: string | undefined): boolean => line !== undefined && line.trim() === "";
 

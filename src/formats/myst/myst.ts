@@ -2,7 +2,8 @@
 import { listed } from "../catalogue.ts";
 import type { TextFormat } from "../format.ts";
 import { textLines } from "../lines.ts";
-import { topLevelBlocks } from "./blocks.ts";
+import { structureOf } from "./blocks.ts";
+import { readFrontMatter } from "./front-matter.ts";
 import { readMyst } from "./read.ts";
 import { writeMyst } from "./write.ts";
 
@@ -15,7 +16,8 @@ function recognises(text: string, { extension }: { extension: string }): boolean
   const close = lines[0]?.startsWith("---") ? lines.findIndex((line, at) => at > 0 && line.startsWith("---")) : -1;
   if (lines.slice(0, close + 1).some((line) => NOTEBOOK_KEY.test(line))) return true;
   return (
-    text.includes("-cell}") && topLevelBlocks(lines, close + 1).some(({ kind }) => kind === "code" || kind === "raw")
+    text.includes("-cell}") &&
+    structureOf(lines, close + 1).blocks.some(({ kind }) => kind === "code" || kind === "raw")
   );
 }
 
@@ -24,4 +26,8 @@ export const myst: TextFormat = {
   read: readMyst,
   write: writeMyst,
   recognises,
+  enclosures(text) {
+    const lines = textLines(text);
+    return structureOf(lines, readFrontMatter(lines).end).enclosures;
+  },
 };

@@ -8,15 +8,17 @@ import { withSettings } from "../header.ts";
 import { findLine, isBlank, textLines } from "../lines.ts";
 import { withFiltersOfText, withKnownFormat } from "../notebook-metadata.ts";
 import { readYaml } from "../yaml/read.ts";
-import { type Block, topLevelBlocks } from "./blocks.ts";
+import { type Block, structureOf } from "./blocks.ts";
 import { readFrontMatter, splitFrontMatter } from "./front-matter.ts";
 
 type Found = { readonly cell: Cell; readonly span: CellSpan };
 type Break = Extract<Block, { kind: "break" }>;
 type Directive = Extract<Block, { kind: "code" | "raw" }>;
 
-const NESTED_CELL =
-  "this {code-cell} is inside another block, so it is text and will not run. Move it to the top level.";
+const NO_CELL = {
+  nested: "this {code-cell} is inside another block, so it is text and will not run. Move it to the top level.",
+  "in-colons": "this cell is fenced with colons, so it is text and will not run. Fence it with backticks.",
+};
 
 export function readMyst(text: string, context: FormatContext): TextNotebook {
   const lines = textLines(text);
@@ -27,9 +29,9 @@ export function readMyst(text: string, context: FormatContext): TextNotebook {
   let lexer: string | undefined;
   let from = end;
   let marker: Break | undefined;
-  for (const block of topLevelBlocks(lines, end)) {
-    if (block.kind === "nested") {
-      warnings.push({ line: block.start + 1, message: NESTED_CELL });
+  for (const block of structureOf(lines, end).blocks) {
+    if (block.kind === "nested" || block.kind === "in-colons") {
+      warnings.push({ line: block.start + 1, message: NO_CELL[block.kind] });
       continue;
     }
     checkLimit("cells", found.push(...prose(lines, from, block.start, marker)));

@@ -10,6 +10,9 @@ import { pythonJson } from "../options/python-json.ts";
 import { printYaml } from "../yaml/print.ts";
 import { documentKeys, printFrontMatter } from "./front-matter.ts";
 
+/** Magics that Pygments knows no lexer by, so that Sphinx would warn of it. */
+const NO_LEXER = ["coconut", "fs", "jenner", "script", "sos", "spark", "svg", "xonsh"];
+
 export function writeMyst(notebook: Notebook, context: FormatContext): WrittenText {
   const metadata = modernised(notebook.metadata);
   const options = formatOptions(metadata, context);
@@ -50,7 +53,7 @@ function proseOpening(metadata: JsonObject, previous: Cell | undefined): string[
 
 function directiveOpening({ type, source }: Cell, metadata: JsonObject, fence: string, lexer?: string): string[] {
   const magic = /^%%([^ \r\n]+)/.exec(source)?.[1] ?? "";
-  const own = CELL_LANGUAGES.has(magic) ? magic : lexer;
+  const own = CELL_LANGUAGES.has(magic) && !NO_LEXER.includes(magic) ? magic : lexer;
   const language = type === "code" ? own : undefined;
   const first = `${fence}{${type}-cell}${language ? ` ${language}` : ""}`;
   if (isEmpty(metadata)) return /^(?:---|:)/.test(source) ? [first, ""] : [first];

@@ -44,6 +44,41 @@ test.each([
   expect(warnings).toEqual([{ line: 2, message: expect.stringContaining("inside another block") }]);
 });
 
+const CELL = ["```{code-cell}", "x", "```"];
+
+test.each([
+  ["indented under a list, as Prettier leaves it", ["::: {note}", "- north", "- south", "  :::"]],
+  ["right below an HTML tag", [":::{note}", "<div>", ":::"]],
+  ["below a fence that is left open", [":::{note}", "```sh", ":::"]],
+  ["longer than the opening", [":::{note}", "a", ":::::"]],
+  ["below an inner directive", ["::::{tabs}", ":::{tab}", ":::", "+++", "::::"]],
+  ["missing, where a list item ends the directive", ["- :::{note}", "  a"]],
+])("a code cell is one below closing colons that are %s", (_, note) => {
+  const lines = [...note, "", ...CELL, "", ":::{tip}", ":::"];
+  expect(cellsIn(text(...lines), "myst").map(([, source]) => source)).toEqual([note.join("\n"), "x", ":::{tip}\n:::"]);
+});
+
+test.each([
+  ["missing", [":::{note}"]],
+  ["too few", ["::::{note}", ":::"]],
+  ["indented as code", [":::{note}", "    :::"]],
+])("a code cell below closing colons that are %s is text, and is named", (_, note) => {
+  const { notebook, warnings } = readText(text(...note, ...CELL), "myst");
+  expect(notebook.cells.map(({ type }) => type)).toEqual(["markdown"]);
+  expect(warnings).toMatchObject([{ line: note.length + 1 }]);
+});
+
+test("a code cell in colons is text, and is named", () => {
+  expect(readText(text(":::{code-cell}", "x", ":::"), "myst").warnings).toMatchObject([{ line: 1 }]);
+});
+
+test.each(["%%script bash", "%%svg", "%%spark"])("a cell with %s, which is no lexer, gets the notebook's", (magic) => {
+  const metadata = { language_info: { name: "python", pygments_lexer: "ipython3" } };
+  expect(writeText(parsed(ipynb([code(`${magic}\nx`)], { metadata })), "myst").text).toContain(
+    "{code-cell} ipython3\n",
+  );
+});
+
 test("a code cell that an example only shows draws no warning", () => {
   expect(readText(text("````md", "```{code-cell}", "```", "````"), "myst").warnings).toEqual([]);
 });
