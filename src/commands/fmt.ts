@@ -1,3 +1,4 @@
+import path from "node:path";
 import { rewrite } from "./rewrite.ts";
 import { formatNotebook } from "../transform/fmt/format.ts";
 import type { Command } from "./command.ts";
@@ -15,8 +16,10 @@ export const command: Command = {
   options: { check: CHECK_ONLY, ...FMT_OPTIONS },
   run({ operands, values: { check, ...values }, context }) {
     const given = transformSettingsFrom(values).fmt_options;
+    const call = { cwd: context.cwd, named: operands.map((operand) => path.resolve(context.cwd, operand)) };
     return rewrite(operands, context, {
-      edit: (notebook, subject, { fmt_options }) => formatNotebook(notebook, subject, { ...fmt_options, ...given }),
+      edit: (notebook, subject, { fmt_options }) =>
+        formatNotebook(notebook, subject, { ...fmt_options, ...given }, call),
       done: "formatted",
       mode: check ? "check" : "write",
       command: "fmt",

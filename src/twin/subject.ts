@@ -13,6 +13,8 @@ export const ANEW: Once = (_, find) => find();
 export interface Subject {
   /** Absolute. Findings name it, and tools and their settings are looked for near it. */
   readonly file: string;
+  /** All files of its pair, where it has twins. */
+  readonly paths?: readonly string[] | undefined;
   readonly formatOptions: JsonObject;
   /** The formats of the text files that hold the notebook. */
   readonly twins?: readonly Dialect[] | undefined;

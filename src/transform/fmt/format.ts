@@ -10,6 +10,7 @@ import { FMT_LANGUAGES, type FmtLanguage, type FmtSettings } from "../../config/
 import { placeOf, type Spot, type Subject, type Transformed } from "../../twin/subject.ts";
 import { Formatters } from "./formatters.ts";
 import { isPythonScript, spacedForTwin, withFormattedGaps } from "./python-twin.ts";
+import { isExcludedByRuff, type RuffCall } from "./ruff-settings.ts";
 
 const OPT_OUT = "no-fmt";
 
@@ -19,16 +20,19 @@ interface Content {
   readonly magic: string;
 }
 
+/** Without a `call`, the notebook is not named, as in Ruff's own hook, which forces its exclusions. */
 export async function formatNotebook(
   given: Notebook,
   subject: Subject,
   settings: FmtSettings = {},
+  call: RuffCall = { cwd: process.cwd(), named: [] },
 ): Promise<Transformed> {
-  const { line_length, languages = FMT_LANGUAGES, skip_tags = [] } = settings;
+  const { line_length, languages: asked = FMT_LANGUAGES, skip_tags = [] } = settings;
+  const languages = asked.filter((language) => language !== "python" || !isExcludedByRuff(subject, call));
   const written = languagesOf(given, subject);
   const wantsPython = languages.includes("python");
   const twin = wantsPython && written.main === "python" ? subject.twins?.find(isPythonScript) : undefined;
-  const formatters = new Formatters(subject, { lineLength: line_length, hasScript: twin !== undefined });
+  const formatters = new Formatters(subject, { call, lineLength: line_length, hasScript: twin !== undefined });
   const inBlocks = cellsInBlocks(written.main === "python" ? given.cells : [], subject);
   const wanted = (cell: Cell): Content | undefined => {
     const isLeft = hasTag(cell, OPT_OUT, ...skip_tags) || inBlocks.has(cell);

@@ -6,12 +6,14 @@ import { formatMarkdown, withTrimmedLines } from "./markdown-cell.ts";
 import { prettierFor } from "./prettier.ts";
 import { formatPython } from "./python-cell.ts";
 import { type Ruff, ruffFor } from "./ruff.ts";
+import type { RuffCall } from "./ruff-settings.ts";
 
 const MAX_ROUNDS = 4;
 
 type Format = (text: string) => string | Promise<string>;
 
 export interface FormatterSettings {
+  readonly call: RuffCall;
   readonly lineLength: number | undefined;
   /** Whether a Python script holds the prose, as comments. */
   readonly hasScript: boolean;
@@ -43,7 +45,7 @@ export class Formatters {
   }
 
   readonly script: Ruff = (code) => {
-    const { key, format } = ruffFor(this.#subject, this.#settings.lineLength);
+    const { key, format } = ruffFor(this.#subject, this.#settings.call, this.#settings.lineLength);
     const answers = new Answers(["script", key]);
     const known = answers.get(code);
     if (known !== undefined) return known;
@@ -62,9 +64,9 @@ export class Formatters {
   }
 
   async #formatterFor(language: FmtLanguage): Promise<Formatter<Format>> {
-    const { lineLength, hasScript } = this.#settings;
+    const { call, lineLength, hasScript } = this.#settings;
     if (language === "python") {
-      const ruff = ruffFor(this.#subject, lineLength);
+      const ruff = ruffFor(this.#subject, call, lineLength);
       return { key: ruff.key, format: (text) => formatPython(text, ruff.format) };
     }
     const prettier = await prettierFor(this.#subject, language);

@@ -1,12 +1,11 @@
-import path from "node:path";
 import type * as Wasm from "@astral-sh/ruff-wasm-nodejs";
 import manifest from "@astral-sh/ruff-wasm-nodejs/package.json" with { type: "json" };
 import { jsonKey } from "../../notebook/json.ts";
-import { ANEW, type Subject } from "../../twin/subject.ts";
+import type { Subject } from "../../twin/subject.ts";
 import type { Formatter } from "./answers.ts";
 import { badRuffSettings, Unparsable } from "./messages.ts";
 import { loadRuff } from "./ruff-module.ts";
-import { type RuffSettings, ruffSettings } from "./ruff-settings.ts";
+import { type RuffCall, type RuffSettings, ruffSettings } from "./ruff-settings.ts";
 
 /** Formats a Python module. */
 export type Ruff = (code: string) => string;
@@ -17,9 +16,8 @@ const NO_FILES = { include: [], exclude: [] };
 let wasm: typeof Wasm | undefined;
 const workspaces = new Map<string, Wasm.Workspace>();
 
-export function ruffFor({ file, once = ANEW }: Subject, lineLength: number | undefined): Formatter<Ruff> {
-  const folder = path.dirname(file);
-  const project = once(`Ruff's settings in ${folder}`, () => ruffSettings(folder));
+export function ruffFor(subject: Subject, call: RuffCall, lineLength: number | undefined): Formatter<Ruff> {
+  const project = ruffSettings(subject, call);
   const options = lineLength === undefined ? project.options : { ...project.options, "line-length": lineLength };
   return { key: ["ruff", manifest.version, options], format: (code) => format(code, { ...project, options }) };
 }

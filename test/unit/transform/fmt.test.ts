@@ -177,6 +177,41 @@ describe("the project's settings", () => {
     expect(await once(CALL, { line_length: 80 })).not.toContain("\n");
   });
 
+  const ERRORS = "try:\n    pass\nexcept (KeyError, ValueError):\n    pass";
+  const NEWEST = '[project]\nrequires-python = ">=3.14"';
+
+  test.each([
+    ["target-version", { "ruff.toml": "target-version = 'py314'" }, false],
+    [
+      "a file's own version",
+      { "ruff.toml": "target-version = 'py314'\n[per-file-target-version]\n'app/*' = 'py311'" },
+      true,
+    ],
+    ["requires-python beside Ruff's config", { "ruff.toml": "", "pyproject.toml": NEWEST }, false],
+    ["no requires-python below Ruff's config", { "ruff.toml": "", "app/pyproject.toml": NEWEST }, true],
+  ])("the version of Python follows %s", async (_, files, isOld) => {
+    for (const [file, text] of Object.entries(files)) box.write(file, text);
+    expect(await once(ERRORS, {}, { file: "app/nb.ipynb" })).toBe(isOld ? ERRORS : ERRORS.replace(/[()]/g, ""));
+  });
+
+  test("a pair gets the oldest version of Python that one of its files has", async () => {
+    box.write("ruff.toml", "target-version = 'py314'\n[per-file-target-version]\n'*.py' = 'py39'");
+    expect(await once(ERRORS, {}, { paths: [box.path("nb.ipynb"), box.path("nb.py")] })).toBe(ERRORS);
+  });
+
+  test.each([
+    ["exclude = ['app']", [], "x=1"],
+    ["extend-exclude = ['*.ipynb']", [], "x=1"],
+    ["format.exclude = ['app/*']", [], "x=1"],
+    ["extend-exclude = ['lib']", [], "x = 1"],
+    ["extend-exclude = ['*.ipynb']", ["app/nb.py"], "x = 1"],
+    ["extend-exclude = ['*.ipynb']", ["app/nb.md"], "x=1"],
+  ])("under %s and with the twins %j, code becomes %j, and prose is formatted", async (setting, twins, expected) => {
+    box.write("ruff.toml", setting);
+    const subject = { file: "app/nb.ipynb", paths: ["app/nb.ipynb", ...twins].map(box.path) };
+    expect((await fmt(["x=1", markdown("* a")], {}, subject)).sources).toEqual([expected, "- a"]);
+  });
+
   test("every config file that the installed Prettier knows is looked for", () => {
     const source = fs.readFileSync(`${PROJECT}/node_modules/prettier/index.mjs`, "utf8");
     const names = source.match(/(?<=")(?:\.prettierrc|prettier\.config)[\w.]*(?=")/g);
