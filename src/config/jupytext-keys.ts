@@ -1,3 +1,4 @@
+import { isIpynb } from "../formats/catalogue.ts";
 import { type FormatSpec, parseFormatSpecs } from "../formats/spec.ts";
 import { field, isArray, isObject, type Json, type JsonObject, stringField } from "../notebook/json.ts";
 import { attempt, Problem } from "../notebook/problem.ts";
@@ -88,13 +89,27 @@ export function pairingKeysOf({ values, refuse }: ConfigTable): PairingKeys {
     const value = values[`default_${key}`] || values[key];
     return value === undefined || value === "" ? [] : [[key, value]];
   });
+  const listed =
+    formats === undefined ? undefined : pairingsAt([formatsKey], formats).filter(({ length }) => length > 0);
   return {
-    pairings: formats === undefined ? undefined : pairingsAt([formatsKey], formats).filter(({ length }) => length > 0),
+    pairings: listed && at([formatsKey], () => withSinglesJoined(listed)),
     preferredFormats: preferred
       ? at(["preferred_jupytext_formats_save"], () => parseFormatSpecs(preferred))
       : undefined,
     formatOptions: Object.fromEntries(options),
   };
+}
+
+/** For Jupytext `["ipynb", "py:percent"]` is two pairings that pair nothing, which nobody means by it. */
+function withSinglesJoined(pairings: readonly FormatSpec[][]): readonly FormatSpec[][] {
+  const specs = pairings.flat();
+  const notebooks = specs.filter(({ extension }) => isIpynb(extension));
+  const areSingles = specs.length === pairings.length;
+  if (!areSingles || notebooks.length === 0 || notebooks.length === specs.length) return pairings;
+  if (notebooks.length === 1) return [specs];
+  throw new Problem('"formats" pairs nothing, since each item of the list is a pairing of its own', {
+    advice: 'Join the formats of each pair with commas, as in ["docs///ipynb,docs///md", "ipynb,py:percent"].',
+  });
 }
 
 function inTree(folder: string, specs: string): FormatSpec[] {

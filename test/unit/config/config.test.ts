@@ -148,12 +148,28 @@ test.each([
   ["nbpair.toml", 'exclude = [""]\n', /glob that is empty/],
   ["nbpair.toml", "keep_count = true\n", /Move it into the table "strip_options"/],
   ["nbpair.toml", "command_timeout = -1\n", /at least 0/],
-  ["nbpair.toml", 'formats = ["ipynb", "py"]\n', /pairs nothing/],
+  ["nbpair.toml", 'formats = ["md", "py"]\n', /pairs nothing/],
   ["nbpair.toml", "[[overrides]]\nfmt = true\n", /^2: each item of "overrides" needs "files"/],
   ["pyproject.toml", "[tool.nbpair.guards]\nforbid_error = true\n", /^2: .*Did you mean "forbid_errors"/],
   ["pyproject.toml", "[tool.jupytext]\nformats = \n", /^2: is not valid TOML/],
 ])("%s holding %j is refused", async (file, content, expected) => {
   expect(await refusal(file, content)).toMatch(expected);
+});
+
+test.each([
+  ['["ipynb", "py:percent"]', ["ipynb,py:percent"]],
+  ['["md", "notebooks//ipynb", "scripts//py"]', ["md,notebooks//ipynb,scripts//py"]],
+  ['"ipynb;md"', ["ipynb,md"]],
+  ['["drafts//ipynb", "ipynb,py"]', ["drafts//ipynb", "ipynb,py"]],
+  ['["md:myst", "py:percent"]', ["md:myst", "py:percent"]],
+])("formats = %s gives the pairings %j", async (formats, expected) => {
+  box.write("jupytext.toml", `formats = ${formats}\n`);
+  expect(await pairings()).toEqual(expected);
+});
+
+test("a list of single formats with two notebooks in it is refused", async () => {
+  const formats = 'formats = ["a///ipynb", "a///py", "b///ipynb", "b///md"]\n';
+  expect(await refusal("jupytext.toml", formats)).toMatch(/^1: "formats" pairs nothing/);
 });
 
 test("YAML aliases that multiply, or hold themselves, are refused", async () => {
