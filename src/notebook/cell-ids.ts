@@ -3,7 +3,7 @@ import type { Cell, Notebook, Origin } from "./model.ts";
 
 /** The minor version of nbformat 4 that brought cell ids. It is the current one. */
 export const MINOR_WITH_IDS = 5;
-const VALID_ID = /^[\w-]{1,64}$/;
+export const VALID_ID = /^[\w-]{1,64}$/;
 
 /** Cells that the file already held keep the id that they had, be it missing or used twice. Others get a valid one. */
 export function withIds({ cells, origin, minor = MINOR_WITH_IDS }: Notebook): readonly Cell[] {

@@ -113,6 +113,9 @@ const OF_NOTEBOOK: Rules = {
   },
 };
 
+/** The keys that the first minor versions of nbformat 4 say nothing of. */
+const SINCE_MINOR: Readonly<Record<string, number>> = { authors: 2, title: 2, jupyter: 3, execution: 4 };
+
 function faultsOf(metadata: JsonObject, rules: Rules): [key: string, value: Json, rule: Rule][] {
   const faults: [string, Json, Rule][] = [];
   for (const key in rules) {
@@ -120,6 +123,13 @@ function faultsOf(metadata: JsonObject, rules: Rules): [key: string, value: Json
     if (value !== undefined && rules[key]?.isValid(value) === false) faults.push([key, value, rules[key]]);
   }
   return faults;
+}
+
+/** The first fault in the metadata of a notebook or of a cell, as in `"tags" must be a list`. */
+export function metadataFault(metadata: JsonObject, owner: CellType | "notebook", minor: number): string | undefined {
+  const faults = faultsOf(metadata, owner === "notebook" ? OF_NOTEBOOK : OF_CELL[owner]);
+  const [key, , rule] = faults.find(([name]) => minor >= (SINCE_MINOR[name] ?? 0)) ?? [];
+  return rule && `"${key}" must be ${rule.wanted}`;
 }
 
 /** It returns `metadata` itself if there is nothing to mend. What equals the value in `spared` is left alone. */

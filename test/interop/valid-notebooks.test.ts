@@ -6,10 +6,11 @@ import { allFormats, Problem, writeIpynb } from "../../src/formats/index.ts";
 import { mergeNotebooks } from "../../src/merge/merge.ts";
 import { patched } from "../../src/notebook/json.ts";
 import { attempt } from "../../src/notebook/problem.ts";
+import { schemaWarnings } from "../../src/notebook/schema-faults.ts";
 import { agrees, applyText, notebookFromText, parseText } from "../../src/twin/text-form.ts";
 import { edited, everydayCells, everydayEdit, fileOf } from "../support/everyday-edits.ts";
 import { mutated } from "../support/mutations.ts";
-import { parsed } from "../support/notebooks.ts";
+import { code, ipynb, markdown, parsed, raw } from "../support/notebooks.ts";
 
 const numRuns = Number(process.env.RUNS ?? 100);
 const sample = (...parts) => fc.sample(fc.tuple(...parts), { seed: Number(process.env.SEED ?? 1), numRuns });
@@ -20,14 +21,16 @@ import json, sys
 from nbformat.validator import iter_validate
 for line in sys.stdin:
     notebook = json.loads(json.loads(line))
-    ids = [cell["id"] for cell in notebook["cells"] if "id" in cell]
+    ids = [repr(cell["id"]) for cell in notebook["cells"] if "id" in cell]
     faults = [error.message for error in iter_validate(notebook)] + ["repeated id"] * (len(ids) - len(set(ids)))
     print(json.dumps(faults))
 `;
 
 function faultsIn(files) {
   const input = files.map((file) => `${JSON.stringify(file)}\n`).join("");
-  const lines = execFileSync("python", ["-X", "utf8", "-c", VALIDATE], { input, encoding: "utf8" }).trim().split("\n");
+  const lines = execFileSync("python", ["-X", "utf8", "-c", VALIDATE], { input, encoding: "utf8", maxBuffer: 2 ** 30 })
+    .trim()
+    .split("\n");
   expect(lines).toHaveLength(files.length);
   return files.flatMap((file, i) => JSON.parse(lines[i]).map((fault) => ({ fault, file })));
 }
@@ -140,4 +143,57 @@ test("from any merge, across versions of nbformat and types of cell", () => {
           ),
     ),
   );
+});
+
+test("a damaged notebook draws a warning just where nbformat refuses it", () => {
+  const data = { "text/plain": ["7"], "application/json": { a: 1 } };
+  const outputs = [
+    { output_type: "stream", name: "stdout", text: "7" },
+    { output_type: "display_data", data, metadata: {} },
+    { output_type: "execute_result", data, metadata: {}, execution_count: 1 },
+    { output_type: "error", ename: "E", evalue: "", traceback: ["line"] },
+  ];
+  const cells = [
+    { ...markdown("a"), attachments: { "a.png": { "image/png": "AAAA" } } },
+    { ...code("x", "", { tags: ["a"] }), outputs },
+    raw("r"),
+  ];
+  const objectsIn = (value) =>
+    value && typeof value === "object" ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+  const key = fc.constantFrom(
+    "id",
+    "outputs",
+    "execution_count",
+    "attachments",
+    "name",
+    "title",
+    "authors",
+    "jupyter",
+    "execution",
+    "other",
+  );
+  const value = fc.oneof(loose, fc.constantFrom(undefined, undefined, "c0", -1, "stream"));
+  const damages = sample(
+    fc.array(fc.tuple(fc.nat(5), fc.nat(), fc.oneof(fc.nat(), key), value), { minLength: 20, maxLength: 20 }),
+  );
+  const files = damages.flat(2).flatMap(([minor, where, which, fresh]) => {
+    const whole = JSON.parse(ipynb(cells, { minor }));
+    const objects = objectsIn(whole);
+    const object = objects[where % objects.length];
+    const names = Object.keys(object);
+    const name = typeof which === "string" ? which : names[which % names.length];
+    // nbformat cannot choose a schema without these.
+    if (name === undefined || name.startsWith("nbformat")) return [];
+    object[name] = fresh;
+    const file = JSON.stringify(whole, null, 1);
+    return attempt(() => parsed(file)) instanceof Problem ? [] : file;
+  });
+  const refused = new Map(faultsIn(files).map(({ file, fault }) => [file, fault]));
+  const verdicts = files.map((file) => ({
+    theirs: refused.get(file),
+    ours: schemaWarnings(parsed(file), "nb")[0]?.message,
+  }));
+  expect(verdicts.filter(({ theirs }) => !theirs).length).toBeGreaterThan(files.length / 10);
+  expect(verdicts.filter(({ theirs }) => theirs).length).toBeGreaterThan(files.length / 10);
+  expect(verdicts.filter(({ theirs, ours }) => !theirs !== !ours).slice(0, 5)).toEqual([]);
 });
