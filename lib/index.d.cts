@@ -207,6 +207,8 @@ export interface TextFormat {
   write(notebook: Notebook, context: FormatContext): WrittenText;
   /** Whether the text shows itself to be a notebook, by a marker or a header. Without this, any text is one. */
   recognises?(text: string, context: FormatContext): boolean;
+  /** In order. `read` is what `read` gave for the text. Without this, nothing in a text can hide a marker. */
+  enclosures?(text: string, read: TextNotebook, context: FormatContext): readonly Enclosure[];
 }
 export interface FormatContext {
   /** The file's extension, with its dot. For a script it decides the language. */
@@ -237,6 +239,15 @@ export interface TextNotebook {
   /** One for each cell, in order. Absent where another program did the reading. */
   readonly spans?: readonly CellSpan[] | undefined;
   readonly warnings: readonly Warning[];
+}
+interface Enclosure {
+  readonly what: "string" | "fence" | "region" | "HTML block";
+  readonly start: number;
+  /** The line that ends it. Past the text's end if none does. */
+  readonly close: number;
+  /** False too if that line was plainly meant for another block. */
+  readonly isClosed: boolean;
+  readonly markers: readonly number[];
 }
 interface Warning {
   readonly line: number;
