@@ -16,12 +16,12 @@ export interface Rewrite extends RunOptions {
 
 /** Edits notebooks, paired or not. A pair is synced first, and each of its files is written once. */
 export function rewrite(paths: readonly string[], context: Context, options: Rewrite): Promise<Report> {
-  const finish = (plan: Plan): PairReport | Promise<PairReport> =>
+  const finish = async (plan: Plan): Promise<PairReport> =>
     options.mode === "write"
       ? applyAndReport(plan, options, context)
-      : { findings: wouldWrite(plan, `\`nbpair ${options.command}\``, context.cwd) };
+      : { findings: await wouldWrite(plan, `\`nbpair ${options.command}\``, context.cwd) };
   const end = async (plan: Plan): Promise<PairReport> =>
-    plan.decision.kind === "no-base" ? combined(await eachAlone(plan, options, finish, context)) : finish(plan);
+    plan.decision.stop?.kind === "no-base" ? combined(await eachAlone(plan, options, finish, context)) : finish(plan);
   const access = options.mode === "write" ? "write" : "read";
   return run(paths, { ...options, access, unpaired: "always", trustsNames: true, end }, context);
 }

@@ -83,7 +83,8 @@ export function syncOptionsFrom({ values, context }: Call): RunOptions {
 /** The options with this pairing, also written into each notebook's metadata. No formats remove it there. */
 export function withPairing(options: RunOptions, formats: readonly FormatSpec[]): RunOptions {
   if (formats.length === 0) return { ...options, metadata: withJupytextKeys(options.metadata, { formats: null }) };
-  return { ...options, formats, metadata: withJupytextKeys(options.metadata, { formats: printFormatSpecs(formats) }) };
+  const metadata = withJupytextKeys(options.metadata, { formats: printFormatSpecs(formats) });
+  return { ...options, formats, metadata, missingTwins: "create all" };
 }
 
 function withJupytextKeys(metadata: JsonObject | undefined, keys: JsonObject): JsonObject | undefined {

@@ -1,85 +1,143 @@
 // All that is known about a pair. The pipeline gathers it; nothing in this folder asks the disk, git or the clock.
+import type { Dialect } from "../formats/format.ts";
+import type { Finding } from "../notebook/finding.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { ByRole, SyncRecord } from "./record.ts";
-import type { Content, Sides } from "./side.ts";
+import type { Content, FileFacts, Sides } from "./side.ts";
 import type { Strategy } from "./strategies.ts";
 
 export interface Policy {
   readonly strategy: Strategy;
   /** `text`, `ipynb` or a twin's ending: the user's answer to a conflict or a question. */
   readonly prefer?: string | undefined;
-  /** The role of a file that is taken to have meant whatever it took back. */
-  readonly meant?: string | undefined;
   /** What to do when the files never agreed, as far as anyone knows. */
   readonly withoutBase: "newest" | "ask";
-  /** By role, the version that an editor says it loaded before it saved the file. */
-  readonly loaded?: ReadonlyMap<string, Content> | undefined;
+  /** `create all` is for a run that sets the pairing, and so makes also a twin that git has removed. */
+  readonly missingTwins: "create" | "create all" | "leave";
+  /** Whether a text is to be no older than its notebook, as Jupytext's Jupyter extension demands. */
+  readonly datesTexts: boolean;
 }
 
 export interface Facts {
   readonly policy: Policy;
-  readonly sides: Sides;
-  /** The roles of the twins that do not exist, and that git would track. */
-  readonly missing: readonly string[];
+  /** The .ipynb comes first. A notebook that is worked on alone is a pair of one. */
+  readonly files: readonly [FileFacts, ...FileFacts[]];
   /** Whether the user asked for this very pair by the name of a file. */
   readonly isNamed: boolean;
-  /** False for a notebook that is worked on alone. */
-  readonly isPaired: boolean;
   /** Whether nothing but a text's header pairs the files. */
   readonly isPairedByText: boolean;
   readonly record: SyncRecord | undefined;
-  /** The blobs that the index and HEAD hold. */
-  readonly index: ByRole;
-  readonly head: ByRole;
-  /** The ids of the stashes, latest first. */
+  /** Whether the files had other names when the record was made. */
+  readonly isRenamed: boolean;
+  /** The ids of the latest stashes. */
   readonly stashes: readonly string[];
-  /** For a notebook that is missing or unmerged: its versions in the index, which hold its outputs. */
-  readonly notebooksInIndex: readonly Notebook[];
-  readonly lookedUp: Partial<DearFacts>;
 }
 
-/** The files of a pair as git held them at one time, by role. */
+/** The files of a pair as git held them at one time, by role. One that cannot be read is left out. */
 export type Snapshot = ReadonlyMap<string, Content>;
 
+/** A state in which the files agreed, and which git holds. */
 export interface GitState {
-  readonly from: "index" | "HEAD" | "history";
   readonly blobs: ByRole;
-  /** Undefined if the files did not agree in this state. */
-  readonly agreed: Notebook | undefined;
+  readonly agreed: Notebook;
 }
 
-export interface Commit {
-  readonly blobs: ByRole;
-  readonly files: Snapshot;
+/** A file's bytes, whole or in runs. */
+export type Bytes = Uint8Array | readonly Uint8Array[];
+
+export interface DraftRequest {
+  readonly notebook: Notebook;
+  /** The files to print, and those of them that exist. */
+  readonly files: readonly FileFacts[];
+  readonly sides: Sides;
+  /** Which version of the files is to be edited. */
+  readonly of: "work tree" | "index";
+  readonly transforms: "all" | "those of inputs" | "none";
 }
 
-/** Facts that cost a question to git, and are looked up only when a rule needs them. */
+/** A notebook after the run's transforms, printed for each file of its pair. */
+export interface Draft {
+  readonly notebook: Notebook;
+  /** By role, for the files that would change. */
+  readonly bytes: ReadonlyMap<string, Bytes>;
+  /** What the transforms did, as in "formatted", and what they have to say. */
+  readonly did: readonly string[];
+  readonly findings: readonly Finding[];
+  /** By role, the format of each text. */
+  readonly dialects: ReadonlyMap<string, Dialect>;
+}
+
+/** Someone else is at work on the files. */
+export interface Wait {
+  /** Follows "waiting for". */
+  readonly what: string;
+  /** Costs a few looks at the disk and no process, so it can be asked often. */
+  isOver(): boolean;
+}
+
+/** Facts that cost a process, a search or a formatter's run. They are looked up only when a rule needs them. */
 export interface DearFacts {
-  /** The index, HEAD and earlier commits, as far as the first in which the files agreed. */
-  readonly states: readonly GitState[];
-  readonly index: Snapshot;
-  readonly head: Snapshot;
-  /** HEAD when the record was made. For a pair that was new or renamed then, the index stands in. */
-  readonly headOfRecord: Snapshot;
-  /** The commits that HEAD has been on of late, latest first. One that it came back to is listed again. */
-  readonly recentCommits: readonly Commit[];
-  /** The missing twins, as the latest commit of any branch that has them holds them. */
-  readonly lastCommitted: Snapshot;
+  draft(request: DraftRequest): Draft;
+  /** One file's bytes with this notebook in it, if they would change. */
+  printed(role: string, notebook: Notebook): Bytes | undefined;
+
+  snapshot(blobs: ByRole): Snapshot;
+  /** HEAD's files, under the names that they had before a staged rename. */
+  head(): Snapshot;
+  /** The index's state if these files agree in it, else HEAD's, else that of the nearest earlier commit. */
+  agreedInGit(sides: Sides): GitState | undefined;
+  /** The blobs of the commits that HEAD has been on of late, latest first, and once for each time. */
+  recentCommits(): readonly ByRole[];
+  /** The blobs of a stash, and those of the commit that it was made on. */
+  stash(id: string): Readonly<Record<"stashed" | "parent", ByRole>>;
+  /** The blobs that the files last had in a commit of any branch. */
+  lastCommitted(): ByRole;
+  /** Whether the file is byte for byte this blob. */
+  isBlob(role: string, blob: string | undefined): boolean;
+  /** Whether `git add` would change the index, with filters and line-end settings applied. */
+  hasUnstagedChanges(role: string): boolean;
+  /** True also for a file outside the repository, and false for one that is tracked. */
+  isIgnored(role: string): boolean;
+  isShallow(): boolean;
+  /** Whether a merge or the like has stopped for the user, who may abort it. */
+  isMerging(): boolean;
+
+  /** For a file or folder that has changed only a moment ago. */
+  writerOf(path: string, what: "file" | "its folder"): Wait | undefined;
+  /** For a rebase or the like, in whose middle the tracked files are in a passing state. */
+  unfinishedSeries(): Wait | undefined;
+  /** For git or a hook runner that is changing the work tree at this moment. */
+  gitAtWork(): Wait | undefined;
+  /** Whether a config file was saved after git last wrote the index. */
+  hasNewConfig(): boolean;
+  /** If the latest run was an undo in this pair: when it made its last write. */
+  undoneAt(): number | undefined;
+  /** The records of pairs that have lost their files. */
+  orphanedRecords(): readonly SyncRecord[];
 }
 
-/** Leaves the rules from any depth, so that each reads as if all facts were there. `decide` turns it into a value. */
-export class Needs extends Error {
-  readonly kind = "needs";
-  readonly fact: keyof DearFacts;
+export type Need = {
+  [Name in keyof DearFacts]: { readonly fact: Name; readonly about: Parameters<DearFacts[Name]> };
+}[keyof DearFacts];
 
-  constructor(fact: keyof DearFacts) {
-    super(fact);
-    this.fact = fact;
-  }
+/** A rule at work. It yields each dear fact that it needs, and is resumed with the answer. */
+export type Deciding<Result> = Generator<Need, Result, unknown>;
+
+export function* need<Name extends keyof DearFacts>(
+  fact: Name,
+  ...about: Parameters<DearFacts[Name]>
+): Deciding<ReturnType<DearFacts[Name]>> {
+  return (yield { fact, about } as Need) as ReturnType<DearFacts[Name]>;
 }
 
-export function need<Name extends keyof DearFacts>({ lookedUp }: Facts, name: Name): DearFacts[Name] {
-  const fact = lookedUp[name];
-  if (fact === undefined) throw new Needs(name);
-  return fact;
+/** `filter`, for a test that needs dear facts. */
+export function* those<Item>(items: readonly Item[], test: (item: Item) => Deciding<boolean>): Deciding<Item[]> {
+  const passed: Item[] = [];
+  for (const item of items) if (yield* test(item)) passed.push(item);
+  return passed;
+}
+
+/** The file as the index holds it. */
+export function* stagedVersionOf({ role, inGit: { index } }: FileFacts): Deciding<Content | undefined> {
+  return index === undefined ? undefined : (yield* need("snapshot", { [role]: index })).get(role);
 }

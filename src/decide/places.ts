@@ -1,12 +1,16 @@
 // What became of a change in a later version of a notebook, place by place. A place lies between two lines or cell
 // borders that stand just once in all three versions, so a common line that is typed elsewhere is no part of it.
-import { contentKey, matchCells } from "../merge/match-cells.ts";
+import { matchCells } from "../merge/match-cells.ts";
 import { ascending, type Pair, placesOf, uniquePairs } from "../merge/sequence-diff.ts";
 import { likeness } from "../merge/similarity.ts";
-import { jsonEqual, jsonKey, type JsonObject } from "../notebook/json.ts";
+import { jsonKey, type JsonObject } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { typedCellMetadata, typedNotebookMetadata } from "../notebook/run-metadata.ts";
-import type { Change } from "./record.ts";
+
+export interface Change {
+  readonly before: Notebook;
+  readonly after: Notebook;
+}
 
 /** `undone`: the place reads as before the change, or is gone. */
 export type Fate = "kept" | "edited" | "undone";
@@ -18,8 +22,6 @@ type Place = Readonly<Record<"before" | "after" | "now", readonly Token[]>>;
 const BORDER = "\n";
 const ID = "\0";
 const ALIKE = 0.5;
-/** Outside strings: white space after a line's indentation, and a comma before a closing bracket. */
-const STRING_OR_LAYOUT = /"([^"\n]*)"|'([^'\n]*)'|(?<=[,([{])\s+|(?<=\S) +|,?\s{0,80}(?=[)\]}])|\n(?=\n)/g;
 
 const isBorder = (token: Token): boolean => token.startsWith(BORDER);
 const isId = (token: Token): boolean => token.startsWith(ID);
@@ -37,38 +39,6 @@ export function shareKept(change: Change, now: Notebook): number {
   const worth = { kept: 1, edited: 0.5, undone: 0 };
   const fates = fatesOf(change, now);
   return fates.length === 0 ? 1 : fates.reduce((sum, fate) => sum + worth[fate], 0) / fates.length;
-}
-
-/** Whether a formatter could make the change, or take it back. */
-export function isCosmetic({ before, after }: Change): boolean {
-  const squeezed = (source: string): string =>
-    source.trim().replace(STRING_OR_LAYOUT, (_, double?: string, single?: string) => {
-      const quoted = double ?? single;
-      return quoted === undefined ? "" : `"${quoted}"`;
-    });
-  const plain = ({ cells, metadata }: Notebook): Notebook => ({
-    metadata,
-    cells: cells
-      .map((cell) => ({ ...cell, source: cell.type === "code" ? squeezed(cell.source) : cell.source.trim() }))
-      .filter(({ source }) => source !== ""),
-  });
-  return sameTyping(plain(before), plain(after));
-}
-
-/** Whether the two differ in nothing that a person types. */
-export function sameTyping(a: Notebook, b: Notebook): boolean {
-  return (
-    a.cells.length === b.cells.length &&
-    a.cells.every((cell, i) => sameTypingInCell(cell, b.cells[i])) &&
-    (jsonEqual(a.metadata, b.metadata) ||
-      jsonEqual(typedNotebookMetadata(a.metadata), typedNotebookMetadata(b.metadata)))
-  );
-}
-
-function sameTypingInCell(a: Cell, b: Cell | undefined): boolean {
-  if (!b) return false;
-  if (a.type === b.type && a.source === b.source && jsonEqual(a.metadata, b.metadata)) return true;
-  return contentKey(a) === contentKey(b) && jsonEqual(typedCellMetadata(a.metadata), typedCellMetadata(b.metadata));
 }
 
 /** The notebook's tokens with its cells in the order of `model`, and the order in which it has the model's cells. */

@@ -1,46 +1,73 @@
+// What nbpair remembers of a pair: a short log of states, and for each file two pointers into it.
+//
+// - After a sync, every file was `given` the latest state.
+// - A file's `loaded` lags behind until the file is saved again. The writes in between are those that its editor may
+//   never have seen.
+// - A file whose `given` lags behind made its edits in that older state. That is how a conflict with a stale editor
+//   stays open, how a run that was cut off is finished, and how an ignored notebook waits for its refresh.
+//
+// The record is a cache. Without it, git's states serve, or the user is asked.
 import type { Notebook } from "../notebook/model.ts";
+import type { Change } from "./places.ts";
+import type { FileFacts, Sighting } from "./side.ts";
 
 /** Something for each file of a pair, by its role. */
-export type ByRole = Readonly<Record<string, string>>;
+export type ByRole<Value = string> = Readonly<Record<string, Value>>;
 
-export interface Change<State = Notebook> {
-  readonly before: State;
-  readonly after: State;
+export interface Entry<State = Notebook> {
+  /** Counts up. The log has gaps where entries were dropped. */
+  readonly number: number;
+  readonly state: State;
+  /** For each file that got this state from a twin or from git, what it held before. */
+  readonly replaced: ByRole<State>;
 }
 
-/** A write that brought other files' edits to one file. */
-export interface Write<State = Notebook> extends Change<State> {
-  readonly to: string;
-  /** Whether the file has been saved since, which shows that its editor has the write. */
-  readonly isSeen: boolean;
+export interface FileNote {
+  /** The number of the entry that the file descends from. */
+  readonly given: number;
+  /** The number of the latest entry that the file's editor is known to have had. */
+  readonly loaded: number;
+  /** The file as the run left it. */
+  readonly left: Sighting;
+  /** What git had of it then: its entry in the index, its blob in HEAD, and the stamp of its cached times. */
+  readonly index?: string | undefined;
+  readonly head?: string | undefined;
+  readonly cached?: string | undefined;
 }
 
-/** What nbpair remembers of a pair's last sync. It is a cache: without it, git's states serve, or the user is asked. */
 export interface SyncRecord<State = Notebook> {
-  readonly agreed: State;
-  /** The files as they were left. A stamp changes when a file is touched, and a digest when its bytes change. */
-  readonly stamps: ByRole;
-  readonly digests: ByRole;
-  /** The blobs that the index and HEAD held. */
-  readonly index: ByRole;
-  readonly head: ByRole;
-  /** Oldest first. */
-  readonly writes: readonly Write<State>[];
-  /** Synced edits that `git stash` took away, and may bring back. */
-  readonly stashed?: (Change<State> & { readonly id: string }) | undefined;
-  /** Several files were about to be written: the state that they were to get, and their stamps until then. */
-  readonly pending?: { readonly target: State; readonly stamps: ByRole } | undefined;
-  /** The unmerged blobs that the notebook has been rebuilt from. */
-  readonly rebuilt?: string | undefined;
-  /** A stale editor's save is in conflict with a twin, and `agreed` has gone back to what that editor knew. */
-  readonly isDisputed?: boolean | undefined;
+  /** Oldest first. The last is the latest state on which the pair has agreed. */
+  readonly log: readonly [...Entry<State>[], Entry<State>];
+  readonly files: ByRole<FileNote>;
+  /** The ids of the latest stashes at the time. */
+  readonly stashes: readonly string[];
 }
 
 const MOST_WRITES = 8;
 
+export function latestState({ log }: SyncRecord): Notebook {
+  return (log.at(-1) as Entry).state;
+}
+
+export function stateGivenTo({ role }: FileFacts, record: SyncRecord): Notebook {
+  return record.log.find(({ number }) => number === record.files[role]?.given)?.state ?? latestState(record);
+}
+
 /** A record says nothing about a file that joined the pair later. */
-export function covers(record: SyncRecord, files: readonly { readonly role: string }[]): boolean {
-  return files.every(({ role }) => Object.hasOwn(record.stamps, role));
+export function covers(record: SyncRecord, files: readonly FileFacts[]): boolean {
+  return files.every(({ role, content }) => !content || Object.hasOwn(record.files, role));
+}
+
+/** The blob that the index holds or, for an unmerged file, its stages. */
+export function indexEntryOf({ inGit }: FileFacts): string | undefined {
+  return inGit.index ?? inGit.stages?.join();
+}
+
+/** The blobs that the index or HEAD held when the record was made. */
+export function recordedBlobs({ files }: SyncRecord, where: "index" | "head"): ByRole {
+  return Object.fromEntries(
+    Object.entries(files).flatMap(([role, note]) => (note[where] ? [[role, note[where]]] : [])),
+  );
 }
 
 export function sameByRole(a: ByRole, b: ByRole): boolean {
@@ -48,16 +75,49 @@ export function sameByRole(a: ByRole, b: ByRole): boolean {
   return roles.length === Object.keys(b).length && roles.every((role) => a[role] === b[role]);
 }
 
-/** Whether git held these blobs already when the record was made. */
-export function knows(record: SyncRecord, blobs: ByRole): boolean {
-  return sameByRole(record.index, blobs) || sameByRole(record.head, blobs);
+/** A change that came to a file from a twin or from git. */
+export interface Arrival extends Change {
+  /** Whether the file has been saved since, which shows that its editor has the change. */
+  readonly isSeen: boolean;
 }
 
-/** Beyond the limit, a file's oldest write is dropped if it was seen, and else joined to the next. */
-export function withWrite(writes: readonly Write[], write: Write): readonly Write[] {
-  const own = writes.filter(({ to }) => to === write.to);
-  const [oldest, next] = own;
-  if (own.length < MOST_WRITES || !oldest || !next) return [...writes, write];
-  const joined = oldest.isSeen ? next : { ...next, before: oldest.before };
-  return [...writes.filter((each) => each !== oldest).map((each) => (each === next ? joined : each)), write];
+/** Oldest first. */
+export function arrivalsIn({ role }: FileFacts, { log, files }: SyncRecord): Arrival[] {
+  const { given = 0, loaded = 0 } = files[role] ?? {};
+  return log.flatMap(({ number, state, replaced: { [role]: before } }) =>
+    before && number <= given ? [{ before, after: state, isSeen: number <= loaded }] : [],
+  );
+}
+
+/** Keeps the latest entry, those that files descend from, and each file's last few writes. */
+export function shortened(record: SyncRecord): SyncRecord {
+  const notes = Object.entries(record.files);
+  let log: readonly Entry[] = record.log;
+  for (const [role, { loaded }] of notes) {
+    while (log.filter(({ replaced }) => replaced[role]).length > MOST_WRITES) log = lessOneWrite(log, role, loaded);
+  }
+  const isWanted = ({ number, replaced }: Entry): boolean =>
+    notes.some(([role, { given }]) => given === number || replaced[role]);
+  return { ...record, log: [...log.slice(0, -1).filter(isWanted), log.at(-1) as Entry] };
+}
+
+/** The oldest write is joined to the next, unless the file's editor has seen the one and not the other. */
+function lessOneWrite(log: readonly Entry[], role: string, loaded: number): Entry[] {
+  const [oldest, next] = log.filter(({ replaced }) => replaced[role]) as [Entry, Entry];
+  const { [role]: before, ...others } = oldest.replaced;
+  const isJoined = oldest.number > loaded || next.number <= loaded;
+  return log.map((entry) => {
+    if (entry === oldest) return { ...entry, replaced: others };
+    return entry === next && isJoined && before ? { ...entry, replaced: { ...entry.replaced, [role]: before } } : entry;
+  });
+}
+
+/** The record with each of its states converted, the latest first. */
+export function withStates<From, To>(record: SyncRecord<From>, convert: (state: From) => To): SyncRecord<To> {
+  const converted = record.log.toReversed().map(({ number, state, replaced }) => ({
+    number,
+    state: convert(state),
+    replaced: Object.fromEntries(Object.entries(replaced).map(([role, before]) => [role, convert(before)])),
+  }));
+  return { ...record, log: converted.reverse() as [...Entry<To>[], Entry<To>] };
 }

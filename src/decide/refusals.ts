@@ -1,14 +1,21 @@
 // Files that are never synced, whatever the strategy.
 import type { Notebook } from "../notebook/model.ts";
-import { type Content, isText, type Side, type Sides } from "./side.ts";
+import { Problem } from "../notebook/problem.ts";
+import type { Stop } from "./decision.ts";
+import { type Content, type FileFacts, isText, type Side, type Sides } from "./side.ts";
 
 const OPENING = /^<{7}( .*)?$/gm;
 const CLOSING = /^>{7}( |$)/m;
 
+export function unreadable(file: FileFacts): Stop {
+  const isGone = new Problem("cannot be read: there is no such file", { file: file.path, advice: "Check the name." });
+  return { kind: "unreadable", file, problem: file.trouble?.problem ?? isGone };
+}
+
 /** A file that has lost all its content, as a failed save or a shell's `>` leaves it. */
-export function emptiedSide(sides: Sides, base: Notebook | undefined): Side | undefined {
+export function emptiedSide(sides: Sides, bases: readonly Notebook[]): Side | undefined {
   const isBlank = ({ cells }: Notebook): boolean => cells.every(({ source }) => source.trim() === "");
-  if ((base && isBlank(base)) || sides.every(({ notebook }) => isBlank(notebook))) return undefined;
+  if (bases.some(isBlank) || sides.every(({ notebook }) => isBlank(notebook))) return undefined;
   return sides.find(({ notebook }) => isBlank(notebook));
 }
 
@@ -26,7 +33,7 @@ export function hasOwnConflict(content: Content, others: readonly (Content | und
   return count > 0 && others.every((other) => !other || conflictsIn(other) < count);
 }
 
-export function markedSide(sides: Sides, base: Notebook | undefined): Side | undefined {
+export function markedSide(sides: Sides, bases: readonly Notebook[]): Side | undefined {
   const twinsOf = (side: Side): Notebook[] => sides.filter((other) => other !== side).map(({ notebook }) => notebook);
-  return sides.find((side) => hasOwnConflict(side.content, [base, ...twinsOf(side)]));
+  return sides.find((side) => hasOwnConflict(side.content, [...bases, ...twinsOf(side)]));
 }

@@ -1,55 +1,121 @@
-// What the next record keeps of the past.
+// The next record.
 import { sameInputs } from "../merge/changes.ts";
+import { withIds } from "../notebook/cell-ids.ts";
 import type { Notebook } from "../notebook/model.ts";
-import { uncommittedEdits } from "./base.ts";
-import type { Facts } from "./facts.ts";
-import { fatesOf, sameTyping } from "./places.ts";
-import { type SyncRecord, withWrite, type Write } from "./record.ts";
-import { descendantOf, readsAs, type Side } from "./side.ts";
+import type { Write } from "./decision.ts";
+import { isUntouched } from "./evidence.ts";
+import type { Draft, Facts } from "./facts.ts";
+import type { Account } from "./reconcile.ts";
+import {
+  type ByRole,
+  type Entry,
+  type FileNote,
+  indexEntryOf,
+  latestState,
+  shortened,
+  type SyncRecord,
+} from "./record.ts";
+import { type FileFacts, readsAs, type Side, type Sighting } from "./side.ts";
+import { sameTyping } from "./typing.ts";
 
-export type Memory = Pick<SyncRecord, "writes" | "stashed">;
+/** For a file that is yet to be made, or that a sparse checkout leaves out. */
+const NOT_ON_DISK: Sighting = { stamp: "", digest: "" };
 
-/** The recent writes to the files. A pull writes the notebook too, and a stale tab can take that back as well. */
-export function writesUpTo(base: Notebook, { record, sides: [lead], head }: Facts): readonly Write[] {
-  if (!record) return [];
-  const isCheckedOut = head[lead.role] !== undefined && head[lead.role] !== record.head[lead.role];
-  if (lead.text || !isCheckedOut || sameTyping(record.agreed, base)) return record.writes;
-  return withWrite(record.writes, { to: lead.role, before: record.agreed, after: base, isSeen: false });
+interface Outcome {
+  readonly facts: Facts;
+  readonly sides: readonly Side[];
+  readonly account: Account | undefined;
+  readonly synced: Notebook;
+  readonly draft: Draft;
+  readonly due: readonly Write[];
 }
 
-export function remember(base: Notebook, facts: Facts): Memory {
-  const { record, sides } = facts;
-  if (!record) return { writes: [], stashed: undefined };
-  // A file that git moved, or that was only touched, may still be open in an older version.
-  const isSaved = ({ role, digest, content }: Side): boolean =>
-    digest !== record.digests[role] && (sameTyping(base, record.agreed) || !readsAs(base, content));
-  const saved = sides.filter(isSaved).map(({ role }) => role);
-  const writes = writesUpTo(base, facts).map((write) =>
-    saved.includes(write.to) ? { ...write, isSeen: true } : write,
-  );
-  return { writes, stashed: stashedEdits(base, facts) };
+/** The record once these of the due writes are made. Undefined if it would say nothing new. */
+export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRecord | undefined {
+  const { facts, sides, account, synced, draft, due } = outcome;
+  if (due.length === 0 && isRecorded(facts, sides, draft.notebook)) return undefined;
+  const log = new Log(facts, account);
+
+  // A file that is not written stays with its own version.
+  const waiting = due.flatMap((write) => (write.side && !writes.includes(write) ? [write.side] : []));
+  const ownEntries = new Map(waiting.map((side) => [side.role, log.add(side.notebook)]));
+  // What a formatter alone changes is nobody's edit, and an editor that saves over it erases nothing.
+  const replaced = due.flatMap(({ side }) => (side && !sameInputs(side.notebook, synced) ? [side] : []));
+  // The ids that new cells get in the file show later that a notebook has had them.
+  const getsIds = due.some(({ file }) => file.kind === "ipynb");
+  const state = getsIds ? { ...draft.notebook, cells: withIds(draft.notebook) } : draft.notebook;
+  const latest = log.add(state, Object.fromEntries(replaced.map(({ role, notebook }) => [role, notebook])));
+
+  const existing = facts.files.filter((file) => file.content ?? writes.some((write) => write.file === file));
+  const notes = existing.map((file): [string, FileNote] => {
+    const given = ownEntries.get(file.role) ?? latest;
+    const side = sides.find(({ role }) => role === file.role);
+    const hadUntilNow = side && replaced.includes(side) && given === latest ? latest - 1 : given;
+    const isKnownToEditor = !side || !account || isSaved(side, account, facts);
+    const loaded = isKnownToEditor ? hadUntilNow : (facts.record?.files[file.role]?.loaded ?? 0);
+    return [file.role, noteOf(file, given, loaded)];
+  });
+  return log.recordOf(notes);
 }
 
-/** The writes with those of this sync. `synced` is the notebook before a formatter made `written` of it. */
-export function withNewWrites(
-  writes: readonly Write[],
-  rewritten: readonly Side[],
-  { synced, written }: Readonly<Record<"synced" | "written", Notebook>>,
-): readonly Write[] {
-  return rewritten
-    .filter(({ notebook }) => !sameInputs(notebook, synced))
-    .map(({ role, notebook, content }): Write => {
-      const before = notebook === content ? notebook : descendantOf(synced, content);
-      return { to: role, before, after: written, isSeen: false };
-    })
-    .reduce(withWrite, writes);
+/** A stop leaves the files as they are. Each that is behind the base points to the version that it comes from. */
+export function recordAfterStop(facts: Facts, sides: readonly Side[], account: Account): SyncRecord | undefined {
+  if (account.behind.size === 0) return undefined;
+  const log = new Log(facts, account);
+  const ownEntries = new Map([...account.behind].map(([side, origin]) => [side, log.add(origin)]));
+  const latest = log.add(account.base);
+  const notes = sides.map((side): [string, FileNote] => {
+    const own = ownEntries.get(side);
+    return [side.role, noteOf(side, own ?? latest, own ?? facts.record?.files[side.role]?.loaded ?? 0)];
+  });
+  return log.recordOf(notes);
 }
 
-function stashedEdits(base: Notebook, facts: Facts): SyncRecord["stashed"] {
-  const { record, stashes } = facts;
-  const [id] = stashes;
-  if (!record || id === undefined) return undefined;
-  const left = sameTyping(base, record.agreed) ? undefined : uncommittedEdits(facts, record);
-  const candidates = [left && { ...left, id }, record.stashed];
-  return candidates.find((each) => each && stashes.includes(each.id) && fatesOf(each, base).includes("undone"));
+/** A file that git has written, or that was only touched, may still be open in an older version. */
+function isSaved(side: Side, { base, fromGit }: Account, { record }: Facts): boolean {
+  if (!record) return !readsAs(base, side.content);
+  if (side.onDisk?.digest === record.files[side.role]?.left.digest) return false;
+  const byGit = fromGit.get(side)?.after ?? (base === latestState(record) ? undefined : base);
+  return !byGit || !readsAs(byGit, side.content);
+}
+
+function noteOf(file: FileFacts, given: number, loaded: number): FileNote {
+  const { stamp, digest, birth } = file.onDisk ?? NOT_ON_DISK;
+  const { head, cached } = file.inGit;
+  return { given, loaded, left: { stamp, digest, birth }, index: indexEntryOf(file), head, cached: cached?.stamp };
+}
+
+function isRecorded({ record, isRenamed, stashes }: Facts, sides: readonly Side[], state: Notebook): boolean {
+  if (!record || isRenamed || record.stashes.join() !== stashes.join()) return false;
+  const isAsNoted = (side: Side): boolean => {
+    const note = record.files[side.role];
+    const { index, head, cached } = noteOf(side, 0, 0);
+    const isSameInGit = note?.index === index && note?.head === head && note?.cached === cached;
+    return isSameInGit && note?.given === record.log.at(-1)?.number && isUntouched(side, record);
+  };
+  return sides.every(isAsNoted) && sameTyping(latestState(record), state);
+}
+
+/** The log so far, with what git has written since. */
+class Log {
+  readonly #entries: Entry[];
+  readonly #stashes: readonly string[];
+
+  constructor({ record, stashes }: Facts, account: Account | undefined) {
+    this.#entries = [...(record?.log ?? [])];
+    this.#stashes = stashes;
+    for (const [{ role }, { before, after }] of account?.fromGit ?? []) this.add(after, { [role]: before });
+  }
+
+  /** Returns the entry's number. */
+  add(state: Notebook, replaced: ByRole<Notebook> = {}): number {
+    const number = (this.#entries.at(-1)?.number ?? 0) + 1;
+    this.#entries.push({ number, state, replaced });
+    return number;
+  }
+
+  recordOf(notes: readonly (readonly [string, FileNote])[]): SyncRecord {
+    const log = this.#entries as [...Entry[], Entry];
+    return shortened({ log, files: Object.fromEntries(notes), stashes: this.#stashes });
+  }
 }

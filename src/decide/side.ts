@@ -1,22 +1,57 @@
 import { sameInputs } from "../merge/changes.ts";
 import type { Notebook } from "../notebook/model.ts";
+import type { Problem } from "../notebook/problem.ts";
 import { agrees, applyText, notebookFromText, type ParsedText } from "../twin/text-form.ts";
-import { sameTyping } from "./places.ts";
+import { sameTyping } from "./typing.ts";
 
 export type Content = Notebook | ParsedText;
 
-/** One existing file of a pair. */
-export interface Version {
+/** What tells one version of a file on disk from another. It is evidence, and never stands in for content. */
+export interface Sighting {
+  /** Changes when the file is written or touched. */
+  readonly stamp: string;
+  /** Changes when its bytes do. */
+  readonly digest: string;
+  /** Changes when it is replaced by a new file, which is how git and some editors write. Not every disk knows it. */
+  readonly birth?: string | undefined;
+}
+
+/** What git notes of a file whenever it writes it, stages it or finds it equal to its blob. */
+export interface Cached {
+  readonly stamp: string;
+  readonly blob: string;
+  /** `current`: the file still has those times. `zeroed`: `git stash pop` or `git reset` has wiped them. */
+  readonly times: "current" | "earlier" | "zeroed";
+}
+
+export interface InGit {
+  /** The blobs that the index and HEAD hold. */
+  readonly index?: string | undefined;
+  readonly head?: string | undefined;
+  /** The base, ours and theirs of a file that is unmerged, or was before it was marked as resolved. */
+  readonly stages?: readonly (string | undefined)[] | undefined;
+  readonly cached?: Cached | undefined;
+}
+
+/** One file of a pair, whether or not it exists. */
+export interface FileFacts {
   readonly path: string;
   /** Its entry in the pairing, such as `ipynb` or `scripts//py`. It outlasts a rename. */
   readonly role: string;
-  readonly modified: number;
-  readonly stamp: string;
-  readonly digest: string;
-  readonly content: Content;
+  readonly kind: "ipynb" | "text with outputs" | "text";
+  readonly onDisk: (Sighting & { readonly modified: number }) | undefined;
+  /** Undefined if the file is missing, or cannot be read. */
+  readonly content: Content | undefined;
+  /** Why it cannot be read, and whether git's conflict markers are in its bytes. */
+  readonly trouble?: { readonly problem: Problem; readonly hasMarkers: boolean } | undefined;
+  /** Where the content of a file that is not on disk comes from: a sparse checkout's index, or the file's former name. */
+  readonly readFrom?: "index" | "former name" | undefined;
+  readonly inGit: InGit;
 }
 
-export interface Side extends Version {
+/** A file that has content. */
+export interface Side extends FileFacts {
+  readonly content: Content;
   /** Undefined for the .ipynb. */
   readonly text: ParsedText | undefined;
   /** The file's inputs, with the first side's outputs. It is the very same object as the first side's if they agree. */
@@ -50,14 +85,31 @@ export function agreedState([first, ...others]: readonly Content[]): Notebook | 
   return lead && others.every((other) => readsAs(lead, other)) ? lead : undefined;
 }
 
-export function sidesOf([first, ...others]: readonly [Version, ...Version[]]): Sides {
-  const lead = notebookOf(first.content);
-  const sideOf = (version: Version, notebook: Notebook): Side => ({
-    text: isText(version.content) ? version.content : undefined,
-    notebook,
-    ...version,
-  });
-  return [sideOf(first, lead), ...others.map((other) => sideOf(other, descendantOf(lead, other.content)))];
+/** Undefined if none of the files has content. */
+export function sidesOf(files: readonly FileFacts[]): Sides | undefined {
+  const sides: Side[] = [];
+  for (const file of files) {
+    const { content } = file;
+    if (!content) continue;
+    const notebook = sides[0] ? descendantOf(sides[0].notebook, content) : notebookOf(content);
+    sides.push({ ...file, content, text: isText(content) ? content : undefined, notebook });
+  }
+  const [lead, ...others] = sides;
+  return lead && [lead, ...others];
+}
+
+export function isTracked({ inGit }: FileFacts): boolean {
+  return inGit.index !== undefined || inGit.stages !== undefined;
+}
+
+/** Whether the index differs from HEAD. */
+export function isStaged({ inGit }: FileFacts): boolean {
+  return inGit.index !== inGit.head;
+}
+
+/** The blobs that the index or HEAD holds of these files. */
+export function blobsOf(files: readonly FileFacts[], where: "index" | "head"): Readonly<Record<string, string>> {
+  return Object.fromEntries(files.flatMap(({ role, inGit }) => (inGit[where] ? [[role, inGit[where]]] : [])));
 }
 
 export function areInStep(sides: Sides): boolean {
@@ -83,5 +135,6 @@ export function preferred(sides: Sides, preference: string | undefined): Sides |
 
 /** Of files with the same time, a text counts as the newer: it is brought up to the notebook's time after a write. */
 export function newest(sides: Sides): Side {
-  return sides.reduce((best, side) => (side.modified >= best.modified ? side : best));
+  const timeOf = ({ onDisk }: Side): number => onDisk?.modified ?? 0;
+  return sides.reduce((best, side) => (timeOf(side) >= timeOf(best) ? side : best));
 }

@@ -1,6 +1,7 @@
 // What git and the hook runners are doing to a work tree, as a process beside them can tell from the files they keep.
 import fs from "node:fs";
 import path from "node:path";
+import type { Wait } from "../decide/facts.ts";
 import { isYoungerThan, statsOf } from "../system/files.ts";
 import { hasRunSince } from "../system/processes.ts";
 import { filesHiddenBy, isLintStagedBackup, lefthookPatches, lintStagedPatches, patchesInHomes } from "./hidden.ts";
@@ -17,13 +18,6 @@ const ASK_AGAIN_MS = 20_000;
 const RUNNER = "the hook runner to put unstaged changes back";
 /** While one of these exists, the tracked files are in a passing state, and git has more to apply. */
 const UNFINISHED = ["rebase-merge", "rebase-apply", "sequencer"];
-
-export interface Wait {
-  /** Follows "waiting for". */
-  readonly what: string;
-  /** Costs a few looks at the disk and no process, so it can be asked often. */
-  isOver(): boolean;
-}
 
 export const AT_ONCE: Wait = { what: "the files to hold still", isOver: () => true };
 

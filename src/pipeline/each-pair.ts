@@ -5,10 +5,12 @@ import { combined, type Finding, type Report } from "../notebook/finding.ts";
 import { awaitTurn } from "../stores/turns.ts";
 import { release } from "../system/memory.ts";
 import type { Context } from "./context.ts";
+import { finishMoves } from "./move/relocate.ts";
 import type { Lookup } from "./pair/lookup.ts";
 import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
+import { movedFrom } from "./report/writes.ts";
 import type { Selected, Selection } from "./select.ts";
-import { turnsOf } from "./stores.ts";
+import { storeOf, turnsOf } from "./stores.ts";
 
 const MANY_FILES = 16;
 
@@ -39,6 +41,13 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
   const failure = (error: unknown, file: string): Report => ({ findings: [findingOfFailure(error, file)] });
   const moved = new Set<string>();
   const visit = async (pair: Pair, selected: Selected): Promise<Report> => {
+    // A file may be missing only because a move was killed, which has to be finished first.
+    const isPartial = visitor.access === "write" && pair.files.some(({ state }) => !state);
+    const finished = isPartial ? await finishMoves(storeOf(pair.repository, context), context) : [];
+    if (finished.length > 0) reports.push({ findings: finished.map((move) => movedFrom(move, context.cwd)) });
+    for (const { from } of finished) moved.add(from);
+    if (moved.has(selected.file)) return { findings: [] };
+
     const report = await inTurn(pair, selected, visitor, context);
     for (const file of report.moved ?? []) moved.add(file);
     const anew = report.isPairedAnew && (await findPair(selected, visitor, context));

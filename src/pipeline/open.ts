@@ -4,6 +4,7 @@ import type { Notebook } from "../notebook/model.ts";
 import { Problem } from "../notebook/problem.ts";
 import type { Twin } from "../pairing/twins.ts";
 import { findingOfFailure } from "../system/failure.ts";
+import { missingFile } from "../system/files.ts";
 import type { Finding } from "../notebook/finding.ts";
 import type { Subject } from "../twin/subject.ts";
 import { withOutputsFrom } from "../merge/changes.ts";
@@ -60,19 +61,18 @@ export async function* openNotebooks(paths: readonly string[], context: Context)
 async function opened(pair: Pair, context: Context): Promise<Opened> {
   const { file, files, settings, formatOptions } = pair;
   const gathered = await gather(pair, {}, context);
-  const { sides } = gathered.facts;
-  const decision = await decideOn(gathered);
+  const { sides, synced } = await decideOn(gathered, { kind: "read" }, {}, context);
   // Where the files cannot be merged, the one that was asked for speaks.
   const [lead] = sides;
+  if (!lead) throw missingFile(file);
   const asked = sides.find((side) => side.path === file) ?? lead;
-  const own = (): Notebook => (asked === lead ? lead.notebook : withOutputsFrom(asked.notebook, [lead.notebook]));
-  const notebook = decision.kind === "agreed" ? decision.notebook : own();
+  const notebook = synced ?? (asked === lead ? lead.notebook : withOutputsFrom(asked.notebook, [lead.notebook]));
   const text = sides.find((side) => side.text && side.path === file) ?? sides.find((side) => side.text);
   const { locate } = subjectOf(text?.path ?? file, formatOptions, notebook, sides, []);
   return {
     file,
     notebook,
-    isMerged: decision.kind === "agreed",
+    isMerged: synced !== undefined,
     textFormats: sides.flatMap((side) => side.text?.dialect.format.name ?? []),
     twins: files.length > 1 ? files.map(({ path: each, spec }) => ({ path: each, spec })) : [],
     ipynb: isIpynb(files[0].path) ? files[0].path : undefined,

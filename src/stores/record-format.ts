@@ -4,10 +4,12 @@ import { Carried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject } from "../notebook/json.ts";
 import type { Cell, CellType, Notebook } from "../notebook/model.ts";
 import { sameCellInputs, sameResults } from "../notebook/same-cells.ts";
-import type { Change, SyncRecord, Write } from "../decide/record.ts";
+import { latestState, type SyncRecord, withStates } from "../decide/record.ts";
 import { digestOf } from "../system/digest.ts";
+import { type EarlierRecord, fromEarlierRecord } from "./earlier-records.ts";
 
-const headOf = (version: 1 | 2, json: string): string => `nbpair-record ${version} ${digestOf(json)}\n`;
+const VERSION = 3;
+const headOf = (version: number, json: string): string => `nbpair-record ${version} ${digestOf(json)}\n`;
 const MOST_ALIKE = 15;
 
 export interface StoredRecord {
@@ -23,26 +25,25 @@ type StoredCell = [type: CellType, source: string, metadata: JsonObject, id: str
 /** The number of its metadata, then the start and the length of each run of cells. */
 type State = [number, ...number[]];
 
-interface Stored extends SyncRecord<State> {
+interface Tables {
   readonly file: string;
-  readonly twins: readonly string[];
+  /** Version 1 has none. */
+  readonly twins?: readonly string[];
   readonly cells: StoredCell[];
   readonly metadata: JsonObject[];
 }
 
-type StoredInVersion1 = Omit<Stored, "twins" | "digests" | "writes" | "stashed" | "pending"> & {
-  readonly carries: readonly Write<State>[];
-};
-
 /** Outputs are needed only where a text twin holds them too. */
 export function printRecord({ file, twins, record }: StoredRecord, keep: "inputs" | "outputs too"): string {
+  const latest = latestState(record);
   const isSame = (a: Cell, b: Cell): boolean =>
     a.id === b.id && sameCellInputs(a, b) && (keep === "inputs" || sameResults(a, b));
-  const cells = new Table<Cell>(record.agreed.cells, ({ id, source }) => id ?? source.slice(0, 64), isSame);
-  const metadata = new Table<JsonObject>([record.agreed.metadata], () => "", jsonEqual);
+  const cells = new Table<Cell>(latest.cells, ({ id, source }) => id ?? source.slice(0, 64), isSame);
+  const metadata = new Table<JsonObject>([latest.metadata], () => "", jsonEqual);
   const stored = (cell: Cell): StoredCell => {
     const { type, source, id = null, executionCount = null, outputs, attachments } = cell;
-    if (keep === "inputs") return [type, source, cell.metadata, id];
+    if (keep === "inputs" || (executionCount ?? outputs ?? attachments ?? null) === null)
+      return [type, source, cell.metadata, id];
     return [
       type,
       source,
@@ -52,7 +53,7 @@ export function printRecord({ file, twins, record }: StoredRecord, keep: "inputs
     ];
   };
   const state = (notebook: Notebook): State => {
-    if (notebook === record.agreed) return [0, 0, notebook.cells.length];
+    if (notebook === latest) return [0, 0, notebook.cells.length];
     const numbers: State = [metadata.numberOf(notebook.metadata, 0)];
     let start = 0;
     let length = 0;
@@ -69,22 +70,18 @@ export function printRecord({ file, twins, record }: StoredRecord, keep: "inputs
     return numbers;
   };
   const states = withStates(record, state);
-  const whole: Stored = Object.assign(states, {
-    file,
-    twins,
-    cells: cells.values.map(stored),
-    metadata: metadata.values,
-  });
-  const json = `${JSON.stringify(whole)}\n`;
-  return headOf(2, json) + json;
+  const tables: Tables = { file, twins, cells: cells.values.map(stored), metadata: metadata.values };
+  const json = `${JSON.stringify({ ...states, ...tables })}\n`;
+  return headOf(VERSION, json) + json;
 }
 
 /** Undefined for a damaged record, and for one of a later version. */
 export function parseRecord(text: string): StoredRecord | undefined {
   const json = text.slice(text.indexOf("\n") + 1);
-  const version = text.startsWith("nbpair-record 1 ") ? 1 : 2;
-  if (!text.startsWith(headOf(version, json))) return undefined;
-  const stored = version === 1 ? fromVersion1(JSON.parse(json) as StoredInVersion1) : (JSON.parse(json) as Stored);
+  const version = Number(text.split(" ", 2)[1]);
+  if (version > VERSION || !text.startsWith(headOf(version, json))) return undefined;
+  const stored = JSON.parse(json) as Tables & SyncRecord<State> & EarlierRecord<State>;
+  const { log, files, stashes } = version === VERSION ? stored : fromEarlierRecord(stored);
   const carried = (value: Json | undefined): Carried | undefined => (value ? Carried.of(value) : undefined);
   const cells = stored.cells.map(({ 0: type, 1: source, 2: own, 3: id, 4: results }): Cell => {
     const cell = { type, source, metadata: own, id: id ?? undefined };
@@ -100,33 +97,7 @@ export function parseRecord(text: string): StoredRecord | undefined {
     }
     return { cells: own, metadata: stored.metadata[state[0]] ?? {} };
   };
-  return { file: stored.file, twins: stored.twins, record: withStates(stored, notebook) };
-}
-
-function fromVersion1({ carries, ...same }: StoredInVersion1): Stored {
-  const digests = Object.fromEntries(Object.keys(same.stamps).map((role) => [role, ""]));
-  return { ...same, twins: [], digests, writes: carries, pending: undefined };
-}
-
-/** The record with each of its states converted, the agreed one first. */
-function withStates<From extends object, To extends object>(
-  record: SyncRecord<From>,
-  convert: (state: From) => To,
-): SyncRecord<To> {
-  const { stamps, digests, index, head, stashed, pending, rebuilt, isDisputed } = record;
-  const change = ({ before, after }: Change<From>): Change<To> => ({ before: convert(before), after: convert(after) });
-  return {
-    agreed: convert(record.agreed),
-    stamps,
-    digests,
-    index,
-    head,
-    writes: record.writes.map((write) => ({ ...write, ...change(write) })),
-    stashed: stashed && { ...stashed, ...change(stashed) },
-    pending: pending && { ...pending, target: convert(pending.target) },
-    rebuilt,
-    isDisputed,
-  };
+  return { file: stored.file, twins: stored.twins ?? [], record: withStates({ log, files, stashes }, notebook) };
 }
 
 /** Numbers values, giving equal ones one number. It starts with `first`, which keep their places. */

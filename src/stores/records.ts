@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { SyncRecord } from "../decide/record.ts";
 import { discard, remove } from "../system/atomic.ts";
-import { isRealName, statsOf } from "../system/files.ts";
+import { isRealName, namesIn, statsOf } from "../system/files.ts";
 import { digestOf } from "../system/digest.ts";
 import { parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
@@ -58,6 +58,13 @@ export class Records {
     }
   }
 
+  /** Puts an earlier version of a pair's record back, under the names that its files have now. */
+  restore(text: string, [file = "", ...twins]: readonly string[]): void {
+    const record = parseRecord(text)?.record;
+    if (record) this.write({ file, twins, record }, "outputs too");
+    else this.remove(file);
+  }
+
   remove(file: string): void {
     discard(this.placeOf(file));
   }
@@ -66,7 +73,7 @@ export class Records {
   orphans(): readonly StoredRecord[] {
     if (this.#orphans) return this.#orphans;
     const found: { stored: StoredRecord; time: number }[] = [];
-    for (const name of statsOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : []) {
+    for (const name of namesIn(this.#folder)) {
       if (name.endsWith(LOCK)) continue;
       const place = path.join(this.#folder, name);
       const [stored, time] = [this.#readAt(place), statsOf(place)?.mtimeMs ?? 0];

@@ -3,10 +3,11 @@
 import fs from "node:fs";
 import { writeAll } from "../system/atomic.ts";
 import { sizeOf, statsOf } from "../system/files.ts";
+import type { Relocation } from "./relocation.ts";
 
-const VERSION = 2;
-/** Version 1 has no spares. */
-const READABLE = [1, VERSION];
+const VERSION = 3;
+/** Version 1 has no spares, and version 2 no moves. */
+const READABLE = [1, 2, VERSION];
 const NEWLINE = 0x0a;
 
 /** Paths are relative to the store's root, which may be moved. */
@@ -21,6 +22,7 @@ export interface Line {
   readonly withdrawn?: string;
   readonly pair?: readonly string[];
   readonly isRecord?: boolean;
+  readonly moved?: Relocation;
 }
 
 export interface Spare {

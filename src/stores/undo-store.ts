@@ -4,8 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { isRunning } from "../system/processes.ts";
 import { discard } from "../system/atomic.ts";
-import { readFile, statsOf } from "../system/files.ts";
+import { namesIn, readFile, statsOf } from "../system/files.ts";
+import { type Move, pathAfter } from "../system/move-file.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
+import { type Relocation, withPaths } from "./relocation.ts";
 import { Journal, type Line, readJournal, readSpare, type Spare } from "./undo-journal.ts";
 
 export const UNDO_LIMITS = { days: 14, runs: 200, bytes: 512 * 2 ** 20 } as const;
@@ -26,12 +28,15 @@ export interface Kept {
   readonly pair: readonly string[];
   /** A sync record goes back together with its pair's files. */
   readonly isRecord: boolean;
+  /** Whether the pair has been moved since. The paths above are those that it has now. */
+  readonly isMoved: boolean;
 }
 
 export interface KeptRun {
   readonly id: string;
   readonly time: number;
   readonly writes: readonly Kept[];
+  readonly relocations: readonly Relocation[];
 }
 
 /** What `keep` is told about a write. */
@@ -96,6 +101,15 @@ export class UndoStore {
     if (copy !== undefined) discard(copy);
   }
 
+  /** Call it once the files are moved. It has nothing to keep, so a failure only costs the undo of it. */
+  noteMove(relocation: Relocation): void {
+    try {
+      this.#open().journal.note({ moved: withPaths(relocation, (file) => this.#relative(file)) });
+    } catch {
+      // Moving the files back does the same.
+    }
+  }
+
   /** Notes that this run takes another back. */
   noteUndo(): void {
     this.#open().journal.note({ isUndo: true });
@@ -113,17 +127,24 @@ export class UndoStore {
   /** Newest first. */
   runs(): KeptRun[] {
     const absolute = (each: string): string => path.resolve(this.#root, each);
+    const laterMoves: Move[] = [];
+    const now = (each: string): string => pathAfter(laterMoves, absolute(each));
     return this.#names().flatMap((name) => {
       const writes: Kept[] = [];
-      for (const { file, copy, spare, withdrawn, pair = [], isRecord = false } of this.#journal(name)) {
-        const at = withdrawn ? writes.findLastIndex((kept) => kept.file === absolute(withdrawn)) : -1;
+      const relocations: Relocation[] = [];
+      for (const { file, copy, spare, withdrawn, moved, pair = [], isRecord = false } of this.#journal(name)) {
+        if (moved) relocations.push(withPaths(moved, absolute));
+        const at = withdrawn ? writes.findLastIndex((kept) => kept.file === now(withdrawn)) : -1;
         if (at >= 0) writes.splice(at, 1);
         if (typeof file !== "string") continue;
         const place = copy && path.join(this.#folder, name, copy);
-        writes.push({ file: absolute(file), copy: place, spare, pair: pair.map(absolute), isRecord });
+        const isMoved = pair.some((each) => now(each) !== absolute(each));
+        writes.push({ file: now(file), copy: place, spare, pair: pair.map(now), isRecord, isMoved });
       }
+      laterMoves.unshift(...relocations.flatMap(({ moves }) => moves));
       const time = parseInt(name, 10);
-      return writes.some(({ isRecord }) => !isRecord) ? [{ id: time.toString(36), time, writes }] : [];
+      const didSomething = relocations.length > 0 || writes.some(({ isRecord }) => !isRecord);
+      return didSomething ? [{ id: time.toString(36), time, writes, relocations }] : [];
     });
   }
 
@@ -177,8 +198,7 @@ export class UndoStore {
   }
 
   #names(): string[] {
-    const names = statsOf(this.#folder)?.isDirectory() ? fs.readdirSync(this.#folder) : [];
-    return names
+    return namesIn(this.#folder)
       .filter((name) => RUN_NAME.test(name))
       .sort()
       .reverse();

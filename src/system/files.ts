@@ -24,6 +24,8 @@ export interface FileState {
   readonly modified: number;
   /** Changes when the file is written or touched. It is evidence of what happened, and never stands in for content. */
   readonly stamp: string;
+  /** Stays while the file is written in place or renamed. Undefined where the disk does not know when it was made. */
+  readonly birth?: string | undefined;
   /** A file that was replaced has another, even within one tick of the clock. */
   readonly inode?: number;
   /** True if its name is known to be its real one: it is no symbolic link, and the disk has no other spelling of it. */
@@ -48,6 +50,7 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
       bytes: readToEnd(fd, stats.size),
       modified: stats.mtimeMs,
       stamp: stampOf(stats),
+      birth: birthOf(stats),
       inode: stats.ino,
       hasRealName: direct !== undefined && !IS_MACOS,
     };
@@ -93,6 +96,11 @@ export function isAsRead(file: string, state: FileState | undefined): boolean {
 
 export function stampOf({ size, mtimeMs }: fs.Stats): string {
   return `${size}:${mtimeMs}`;
+}
+
+/** A new file often gets the inode of the one that it replaces, and on Windows its time of birth, but not both. */
+export function birthOf({ ino, birthtimeMs }: fs.Stats): string | undefined {
+  return birthtimeMs > 0 ? `${ino}:${birthtimeMs}` : undefined;
 }
 
 export function statsOf(file: string): fs.Stats | undefined {

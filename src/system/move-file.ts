@@ -13,10 +13,11 @@ export interface Move {
 
 /** Moves all of the files or none, and replaces nothing. */
 export function moveFiles(moves: readonly Move[]): void {
-  for (const move of moves) requireFree(move);
   const done: Move[] = [];
   for (const move of moves) {
     try {
+      requireUsableName(move.to);
+      if (isTaken(move)) throw nameTaken(move.to);
       moveFile(move);
       done.push(move);
     } catch (error) {
@@ -32,10 +33,33 @@ export function isRespelling({ from, to }: Move): boolean {
   return spelling(from) === spelling(to) && fs.existsSync(from) && fs.existsSync(to) && !areDistinct(from, to);
 }
 
-export function requireFree({ from, to }: Move): void {
-  requireUsableName(to);
-  if (!entryAt(to) || isRespelling({ from, to })) return;
-  throw new Problem("exists already", { file: to, advice: "Nothing was moved. Choose another name, or remove it." });
+export function isTaken({ from, to }: Move): boolean {
+  return !!entryAt(to) && !isRespelling({ from, to });
+}
+
+export function nameTaken(file: string): Problem {
+  return new Problem("exists already", { file, advice: "Nothing was moved. Choose another name, or remove it." });
+}
+
+/** Whether the move has not been made yet, and still can be. */
+export function isDue({ from, to }: Move): boolean {
+  return !!entryAt(from) && !entryAt(to);
+}
+
+/** Where a file is once these moves of files and folders are made. */
+export function pathAfter(moves: readonly Move[], file: string): string {
+  const after = (at: string, { from, to }: Move): string =>
+    at === from || at.startsWith(from + path.sep) ? to + at.slice(from.length) : at;
+  return moves.reduce(after, file);
+}
+
+/** Removes the folders above it that this leaves empty too, up to `kept`. */
+export function removeIfEmpty(folder: string, kept: string): void {
+  try {
+    for (let at = folder; !`${kept}${path.sep}`.startsWith(at + path.sep); at = path.dirname(at)) fs.rmdirSync(at);
+  } catch {
+    // It holds something.
+  }
 }
 
 function moveFile({ from, to }: Move): void {
@@ -52,16 +76,23 @@ function renameOrCopy(from: string, to: string): void {
     rename(from, to);
   } catch (error) {
     if (codeOf(error) !== "EXDEV") throw error;
-    fs.cpSync(from, to, { preserveTimestamps: true, verbatimSymlinks: true, force: false, errorOnExist: true });
+    fs.cpSync(from, to, {
+      preserveTimestamps: true,
+      verbatimSymlinks: true,
+      recursive: true,
+      force: false,
+      errorOnExist: true,
+    });
     removeOriginal(from, to);
   }
 }
 
 function removeOriginal(original: string, copy: string): void {
   try {
-    remove(original);
+    if (entryAt(original)?.isDirectory()) fs.rmSync(original, { recursive: true });
+    else remove(original);
   } catch (error) {
-    fs.unlinkSync(copy);
+    if (!entryAt(copy)?.isDirectory()) fs.unlinkSync(copy);
     throw error;
   }
 }

@@ -1,8 +1,9 @@
 import { hasTransforms } from "../../config/transform-settings.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
+import { trackingOf } from "../../pipeline/gather/in-git.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
-import type { Plan } from "../../pipeline/plan/plan.ts";
+import type { Plan, PlannedWrite } from "../../pipeline/plan/plan.ts";
 import { withDiff } from "../../pipeline/report/report.ts";
 import { run } from "../../pipeline/run.ts";
 
@@ -16,15 +17,22 @@ export function check(paths: readonly string[], options: CheckOptions, context: 
   const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
   const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
   const end = async (plan: Plan): Promise<Report> => ({
-    findings: [...wouldWrite(plan, command, context.cwd), ...(options.stale ? await staleIn(plan) : [])],
+    findings: [...(await wouldWrite(plan, command, context.cwd)), ...(options.stale ? await staleIn(plan) : [])],
   });
   return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", end }, context);
 }
 
 /** The plan's writes as diffs. `command` is what makes them. */
-export function wouldWrite({ pair, facts, writes, findings }: Plan, command: string, cwd: string): Finding[] {
+export async function wouldWrite(
+  { pair, decision, writes, findings }: Plan,
+  command: string,
+  cwd: string,
+): Promise<Finding[]> {
   // A fresh clone has no git-ignored twin, and needs none.
-  const due = writes.filter(({ file }) => file.state || !pair.repository || facts.missing.includes(file.role));
+  const due: PlannedWrite[] = [];
+  for (const write of writes) {
+    if (write.file.state || !pair.repository || (await trackingOf(pair, write.file)) !== "ignored") due.push(write);
+  }
   const changes = due.map((write): Finding => ({
     ...withDiff(write, cwd),
     kind: write.finding.kind === "created" ? "missing" : "out-of-step",
@@ -32,14 +40,16 @@ export function wouldWrite({ pair, facts, writes, findings }: Plan, command: str
     message: `would be ${write.finding.message.replace(/^metadata updated/, "given new metadata")}`,
     advice: `Run ${command}, and commit the result.`,
   }));
-  const isHalfTracked = ({ kind }: Finding): boolean => kind === "left-over" && facts.sides[0].role in facts.index;
+  const isHalfTracked = ({ kind }: Finding): boolean =>
+    kind === "left-over" && decision.sides[0]?.inGit.index !== undefined;
   return [
     ...changes,
     ...findings.map((each): Finding => (isHalfTracked(each) ? { ...each, severity: "attention" } : each)),
   ];
 }
 
-async function staleIn({ pair: { files }, result }: Plan): Promise<Finding[]> {
+async function staleIn({ pair: { files }, decision }: Plan): Promise<Finding[]> {
+  const result = decision.draft?.notebook;
   const { staleCells } = await import("../../execute/stale.ts");
   const text = files.find(({ reading }) => reading && !reading.isIpynb) ?? files[0];
   return result ? staleCells(result, text.path).map((finding) => ({ ...finding, file: files[0].path })) : [];

@@ -1,15 +1,17 @@
-import { hiddenFiles } from "../../git/hidden.ts";
+import type { Commit } from "../../decide/commit.ts";
+import { hiddenFiles, isBackedUpByLintStaged } from "../../git/hidden.ts";
 import type { Repository } from "../../git/repository.ts";
 import { combined, type Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { eachPair, type Visitor } from "../../pipeline/each-pair.ts";
-import { withNamesOfGit } from "../../pipeline/gather/in-git.ts";
+import { halfPairs } from "../../pipeline/gather/half-pairs.ts";
+import { unresolvedConflicts } from "../../pipeline/gather/unresolved.ts";
+import type { Pair, PairFile } from "../../pipeline/pair/pair.ts";
+import { withVerdict } from "../../pipeline/report/verdict.ts";
+import { applyAndReport, type Job, run } from "../../pipeline/run.ts";
 import type { Selection } from "../../pipeline/select.ts";
 import { withAddFlags } from "./add-flags.ts";
-import { halfPairs } from "./half-pairs.ts";
-import { judge } from "./judge.ts";
+import { deletedByCommit } from "./files.ts";
 import type { HookOptions } from "./options.ts";
-import { unresolvedConflicts } from "./unresolved.ts";
 
 /** Judges the pairs of the selected files, and those that the commit takes apart. */
 export async function judgeCommit(
@@ -18,24 +20,42 @@ export async function judgeCommit(
   options: HookOptions,
   context: Context,
 ): Promise<Report> {
-  // git answers while the files are being read.
-  const halves = halfPairs(repository, options, context);
-  halves.catch(() => {});
-  repository.index().catch(() => {});
-  let hidden: Promise<ReadonlySet<string>> | undefined;
-  const visitor: Visitor = {
+  const [deleted, hidden] = await Promise.all([
+    deletedByCommit(repository),
+    hiddenFiles(repository, context.env),
+    repository.index(),
+    repository.stashes(),
+  ]);
+  const halves = await halfPairs(deleted, repository, options, context);
+  const wording = {
+    byHand: options.byHand ?? "nbpair sync",
+    isPartialCommit: repository.isPartialCommit,
+    cwd: context.cwd,
+  };
+  const job: Job = {
     ...options,
     access: "write",
+    isInCommit: true,
     standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
-    async pair(pair) {
-      hidden ??= hiddenFiles(repository, context.env);
-      const [halfGone, hiddenNow] = await Promise.all([halves, hidden, repository.index()]);
-      if (halfGone.files.has(pair.file)) return { findings: [] };
-      const commit = { repository, hidden: hiddenNow, byHand: options.byHand ?? "nbpair sync" };
-      return judge(await withNamesOfGit(pair), commit, options, context);
-    },
+    occasion: (pair) => commitOf(pair, repository, hidden),
+    end: async (plan) => withVerdict(await applyAndReport(plan, options, context), plan, wording),
   };
-  const report = await eachPair(selection, visitor, context);
+  const whole = { ...selection, files: selection.files.filter(({ file }) => !halves.files.has(file)) };
+  const report = await run(whole, job, context);
   const unresolved = await unresolvedConflicts(selection, report, repository);
-  return withAddFlags(combined([await halves, report, unresolved]), repository);
+  return withAddFlags(combined([halves, report, unresolved]), repository);
+}
+
+async function commitOf(pair: Pair, repository: Repository, hidden: ReadonlySet<string>): Promise<Commit> {
+  const [index, overlooked] = await Promise.all([repository.index(), repository.overlooked()]);
+  const nameOf = ({ inGit = "" }: PairFile): string => inGit;
+  const rolesIn = (names: Pick<ReadonlySet<string>, "has">): string[] =>
+    pair.repository === repository ? pair.files.filter((file) => names.has(nameOf(file))).map(({ role }) => role) : [];
+  const tracked = pair.files.map(nameOf).filter((name) => index.has(name));
+  return {
+    kind: "commit",
+    hidden: rolesIn(hidden),
+    overlooked: rolesIn(overlooked),
+    dropsWrites: await isBackedUpByLintStaged(repository, tracked),
+  };
 }

@@ -1,5 +1,5 @@
 import { combined, type Report } from "../../notebook/finding.ts";
-import { notStaged, untracked } from "./messages.ts";
+import { notStaged, untracked } from "../../pipeline/report/verdict.ts";
 import { realPath, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { convertFile } from "../convert/convert.ts";

@@ -1,13 +1,13 @@
 import { parseFormatSpecs } from "../../formats/spec.ts";
-import { sameInputs } from "../../merge/changes.ts";
+import { sameInputs, withoutResults } from "../../merge/changes.ts";
 import type { Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { Context } from "../../pipeline/context.ts";
-import { movePair } from "../../pipeline/move/move-pair.ts";
+import { move } from "../../pipeline/move/move.ts";
 import { isIpynb } from "../../formats/catalogue.ts";
 import { type SaveOptions, syncOnSave } from "../../pipeline/save/on-save.ts";
 import { caughtUp, notebookToShow, type Tab } from "../../pipeline/tab/read.ts";
-import { restoreOverruled, writeTab } from "../../pipeline/tab/write.ts";
+import { writeTab } from "../../pipeline/tab/write.ts";
 import { NO_EDIT } from "../../pipeline/transform/edits.ts";
 import { pair, unpair } from "../pair/pair.ts";
 import { notebookFrom, printed, withoutOutputs } from "./notebooks.ts";
@@ -40,12 +40,14 @@ export async function answer(request: Request, around: Surroundings): Promise<An
     case "prefer":
       return sync(file, { ...around, prefer: request.prefer });
     case "restore": {
-      const versions = { written: notebookFrom(request.written), otherwise: notebookFrom(request.otherwise) };
-      await inContext(around, (context) => restoreOverruled(file, versions, context));
+      // The step from the one version to the other is an edit like a tab's, which has nothing to say of outputs.
+      const otherwise = notebookFrom(request.otherwise);
+      const inputs = { ...otherwise, cells: otherwise.cells.map(withoutResults) };
+      await inContext(around, (context) => writeTab(file, inputs, notebookFrom(request.written), context));
       return sync(file, around);
     }
     case "move": {
-      const report = await inContext(around, (context) => movePair({ from: file, to: request.to }, context));
+      const report = await inContext(around, (context) => move({ from: file, to: request.to }, context));
       return { moves: report?.moves ?? [], notices: noticesOf(report?.findings ?? [], around.cwd) };
     }
     case "pair":

@@ -1,8 +1,9 @@
 // The stops that a user can settle with a click, worded for a dialog.
 import path from "node:path";
-import type { Stop } from "../../decide/decide.ts";
+import type { Stop } from "../../decide/decision.ts";
 import type { Conflict } from "../../merge/merge.ts";
 import type { Finding } from "../../notebook/finding.ts";
+import { headingOf } from "../../pipeline/report/stops.ts";
 import type { Overruled } from "../../pipeline/tab/write.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { printed, withoutOutputs } from "./notebooks.ts";
@@ -30,16 +31,25 @@ export function aboutStop(
     };
   }
   const finding = findings.find(({ kind }) => kind === stop.kind);
-  if (!finding?.file || (stop.kind !== "rolled-back" && stop.kind !== "no-base")) return undefined;
+  if (finding && "places" in stop) {
+    const [ours, theirs] = [stop.side.path, stop.other.path];
+    return {
+      title: `${name(ours)} is out of step`,
+      places: stop.places.map((place) => placeOf(place, name(ours), name(theirs))),
+      note: `It ${finding.message}. ${ONLY_THESE}`,
+      choices: files.filter((file) => file === ours || file === theirs).map(keep),
+    };
+  }
+  if (!finding?.file || stop.kind !== "no-base") return undefined;
   return {
     title: `${name(finding.file)} is out of step`,
     places: [{ heading: `It ${finding.message}.`, versions: [{ label: "Differences", text: finding.detail ?? "" }] }],
-    note: stop.kind === "no-base" ? WHOLE_FILE : ONLY_THESE,
+    note: WHOLE_FILE,
     choices: files.map(keep),
   };
 }
 
-export function aboutOverruled({ conflicts, written, otherwise }: Overruled, file: string): Question {
+export function aboutOverruled({ conflicts, notebook: written, otherwise }: Overruled, file: string): Question {
   const versions = { written: printed(withoutOutputs(written)), otherwise: printed(withoutOutputs(otherwise)) };
   return {
     title: `${path.basename(file)} was also edited elsewhere`,
@@ -58,10 +68,10 @@ function keeping(file: string, label: string): Choice {
   return { label, request: { action: "prefer", prefer: name.slice(name.indexOf(".") + 1) } };
 }
 
-function placeOf({ cell, what, ours, theirs }: Conflict, ourLabel: string, theirLabel: string): Place {
-  const where = cell === undefined ? "Notebook" : `Cell ${cell}`;
+function placeOf(place: Conflict, ourLabel: string, theirLabel: string): Place {
+  const { ours, theirs } = place;
   return {
-    heading: what === "source" || what === "cell" ? where : `${where}, ${what}`,
+    heading: headingOf(place),
     versions: [
       { label: ourLabel, text: ours },
       { label: theirLabel, text: theirs },

@@ -1,4 +1,4 @@
-import type { Wait } from "../../git/at-work.ts";
+import type { Wait } from "../../decide/facts.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { shownPath } from "../../system/shown-path.ts";
 

@@ -86,7 +86,7 @@ async function syncFiles(call: Call, converts: boolean): Promise<Outcome> {
     return unpair(named(call), context);
   }
   const { sync } = await import("../sync/sync.ts");
-  const options = syncOptionsFrom(call);
+  const options = { ...syncOptionsFrom(call), withoutBase: values.sync ? "newest" : "ask" } as const;
   const execute = converts ? undefined : options.execute;
   if (values["set-formats"] === undefined)
     return sync(call.operands, pipingPairsOnly({ ...options, execute }), context);

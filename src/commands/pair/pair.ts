@@ -6,7 +6,7 @@ import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair } from "../../pipeline/pair/pair.ts";
-import { holdingBack, type Plan } from "../../pipeline/plan/plan.ts";
+import type { Plan } from "../../pipeline/plan/plan.ts";
 import { applyAndReport, run } from "../../pipeline/run.ts";
 import { NO_EDIT } from "../../pipeline/transform/edits.ts";
 import { eachAlone } from "../rewrite.ts";
@@ -20,21 +20,16 @@ export function pair(
   options: RunOptions,
   context: Context,
 ): Promise<Report> {
-  return sync(files, { ...withPairing(options, formats), withoutBase: "ask", answeredBy: "pair" }, context);
+  return sync(files, { ...withPairing(options, formats), answeredBy: "pair" }, context);
 }
 
 /** Syncs each pair a last time, and removes the pairing from all its files. It deletes none of them. */
 export function unpair(files: readonly string[], context: Context): Promise<Report> {
-  const options: RunOptions = { ...withPairing({}, []), edit: NO_EDIT };
-  const finish = (plan: Plan): Promise<Report> =>
-    applyAndReport(
-      holdingBack(plan, ({ file }) => !file.state),
-      options,
-      context,
-    );
+  const options: RunOptions = { ...withPairing({}, []), edit: NO_EDIT, missingTwins: "leave" };
+  const finish = (plan: Plan): Promise<Report> => applyAndReport(plan, options, context);
   const end = async (plan: Plan): Promise<Report> => {
     const reports =
-      plan.decision.kind === "no-base" ? await eachAlone(plan, options, finish, context) : [await finish(plan)];
+      plan.decision.stop?.kind === "no-base" ? await eachAlone(plan, options, finish, context) : [await finish(plan)];
     return combined([...reports, { findings: await stillPaired(plan.pair, context) }]);
   };
   return run(files, { ...options, access: "write", unpaired: "always", trustsNames: true, end }, context);

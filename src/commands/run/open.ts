@@ -49,10 +49,8 @@ export async function openForRun(pair: Pair, context: Context): Promise<Runnable
 
 async function openAsSynced(pair: Pair, context: Context): Promise<Runnable | Report> {
   const gathered = await gather(pair, {}, context);
-  const { sides } = gathered.facts;
-  const decision = await decideOn(gathered);
-  if (decision.kind !== "agreed") return { findings: stopFindings(decision, sides, {}, context.cwd) };
-  const synced = decision.notebook;
+  const { sides, synced, stop } = await decideOn(gathered, { kind: "read" }, {}, context);
+  if (!synced) return { findings: stop ? stopFindings(stop, sides, {}, context.cwd) : [] };
   const side = sides.find(({ text, path }) => text && path === pair.file) ?? sides.find(({ text }) => text);
   const locate = locatorFor(pair, synced, sides);
   const save = async (notebook: Notebook): Promise<readonly Finding[]> => {

@@ -1,7 +1,6 @@
-import type { Tracking } from "../../decide/verdict.ts";
 import type { Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { trackingOf } from "../../pipeline/gather/in-git.ts";
+import { type Tracking, trackingOf } from "../../pipeline/gather/in-git.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair, PairFile } from "../../pipeline/pair/pair.ts";
 import type { Plan } from "../../pipeline/plan/plan.ts";
@@ -30,7 +29,6 @@ export interface PairStatus {
     | "emptied"
     | "markers"
     | "unsynced-edit"
-    // No run gives this, but programs that were written against it must still compile.
     | "two-bases";
   readonly files: readonly FileStatus[];
 }
@@ -65,15 +63,19 @@ export async function status(
 async function fileStatus(file: PairFile, pair: Pair, plan: Plan | undefined): Promise<FileStatus> {
   const known = { file: file.path, git: pair.repository && (await trackingOf(pair, file)) };
   if (!file.state && !file.isLeftOut) return { ...known, state: "missing" };
-  if (plan?.decision.kind !== "agreed") return { ...known, state: "unknown" };
-  const isBehind = [...plan.writes, ...plan.heldBack].some((write) => write.file === file);
+  const stop = plan?.decision.stop;
+  if (!plan || (stop && stop.kind !== "not-checked-out")) return { ...known, state: "unknown" };
+  const isBehind = [...plan.writes.map((write) => write.file), ...(stop?.files ?? [])].some(
+    ({ role }) => role === file.role,
+  );
   return { ...known, state: isBehind ? "behind" : "current" };
 }
 
 function pairState(files: readonly FileStatus[], plan: Plan | undefined): PairStatus["state"] {
   const has = (state: FileStatus["state"]): boolean => files.some((file) => file.state === state);
   if (!plan) return "unreadable";
-  if (plan.decision.kind !== "agreed") return plan.decision.kind;
+  const { stop } = plan.decision;
+  if (stop && stop.kind !== "not-checked-out" && stop.kind !== "taken") return stop.kind;
   if (has("behind")) return has("current") ? "ahead" : "diverged";
   return has("missing") ? "missing" : "in-step";
 }

@@ -11,6 +11,7 @@ const WORDS: Partial<Record<PairStatus["state"], string>> = {
   conflict: "conflict",
   "no-base": "differ, no base",
   "rolled-back": "an edit was lost",
+  "two-bases": "differ, two bases",
   emptied: "a file is empty",
   markers: "conflict markers",
   "unsynced-edit": "unsynced edit",

@@ -7,7 +7,6 @@ import { applyAndReport, type Job, run } from "../../pipeline/run.ts";
 /** Brings pairs in step. No path stands for the current folder. */
 export function sync(paths: readonly string[], options: RunOptions, context: Context): Promise<Report> {
   const job: Job = {
-    withoutBase: "newest",
     ...options,
     access: "write",
     trustsNames: true,

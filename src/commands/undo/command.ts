@@ -19,21 +19,27 @@ export const command: Command = {
   async run({ values, operands, context }) {
     if (operands.length > 1) throw wrongUsage("undo takes one path", command);
     if (!values.list) return undo(operands[0], { run: stringIn(values, "run") }, context);
-    const runs = (await keptRuns(operands[0], context)).runs.map(({ id, time, writes }) => ({
+    const shown = (file: string): string => shownPath(file, context.cwd);
+    const runs = (await keptRuns(operands[0], context)).runs.map(({ id, time, writes, relocations }) => ({
       id,
       time: new Date(time).toISOString(),
       files: writes
         .filter(({ isRecord }) => !isRecord)
-        .map(({ file, copy }) => ({ file: shownPath(file, context.cwd), copy: copy ?? null })),
+        .map(({ file, copy }) => ({ file: shown(file), copy: copy ?? null })),
+      moves: relocations.flatMap(({ moves }) => moves.map(({ from, to }) => ({ from: shown(from), to: shown(to) }))),
     }));
-    const rows = runs.flatMap(({ id, time, files }) =>
-      files.map(({ file, copy }) => [
+    const rows = runs.flatMap(({ id, time, files, moves }) => {
+      const row = (what: string, file: string): string[] => [
         id,
         new Date(time).toLocaleString("sv"),
-        copy ? "replaced" : "created",
+        what,
         printableLine(file),
-      ]),
-    );
+      ];
+      return [
+        ...files.map(({ file, copy }) => row(copy ? "replaced" : "created", file)),
+        ...moves.map(({ from, to }) => row("moved", `${from} to ${to}`)),
+      ];
+    });
     return {
       findings: [],
       data: { runs },

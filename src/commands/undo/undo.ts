@@ -5,7 +5,11 @@ import { findingOfFailure } from "../../system/failure.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import { discard, replaceFile } from "../../system/atomic.ts";
 import { readFile, realPath, sameBytes, statsOf } from "../../system/files.ts";
-import { contentOf, type Kept, type KeptRun, type UndoStore } from "../../stores/undo-store.ts";
+import { contentOf, type Kept, type KeptRun } from "../../stores/undo-store.ts";
+import { reversed } from "../../stores/relocation.ts";
+import type { Store } from "../../stores/store.ts";
+import { movedFrom } from "../../pipeline/report/writes.ts";
+import { relocate } from "../../pipeline/move/relocate.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
 import { storeOf } from "../../pipeline/stores.ts";
@@ -19,15 +23,23 @@ export interface UndoOptions {
 export async function keptRuns(
   given: string | undefined,
   context: Context,
-): Promise<{ runs: KeptRun[]; store: UndoStore }> {
+): Promise<{ runs: KeptRun[]; store: Store }> {
   const named = realPath(path.resolve(context.cwd, given ?? "."));
   const repository = await context.repositoryAround(statsOf(named)?.isDirectory() ? named : path.dirname(named));
   const place = given === undefined ? (repository?.top ?? named) : named;
-  const isMeant = ({ file, pair }: Kept): boolean =>
-    [file, ...pair].some((each) => each === place || isWithin(each, place));
-  const store = storeOf(repository, context).undo;
-  const runs = store.runs().map((run) => ({ ...run, writes: run.writes.filter(isMeant) }));
-  return { store, runs: runs.filter(({ writes }) => writes.some(({ isRecord }) => !isRecord)) };
+  const isMeant = (files: readonly string[]): boolean => files.some((each) => each === place || isWithin(each, place));
+  const store = storeOf(repository, context);
+  const runs = store.undo.runs().map((run) => ({
+    ...run,
+    writes: run.writes.filter(({ file, pair }) => isMeant([file, ...pair])),
+    relocations: run.relocations.filter(({ moves, pairs }) =>
+      isMeant([...moves.flatMap(({ from, to }) => [from, to]), ...pairs.flatMap(({ to }) => to)]),
+    ),
+  }));
+  return {
+    store,
+    runs: runs.filter(({ writes, relocations }) => relocations.length > 0 || writes.some(({ isRecord }) => !isRecord)),
+  };
 }
 
 /** Restores what the last write replaced. What that replaces in turn is kept, so a second undo takes the first back. */
@@ -49,10 +61,14 @@ export async function undo(given: string | undefined, options: UndoOptions, cont
     ([file]) => file,
     ([file, writes]) => restore(writes, store, context).catch((error: unknown) => [findingOfFailure(error, file)]),
   );
-  return { findings: findings.flat() };
+  const back = run.relocations.toReversed().map(reversed);
+  for (const relocation of back) await relocate(relocation, context);
+  return {
+    findings: [...findings.flat(), ...back.flatMap(({ moves }) => moves.map((move) => movedFrom(move, context.cwd)))],
+  };
 }
 
-async function restore(kept: readonly Kept[], store: UndoStore, context: Context): Promise<Finding[]> {
+async function restore(kept: readonly Kept[], { undo: store, records }: Store, context: Context): Promise<Finding[]> {
   const bytesOf = (each: Kept): Uint8Array | undefined => {
     const bytes = contentOf(each);
     if (each.copy !== undefined && !bytes)
@@ -66,10 +82,12 @@ async function restore(kept: readonly Kept[], store: UndoStore, context: Context
   if (writes.length > 0) store.noteUndo();
   await writeFiles(writes, context, kept[0]?.pair);
   for (const record of kept.filter(({ isRecord }) => isRecord)) {
-    store.keep(record.file, record);
+    const place = record.isMoved ? records.placeOf(record.pair[0] ?? "") : record.file;
+    store.keep(place, record);
     const old = record.copy === undefined ? undefined : readFile(record.copy);
-    if (old) replaceFile(record.file, old.bytes);
-    else discard(record.file);
+    if (!old) discard(place);
+    else if (record.isMoved) records.restore(Buffer.from(old.bytes).toString(), record.pair);
+    else replaceFile(place, old.bytes);
   }
   return writes.map(({ file, bytes }) => ({
     kind: bytes ? "restored" : "removed",

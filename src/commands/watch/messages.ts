@@ -1,4 +1,4 @@
-import type { Wait } from "../../git/at-work.ts";
+import type { Wait } from "../../decide/facts.ts";
 import type { Finding } from "../../notebook/finding.ts";
 
 export function watching(pairs: number, paths: readonly string[]): Finding {

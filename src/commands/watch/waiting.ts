@@ -1,4 +1,4 @@
-import type { Wait } from "../../git/at-work.ts";
+import type { Wait } from "../../decide/facts.ts";
 import type { Postponed } from "../../pipeline/save/on-save.ts";
 
 const POLL_MS = { first: 20, slowest: 1000 } as const;

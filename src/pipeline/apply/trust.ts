@@ -8,7 +8,8 @@ import type { Plan } from "../plan/plan.ts";
 import { signaturesOf } from "../stores.ts";
 
 /** Jupyter's trust is in outputs, so it passes to a notebook that has no output that the trusted one lacked. */
-export function keepTrust({ writes, result }: Plan, context: Context): void {
+export function keepTrust({ writes, decision }: Plan, context: Context): void {
+  const result = decision.draft?.notebook;
   const signatures = signaturesOf(context);
   for (const { file, side, bytes } of writes) {
     const { reading } = file;

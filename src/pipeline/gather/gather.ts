@@ -1,138 +1,144 @@
 // Asks the disk, git and the record for the facts about a pair.
 import type { Facts, Policy } from "../../decide/facts.ts";
 import { covers, type SyncRecord } from "../../decide/record.ts";
-import { type Content, type Sides, sidesOf, type Version } from "../../decide/side.ts";
+import { type FileFacts, type InGit, sidesOf } from "../../decide/side.ts";
+import { isIpynb } from "../../formats/catalogue.ts";
+import { Problem } from "../../notebook/problem.ts";
 import { quickDigestOf } from "../../system/digest.ts";
-import { missingFile } from "../../system/files.ts";
 import type { Context } from "../context.ts";
 import type { RunOptions } from "../options.ts";
-import type { Pair, PairFile } from "../pair/pair.ts";
-import { ifReadable, Reading } from "../pair/reading.ts";
+import { keepsOutputs, type Pair, type PairFile } from "../pair/pair.ts";
 import { olderThan, plainFileInPlace } from "../report/failures.ts";
 import { storeOf } from "../stores.ts";
-import { blobIds, trackingOf, withFilesLeftOut, withNamesOfGit } from "./in-git.ts";
+import { filesInGit, withFilesLeftOut, withNamesOfGit } from "./in-git.ts";
 import { recallRenamed, withFormerNames } from "./renamed.ts";
-import { notebooksInIndex, stagesToRebuild } from "./unmerged.ts";
 import { withWidgetStateOf } from "./widget-state.ts";
+
+/** A stash that lies deeper than this is seldom popped before the next sync. */
+const MOST_STASHES = 4;
 
 export interface Gathered {
   readonly pair: Pair;
   readonly facts: Facts;
   /** The file that the record was kept under before a rename. */
   readonly renamedFrom?: string | undefined;
-  /** The unmerged blobs that the notebook is rebuilt from. */
-  readonly rebuiltFrom?: string | undefined;
 }
 
 export async function gather(found: Pair, options: RunOptions, context: Context): Promise<Gathered> {
   if (options.requiresNewest) requireNewest(found, context.cwd);
-  if (found.files.length === 1) return gatherFromFiles(found, options);
+  if (found.files.length === 1) return gatherAlone(found, options);
   const { records } = storeOf(found.repository, context);
-  const own = records.read(found.files[0].real);
-  const whole = await withFilesLeftOut(await withNamesOfGit(found));
-  const stages = await stagesToRebuild(whole, own);
-  const { index, head } = await blobIds(whole);
+  const [whole, stashes] = await Promise.all([
+    withNamesOfGit(found).then(withFilesLeftOut),
+    found.repository?.stashes(),
+  ]);
+  const own = records.read(whole.files[0].real);
+  const present = await factsOfFiles(whole, await filesInGit(whole), options, own);
 
-  const present = await sidesIn(whole, stages ? whole.files.slice(1) : whole.files, options, own);
   const renamed = await recallRenamed(whole, present, own, records);
   const pair = renamed ? withFormerNames(whole, renamed) : whole;
   const stored = renamed?.record ?? own;
-  const sides = renamed ? await sidesIn(pair, stages ? pair.files.slice(1) : pair.files, options, stored) : present;
-  const record = stored && covers(stored, sides) ? withWidgetStateOf(sides[0].notebook, stored, pair) : undefined;
-
+  const files = renamed ? await factsOfFiles(pair, await filesInGit(pair), options, stored) : present;
   const facts: Facts = {
-    ...factsOf(pair, sides, options),
-    policy: { loaded: await loadedVersions(pair, options), ...policyOf(pair, options) },
-    missing: options.formats && options.metadata ? [] : await missingRoles(pair),
-    record,
-    index,
-    head,
-    stashes: (await pair.repository?.stashes())?.map(({ id }) => id) ?? [],
-    notebooksInIndex: sides[0].text ? await notebooksInIndex(pair, stages) : [],
+    ...factsOf(pair, files, options),
+    record: stored && covers(stored, files) ? withWidgetStateOf(files[0].content, stored, pair) : undefined,
+    isRenamed: !!renamed,
+    stashes: stashes?.slice(0, MOST_STASHES).map(({ id }) => id) ?? [],
   };
-  return { pair, facts, renamedFrom: renamed?.file, rebuiltFrom: stages?.join() };
+  return { pair, facts, renamedFrom: renamed?.file };
 }
 
-/** The facts that the files give by themselves, with no record and no word from git. */
-export async function gatherFromFiles(pair: Pair, options: RunOptions): Promise<Gathered> {
-  const sides = await sidesIn(pair, pair.files, options, undefined);
-  return { pair: { ...pair, repository: undefined }, facts: factsOf(pair, sides, options) };
+/** A notebook that has no twin has no record, and only a commit needs git's word on it. */
+async function gatherAlone(found: Pair, options: RunOptions): Promise<Gathered> {
+  const pair = options.isInCommit ? await withNamesOfGit(found) : { ...found, repository: undefined };
+  return { pair, facts: factsOf(pair, await factsOfFiles(pair, await filesInGit(pair), options, undefined), options) };
 }
 
-function factsOf(pair: Pair, sides: Sides, options: RunOptions): Facts {
+function factsOf(pair: Pair, files: Facts["files"], options: RunOptions): Facts {
+  const { isNamed, isPairedByText } = pair;
   return {
     policy: policyOf(pair, options),
-    sides,
-    missing: [],
-    isNamed: pair.isNamed,
-    isPaired: pair.files.length > 1,
-    isPairedByText: pair.isPairedByText,
+    files,
+    isNamed,
+    isPairedByText,
     record: undefined,
-    index: {},
-    head: {},
+    isRenamed: false,
     stashes: [],
-    notebooksInIndex: [],
-    lookedUp: {},
   };
 }
 
-function policyOf({ settings }: Pair, { prefer, meant, withoutBase = "ask" }: RunOptions): Policy {
-  return { strategy: settings.strategy ?? "auto", prefer, meant, withoutBase };
+function policyOf({ settings }: Pair, options: RunOptions): Policy {
+  const { prefer, withoutBase = "ask", missingTwins = "create" } = options;
+  return {
+    strategy: settings.strategy ?? "auto",
+    prefer,
+    withoutBase,
+    missingTwins,
+    datesTexts: settings.touch_text !== false,
+  };
 }
 
-async function sidesIn(
+async function factsOfFiles(
   pair: Pair,
-  files: readonly PairFile[],
+  inGit: readonly InGit[],
   { formats, trustsNames }: RunOptions,
   record: SyncRecord | undefined,
-): Promise<Sides> {
+): Promise<Facts["files"]> {
   // A named text that is being paired is read as what it is, and then written in its twin's format.
   const adopted = formats && trustsNames ? pair.file : undefined;
-  const versions: Version[] = [];
-  for (const { path, role, spec, state, reading } of files) {
-    if (!reading) continue;
-    const isForeign = path === adopted && !reading.isIpynb && !reading.shows(reading.formatAs(spec));
-    const { modified = 0, stamp = "" } = state ?? {};
-    const known = stamp === record?.stamps[role] ? record.digests[role] : undefined;
-    const digest = known ?? (record ? quickDigestOf(reading.bytes) : "");
-    versions.push({ path, role, modified, stamp, digest, content: await reading.content(isForeign ? {} : spec) });
+  const files: FileFacts[] = [];
+  for (const [i, file] of pair.files.entries()) {
+    const { path, role, isLeftOut, movedFrom } = file;
+    files.push({
+      path,
+      role,
+      kind: isIpynb(path) ? "ipynb" : keepsOutputs(file) ? "text with outputs" : "text",
+      onDisk: sightingOf(file, pair.files.length > 1, record),
+      readFrom: isLeftOut ? "index" : movedFrom === undefined ? undefined : "former name",
+      inGit: inGit[i] ?? {},
+      ...(await contentOf(file, path === adopted)),
+    });
   }
-  const [first, ...others] = versions;
-  if (!first) throw missingFile(pair.file);
-  const sides = sidesOf([first, ...others]);
-  requireNotebooks(pair, sides, adopted);
-  return sides;
+  const checked = files.map((file) => (file.path === adopted ? file : unlessOrdinary(file, files, pair)));
+  return checked as [FileFacts, ...FileFacts[]];
 }
 
-async function missingRoles(pair: Pair): Promise<string[]> {
-  const roles: string[] = [];
-  for (const file of pair.files) {
-    if (!file.reading && (await trackingOf(pair, file)) !== "ignored") roles.push(file.role);
-  }
-  return roles;
+function sightingOf({ role, state }: PairFile, isPaired: boolean, record: SyncRecord | undefined): FileFacts["onDisk"] {
+  if (!state) return undefined;
+  const { stamp, birth, modified, bytes } = state;
+  const left = record?.files[role]?.left;
+  const digest = stamp === left?.stamp ? left.digest : isPaired ? quickDigestOf(bytes) : "";
+  return { stamp, digest, birth, modified };
 }
 
-async function loadedVersions(pair: Pair, { loaded }: RunOptions): Promise<Map<string, Content>> {
-  const versions = new Map<string, Content>();
-  for (const { path, role, spec } of pair.files) {
-    const bytes = loaded?.get(path);
-    const content = bytes && (await ifReadable(() => new Reading(path, bytes, pair).content(spec)));
-    if (content) versions.set(role, content);
+async function contentOf(
+  { reading, spec }: PairFile,
+  isAdopted: boolean,
+): Promise<Pick<FileFacts, "content" | "trouble">> {
+  if (!reading) return { content: undefined };
+  try {
+    const isForeign = isAdopted && !reading.isIpynb && !reading.shows(reading.formatAs(spec));
+    return { content: await reading.content(isForeign ? {} : spec) };
+  } catch (problem) {
+    if (!(problem instanceof Problem)) throw problem;
+    return { content: undefined, trouble: { problem, hasMarkers: Buffer.from(reading.bytes).includes("<<<<<<<") } };
   }
-  return versions;
 }
 
 /** An ordinary module or page that has a twin's name is neither trusted nor overwritten. */
-function requireNotebooks({ files }: Pair, sides: Sides, adopted: string | undefined): void {
-  for (const { text, path, notebook } of sides) {
-    const other = sides.find((side) => side.notebook !== notebook);
-    if (!text || !other || path === adopted || text.text.trim() === "") continue;
-    const { format, context } = text.dialect;
-    if (files.find((file) => file.path === path)?.reading?.shows(format)) continue;
-    // Some notebooks, such as one of prose alone in MyST with no header, show no sign of being one.
-    const wouldShow = format.recognises?.(format.write(other.notebook, context).text, context);
-    if (wouldShow) throw plainFileInPlace(path, other.path, format.name);
-  }
+function unlessOrdinary(file: FileFacts, files: readonly FileFacts[], pair: Pair): FileFacts {
+  const { content, path } = file;
+  if (!content || !("dialect" in content) || content.text.trim() === "" || files.length === 1) return file;
+  const { format, context } = content.dialect;
+  if (pair.files.find((each) => each.path === path)?.reading?.shows(format)) return file;
+
+  const sides = sidesOf(files) ?? [];
+  const own = sides.find((side) => side.path === path);
+  const other = sides.find((side) => side.notebook !== own?.notebook);
+  // Some notebooks, such as one of prose alone in MyST with no header, show no sign of being one.
+  if (!other || !format.recognises?.(format.write(other.notebook, context).text, context)) return file;
+  const problem = plainFileInPlace(path, other.path, format.name);
+  return { ...file, content: undefined, trouble: { problem, hasMarkers: false } };
 }
 
 function requireNewest({ file, files }: Pair, cwd: string): void {

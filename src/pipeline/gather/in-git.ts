@@ -1,15 +1,22 @@
 // A pair as git holds it.
 import type { Snapshot } from "../../decide/facts.ts";
 import type { ByRole } from "../../decide/record.ts";
-import type { Content } from "../../decide/side.ts";
-import type { Tracking } from "../../decide/verdict.ts";
+import type { Cached, Content, InGit } from "../../decide/side.ts";
 import { isBlob } from "../../git/blob-id.ts";
+import type { CachedStats } from "../../git/index-listing.ts";
 import { isPointer } from "../../git/pointer.ts";
+import type { Repository } from "../../git/repository.ts";
+import type { FileState } from "../../system/files.ts";
 import { type Pair, type PairFile, withFiles } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 
+export type Tracking = "tracked" | "untracked" | "ignored";
+
 /** Hashing a large notebook takes a while, and the same question comes up more than once. */
 const compared = new WeakMap<PairFile, Map<string, boolean>>();
+/** The few blobs of each file that were read last. The rules come back to them, and a search of history does not. */
+const read = new WeakMap<PairFile, Map<string, Reading | undefined>>();
+const MOST_READ = 4;
 
 /** The pair with its files' names as git spells them, which after a rename in case alone the disk does not. */
 export async function withNamesOfGit(pair: Pair): Promise<Pair> {
@@ -31,14 +38,30 @@ export async function trackingOf({ repository }: Pair, { inGit }: PairFile): Pro
   return (await repository.ignores(inGit)) ? "ignored" : "untracked";
 }
 
-export async function blobIds({ repository, files }: Pair): Promise<Record<"index" | "head", ByRole>> {
-  const [entries, staged] = await Promise.all([repository?.index(), repository?.staged()]);
-  const inIndex = ({ inGit = "" }: PairFile): string | undefined => entries?.get(inGit)?.[0];
-  const inHead = (file: PairFile): string | undefined => {
-    const change = staged?.get(file.inGit ?? "");
-    return change ? change.formerId : inIndex(file);
+/** For each file of the pair, in its order. */
+export async function filesInGit({ repository, files }: Pair): Promise<InGit[]> {
+  if (!repository) return files.map(() => ({}));
+  const [entries, staged, lasting] = await Promise.all([
+    repository.index(),
+    repository.staged(),
+    repository.lastingIndex(),
+  ]);
+  const inGitOf = async ({ inGit: name = "", state }: PairFile): Promise<InGit> => {
+    const index = entries.get(name)?.[0];
+    const change = staged.get(name);
+    const [stats, blob] = [lasting.cachedStats(name), lasting.entries.get(name)?.[0]];
+    const cached = stats && blob !== undefined ? { stamp: stats.stamp, blob, times: timesOf(stats, state) } : undefined;
+    const stages = entries.has(name) ? await repository.conflictOf(name) : undefined;
+    return { index, head: change ? change.formerId : index, stages, cached };
   };
-  return { index: byRole(files, inIndex), head: byRole(files, inHead) };
+  return Promise.all(files.map(inGitOf));
+}
+
+function timesOf({ modified }: CachedStats, state: FileState | undefined): Cached["times"] {
+  if (modified === 0) return "zeroed";
+  // Some builds of git keep whole seconds.
+  const grain = modified % 1000 === 0 ? 1000 : 0.01;
+  return state && Math.abs(state.modified - modified) < grain ? "current" : "earlier";
 }
 
 export function byRole(files: readonly PairFile[], valueOf: (file: PairFile) => string | undefined): ByRole {
@@ -60,8 +83,16 @@ export function holdsBlob(file: PairFile, id: string | undefined): boolean {
 
 /** A blob as a checkout would write it, with filters such as Git LFS undone. Undefined if it cannot be read. */
 export async function readBlob(pair: Pair, file: PairFile, id: string | undefined): Promise<Reading | undefined> {
-  const { repository } = pair;
-  if (!repository || id === undefined) return undefined;
+  if (!pair.repository || id === undefined) return undefined;
+  const known = read.get(file) ?? new Map<string, Reading | undefined>();
+  if (!known.has(id)) {
+    const reading = await readAnew(pair, pair.repository, file, id);
+    read.set(file, new Map([...[...known].slice(1 - MOST_READ), [id, reading]]));
+  }
+  return read.get(file)?.get(id);
+}
+
+async function readAnew(pair: Pair, repository: Repository, file: PairFile, id: string): Promise<Reading | undefined> {
   const readable = async (reading: Reading | undefined): Promise<Reading | undefined> => {
     if (!reading || isPointer(reading.bytes)) return undefined;
     const content = await ifReadable(() => reading.content(file.spec));
@@ -89,11 +120,13 @@ export async function snapshotOf(pair: Pair, blobs: ByRole): Promise<Snapshot> {
 /** A twin that a sparse checkout leaves out is not missing: the index has it. */
 export async function withFilesLeftOut(pair: Pair): Promise<Pair> {
   if (!pair.repository || pair.files.every(({ state }) => state)) return pair;
-  const [overlooked, { index }] = await Promise.all([pair.repository.overlooked(), blobIds(pair)]);
+  const [overlooked, index] = await Promise.all([pair.repository.overlooked(), pair.repository.index()]);
   const files: PairFile[] = [];
   for (const file of pair.files) {
     const isLeftOut = !file.state && overlooked.get(file.inGit ?? "") === "skip-worktree";
-    files.push(isLeftOut ? { ...file, isLeftOut, reading: await readBlob(pair, file, index[file.role]) } : file);
+    files.push(
+      isLeftOut ? { ...file, isLeftOut, reading: await readBlob(pair, file, index.get(file.inGit ?? "")?.[0]) } : file,
+    );
   }
   return withFiles(pair, files);
 }

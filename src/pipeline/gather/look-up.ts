@@ -1,102 +1,62 @@
-// The facts that cost a question to git.
-import type { Commit, DearFacts, Facts, GitState, Snapshot } from "../../decide/facts.ts";
-import { type ByRole, knows, sameByRole } from "../../decide/record.ts";
-import { agreedState } from "../../decide/side.ts";
-import { formerPaths } from "../../git/changes.ts";
-import type { Pair } from "../pair/pair.ts";
-import { byRole, snapshotOf } from "./in-git.ts";
+// The facts that are looked up only when a rule needs them.
+import path from "node:path";
+import type { DearFacts } from "../../decide/facts.ts";
+import { indexTime, unfinishedSeries, whoIsAtWork } from "../../git/at-work.ts";
+import { statsOf } from "../../system/files.ts";
+import type { Context } from "../context.ts";
+import type { RunOptions } from "../options.ts";
+import { fileIn } from "../pair/pair.ts";
+import { untilStill, untilWritten } from "../save/half-written.ts";
+import { storeOf } from "../stores.ts";
+import { draftOf, printedIn } from "../transform/draft.ts";
+import type { Gathered } from "./gather.ts";
+import { agreedInGit, blobsIn, headOf } from "./history.ts";
+import { byRole, holdsBlob, snapshotOf, trackingOf } from "./in-git.ts";
 
-/** A pair that was committed out of step this often has no base worth the search. */
-const MOST_STATES = 100;
-
-export const lookUp: { [Name in keyof DearFacts]: (pair: Pair, facts: Facts) => Promise<DearFacts[Name]> } = {
-  states: statesUntilAgreed,
-  index: (pair, { index }) => snapshotOf(pair, index),
-  head: async (pair, facts) => snapshotOf(pair, (await beforeStagedRename(pair, facts)).blobs),
-  headOfRecord,
-  recentCommits,
-  lastCommitted,
+export type LookUp = {
+  readonly [Name in keyof DearFacts]: (
+    ...about: Parameters<DearFacts[Name]>
+  ) => ReturnType<DearFacts[Name]> | Promise<ReturnType<DearFacts[Name]>>;
 };
 
-/** A file that git does not hold stands in as it is now, so git can prove it unedited and nothing else. */
-async function statesUntilAgreed(pair: Pair, facts: Facts): Promise<GitState[]> {
-  const { sides, record } = facts;
-  const states: GitState[] = [];
-  for await (const { from, blobs } of blobsOverTime(pair, facts)) {
-    const isHeld = sides.some(({ role }) => blobs[role] !== undefined);
-    if (isHeld && !states.some((state) => sameByRole(state.blobs, blobs))) {
-      const inGit = await snapshotOf(pair, blobs);
-      const held = sides.flatMap(({ role, content }) =>
-        blobs[role] === undefined ? content : (inGit.get(role) ?? []),
-      );
-      states.push({ from, blobs, agreed: held.length === sides.length ? agreedState(held) : undefined });
-    }
-    const isOlderThanRecord = from !== "index" && record && knows(record, blobs);
-    if (states.at(-1)?.agreed || isOlderThanRecord || states.length >= MOST_STATES) break;
-  }
-  return states;
-}
+export function lookUpFor({ pair, facts }: Gathered, options: RunOptions, context: Context): LookUp {
+  const { repository, files } = pair;
+  return {
+    draft: (request) => draftOf(request, pair, options, context),
+    printed: (role, notebook) => printedIn(fileIn(pair, role), notebook),
 
-async function* blobsOverTime(pair: Pair, facts: Facts): AsyncGenerator<Omit<GitState, "agreed">> {
-  const { repository } = pair;
-  if (!repository) return;
-  yield { from: "index", blobs: facts.index };
-  const { paths, blobs } = await beforeStagedRename(pair, facts);
-  yield { from: "HEAD", blobs };
+    snapshot: (blobs) => snapshotOf(pair, blobs),
+    head: () => headOf(pair, facts),
+    agreedInGit: (sides) => agreedInGit(pair, facts, sides),
+    async recentCommits() {
+      const commits = (await repository?.recentCommits()) ?? [];
+      return Promise.all(commits.map((id) => blobsIn(id, pair, facts)));
+    },
+    stash: async (id) => ({ stashed: await blobsIn(id, pair, facts), parent: await blobsIn(`${id}^`, pair, facts) }),
+    async lastCommitted() {
+      const known = await repository?.lastBlobs();
+      return byRole(files, ({ inGit = "" }) => known?.get(inGit));
+    },
+    isBlob: (role, blob) => holdsBlob(fileIn(pair, role), blob),
+    hasUnstagedChanges: async (role) => !!(await repository?.unstaged())?.has(fileIn(pair, role).inGit ?? ""),
+    isIgnored: async (role) => (await trackingOf(pair, fileIn(pair, role))) === "ignored",
+    isShallow: () => repository?.isShallow() ?? false,
+    isMerging: async () => (await repository?.isMerging()) ?? false,
 
-  const roles = facts.sides.map(({ role }) => role);
-  if (roles.some((role) => blobs[role] === undefined)) return;
-  for await (const earlier of repository.history().statesOf(roles.map((role) => paths[role] ?? ""))) {
-    const pathsThen = Object.fromEntries(roles.map((role, i) => [role, earlier.paths[i] ?? ""]));
-    yield { from: "history", blobs: await blobsAt(earlier.revision, pathsThen, pair) };
-  }
-}
-
-/** The names and blobs that HEAD has for the files. */
-async function beforeStagedRename(
-  { repository, files }: Pair,
-  { index, head }: Facts,
-): Promise<Record<"paths" | "blobs", ByRole>> {
-  const now = files.map(({ inGit = "" }) => inGit);
-  const isAdded = Object.keys(index).some((role) => head[role] === undefined);
-  const former = repository && isAdded ? formerPaths(now, await repository.stagedWithRenames()) : now;
-  const paths = byRole(files, (file) => former[files.indexOf(file)] || undefined);
-  const staged = await repository?.staged();
-  return { paths, blobs: byRole(files, ({ role }) => head[role] ?? staged?.get(paths[role] ?? "")?.formerId) };
-}
-
-async function blobsAt(revision: string, paths: ByRole, { repository }: Pair): Promise<ByRole> {
-  const blobs: Record<string, string> = {};
-  for (const [role, path] of Object.entries(paths)) {
-    const id = await repository?.blobId(`${revision}:${path}`);
-    if (id !== undefined) blobs[role] = id;
-  }
-  return blobs;
-}
-
-function headOfRecord(pair: Pair, { record }: Facts): Promise<Snapshot> {
-  const { head = {}, index = {} } = record ?? {};
-  return snapshotOf(pair, Object.keys(head).length > 0 ? head : index);
-}
-
-async function recentCommits(pair: Pair, facts: Facts): Promise<Commit[]> {
-  const { repository, files, formerPaths: former } = pair;
-  const { paths } = await beforeStagedRename(pair, facts);
-  const formerly = former && byRole(files, (file) => repository?.relative(former[files.indexOf(file)] ?? file.real));
-  const commits: Commit[] = [];
-  for (const id of (await repository?.recentCommits()) ?? []) {
-    const blobs = { ...(await blobsAt(id, formerly ?? {}, pair)), ...(await blobsAt(id, paths, pair)) };
-    const known = commits.find((commit) => sameByRole(commit.blobs, blobs));
-    commits.push(known ?? { blobs, files: await snapshotOf(pair, blobs) });
-  }
-  return commits;
-}
-
-async function lastCommitted(pair: Pair, { missing }: Facts): Promise<Snapshot> {
-  const known = await pair.repository?.lastBlobs();
-  const files = pair.files.filter(({ role }) => missing.includes(role));
-  return snapshotOf(
-    pair,
-    byRole(files, ({ inGit = "" }) => known?.get(inGit)),
-  );
+    writerOf: (file, what) => (what === "file" ? untilWritten(file) : untilStill(path.dirname(file))),
+    unfinishedSeries: async () => repository && (await unfinishedSeries(repository)),
+    async gitAtWork() {
+      const around = await context.repositoryOf(pair.file);
+      return around && whoIsAtWork(around, context.env);
+    },
+    async hasNewConfig() {
+      const config = await context.configs.for(path.dirname(pair.file));
+      return !!repository && config.files.some((file) => (statsOf(file)?.mtimeMs ?? 0) > indexTime(repository));
+    },
+    undoneAt: () => storeOf(repository, context).undo.justUndone(files[0].real),
+    orphanedRecords: () =>
+      storeOf(repository, context)
+        .records.orphans()
+        .map(({ record }) => record),
+  };
 }

@@ -1,44 +1,35 @@
 // A pair that has no record may have had one under another name. It was renamed, with or without git.
-import { isMostlyIn } from "../../decide/missing.ts";
-import { covers, type SyncRecord } from "../../decide/record.ts";
-import type { Sides } from "../../decide/side.ts";
+import { formerRecord } from "../../decide/move.ts";
+import type { SyncRecord } from "../../decide/record.ts";
+import type { FileFacts } from "../../decide/side.ts";
 import type { StoredRecord } from "../../stores/record-format.ts";
 import type { Records } from "../../stores/records.ts";
 import { isRealName, readFile } from "../../system/files.ts";
 import { type Pair, withFiles } from "../pair/pair.ts";
 import { isIpynb } from "../../formats/catalogue.ts";
 import { Reading } from "../pair/reading.ts";
-import { blobIds, trackingOf } from "./in-git.ts";
+import { trackingOf } from "./in-git.ts";
 
 /** A pair that has its own record takes only one whose notebook was left behind. */
 export async function recallRenamed(
   pair: Pair,
-  sides: Sides,
+  files: readonly FileFacts[],
   own: SyncRecord | undefined,
   records: Records,
 ): Promise<StoredRecord | undefined> {
   if (own && pair.files[0].reading) return undefined;
-  const orphans = records.orphans().filter(({ file, record }) => file !== pair.files[0].real && covers(record, sides));
+  const orphans = records.orphans().filter(({ file }) => file !== pair.files[0].real);
   if (orphans.length === 0) return undefined;
-  const now = await blobIds(pair);
   const tracked = await pair.repository?.index();
   // git renames a text, and leaves its ignored notebook behind.
   const takesNotebook = !pair.files[0].reading && !!tracked && (await trackingOf(pair, pair.files[0])) === "ignored";
   const isFree = (file: string): boolean =>
     isRealName(file) ? takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? "") : !own;
-  const candidates = orphans.filter(({ file }) => isFree(file));
-
-  // A rename keeps a file's stamp, and its blob in git.
-  const hasSameFile = ({ record }: StoredRecord): boolean =>
-    sides.some(({ role, stamp }) => {
-      const blobs = [now.index[role], now.head[role]].filter((blob) => blob !== undefined);
-      return (
-        stamp === record.stamps[role] || blobs.some((blob) => [record.index[role], record.head[role]].includes(blob))
-      );
-    });
-  const hasSameCells = ({ record }: StoredRecord): boolean =>
-    sides.some(({ notebook }) => isMostlyIn(record.agreed, notebook));
-  return candidates.find(hasSameFile) ?? candidates.find(hasSameCells);
+  const free = orphans.filter(({ file }) => isFree(file));
+  return formerRecord(
+    files,
+    free.map((orphan) => ({ ...orphan, hasNotebook: isRealName(orphan.file) })),
+  );
 }
 
 /** The pair with its former names, and with its notebook if that still has one of them. */

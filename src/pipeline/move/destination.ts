@@ -5,20 +5,22 @@ import type { Finding } from "../../notebook/finding.ts";
 import type { JsonObject } from "../../notebook/json.ts";
 import { inFile, Problem } from "../../notebook/problem.ts";
 import { configuredTwins, formatsInMetadata, requireInside, type Twin, twinsOf } from "../../pairing/twins.ts";
-import type { Move } from "../../system/move-file.ts";
 import { fileWord, shellWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { Context } from "../context.ts";
 import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable } from "../pair/reading.ts";
 
-export interface FileMove extends Move {
+export interface Place {
   readonly file: PairFile;
+  readonly to: string;
+  /** Its entry in the pairing there. */
+  readonly spec: FormatSpec;
 }
 
 export interface Destination {
   /** One for each file of the pair, in its order, also for one that is missing. */
-  readonly places: readonly FileMove[];
+  readonly places: readonly Place[];
   readonly findings: readonly Finding[];
 }
 
@@ -59,14 +61,14 @@ async function pairingMetadata({ files }: Pair): Promise<JsonObject | undefined>
 }
 
 /** Another folder's config may lay the same formats out in another way. Undefined if a file has no place. */
-function placesAmong(twins: readonly Twin[], { files, file: named }: Pair, to: string): FileMove[] | undefined {
+function placesAmong(twins: readonly Twin[], { files, file: named }: Pair, to: string): Place[] | undefined {
   const places = files.flatMap((file) => {
     const alike = twins.filter(({ spec }) => spec.extension === file.spec.extension);
     const twin = alike.find(({ spec }) => printFormatSpec({ ...spec, name: undefined }) === file.role) ?? alike[0];
-    return twin ? [{ file, from: file.path, to: twin.path }] : [];
+    return twin ? [{ file, to: twin.path, spec: twin.spec }] : [];
   });
   const isWhole = new Set(places.map((place) => place.to)).size === files.length;
-  return isWhole && places.some((place) => place.from === named && place.to === to) ? places : undefined;
+  return isWhole && places.some((place) => place.file.path === named && place.to === to) ? places : undefined;
 }
 
 function unpairedThere(file: string, specs: readonly FormatSpec[], cwd: string): Finding {

@@ -162,6 +162,10 @@ export function withFiles(pair: Pair, [first, ...others]: readonly PairFile[]): 
   return first ? { ...pair, files: [first, ...others] } : pair;
 }
 
+export function fileIn({ files }: Pair, role: string): PairFile {
+  return files.find((file) => file.role === role) ?? files[0];
+}
+
 export function keepsOutputs({ path: file, spec }: PairFile): boolean {
   return isIpynb(file) || findFormat(spec.extension, spec.name).keepsOutputs === true;
 }

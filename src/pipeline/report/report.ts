@@ -6,9 +6,12 @@ import type { Plan, PlannedWrite } from "../plan/plan.ts";
 import { changesOf } from "./changes-of.ts";
 
 /** What to say of a plan that was applied. */
-export function reportOf({ facts, result, writes, findings }: Plan, options: RunOptions, cwd: string): PairReport {
+export function reportOf({ decision, writes, findings }: Plan, options: RunOptions, cwd: string): PairReport {
   const said = writes.map((write) => (options.showsChanges ? withDiff(write, cwd) : write.finding));
-  const [before, after] = [facts.sides[0].notebook, result].map((each) => field(each?.metadata, "jupytext", "formats"));
+  const result = decision.synced && decision.draft?.notebook;
+  const [before, after] = [decision.sides[0]?.notebook, result].map((each) =>
+    field(each?.metadata, "jupytext", "formats"),
+  );
   return {
     findings: [...said, ...findings],
     isPairedAnew: !!result && !options.metadata && !jsonEqual(before, after),

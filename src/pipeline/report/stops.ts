@@ -2,22 +2,31 @@
 import path from "node:path";
 import { printFormatSpecs } from "../../formats/spec.ts";
 import type { Clash } from "../../decide/merge-sides.ts";
-import type { Stop } from "../../decide/decide.ts";
-import type { Side, Sides } from "../../decide/side.ts";
+import type { Question, Stop } from "../../decide/decision.ts";
+import type { Side } from "../../decide/side.ts";
 import { diffLines } from "../../merge/unified-diff.ts";
-import type { Finding } from "../../notebook/finding.ts";
+import type { Conflict } from "../../merge/merge.ts";
+import { type Finding, findingOf } from "../../notebook/finding.ts";
+import { nameTaken } from "../../system/move-file.ts";
 import { fileWord, shellWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { RunOptions } from "../options.ts";
 
 const MOST_LINES = 40;
+const LOOK_IN_HISTORY = "To let nbpair look in the history: git fetch --unshallow";
 
 export function stopFindings(
   stop: Stop,
-  sides: Sides,
+  sides: readonly Side[],
   { formats, answeredBy = "sync" }: RunOptions,
   cwd: string,
 ): Finding[] {
+  if (stop.kind === "unreadable") return [findingOf(stop.problem, stop.file.path)];
+  if (stop.kind === "not-checked-out") return stop.files.map((file) => outsideCheckout(file.path, cwd));
+  if (stop.kind === "taken") return [findingOf(nameTaken(stop.path))];
+  const side = "side" in stop ? stop.side : sides[0];
+  if (!side) return [];
+
   const name = (side: Side): string => shownPath(side.path, cwd);
   const sync = formats ? `nbpair ${answeredBy} --formats ${shellWord(printFormatSpecs(formats))}` : "nbpair sync";
   const sideWord = (side: Side): string =>
@@ -25,8 +34,7 @@ export function stopFindings(
   const prefer = (side: Side): string => `${sync} --prefer ${sideWord(side)} ${fileWord(name(side))}`;
   const choices = (...rows: [string, string][]): string =>
     rows.map(([what, command]) => `${what}: ${command}`).join("\n");
-  const side = "side" in stop ? stop.side : sides[0];
-  const other = sides.find(({ notebook }) => notebook !== side.notebook) ?? side;
+  const other = "other" in stop ? stop.other : (sides.find(({ notebook }) => notebook !== side.notebook) ?? side);
   const say = (message: string, advice: string, detail?: string): Finding[] => [
     { kind: stop.kind, severity: "attention", file: side.path, message, advice, detail },
   ];
@@ -42,15 +50,25 @@ export function stopFindings(
       }));
     case "no-base":
       return say(
-        `differs from ${name(other)}, and no state is known in which they agreed`,
-        eitherOf(other, side),
+        `differs from ${name(other)}, and no state is known in which they agreed${stop.isShallow ? " (this clone is shallow)" : ""}`,
+        [
+          eitherOf(other, side),
+          ...(stop.isShallow ? [LOOK_IN_HISTORY] : []),
+          `To take the newer file of each such pair: ${sync} --strategy timestamp`,
+        ].join("\n"),
         differences(),
       );
     case "rolled-back":
       return say(
-        `has lost an edit that was synced to it from ${name(other)}; it may have been ${side.text ? "restored" : "saved from a stale tab, or restored"}`,
+        `has lost an edit that ${name(other)} holds; it may have been saved from a stale ${side.text ? "editor" : "tab"}, or restored`,
         choices(["To bring the edit back", prefer(other)], ["If you removed it on purpose", prefer(side)]),
-        differences(),
+        placesInDoubt(stop, name),
+      );
+    case "two-bases":
+      return say(
+        `differs from ${name(other)}, and after what git did to both, either may hold the later edit`,
+        `Nothing was written. Make the files agree there, or choose; all other edits are merged.\n${eitherOf(other, side)}`,
+        placesInDoubt(stop, name),
       );
     case "unsynced-edit": {
       const strategy = side.text ? "ipynb" : "text";
@@ -74,18 +92,45 @@ export function stopFindings(
   }
 }
 
+const outsideCheckout = (file: string, cwd: string): Finding => ({
+  kind: "not-checked-out",
+  severity: "attention",
+  file,
+  message: "is out of step with its twin, and lies outside the sparse checkout",
+  advice: `Nothing was written. Check it out, then try again: git sparse-checkout add ${fileWord(shownPath(path.dirname(file), cwd))}`,
+});
+
 /** The extension, with the suffix before it if a twin has that extension too. */
-function endingOf({ path: file }: Side, sides: Sides): string {
+function endingOf({ path: file }: Side, sides: readonly Side[]): string {
   const isShared = sides.some((other) => other.path !== file && path.extname(other.path) === path.extname(file));
   const parts = path.basename(file).toLowerCase().split(".").slice(1);
   return parts.slice(isShared ? -2 : -1).join(".");
 }
 
-function clashFinding({ cell, what, ours, theirs, ourSide, theirSide }: Clash, name: (side: Side) => string): Finding {
-  const version = (side: Side, text: string | undefined): string[] => [
-    `${name(side)}:${text === undefined ? " (deleted)" : ""}`,
+function bothVersions({ ours, theirs }: Conflict, ourName: string, theirName: string): string[] {
+  const version = (name: string, text: string | undefined): string[] => [
+    `${name}:${text === undefined ? " (deleted)" : ""}`,
     ...shortened(text?.split("\n") ?? []).map((line) => `  ${line}`),
   ];
+  return [...version(ourName, ours), ...version(theirName, theirs)];
+}
+
+function placesInDoubt({ side, other, places }: Question, name: (side: Side) => string): string {
+  const linesOf = (place: Conflict): string[] => [
+    headingOf(place),
+    ...bothVersions(place, name(side), name(other)).map((line) => `  ${line}`),
+  ];
+  return places.flatMap(linesOf).join("\n");
+}
+
+/** Such as "Cell 3" or "Notebook, metadata". */
+export function headingOf({ cell, what }: Conflict): string {
+  const where = cell === undefined ? "Notebook" : `Cell ${cell}`;
+  return what === "source" || what === "cell" ? where : `${where}, ${what}`;
+}
+
+function clashFinding(clash: Clash, name: (side: Side) => string): Finding {
+  const { cell, what, ourSide, theirSide } = clash;
   const subject = what === "source" ? "the same lines" : what === "cell" ? "a cell that one of them deleted" : what;
   return {
     kind: "conflict",
@@ -93,7 +138,7 @@ function clashFinding({ cell, what, ours, theirs, ourSide, theirSide }: Clash, n
     file: ourSide.path,
     cell,
     message: `conflicts with ${name(theirSide)}: both changed ${subject}`,
-    detail: [...version(ourSide, ours), ...version(theirSide, theirs)].join("\n"),
+    detail: bothVersions(clash, name(ourSide), name(theirSide)).join("\n"),
   };
 }
 

@@ -1,28 +1,23 @@
 // What was done to a file, in words.
-import type { Side, Sides } from "../../decide/side.ts";
+import type { Decision } from "../../decide/decision.ts";
+import type { Side } from "../../decide/side.ts";
 import { cellChanges, sameInputs } from "../../merge/changes.ts";
 import { equalEnds } from "../../notebook/equal-ends.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
+import type { Move } from "../../system/move-file.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import type { PairFile } from "../pair/pair.ts";
 
-interface Write {
-  readonly file: PairFile;
-  readonly side: Side | undefined;
-  readonly sides: Sides;
-  /** The notebook before what `did` names. */
-  readonly synced: Notebook;
-  readonly did: readonly string[];
-}
-
-export function whatIsWritten({ file, side, sides, synced, did }: Write, cwd: string): Finding {
+export function whatIsWritten(file: PairFile, side: Side | undefined, decision: Decision, cwd: string): Finding {
+  const { sides, synced, draft: { did = [] } = {} } = decision;
   const say = (kind: string, ...parts: readonly string[]): Finding => ({
     kind,
     severity: "info",
     file: file.path,
     message: parts.join(", "),
   });
+  if (!synced) return say("updated", "saved");
   const whole = sides.find(({ notebook }) => notebook === synced);
   const from = whole ? [whole] : sides.filter(({ notebook }) => notebook !== side?.notebook);
   const sources = from.map(({ path }) => shownPath(path, cwd)).join(" and ");
@@ -38,8 +33,12 @@ export function whatIsWritten({ file, side, sides, synced, did }: Write, cwd: st
   return say("updated", `updated from ${sources} (${changesIn(side.notebook, synced)})`, ...did);
 }
 
+export function movedFrom({ from, to }: Move, cwd: string): Finding {
+  return { kind: "moved", severity: "info", file: to, message: `moved from ${shownPath(from, cwd)}` };
+}
+
 /** Such as "1 cell edited, 2 added". */
-export function changesIn(before: Notebook, after: Notebook): string {
+function changesIn(before: Notebook, after: Notebook): string {
   const counts = { edited: 0, added: 0, removed: 0, moved: 0 };
   const { head, tail } = equalEnds(before.cells, after.cells);
   const inner = ({ cells, metadata }: Notebook): Notebook => ({

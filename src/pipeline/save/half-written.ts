@@ -1,21 +1,13 @@
 // A file that looks broken just after it changed is probably still being written.
 import { setTimeout as pause } from "node:timers/promises";
-import type { Side } from "../../decide/side.ts";
-import { AT_ONCE, type Wait, whoIsAtWork } from "../../git/at-work.ts";
-import { matchCells } from "../../merge/match-cells.ts";
-import type { Notebook } from "../../notebook/model.ts";
+import type { Wait } from "../../decide/facts.ts";
+import { AT_ONCE, whoIsAtWork } from "../../git/at-work.ts";
 import { isYoungerThan, stampOf, statsOf } from "../../system/files.ts";
 import type { Context } from "../context.ts";
-import type { RunOptions } from "../options.ts";
-import type { Plan } from "../plan/plan.ts";
 
 /** A file that has not changed for this long is as its writer meant it. */
 const STILL_MS = 1500;
 const TRUNCATION_MS = 300;
-
-export function isWait(value: Plan | Wait): value is Wait {
-  return "isOver" in value;
-}
 
 /** Ends when the file or folder changes again, or has been still for long enough. Undefined if it has already. */
 export function untilStill(file: string): Wait | undefined {
@@ -30,7 +22,7 @@ function stampNow(file: string): string | undefined {
 }
 
 /** On a busy disk, a file that is being saved in place is empty for a moment before it has its new time. */
-async function untilWritten(file: string): Promise<Wait | undefined> {
+export async function untilWritten(file: string): Promise<Wait | undefined> {
   if (statsOf(file)?.size === 0 && !isYoungerThan(STILL_MS, file)) await pause(TRUNCATION_MS);
   return untilStill(file);
 }
@@ -62,21 +54,4 @@ async function gitBehind(file: string, context: Context): Promise<Wait | undefin
     // git itself is what failed, as the error says.
     return undefined;
   }
-}
-
-/** The first half of a text reads as a whole one, and following it would cost the later cells their outputs. */
-export async function unlessCutShort(plan: Plan, { loaded }: RunOptions): Promise<Plan | Wait> {
-  const { decision, facts, writes } = plan;
-  const isSuspect = (side: Side): boolean => {
-    if (decision.kind !== "agreed") return decision.kind === "emptied" && decision.side === side;
-    return !!side.text && writes.some((write) => write.side && lacksEndOf(write.side.notebook, side.notebook));
-  };
-  // An editor that says what it loaded has finished its save.
-  const suspects = facts.sides.filter((side) => !loaded?.has(side.path) && isSuspect(side));
-  const waits = await Promise.all(suspects.map(({ path }) => untilWritten(path)));
-  return waits.find(Boolean) ?? plan;
-}
-
-function lacksEndOf({ cells: before }: Notebook, { cells: after }: Notebook): boolean {
-  return after.length < before.length && matchCells(after, before)[before.length - 1] === undefined;
 }

@@ -1,26 +1,28 @@
 // The run for files that were just saved or opened. `nbpair watch` and the Jupyter extension both come through here.
 import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
-import type { Stop } from "../../decide/decide.ts";
-import { AT_ONCE, Lookout, type Wait } from "../../git/at-work.ts";
+import type { Stop } from "../../decide/decision.ts";
+import type { Wait } from "../../decide/facts.ts";
+import type { Save } from "../../decide/save.ts";
+import type { Content } from "../../decide/side.ts";
+import { AT_ONCE, Lookout } from "../../git/at-work.ts";
 import { combined, type Finding, type Report } from "../../notebook/finding.ts";
 import { stampOf, statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { eachPair, type PairReport } from "../each-pair.ts";
 import type { RunOptions } from "../options.ts";
 import { areAsRead, type Pair } from "../pair/pair.ts";
+import { ifReadable, Reading } from "../pair/reading.ts";
 import type { Plan } from "../plan/plan.ts";
 import { applyAndReport, planFor } from "../run.ts";
 import { type Selected, withoutExcluded } from "../select.ts";
-import { NO_EDIT } from "../transform/edits.ts";
-import { afterGit } from "./after-git.ts";
-import { isWait, Sightings, unlessCutShort, waitBehind } from "./half-written.ts";
-import { keepConflictOpen } from "./open-conflict.ts";
-import { unlessUndone, withoutRewrites, withoutVanishedTwins } from "./restraint.ts";
+import { Sightings, waitBehind } from "./half-written.ts";
 
 const POLL_MS = 10;
 
 /** Unlike other runs, this one starts none of the repository's code unless `trust` is set. */
-export interface SaveOptions extends ContextOptions, Pick<RunOptions, "loaded" | "prefer" | "formats" | "settings"> {
+export interface SaveOptions extends ContextOptions, Pick<RunOptions, "prefer" | "formats" | "settings"> {
+  /** By path, the version that an editor loaded before it saved the file. */
+  readonly loaded?: ReadonlyMap<string, Uint8Array> | undefined;
   /** By default `saved`. Opening is a plain sync without transforms: it also makes a twin that has disappeared. */
   readonly occasion?: "saved" | "opened" | undefined;
   /** For how many milliseconds to wait for git or a half-written file, before that is left to the caller. */
@@ -70,8 +72,8 @@ export async function syncOnSave(files: readonly string[], options: SaveOptions 
 
 async function attempt(files: readonly string[], options: SaveOptions): Promise<SaveReport> {
   const context = new Context({ ...options, trust: options.trust ?? false });
-  const run = runOptionsOf(options);
-  const saved = options.occasion === "opened" ? undefined : new Set(files);
+  const run = runOptionsOf(files, options);
+  const saved = new Set(options.occasion === "opened" ? [] : files);
   const lookout = new Lookout(context.env);
   const sightings = new Sightings();
   const pairs: SyncedPair[] = [];
@@ -81,14 +83,13 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
     // A resident process has events to take in, which the system would drop after too many.
     await nextTurn();
     if (options.signal?.aborted) return { findings: [] };
-    const plan = await planUnlessBusy(pair, lookout, () => planOnSave(pair, saved, run, context));
-    if (isWait(plan)) {
-      const given = pair.files.filter(({ path }) => path === pair.file || saved?.has(path));
+    const plan = await planUnlessBusy(pair, lookout, () => planFor(pair, run, context));
+    if ("isOver" in plan) {
+      const given = pair.files.filter(({ path }) => path === pair.file || saved.has(path));
       postponed.push(...given.map(({ path }) => ({ file: path, wait: plan })));
       return { findings: [] };
     }
     const report = await applyAndReport(plan, run, context);
-    keepConflictOpen(plan, context);
     pairs.push(summaryOf(plan));
     return report;
   };
@@ -134,48 +135,54 @@ async function withoutPassingErrors(
   return { ...report, findings, postponed };
 }
 
-function runOptionsOf({ loaded, prefer, formats, settings, occasion }: SaveOptions): RunOptions {
-  // An editor takes a new timestamp on the file that it has just saved for someone else's edit.
-  const untouched = occasion === "opened" ? settings : { ...settings, touch_text: false };
-  return { loaded, prefer, formats, settings: untouched, unpaired: "never", edit: NO_EDIT };
+function runOptionsOf(files: readonly string[], options: SaveOptions): RunOptions {
+  const { prefer, formats, settings, occasion } = options;
+  const saved = new Set(files);
+  return {
+    prefer,
+    formats,
+    // An editor takes a new timestamp on the file that it has just saved for someone else's edit.
+    settings: occasion === "opened" ? settings : { ...settings, touch_text: false },
+    unpaired: "never",
+    occasion: async (pair): Promise<Save> => ({
+      kind: occasion === "opened" ? "open" : "save",
+      saved: pair.files.filter(({ path }) => saved.has(path)).map(({ role }) => role),
+      loaded: await loadedVersions(pair, options),
+    }),
+  };
+}
+
+async function loadedVersions(pair: Pair, { loaded }: SaveOptions): Promise<Map<string, Content>> {
+  const versions = new Map<string, Content>();
+  for (const { path, role, spec } of pair.files) {
+    const bytes = loaded?.get(path);
+    const content = bytes && (await ifReadable(() => new Reading(path, bytes, pair).content(spec)));
+    if (content) versions.set(role, content);
+  }
+  return versions;
 }
 
 async function planUnlessBusy(
   { repository, files }: Pair,
   lookout: Lookout,
-  makePlan: () => Promise<Plan | Wait>,
+  makePlan: () => Promise<Plan>,
 ): Promise<Plan | Wait> {
   const before = repository && (await lookout.atStart(repository));
   if (before) return before;
   const plan = await makePlan();
-  if (isWait(plan)) return plan;
+  if (plan.decision.wait) return plan.decision.wait;
   // git or an editor may have started while the plan was made.
   const hasEffect = plan.writes.length + plan.findings.length > 0;
   const since = repository && hasEffect ? await lookout.since(repository) : undefined;
   return since ?? (areAsRead(files) ? plan : AT_ONCE);
 }
 
-/** `saved` is undefined when the files were only opened. */
-async function planOnSave(
-  pair: Pair,
-  saved: ReadonlySet<string> | undefined,
-  options: RunOptions,
-  context: Context,
-): Promise<Plan | Wait> {
-  const whole = await unlessCutShort(await planFor(pair, options, context), options);
-  // An answer is the user's word on these very files, whoever left them.
-  if (isWait(whole) || options.prefer !== undefined) return whole;
-  const plan = await afterGit(whole, saved ? "saved" : "opened", context);
-  if (isWait(plan) || !saved) return plan;
-  return withoutVanishedTwins(withoutRewrites(unlessUndone(plan, context), saved), context);
-}
-
-function summaryOf({ pair, writes, decision, result }: Plan): SyncedPair {
+function summaryOf({ pair, writes, decision }: Plan): SyncedPair {
   return {
     files: pair.files.map(({ path }) => path),
     realFiles: pair.files.map(({ real }) => real),
     written: writes.map(({ file }) => file.path),
-    isInStep: result !== undefined,
-    stop: decision.kind === "agreed" ? undefined : decision,
+    isInStep: decision.synced !== undefined,
+    stop: decision.stop,
   };
 }

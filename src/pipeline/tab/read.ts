@@ -1,16 +1,16 @@
-// A tab is an editor's view of one file as a notebook. Its base is the version that it last loaded or saved.
+// What an editor's tab is to show.
 import { descendantOf, isText, notebookOf } from "../../decide/side.ts";
-import { whoIsAtWork } from "../../git/at-work.ts";
-import { withOutputsFrom } from "../../merge/changes.ts";
-import { mergeNotebooks } from "../../merge/merge.ts";
+import type { Tab as Occasion } from "../../decide/tab.ts";
 import { stringField } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { missingFile } from "../../system/files.ts";
 import type { Context } from "../context.ts";
-import { findPair, type Pair, type PairFile } from "../pair/pair.ts";
+import { findPair, type Pair, type PairFile, withFiles } from "../pair/pair.ts";
 import { ifReadable } from "../pair/reading.ts";
-import { untilStill } from "../save/half-written.ts";
+import type { Plan } from "../plan/plan.ts";
+import { planFor } from "../run.ts";
+import { withoutExcluded } from "../select.ts";
 
 export interface Tab {
   readonly file: string;
@@ -31,23 +31,26 @@ export async function notebookToShow(file: string, context: Context): Promise<No
  * are left for its next save to show.
  */
 export async function caughtUp(tab: Tab, context: Context): Promise<Tab | "conflict" | "later"> {
-  const pair = await pairOf(tab.file, context);
-  const base = await notebookIn(ownFile(pair), tab.base);
-  // What a hook runner has put aside, or an editor has yet to write, would take its outputs with it.
-  const mayBeCutShort = base.cells.length < tab.base.cells.length && untilStill(tab.file);
-  if (mayBeCutShort || (pair.repository && (await whoIsAtWork(pair.repository, context.env)))) return "later";
-
-  const { notebook, conflicts } = mergeNotebooks(tab.base, tab.notebook, base, "ours");
-  if (conflicts.length > 0) return "conflict";
-  return { ...tab, base, notebook: withOutputsFrom(notebook, [tab.notebook]) };
+  const { decision } = await planForTab(await pairOf(tab.file, context), { kind: "tab follows", ...tab }, context);
+  if (decision.tab?.kind === "follow")
+    return { file: tab.file, notebook: decision.tab.notebook, base: decision.tab.base };
+  return decision.wait ? "later" : "conflict";
 }
 
-export function ownFile({ file, files }: Pair): PairFile {
+/** Only a save concerns the twins of the tab's file, and only if the config does not exclude it. */
+export async function planForTab(pair: Pair, tab: Omit<Occasion, "role">, context: Context): Promise<Plan> {
+  const own = ownFile(pair);
+  const { files } = await withoutExcluded([{ file: pair.file, isNamed: false }], context);
+  const concerned = tab.kind === "tab saves" && files.length > 0 ? pair : withFiles(pair, [own]);
+  return planFor(concerned, { occasion: () => ({ ...tab, role: own.role }) }, context);
+}
+
+function ownFile({ file, files }: Pair): PairFile {
   return files.find(({ path }) => path === file) ?? files[0];
 }
 
 /** A text takes from `earlier` all that it does not show. */
-export async function notebookIn({ path, reading, spec }: PairFile, earlier: Notebook | undefined): Promise<Notebook> {
+async function notebookIn({ path, reading, spec }: PairFile, earlier: Notebook | undefined): Promise<Notebook> {
   if (!reading) throw missingFile(path);
   const content = await reading.content(spec);
   return isText(content) && earlier ? descendantOf(earlier, content) : notebookOf(content);

@@ -50,7 +50,7 @@ function edit(user, side) {
 
 async function commitAll(user) {
   await user.sync();
-  user.world.git("add", "--all");
+  user.stageAll();
   if (user.random.chance(0.7)) await user.commit("git");
   else user.world.tryGit("commit", "--quiet", "--message", "past the hook");
 }
@@ -60,18 +60,15 @@ async function goneBack(user, side, atStake, { meant, notMeant }) {
   user.states.push(meant, notMeant);
   user.wanted = meant;
   const report = await user.nbpair(sync, [user.world.file("py")]);
-  const kinds = report.findings.map(({ kind }) => kind);
-  if (!kinds.includes("rolled-back")) {
-    assert.ok(!atStake || kinds.includes("taken-back"), `an edit is lost in silence: ${atStake}`);
+  const question = report.findings.find(({ kind }) => kind === "rolled-back");
+  if (!question) {
+    assert.ok(!atStake, `an edit is lost in silence: ${atStake}`);
     user.want(meant);
     return user.expectInStep(report);
   }
-  const isCommitted = user.world.tracked.every((each) => user.head(each) === shapeOf(user.agreed));
-  assert.ok(!isCommitted && user.hasReceived[side], "a needless question");
-  user.counts.questions++;
-  const isMeant = user.random.chance(0.3);
-  user.want(isMeant ? meant : notMeant);
-  await user.answer(isMeant ? side : otherThan(side));
+  assert.ok(user.hasReceived[side], "a needless question");
+  user.want(user.random.chance(0.3) ? meant : notMeant);
+  await user.answerAsWanted(question);
 }
 
 export const STEPS = {
@@ -80,8 +77,14 @@ export const STEPS = {
   sync: [7, (user) => user.sync()],
   touch: [1, ({ world, random }) => world.touch(random.pick(SIDES), random)],
   "open a tab": [2, (user) => (user.tab = { cells: user.holds.ipynb, stored: user.stored() })],
-  "stage a file": [1, ({ world, random }) => world.git("add", world.file(random.pick(world.tracked)))],
-  "commit past the hook": [1, ({ world }) => world.tryGit("commit", "--quiet", "--all", "--message", "unchecked")],
+  "stage a file": [1, (user) => user.stage(user.random.pick(user.world.tracked))],
+  "commit past the hook": [
+    1,
+    (user) => {
+      user.stage(...user.world.tracked);
+      user.world.tryGit("commit", "--quiet", "--message", "unchecked");
+    },
+  ],
 
   "run the notebook": [
     2,
@@ -143,6 +146,7 @@ export const STEPS = {
       const staged = user.inGit("", side);
       world.git("restore", world.file(side));
       user.holds[side] = staged;
+      user.seenByGit.add(side);
       user.tab = undefined;
       const squeezed = (text) => text.replaceAll(" ", "");
       const isLost = (line) =>
@@ -179,7 +183,7 @@ export const STEPS = {
         random.pick([["py"], world.tracked, world.tracked]),
       ];
       world.log.push(`  add ${staged.join()}, under ${runner}`);
-      world.git("add", ...staged.map(world.file));
+      user.stage(...staged);
       if (random.chance(0.3)) edit(user, random.pick(SIDES));
       await user.commit(runner);
     },
@@ -222,9 +226,7 @@ export const STEPS = {
       world.git("commit", "--quiet", "--all", "--allow-empty", "--message", "theirs");
       world.git("switch", "--quiet", "-");
       world.git("merge", "--quiet", "--ff-only", "HEAD@{1}");
-      user.want(cells);
-      for (const side of sides) user.holds[side] = cells;
-      if (sides.length === SIDES.length) user.agreed = cells;
+      user.checkedOut(cells, sides);
     },
   ],
 };

@@ -6,7 +6,9 @@ import { hook } from "../../../src/commands/hook/hook.ts";
 import { sync } from "../../../src/commands/sync/sync.ts";
 import { exitStatus } from "../../../src/notebook/finding.ts";
 import { Context } from "../../../src/pipeline/context.ts";
-import { couldPredate, shapeOf, sourceOf } from "./content.ts";
+import { planFor } from "../../../src/pipeline/run.ts";
+import { findPair } from "../../../src/pipeline/pair/pair.ts";
+import { beyond, couldPredate, shapeOf, sourceOf } from "./content.ts";
 import { otherThan, SIDES } from "./world.ts";
 
 export class User {
@@ -21,7 +23,9 @@ export class User {
   hasReceived = { py: false, ipynb: false };
   /** The notebook as an open Jupyter tab holds it. */
   tab;
-  counts = { runs: 0, commits: 0, conflicts: 0, questions: 0 };
+  /** The files that git has written or staged since the pair last agreed in a run. */
+  seenByGit = new Set();
+  counts = { runs: 0, commits: 0, conflicts: 0, questions: 0, "of those, two bases": 0, "answered by hand": 0 };
 
   constructor(world, random) {
     Object.assign(this, { world, random });
@@ -30,7 +34,7 @@ export class User {
   async start() {
     this.look(await this.nbpair(sync, []));
     this.hasReceived.py = false;
-    this.world.git("add", "--all");
+    this.stageAll();
     this.world.git("commit", "--quiet", "--message", "start");
   }
 
@@ -71,11 +75,28 @@ export class User {
     if (side === "ipynb") this.tab = undefined;
   }
 
-  /** git has put this state in the tracked files. */
-  checkedOut(cells) {
+  /** git has put this state in these files. An editor may still have what they held before. */
+  checkedOut(cells, sides = this.world.tracked) {
     this.want(cells);
-    for (const side of this.world.tracked) this.holds[side] = cells;
-    if (!this.world.isIgnored) this.agreed = cells;
+    for (const side of sides) {
+      if (shapeOf(this.holds[side]) !== shapeOf(cells)) {
+        this.unseen[side].push(this.holds[side]);
+        this.hasReceived[side] = true;
+      }
+      this.holds[side] = cells;
+      this.seenByGit.add(side);
+    }
+    if (sides.length === SIDES.length) this.agreed = cells;
+  }
+
+  stage(...sides) {
+    this.world.git("add", ...sides.map(this.world.file));
+    for (const side of sides) this.seenByGit.add(side);
+  }
+
+  stageAll() {
+    this.world.git("add", "--all");
+    for (const side of this.world.tracked) this.seenByGit.add(side);
   }
 
   async nbpair(operation, files, options = {}, env = {}) {
@@ -131,10 +152,40 @@ export class User {
     const report = await this.nbpair(sync, files);
     const stop = report.findings.find(({ severity }) => severity === "attention");
     if (!stop) return this.expectInStep(report);
-    const side = stop.file.split(".").pop();
-    assert.ok(stop.kind === "rolled-back" && this.#isFairQuestion(side), `a needless stop: ${stop.kind} in ${side}`);
+    assert.ok(this.#isFairQuestion(stop), `a needless stop: ${stop.kind} in ${path.basename(stop.file)}`);
+    await this.answerAsWanted(stop);
+  }
+
+  /**
+   * The question must show every line in which its answers differ, and neither answer may touch anything else. If the
+   * user wants one file's version in one place and the other's in another, they mend the files by hand.
+   */
+  async answerAsWanted({ kind, detail }) {
     this.counts.questions++;
-    await this.answer(side);
+    if (kind === "two-bases") this.counts["of those, two bases"]++;
+    const [ifText, ifNotebook] = [await this.#resultOf("text"), await this.#resultOf("ipynb")];
+    this.world.log.push(detail.replace(/^/gm, "    "));
+    const inDoubt = [...beyond(ifText, ifNotebook), ...beyond(ifNotebook, ifText)];
+    assert.notEqual(shapeOf(ifText), shapeOf(ifNotebook), "both answers give the same");
+    assert.ok(inDoubt.every((line) => detail.includes(line)), `the question hides a line of ${inDoubt}`);
+    if (shapeOf(ifText) === shapeOf(this.wanted)) return this.answer("py");
+    if (shapeOf(ifNotebook) === shapeOf(this.wanted)) return this.answer("ipynb");
+
+    const unasked = [ifText, ifNotebook].flatMap((cells) => [...beyond(cells, this.wanted), ...beyond(this.wanted, cells)]);
+    const isMixed = detail.match(/^Cell /gm).length > 1 && unasked.every((line) => inDoubt.includes(line));
+    assert.ok(isMixed, `no answer gives ${shapeOf(this.wanted)}:\n${shapeOf(ifText)}\n${shapeOf(ifNotebook)}`);
+    this.counts["answered by hand"]++;
+    for (const side of SIDES) this.save(side, this.wanted);
+    await this.expectInStep(await this.nbpair(sync, [this.world.file("py")]));
+  }
+
+  /** The cells that an answer would give, as `nbpair check --prefer` shows them. */
+  async #resultOf(prefer) {
+    const context = new Context({ cwd: this.world.root, env: this.world.env });
+    const pair = await findPair({ file: this.world.path("py"), isNamed: true }, {}, context);
+    const { decision } = await planFor(pair, { prefer }, context).finally(() => context.close());
+    assert.ok(decision.synced, `--prefer ${prefer} does not settle it`);
+    return decision.synced.cells.map(({ type, source }) => ({ type, lines: source.split("\n").map((text) => ({ text })) }));
   }
 
   async answer(side) {
@@ -147,13 +198,17 @@ export class User {
     const cellsOf = (shape) => JSON.parse(shape).map(([, source]) => source);
     for (const side of SIDES) assert.deepEqual(cellsOf(this.world.shape(side)), cellsOf(shapeOf(this.wanted)));
     this.look(report);
+    this.seenByGit.clear();
     if (this.random.chance(0.1)) assert.deepEqual((await this.nbpair(sync, [])).findings, [], "a second run had work");
   }
 
-  /** A stale editor or `git restore` could have left this file, and no commit holds what it lacks. */
-  #isFairQuestion(side) {
+  /** git has been at both files, or else a stale editor or `git restore` could have left this one. */
+  #isFairQuestion({ kind, file }) {
     const { world, holds, agreed } = this;
-    if (world.tracked.every((each) => this.head(each) === shapeOf(agreed))) return false;
+    const side = file.split(".").pop();
+    if (kind !== "rolled-back" && kind !== "two-bases") return false;
+    if (world.tracked.every((each) => this.seenByGit.has(each)) && kind === "two-bases") return true;
+    if (kind === "two-bases") return false;
     if (this.unseen[side].some((before) => couldPredate(before, agreed, holds[side]))) return true;
     return (
       this.hasReceived[side] && world.tracked.includes(side) && shapeOf(this.inGit("", side)) === shapeOf(holds[side])
@@ -169,7 +224,8 @@ export class User {
       if (exitStatus(report) === 0) return this.#finishCommit();
       const needsSync = report.findings.some(({ advice }) => advice?.includes("nbpair sync"));
       if (needsSync) await this.sync();
-      world.git("add", ...(report.toAdd.length > 0 ? report.toAdd : ["--all"]));
+      if (report.toAdd.length === 0) this.stageAll();
+      else this.stage(...report.toAdd.map((file) => file.split(".").pop()));
     }
     assert.fail("doing what the hook says leads to no commit");
   }
@@ -191,6 +247,7 @@ export class User {
     if (hidden === "") return this.nbpair(hook, staged, {}, { PRE_COMMIT: "1" });
     fs.writeFileSync(patch, hidden);
     world.git("checkout", "--", ".");
+    for (const side of world.tracked) this.seenByGit.add(side);
     const holds = this.holds;
     this.holds = {};
     const report = await this.nbpair(hook, staged, {}, { PRE_COMMIT: "1" });

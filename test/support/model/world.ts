@@ -31,7 +31,9 @@ export class World {
   /** What was done, for the report of a failure. */
   log = [];
 
-  constructor(random) {
+  /** `editors` says whether they save into the file, or put a new one in its place, as git does. */
+  constructor(random, editors) {
+    this.editors = editors;
     this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-model-")));
     this.root = path.join(this.home, "repo");
     this.env = { PATH: process.env.PATH, HOME: this.home, PRE_COMMIT_HOME: this.home, GIT_CONFIG_NOSYSTEM: "1" };
@@ -90,7 +92,7 @@ export class World {
         cell.type === "code"
           ? `# %%\n${sourceOf(cell)}\n`
           : `# %% [markdown]\n${sourceOf(cell).replace(/^/gm, "# ")}\n`;
-      return fs.writeFileSync(file, header + cells.map(partOf).join("\n"));
+      return this.#save(file, header + cells.map(partOf).join("\n"));
     }
     const cellOf = (cell) => {
       const { id = cell.id, printed } = stored.get(cell.id) ?? {};
@@ -99,7 +101,13 @@ export class World {
         ...(this.hasIds && { id }),
       };
     };
-    fs.writeFileSync(file, ipynb(cells.map(cellOf), { minor: this.hasIds ? 5 : 4 }));
+    this.#save(file, ipynb(cells.map(cellOf), { minor: this.hasIds ? 5 : 4 }));
+  }
+
+  #save(file, content) {
+    if (this.editors === "write in place") return fs.writeFileSync(file, content);
+    fs.writeFileSync(`${file}~`, content);
+    fs.renameSync(`${file}~`, file);
   }
 
   /** No rule may go by which file is the newer. */

@@ -1,16 +1,17 @@
 import path from "node:path";
+import { twinsLeftBehind } from "../../decide/move.ts";
+import type { Change } from "../../git/changes.ts";
 import type { Repository } from "../../git/repository.ts";
 import { isSelected } from "../../config/settings.ts";
 import type { Twin } from "../../pairing/twins.ts";
 import { combined, type Report } from "../../notebook/finding.ts";
-import { halfDeleted, halfRenamed, halfUntracked } from "./messages.ts";
+import { halfDeleted, halfRenamed, halfUntracked } from "../report/verdict.ts";
 import { statsOf } from "../../system/files.ts";
 import { areDistinct } from "../../system/names.ts";
-import type { Context } from "../../pipeline/context.ts";
-import type { Lookup } from "../../pipeline/pair/lookup.ts";
-import { pairingOf } from "../../pipeline/pair/pairing-of.ts";
-import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
-import { deletedByCommit } from "./files.ts";
+import type { Context } from "../context.ts";
+import type { Lookup } from "../pair/lookup.ts";
+import { pairingOf } from "../pair/pairing-of.ts";
+import { ifReadable, Reading } from "../pair/reading.ts";
 
 export interface HalfPairs extends Report {
   /** The files of those pairs, which the hook must neither restore nor give new twins. */
@@ -18,8 +19,12 @@ export interface HalfPairs extends Report {
 }
 
 /** Pairs of which the commit would delete or rename some files and keep others. */
-export async function halfPairs(repository: Repository, { formats }: Lookup, context: Context): Promise<HalfPairs> {
-  const deleted = await deletedByCommit(repository);
+export async function halfPairs(
+  deleted: readonly Change[],
+  repository: Repository,
+  { formats }: Lookup,
+  context: Context,
+): Promise<HalfPairs> {
   if (deleted.length === 0) return { findings: [], files: new Set() };
   const index = await repository.index();
   const absolute = (file: string): string => path.join(repository.top, file);
@@ -44,11 +49,13 @@ export async function halfPairs(repository: Repository, { formats }: Lookup, con
   for (const change of deleted) {
     const file = absolute(change.path);
     const twins = await twinsOf(file, change.formerId);
-    const kept: Twin[] = [];
-    // A twin that the same commit unpairs, or pairs anew, may stay.
-    for (const twin of twins)
-      if (stagedId(twin.path) && (await twinsOf(twin.path)).some((other) => other.path === file)) kept.push(twin);
-    if (kept.length === 0 || (await repository.ignores(change.path))) continue;
+    const staged: (Twin & { pairedWith: string[] })[] = [];
+    for (const twin of twins.filter((each) => stagedId(each.path))) {
+      staged.push({ ...twin, pairedWith: (await twinsOf(twin.path)).map((other) => other.path) });
+    }
+    const isIgnored = staged.length > 0 && (await repository.ignores(change.path));
+    const kept = twinsLeftBehind({ path: file, isIgnored }, staged);
+    if (kept.length === 0) continue;
 
     const renamed = (await repository.stagedWithRenames()).find(
       ({ status, formerPath }) => status === "R" && formerPath === change.path,

@@ -1,6 +1,47 @@
+// The hook's verdict, in words.
+import type { Fault } from "../../decide/decision.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { fileWord, inSequence, makingFolders, pathspecWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
+import type { PairReport } from "../each-pair.ts";
+import { fileIn } from "../pair/pair.ts";
+import type { Plan } from "../plan/plan.ts";
+
+export interface Wording {
+  /** The command that mends a pair by hand as this hook would. */
+  readonly byHand: string;
+  readonly isPartialCommit: boolean;
+  readonly cwd: string;
+}
+
+/** A write to a file that the commit needs fails the hook. */
+export function withVerdict(report: PairReport, { pair, decision, writes }: Plan, wording: Wording): PairReport {
+  const { faults = [], toAdd = [] } = decision.verdict ?? {};
+  const isToAdd = (file: string | undefined): boolean => toAdd.some(({ path }) => path === file);
+  const said = report.findings.map((finding, i): Finding =>
+    i < writes.length && isToAdd(finding.file) ? { ...finding, severity: "attention" } : finding,
+  );
+  return {
+    ...report,
+    findings: [...said, ...faults.map((fault) => worded(fault, wording))],
+    toAdd: toAdd.map(({ role }) => fileIn(pair, role).real),
+  };
+}
+
+function worded({ kind, file: { path: file } }: Fault, { byHand, isPartialCommit, cwd }: Wording): Finding {
+  switch (kind) {
+    case "untracked":
+      return untracked(file);
+    case "unstaged":
+      return notStaged(file, isPartialCommit ? "partial commit" : "index");
+    case "overlooked":
+      return hiddenFromGit(file, cwd);
+    case "gone":
+      return stagedAndGone(file, cwd);
+    default:
+      return syncFirst(file, kind, byHand, cwd);
+  }
+}
 
 const attention = (kind: string, file: string, message: string, advice?: string): Finding => ({
   kind,
@@ -24,10 +65,11 @@ export const notStaged = (file: string, commit: "index" | "partial commit"): Fin
 
 const WHY_NOT_HERE = {
   hidden: "has unstaged changes that are hidden while hooks run, and its pair needs mending",
-  dropped: "needs its pair mended, and lint-staged takes back whatever a failing task writes",
+  "seems-hidden": "has lost its unstaged changes, which may be hidden while hooks run, and its pair needs mending",
+  "writes-dropped": "needs its pair mended, and lint-staged takes back whatever a failing task writes",
 };
 
-export const syncFirst = (file: string, why: keyof typeof WHY_NOT_HERE, command: string, cwd: string): Finding =>
+const syncFirst = (file: string, why: keyof typeof WHY_NOT_HERE, command: string, cwd: string): Finding =>
   attention(
     "unstaged",
     file,
@@ -40,7 +82,7 @@ export const stagedMarkers = (file: string, cell: number): Finding => ({
   cell,
 });
 
-export const stagedAndGone = (file: string, cwd: string): Finding =>
+const stagedAndGone = (file: string, cwd: string): Finding =>
   attention(
     "staged-and-gone",
     file,
@@ -48,7 +90,7 @@ export const stagedAndGone = (file: string, cwd: string): Finding =>
     `Nothing was written. Bring it back with \`git restore ${pathspecWord(shownPath(file, cwd))}\`, and commit again.`,
   );
 
-export const hiddenFromGit = (file: string, cwd: string): Finding => {
+const hiddenFromGit = (file: string, cwd: string): Finding => {
   const word = fileWord(shownPath(file, cwd));
   return attention(
     "unstaged",

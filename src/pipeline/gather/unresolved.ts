@@ -4,9 +4,9 @@ import type { Repository } from "../../git/repository.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { isIpynb } from "../../formats/catalogue.ts";
-import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
-import type { Selection } from "../../pipeline/select.ts";
-import { stagedMarkers } from "./messages.ts";
+import { ifReadable, Reading } from "../pair/reading.ts";
+import type { Selection } from "../select.ts";
+import { stagedMarkers } from "../report/verdict.ts";
 
 /** Staged notebooks, paired or not, with markers that neither side of the merge had. `said` is what is reported already. */
 export async function unresolvedConflicts({ files }: Selection, said: Report, repository: Repository): Promise<Report> {
