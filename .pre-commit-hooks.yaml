@@ -16,6 +16,16 @@
   always_run: true
   pass_filenames: false
 
+- id: nbpair-follow
+  name: nbpair (follow git)
+  description: Let git-ignored notebooks follow a switch, a pull and a rebase.
+  entry: nbpair sync --after-git
+  language: node
+  stages: [post-checkout, post-merge, post-rewrite]
+  always_run: true
+  pass_filenames: false
+  verbose: true
+
 - id: nbpair-check
   name: nbpair check
   description: Fail if any pair is out of step, and write nothing.

@@ -5,9 +5,12 @@ pre-commit:
 post-checkout:
   commands:
     nbpair:
-      run: test {3} != 1 || node_modules/.bin/nbpair sync --since {1} || true
-      skip: rebase
+      run: node_modules/.bin/nbpair sync --after-git {0} || true
 post-merge:
   commands:
     nbpair:
-      run: node_modules/.bin/nbpair sync --since ORIG_HEAD || true
+      run: node_modules/.bin/nbpair sync --after-git {0} || true
+post-rewrite:
+  commands:
+    nbpair:
+      run: node_modules/.bin/nbpair sync --after-git {0} || true

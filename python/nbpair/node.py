@@ -37,7 +37,7 @@ def _start(node: str | None) -> int:
         print(NO_NODE, file=sys.stderr)
         return 2
     words = [node, SCRIPT, *sys.argv[1:]]
-    # src/system/own-command.ts reads this.
+    # src/system/python-launcher.ts reads this.
     env = {**os.environ, "NBPAIR_PYTHON_SCRIPTS": os.path.dirname(os.path.realpath(sys.argv[0]))}
     if sys.platform != "win32":
         os.execve(node, words, env)

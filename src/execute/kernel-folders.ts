@@ -4,6 +4,7 @@ import path from "node:path";
 import { findProgram } from "../system/find-program.ts";
 import { isOn, jupyterFolders, SYSTEM_PREFIXES } from "../system/jupyter-folders.ts";
 import { IS_WINDOWS } from "../system/platform.ts";
+import { PYTHON_SCRIPTS } from "../system/python-launcher.ts";
 
 export interface KernelFolder {
   /** A Jupyter data folder; kernels are in its `kernels`. */
@@ -42,7 +43,8 @@ function environmentPrefixes(folder: string): string[] {
   const jupyter = findProgram("jupyter", folder);
   const programs = [activePython(folder), jupyter && fs.realpathSync(jupyter)];
   const [python, tool] = programs.map((program) => program && prefixOf(program));
-  const prefixes = [python, process.env.CONDA_PREFIX, tool].flatMap((prefix) => prefix || []);
+  const own = PYTHON_SCRIPTS && prefixOf(path.join(PYTHON_SCRIPTS, "nbpair"));
+  const prefixes = [python, process.env.CONDA_PREFIX, own, tool].flatMap((prefix) => prefix || []);
   return [...new Set(prefixes)].filter((prefix) => !SYSTEM_PREFIXES.includes(prefix));
 }
 

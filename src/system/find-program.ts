@@ -3,13 +3,14 @@ import os from "node:os";
 import path from "node:path";
 import { realPath } from "./files.ts";
 import { ENVIRONMENT_PROGRAMS, IS_WINDOWS } from "./platform.ts";
+import { PYTHON_SCRIPTS } from "./python-launcher.ts";
 
 const VIRTUAL_ENVIRONMENTS = [".venv", "venv", "env"];
 
 /**
  * The absolute path of a program, as the project around `folder` would run it: from the active virtual environment,
- * the project's own, its `node_modules/.bin`, or PATH. A name with a folder in it is taken from the current folder,
- * or else from the project.
+ * the project's own, its `node_modules/.bin`, PATH, or the Python environment that holds nbpair. A name with a folder in
+ * it is taken from the current folder, or else from the project.
  */
 export function findProgram(name: string, folder: string): string | undefined {
   const project = projectFolders(folder);
@@ -77,6 +78,7 @@ function programFolders(project: readonly string[]): string[] {
     ...[...active, ...own].map((environment) => path.join(environment, ENVIRONMENT_PROGRAMS)),
     ...project.map((from) => path.join(from, "node_modules", ".bin")),
     ...foldersOnPath(process.env),
+    ...(PYTHON_SCRIPTS === undefined ? [] : [PYTHON_SCRIPTS]),
   ];
 }
 

@@ -1,7 +1,14 @@
 // Real commits, checkouts and merges under plain git hooks, husky and lefthook.
 import fs from "node:fs";
 import path from "node:path";
-import { example, expectCommit, expectMendedCommit, expectStopped, installInProject } from "../support/commits.ts";
+import {
+  example,
+  expectCommit,
+  expectMendedCommit,
+  expectStopped,
+  installInProject,
+  moveToClone,
+} from "../support/commits.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
 import { NBPAIR, PROJECT, Sandbox } from "../support/sandbox.ts";
 
@@ -15,7 +22,8 @@ describe("the example", () => {
       expect(box.read(`.githooks/${hook}`)).toBe(box.read(path.join(PROJECT, "hooks", hook)));
     }
     installInProject(box);
-    box.git("config", "core.hooksPath", ".githooks");
+    box.must(...NBPAIR, "init");
+    expect(box.exists(".git/hooks/pre-commit")).toBe(false);
     expectMendedCommit(box);
   });
 
@@ -36,17 +44,16 @@ describe("the example", () => {
 });
 
 describe.each([
-  ["git", [], () => {}],
-  ["husky", ["husky"], husky],
-  ["lefthook", ["lefthook"], lefthook],
-])("after init --runner %s", (runner, packages, activate) => {
+  ["git", []],
+  ["husky", ["husky"]],
+  ["lefthook", ["lefthook"]],
+])("after init --runner %s", (runner, packages) => {
   function setUp(ignored = "") {
     const box = new Sandbox();
     box.write(".gitignore", ignored);
     box.commitPair(ipynb(tides()));
     installInProject(box, ...packages);
     box.must(...NBPAIR, "init", "--runner", runner);
-    activate(box);
     box.commitAll();
     return box;
   }
@@ -72,7 +79,17 @@ describe.each([
     expect(expectStopped(box)).toContain("nb.ipynb");
   });
 
-  test("an ignored notebook follows a checkout and a merge, lets a rebase through, and keeps its outputs", () => {
+  test("in a new clone, plain init starts the hook and changes no file", () => {
+    const box = moveToClone(setUp());
+    installInProject(box, ...packages);
+    expect(box.nbpair("status").stderr).toMatch(/no hook runs nbpair[^]*nbpair init/);
+    box.must(...NBPAIR, "init");
+    expect([box.nbpair("status").stderr, box.git("status", "--porcelain")]).toEqual(["", ""]);
+    box.write("notes.txt", "");
+    expectMendedCommit(box, "nb.ipynb", "nb.py");
+  });
+
+  test("an ignored notebook follows a checkout, a merge and a rebase, and keeps its outputs", () => {
     const box = setUp("*.ipynb\n");
     const outputs = box.outputs("nb.ipynb");
     const editAndCommit = (from, to) => {
@@ -94,7 +111,6 @@ describe.each([
     box.git("switch", "--quiet", "copy");
     expect(box.read("nb.ipynb")).toMatch(/2, 7, 4[^]*peak = min/);
     box.git("rebase", "--quiet", "base");
-    box.must(...NBPAIR, "sync");
     expect(box.read("nb.ipynb")).toMatch(/2, 7, 5[^]*peak = min/);
     expect(box.outputs("nb.ipynb")).toEqual(outputs);
     expect(box.git("status", "--porcelain")).toBe("");

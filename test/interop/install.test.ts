@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { example, expectMendedCommit } from "../support/commits.ts";
+import { barePath, example, expectMendedCommit } from "../support/commits.ts";
 import { code, ipynb, markdown } from "../support/notebooks.ts";
 import { packageSource } from "../support/package-source.ts";
 
@@ -55,7 +55,7 @@ test("a user installs it globally from a git URL", () => {
   const box = repository();
   installGlobally(box, GIT_URL);
   box.must("nbpair", "init");
-  expect(box.read(".git/hooks/pre-commit")).toMatch(/^nbpair hook/m);
+  box.env.PATH = barePath(box);
   expectMendedCommit(box);
 });
 
@@ -113,6 +113,5 @@ test("pre-commit starts a project's install with no shell script, of which Windo
   box.must("node_modules/.bin/nbpair", "init", "--runner", "pre-commit");
   expect(box.read(".pre-commit-config.yaml")).toContain("entry: node node_modules/nbpair/bin/nbpair.cjs hook");
   box.env.PRE_COMMIT_HOME = path.join(box.home, "pre-commit");
-  box.must("pre-commit", "install");
   expectMendedCommit(box);
 });

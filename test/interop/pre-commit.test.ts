@@ -57,6 +57,43 @@ test("the entry that init writes works", () => {
   expectMendedCommit(box);
 });
 
+describe.each(["pre-commit", "prek"])(
+  "under %s, an ignored notebook follows a switch, a merge and a rebase",
+  (runner) => {
+    function expectFollowing(box) {
+      box.must(...NBPAIR, "sync");
+      box.commitAll();
+      const onBranch = (branch, from, to) => {
+        box.git("switch", "--quiet", "--create", branch, "main");
+        box.edit("tides.py", from, to);
+        box.must(...NBPAIR, "sync");
+        box.commitAll();
+      };
+      onBranch("theirs", "peak = max", "peak = min");
+      onBranch("ours", "[2, 7, 4]", "[2, 7, 5]");
+      expect(box.read("tides.ipynb")).toMatch(/2, 7, 5[^]*peak = max/);
+      box.git("rebase", "--quiet", "theirs");
+      expect(box.read("tides.ipynb")).toMatch(/2, 7, 5[^]*peak = min/);
+      box.git("switch", "--quiet", "main");
+      expect(box.read("tides.ipynb")).toMatch(/2, 7, 4[^]*peak = max/);
+      box.git("merge", "--quiet", "theirs");
+      expect(box.read("tides.ipynb")).toMatch(/2, 7, 4[^]*peak = min/);
+    }
+
+    test("with nbpair-follow, and nothing else installed", () => expectFollowing(installed("text-only", { runner })));
+
+    test("after init, also where the runner has a post-checkout hook already", () => {
+      const box = installed("pre-commit", { runner });
+      box.write(".gitignore", "*.ipynb\n");
+      box.must(runner, "install", "--hook-type", "post-checkout");
+      box.write(CONFIG, `default_stages: [pre-commit]\n${box.read(CONFIG)}`);
+      box.must(...NBPAIR, "init");
+      expectFollowing(box);
+      expect(box.nbpair("status").stderr).toBe("");
+    });
+  },
+);
+
 describe.each(["pre-commit", "prek"])("under %s, a partly staged text", (runner) => {
   function partlyStaged(name, id) {
     const box = installed(name, { runner });

@@ -51,9 +51,24 @@ export function installInProject(box, ...names) {
   for (const name of ["nbpair", ...names]) {
     const { bin } = JSON.parse(fs.readFileSync(path.join(packageFolder(name), "package.json"), "utf8"));
     fs.symlinkSync(packageFolder(name), box.path(`node_modules/${name}`));
-    fs.symlinkSync(
-      path.join("..", name, typeof bin === "string" ? bin : bin[name]),
-      box.path(`node_modules/.bin/${name}`),
-    );
+    for (const [program, file] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin)) {
+      fs.symlinkSync(path.join("..", name, file), box.path(`node_modules/.bin/${program}`));
+    }
   }
+}
+
+/** A PATH as a GUI may have it: git and the shell's tools, with no Node, no Python and no hook runner. */
+export function barePath(box, more = []) {
+  const folder = fs.mkdtempSync(path.join(box.home, "bare-"));
+  for (const name of ["git", "sh", "bash", "dirname", "basename", "uname", "tr", "sed", ...more]) {
+    fs.symlinkSync(box.must("sh", "-c", `command -v ${name}`).trim(), path.join(folder, name));
+  }
+  return folder;
+}
+
+/** From here on the sandbox works in a new clone of its repository. */
+export function moveToClone(box) {
+  box.git("clone", "--quiet", ".", "../clone");
+  box.root = path.join(box.home, "clone");
+  return box;
 }

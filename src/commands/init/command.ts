@@ -7,10 +7,10 @@ import { choice, choiceIn, type Command, flag, one, stringIn, wrongUsage } from 
 export const command: Command = {
   usage: "init [--runner RUNNER] [--git-drivers] [--strip-filter]",
   description:
-    "Adds nbpair to the repository's hooks, and keeps everything that is there. " +
-    "With only --git-drivers or --strip-filter, it sets those up and no hook.",
+    "Sets this clone up with all that the repository asks for: hooks, drivers and filter. Where it has no hook of\n" +
+    "nbpair yet, adds one, and keeps everything that is there. With only --git-drivers or --strip-filter, it adds no hook.",
   examples: [
-    ["init", "Add the hook to the runner that the repository has"],
+    ["init", "Set up a new clone, or add the hook to the runner that the repository has"],
     ["init --git-drivers", "Let git merge and diff notebooks by cell"],
   ],
   options: {

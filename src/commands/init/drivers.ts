@@ -1,43 +1,84 @@
+import fs from "node:fs";
 import path from "node:path";
+import { isIpynb } from "../../formats/catalogue.ts";
+import type { Repository } from "../../git/repository.ts";
 import type { Finding } from "../../notebook/finding.ts";
+import type { Clone } from "./clone.ts";
 import { initMessages } from "./messages.ts";
 import type { GitSettings } from "./git-settings.ts";
-import type { Setup } from "./step.ts";
+import { GIT_NBPAIR, throughGit } from "./own-command.ts";
+import type { Setting, Setup } from "./step.ts";
 
 /** The name of the git attribute, and of the config section that its value points into. */
 export type Driver = "merge" | "diff" | "filter";
 
-export interface DriverSetup extends Setup {
-  /** The keys of git's config that are not set yet. */
-  readonly config: readonly (readonly [key: string, value: string])[];
+interface Definition {
+  readonly what: string;
+  /** The attribute's value. */
+  readonly name: string;
+  /** The first is the command. */
+  readonly settings: readonly [Setting, ...Setting[]];
 }
 
-const WHAT: Record<Driver, string> = { merge: "merge driver", diff: "diff driver", filter: "strip filter" };
-const NAMES: Record<Driver, string> = { merge: "nbpair", diff: "nbpair", filter: "nbpair-strip" };
+export const DRIVERS: Readonly<Record<Driver, Definition>> = {
+  merge: {
+    what: "merge driver",
+    name: "nbpair",
+    settings: [
+      ["merge.nbpair.driver", `${GIT_NBPAIR} merge -- %O %A %B %L %P`],
+      ["merge.nbpair.name", "nbpair's merge of notebooks"],
+    ],
+  },
+  diff: {
+    what: "diff driver",
+    name: "nbpair",
+    settings: [["diff.nbpair.command", `${GIT_NBPAIR} diff --git-driver --`]],
+  },
+  filter: {
+    what: "strip filter",
+    name: "nbpair-strip",
+    settings: [
+      ["filter.nbpair-strip.process", `${GIT_NBPAIR} strip --filter-process`],
+      // Without it, git would commit the outputs whenever the filter cannot start.
+      ["filter.nbpair-strip.required", "true"],
+    ],
+  },
+};
 
-export async function driverSetup(driver: Driver, top: string, nbpair: string, git: GitSettings): Promise<DriverSetup> {
-  const file = path.join(top, ".gitattributes");
-  const own = NAMES[driver];
+/** Those that an attribute file names, for whatever files. */
+export function driversAskedFor({ attributes }: Clone): Driver[] {
+  const words = new Set(attributes.flatMap((line) => line.trim().split(/\s+/)));
+  return (Object.keys(DRIVERS) as Driver[]).filter((driver) => words.has(`${driver}=${DRIVERS[driver].name}`));
+}
+
+/** Defines the driver in the clone's config. A command that the user wrote stays. */
+export function driverInClone(driver: Driver, { config }: Clone): Setup {
+  const settings = DRIVERS[driver].settings.filter(([key, value]) => {
+    const current = config.get(key);
+    return !current || (current !== value && throughGit(current) === value);
+  });
+  return { settings, findings: settings.length > 0 ? [initMessages.configured(`the ${DRIVERS[driver].what}`)] : [] };
+}
+
+/** Also gives the driver to every notebook, in `.gitattributes`. */
+export async function driverForNotebooks(driver: Driver, clone: Clone, git: GitSettings): Promise<Setup> {
+  const file = path.join(clone.top, ".gitattributes");
+  const { what, name } = DRIVERS[driver];
   const current = await git.attribute(driver);
-  if (current !== "unspecified" && current !== own) {
-    return { steps: [], config: [], findings: [initMessages.otherDriver(file, driver, current)] };
-  }
-  const config: [string, string][] = [];
-  for (const [name, value] of Object.entries(settingsOf(driver, nbpair))) {
-    const key = `${driver}.${own}.${name}`;
-    if ((await git.get(key)) === "") config.push([key, value]);
-  }
+  if (current === name) return driverInClone(driver, clone);
+  if (current !== "unspecified") return { findings: [initMessages.otherDriver(file, driver, current)] };
   // A later line outranks an earlier one, so at the top this leaves the exceptions that the file makes in force.
-  const add = (text = ""): string | undefined => (current === own ? undefined : `*.ipynb ${driver}=${own}\n${text}`);
-  const findings: Finding[] = config.length > 0 ? [initMessages.configured(WHAT[driver])] : [];
-  return { steps: [{ file, what: `the ${WHAT[driver]}`, add }], config, findings };
+  const add = (text = ""): string => `*.ipynb ${driver}=${name}\n${text}`;
+  return { ...driverInClone(driver, clone), steps: [{ file, what: `the ${what}`, add }] };
 }
 
-function settingsOf(driver: Driver, nbpair: string): Record<string, string> {
-  // Git expands % in a merge driver, in its path too.
-  const escaped = nbpair.replaceAll("%", "%%");
-  if (driver === "merge") return { driver: `${escaped} merge -- %O %A %B %L %P`, name: "nbpair's merge of notebooks" };
-  if (driver === "diff") return { command: `${nbpair} diff --git-driver --` };
-  // Without `required`, git would commit the outputs whenever the filter cannot start.
-  return { process: `${nbpair} strip --filter-process`, required: "true" };
+/**
+ * Git trusts a file whose times it knows, so a new filter would leave committed outputs where they are, and every new
+ * clone would show those notebooks as modified. Setting a file's mode moves its ctime on, and git looks again.
+ */
+export async function markForRestaging(repository: Repository): Promise<Finding[]> {
+  const notebooks = [...(await repository.index()).keys()].filter(isIpynb).map((name) => repository.fileOf(name));
+  // The advice also serves where that fails, and on Windows, which has no such time.
+  await Promise.allSettled(notebooks.map(async (file) => fs.promises.chmod(file, (await fs.promises.stat(file)).mode)));
+  return notebooks.length > 0 ? [initMessages.restage()] : [];
 }

@@ -3,7 +3,16 @@ import { gitNotFound } from "../../git/failure.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { gitProgram } from "../../system/find-program.ts";
 
-/** Git for `init`, the one command that writes git's config, and then only nbpair's own sections. */
+const OWN_KEYS = [
+  "merge.nbpair.*",
+  "diff.nbpair.*",
+  "filter.nbpair-strip.*",
+  "nbpair.*",
+  "alias.nbpair",
+  "core.hooksPath",
+];
+
+/** Git for `init`, the one command that writes git's config, and then only `OWN_KEYS`. */
 export class GitSettings {
   readonly #git: SimpleGit;
 
@@ -13,14 +22,9 @@ export class GitSettings {
     this.#git = simpleGit(folder, {
       binary,
       unsafe: { allowUnsafeCustomBinary: true },
-      allowConfig: ["merge.nbpair.*", "diff.nbpair.*", "filter.nbpair-strip.*"],
+      allowConfig: OWN_KEYS,
       allowEnvironment: ["GIT_CONFIG_GLOBAL", "GIT_CONFIG_SYSTEM", "GIT_CONFIG_NOSYSTEM"],
     });
-  }
-
-  /** Empty when the key is not set. */
-  get(key: string): Promise<string> {
-    return this.#ask("config", "--default=", "--get", key);
   }
 
   async set(key: string, value: string): Promise<void> {
@@ -32,8 +36,8 @@ export class GitSettings {
     return (await this.#ask("check-attr", "-z", name, "--", "notebook.ipynb")).split("\0")[2] ?? "unspecified";
   }
 
-  revParse(...args: string[]): Promise<string> {
-    return this.#ask("rev-parse", ...args);
+  head(): Promise<string> {
+    return this.#ask("rev-parse", "HEAD");
   }
 
   async #ask(...args: string[]): Promise<string> {

@@ -2,24 +2,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { field, type JsonObject } from "../../notebook/json.ts";
 import { parseYaml } from "../../config/parse-yaml.ts";
+import { LEFTHOOK_FILES } from "./hook-config.ts";
 import { initMessages } from "./messages.ts";
 import { callsNbpair, type Hook, HOOKS } from "./shell-hooks.ts";
 import type { Step } from "./step.ts";
 import { block, withYamlAdded } from "./yaml-insert.ts";
 
-export const LEFTHOOK_FILES = [".yml", ".yaml", ".toml", ".json", ".jsonc"].flatMap((extension) =>
-  ["lefthook", ".lefthook", ".config/lefthook"].map((stem) => stem + extension),
-);
-
 export function lefthookStep(top: string, nbpair: string): Step {
   const name = LEFTHOOK_FILES.find((each) => fs.existsSync(path.join(top, each))) ?? "lefthook.yml";
-  const commands: Record<Hook, JsonObject> = {
-    "pre-commit": { run: `${nbpair} hook` },
-    "post-checkout": { run: `test {3} != 1 || ${nbpair} sync --since {1} || true`, skip: "rebase" },
-    "post-merge": { run: `${nbpair} sync --since ORIG_HEAD || true` },
-  };
+  const lineFor = (hook: Hook): string =>
+    hook === "pre-commit" ? `${nbpair} hook` : `${nbpair} sync --after-git {0} || true`;
   const additionFor = (hooks: readonly Hook[]): JsonObject =>
-    Object.fromEntries(hooks.map((hook) => [hook, { commands: { nbpair: commands[hook] } }]));
+    Object.fromEntries(hooks.map((hook) => [hook, { commands: { nbpair: { run: lineFor(hook) } } }]));
   return {
     file: path.join(top, name),
     what: "the nbpair hooks",

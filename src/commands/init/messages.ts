@@ -1,9 +1,14 @@
 import { Problem } from "../../notebook/problem.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import { fileWord } from "../../system/shell.ts";
 
 const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
 const next = (message: string, advice: string): Finding => ({ kind: "next", severity: "info", message, advice });
+const notSetUp = (message: string, flags = ""): Finding => ({
+  kind: "not-set-up",
+  severity: "warning",
+  message,
+  advice: `Run: nbpair init${flags}`,
+});
 
 export const initMessages = {
   added: (file: string, what: string): Finding => ({
@@ -15,7 +20,7 @@ export const initMessages = {
   configured: (what: string): Finding => ({
     kind: "updated",
     severity: "info",
-    message: `set the ${what} in this clone's git config`,
+    message: `set ${what} in this clone's git config`,
   }),
   otherDriver: (file: string, attribute: string, value: string): Finding => ({
     kind: "kept",
@@ -24,21 +29,48 @@ export const initMessages = {
     message: `notebooks already have a ${attribute} attribute (${value}), so it was left as it is`,
     advice: "To use nbpair's, remove it from .gitattributes, .git/info/attributes or your global attributes file.",
   }),
-  activate: (command: string): Finding => ({
-    ...next("git does not start the hook runner yet", `Run: ${command}`),
+  activated: (command: string): Finding => ({ kind: "updated", severity: "info", message: `ran ${command}` }),
+  notActivated: (command: string, said: string): Finding => ({
     kind: "inactive",
+    severity: "attention",
+    message: `git does not start the hook runner yet, since ${command} failed`,
+    detail: said || undefined,
+    advice: `Mend that, then run: ${command}`,
+  }),
+  runnerMissing: (program: string, command: string): Finding => ({
+    kind: "inactive",
+    severity: "warning",
+    message: `git does not start the hook runner yet, since ${program} was not found`,
+    advice: `Install it. Run: ${command}`,
+  }),
+  otherHooks: (folder: string): Finding => ({
+    kind: "inactive",
+    severity: "attention",
+    message: `git does not run the hooks in ${folder}, and this clone has others, which that would turn off`,
+    advice: `Move them there, then run: git config core.hooksPath ${folder}`,
   }),
   localRepo: (repo: string): Finding =>
     next(`the hook comes from ${repo}, a path on this machine`, "For a team, put a git URL on its repo line."),
-  notInstalled: (home: string): Finding => ({
-    ...next("the hook will look for nbpair in node_modules", `Run: npm install --save-dev ${fileWord(home)}`),
-    severity: "warning",
-  }),
+  restage: (): Finding =>
+    next(
+      "the notebooks that git has already keep their outputs until they are staged again",
+      'Run: git add --renormalize "*.ipynb"',
+    ),
   unpaired: (): Finding =>
     next(
       "no config file at the repository's root pairs notebooks",
       'Put formats = "ipynb,py:percent" in jupytext.toml, or pair single notebooks with nbpair pair.',
     ),
+
+  lacksDriver: (what: string, effect: string): Finding =>
+    notSetUp(`the repository asks for the ${what}, which this clone lacks, so ${effect}`),
+  lacksHook: (): Finding => notSetUp("no hook runs nbpair when you commit in this clone"),
+  lacksHooksAfterGit: (runner: string | undefined): Finding =>
+    notSetUp(
+      "git-ignored notebooks do not follow every switch, pull and rebase in this clone",
+      runner && ` --runner ${runner}`,
+    ),
+  lacksAlias: (): Finding => notSetUp("git does not know where nbpair is, so hooks and drivers fail in other shells"),
 
   noRepository: (): Problem =>
     new Problem("this folder is not in a git repository", { advice: "Run git init first, or change into one." }),

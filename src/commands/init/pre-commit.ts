@@ -2,12 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { field, isArray, type Json, type JsonObject, stringField } from "../../notebook/json.ts";
 import { parseYaml } from "../../config/parse-yaml.ts";
+import { PRE_COMMIT_FILES } from "./hook-config.ts";
 import { initMessages } from "./messages.ts";
 import { callsNbpair } from "./shell-hooks.ts";
 import type { Step } from "./step.ts";
 import { block, withYamlAdded } from "./yaml-insert.ts";
-
-export const PRE_COMMIT_FILES = [".pre-commit-config.yaml", ".pre-commit-config.yml", "prek.toml"];
 
 /** Where pre-commit gets nbpair: from a repository that it installs, or as a command that is there already. */
 export type HookSource = { readonly repo: string; readonly rev: string } | { readonly command: string };
@@ -20,11 +19,12 @@ export function preCommitStep(top: string, source: HookSource): Step {
     what: "the nbpair hook",
     add(text = "") {
       if (name.endsWith(".toml")) {
-        if (/["']nbpair(-all)?["']/.test(text)) return undefined;
+        if (/["']nbpair(-(all|fmt|strip))?["']/.test(text)) return undefined;
         throw initMessages.notYaml(block(addition, 0));
       }
       const hooks = hooksIn(parseYaml(text));
-      if (hooks.some((hook) => /^nbpair(-all)?$/.test(hook.id) || callsNbpair(hook.entry))) return undefined;
+      if (hooks.some((hook) => /^nbpair(-(all|fmt|strip))?$/.test(hook.id) || callsNbpair(hook.entry)))
+        return undefined;
       // Its `args` and `files` say how the team pairs notebooks, and a second hook would not have them.
       if (hooks.some(({ id }) => id === "jupytext")) throw initMessages.jupytextHook(block(addition.repos, 0));
       return withYamlAdded(text, addition);

@@ -1,13 +1,23 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isWithin } from "../../pairing/notebook-name.ts";
-import { initMessages } from "./messages.ts";
+import type { Clone } from "./clone.ts";
 import { GitSettings } from "./git-settings.ts";
-import { LEFTHOOK_FILES, lefthookStep } from "./lefthook.ts";
-import { type OwnCommand, PROJECT_COMMAND, PROJECT_COMMAND_WITHOUT_SHELL } from "./own-command.ts";
-import { type HookSource, PRE_COMMIT_FILES, preCommitStep } from "./pre-commit.ts";
-import { HOOKS, shellHookSteps } from "./shell-hooks.ts";
-import type { Runner, Setup } from "./step.ts";
+import {
+  COMMITTED_HOOKS,
+  configLines,
+  huskyFolder,
+  runnersPresent,
+  runnersWithNbpair,
+  runsNbpair,
+  scriptBesidePreCommit,
+} from "./hook-config.ts";
+import { lefthookStep } from "./lefthook.ts";
+import { initMessages } from "./messages.ts";
+import { committedCommand } from "./own-command.ts";
+import { type HookSource, preCommitStep } from "./pre-commit.ts";
+import { AFTER_GIT, HOOKS, localHookStep, shellHookStep } from "./shell-hooks.ts";
+import type { Runner, Setup, Step } from "./step.ts";
 
 export interface RunnerChoice {
   /** By default the one whose config the repository has, else plain git. */
@@ -17,64 +27,70 @@ export interface RunnerChoice {
   readonly rev?: string | undefined;
 }
 
-export async function runnerSetup(
-  choice: RunnerChoice,
-  top: string,
-  own: OwnCommand,
-  git: GitSettings,
-): Promise<Setup> {
-  const runner = choice.runner ?? (choice.repo === undefined ? runnerOf(top) : "pre-commit");
-  if (runner !== "pre-commit" && (choice.repo ?? choice.rev) !== undefined) throw initMessages.repoWithout(runner);
-  const hooks = path.resolve(top, await git.revParse("--git-path", "hooks"));
-  const shared = own.shared ?? PROJECT_COMMAND;
-  const missing = own.shared === undefined ? [initMessages.notInstalled(own.home)] : [];
-  const started = (names: readonly string[], mark: RegExp): boolean =>
-    names.every((name) => mark.test(textOf(path.join(hooks, name))));
+export interface RunnerSetup extends Setup {
+  readonly runner: Runner;
+  /** The team has its hooks in the repository already, and only this clone is set up. */
+  readonly isCommitted: boolean;
+}
+
+export async function runnerSetup(choice: RunnerChoice, clone: Clone): Promise<RunnerSetup> {
+  const hasSource = (choice.repo ?? choice.rev) !== undefined;
+  const runner = choice.runner ?? (hasSource ? "pre-commit" : runnerOf(clone.top));
+  if (runner !== "pre-commit" && hasSource) throw initMessages.repoWithout(runner);
+  const hasNbpair = runnersWithNbpair(clone.top).includes(runner);
+  const isCommitted = hasNbpair && choice.runner === undefined && !hasSource;
+  const command = committedCommand(clone.top, runner);
+  const scriptsIn = (folder: string, kind: "git" | "husky"): Step[] =>
+    isCommitted ? [] : HOOKS.map((hook) => shellHookStep(hook, path.join(folder, hook), command, kind));
+  const done = (setup: Setup): RunnerSetup => ({ ...setup, runner, isCommitted });
 
   if (runner === "pre-commit") {
-    const command = shared === PROJECT_COMMAND ? PROJECT_COMMAND_WITHOUT_SHELL : shared;
-    const source = (await repositorySource(choice, own)) ?? { command };
-    const notes =
-      "command" in source ? missing : path.isAbsolute(source.repo) ? [initMessages.localRepo(source.repo)] : [];
-    const next = started(["pre-commit"], /pre-commit|prek/) ? [] : [initMessages.activate("pre-commit install")];
-    return { steps: [preCommitStep(top, source)], findings: [...notes, ...next] };
+    const source = hasSource ? await repositorySource(choice) : { command };
+    const isPath = "repo" in source && path.isAbsolute(source.repo);
+    return done({
+      steps: [...(isCommitted ? [] : [preCommitStep(clone.top, source)]), ...stepsBesidePreCommit(clone)],
+      findings: isPath && !hasNbpair ? [initMessages.localRepo(source.repo)] : [],
+    });
   }
-  if (runner === "lefthook") {
-    const next = started(HOOKS, /lefthook/) ? [] : [initMessages.activate("lefthook install")];
-    return { steps: [lefthookStep(top, shared)], findings: [...missing, ...next] };
+  if (runner === "lefthook") return done({ steps: isCommitted ? [] : [lefthookStep(clone.top, command)] });
+  if (runner === "husky")
+    return done({ steps: scriptsIn(huskyFolder(clone) ?? path.join(clone.top, ".husky"), "husky") });
+
+  if (huskyFolder(clone) !== undefined) throw initMessages.generatedHook("husky", clone.hooks);
+  if (isWithin(clone.hooks, clone.gitFolder)) {
+    if (isCommitted) return done(committedHooksTurnedOn(clone));
+    return done({ steps: HOOKS.map((hook) => localHookStep(hook, path.join(clone.hooks, hook))) });
   }
-  const isHusky = path.basename(hooks) === "_" || path.basename(hooks) === ".husky";
-  if (runner === "husky") {
-    const folder = path.basename(hooks) === "_" ? path.dirname(hooks) : path.join(top, ".husky");
-    const next = isHusky ? [] : [initMessages.activate("npx husky")];
-    return { steps: shellHookSteps(folder, shared, "husky"), findings: [...missing, ...next] };
-  }
-  if (isHusky) throw initMessages.generatedHook("husky", hooks);
-  const gitFolder = path.resolve(top, await git.revParse("--git-common-dir"));
-  if (isWithin(hooks, gitFolder)) return { steps: shellHookSteps(hooks, own.local, "git"), findings: [] };
-  if (isWithin(hooks, top)) return { steps: shellHookSteps(hooks, shared, "git"), findings: missing };
-  throw initMessages.sharedHooks(hooks);
+  if (isWithin(clone.hooks, clone.top)) return done({ steps: scriptsIn(clone.hooks, "git") });
+  throw initMessages.sharedHooks(clone.hooks);
 }
 
 function runnerOf(top: string): Runner {
-  const has = (names: readonly string[]): boolean => names.some((name) => fs.existsSync(path.join(top, name)));
-  const signs = { "pre-commit": PRE_COMMIT_FILES, husky: [".husky"], lefthook: LEFTHOOK_FILES };
-  const found = (Object.keys(signs) as (keyof typeof signs)[]).filter((runner) => has(signs[runner]));
+  const [withNbpair, present] = [runnersWithNbpair(top), runnersPresent(top)];
+  const found = withNbpair.length > 0 ? withNbpair : present;
   if (found.length > 1) throw initMessages.severalRunners(found);
   return found[0] ?? "git";
 }
 
-/** Undefined when none is named and nbpair runs from an installed package, which pre-commit cannot clone. */
-async function repositorySource({ repo, rev }: RunnerChoice, { home }: OwnCommand): Promise<HookSource | undefined> {
-  if (repo !== undefined && rev !== undefined) return { repo, rev };
-  const folder = repo ?? home;
-  if (fs.existsSync(path.join(folder, ".git"))) {
-    return { repo: folder, rev: rev ?? (await new GitSettings(folder).revParse("HEAD")) };
-  }
-  if ((repo ?? rev) === undefined) return undefined;
-  throw initMessages.halfSource();
+/** These go to git itself. If pre-commit had them, it would run the team's other hooks at every checkout too. */
+function stepsBesidePreCommit(clone: Clone): Step[] {
+  const isInConfig = runsNbpair(configLines(clone.top, "pre-commit", "post-checkout"));
+  if (isInConfig || !isWithin(clone.hooks, clone.gitFolder)) return [];
+  return AFTER_GIT.map((hook) => localHookStep(hook, scriptBesidePreCommit(clone, hook)));
 }
 
-function textOf(file: string): string {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file, "latin1") : "";
+/** Git has one folder of hooks, so those in the git folder would stop running. */
+function committedHooksTurnedOn({ hooks }: Clone): Setup {
+  const hasOthers = fs.existsSync(hooks) && fs.readdirSync(hooks).some((name) => !name.endsWith(".sample"));
+  if (hasOthers) return { findings: [initMessages.otherHooks(COMMITTED_HOOKS)] };
+  return {
+    settings: [["core.hooksPath", COMMITTED_HOOKS]],
+    findings: [initMessages.configured(`${COMMITTED_HOOKS} as the folder of hooks`)],
+  };
+}
+
+async function repositorySource({ repo, rev }: RunnerChoice): Promise<HookSource> {
+  if (repo !== undefined && rev !== undefined) return { repo, rev };
+  if (repo === undefined || !fs.existsSync(path.join(repo, ".git"))) throw initMessages.halfSource();
+  return { repo, rev: await new GitSettings(repo).head() };
 }

@@ -14,8 +14,12 @@ export interface Step {
   add(text: string | undefined): string | undefined;
 }
 
+/** A key of git's config, and its value. */
+export type Setting = readonly [key: string, value: string];
+
+/** One part of what `init` does. */
 export interface Setup {
-  readonly steps: readonly Step[];
-  /** What is left for the user to do. */
-  readonly findings: readonly Finding[];
+  readonly steps?: readonly Step[];
+  readonly settings?: readonly Setting[];
+  readonly findings?: readonly Finding[];
 }
