@@ -258,8 +258,8 @@ test("with no Node, notebooks open and save, a text's work is kept, and the log 
   await server.save("nb.py", tab);
   expect(box.read("nb.py.unsaved.ipynb")).toContain("min(");
   await eventually(() => expect(server.log()).toContain("Your work is in nb.py.unsaved.ipynb"));
-  expect(count(server.log(), "Install Node")).toBe(1);
-  await expect(server.open("nb.py")).rejects.toThrow("Install Node");
+  expect(count(server.log(), "install Node")).toBe(1);
+  await expect(server.open("nb.py")).rejects.toThrow("install Node");
 });
 
 test("the plugin's requests need a login, and reach no file outside the server's folder", async () => {
