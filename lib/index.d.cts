@@ -178,6 +178,13 @@ export interface DiffedFile {
 export interface DiffOptions extends Pick<RenderOptions, "trust" | "settings"> {
   /** No file outside this folder is read. */
   readonly root: string;
+  /** The files that could not be compared, which the page names first. Each `cause` follows the name. */
+  readonly notCompared?:
+    | readonly {
+        readonly name: string;
+        readonly cause: string;
+      }[]
+    | undefined;
 }
 export interface RenderedHtml {
   readonly html: string;

@@ -7,7 +7,7 @@ import { DIFF_STYLESHEET } from "./diff/stylesheet.ts";
 import { escaped, tag } from "./html/escape.ts";
 import { pageHtml } from "./html/page.ts";
 import { HtmlWriter } from "./html/writer.ts";
-import { counted } from "./messages.ts";
+import { counted, RENDER_MESSAGES as SAY } from "./messages.ts";
 import type { ReadFile, RenderOptions } from "./render-options.ts";
 import type { NotebookView } from "./view/notebook-view.ts";
 import { viewOf, withinLimits } from "./views.ts";
@@ -32,6 +32,8 @@ export interface DiffedFile {
 export interface DiffOptions extends Pick<RenderOptions, "trust" | "settings"> {
   /** No file outside this folder is read. */
   readonly root: string;
+  /** The files that could not be compared, which the page names first. Each `cause` follows the name. */
+  readonly notCompared?: readonly { readonly name: string; readonly cause: string }[] | undefined;
 }
 
 /** One page with the changed cells of each notebook side by side, and the other cells folded. */
@@ -67,12 +69,19 @@ export function renderDiff(
       );
     }
     const list = files.length > 1 ? tag("nav", { class: "nb-files" }, links.join("")) : "";
-    const body = `<main>${list}${sections.join("\n") || "<p>No notebook has changed.</p>"}</main>`;
+    const content = notComparedHtml(options.notCompared ?? []) + list + sections.join("\n");
+    const body = `<main>${content || `<p>${SAY.noChanges}</p>`}</main>`;
     const notebooks = files.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
     const title = `Changes to ${files.length === 1 ? files[0]?.name : counted(files.length, "notebook")}`;
     const html = pageHtml({ title, body, writer, sheet: DIFF_STYLESHEET, notebooks, settings: options.settings });
     return { html, findings: findings.flat() };
   });
+}
+
+function notComparedHtml(files: NonNullable<DiffOptions["notCompared"]>): string {
+  const lines = files.map(({ name, cause }) => `<p><code>${escaped(name)}</code> ${escaped(cause)}</p>`);
+  if (lines.length === 0) return "";
+  return tag("aside", { class: "nb-box nb-danger" }, `<header>${SAY.notCompared}</header>${lines.join("")}`);
 }
 
 function summary(changes: NotebookChanges, { before, after }: Pick<DiffedFile, "before" | "after">): string {

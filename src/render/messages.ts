@@ -49,6 +49,9 @@ export const RENDER_MESSAGES = {
   badEntry: (file: string, entry: string) => `cites from ${file}, in which ${quoted(entry)} cannot be read`,
   tooLarge: "is too large to render as one document",
 
+  noChanges: "No notebook has changed.",
+  notCompared: "Not compared",
+
   nothingFound: { kind: "no-notebooks", severity: "warning", message: "found no notebook to render" } as const,
   notMerged: {
     kind: "out-of-step",

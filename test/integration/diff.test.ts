@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import fs from "node:fs";
+import MarkdownIt from "markdown-it";
 import { DIFF_DRIVER, diverge } from "../support/branches.ts";
 import { code, ipynb, KERNEL, markdown, tides } from "../support/notebooks.ts";
-import { png } from "../support/outputs.ts";
+import { display, png, ran } from "../support/outputs.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const BASE = ipynb(tides());
@@ -57,6 +59,7 @@ test("every kind of change to a cell", () => {
   const plot = (png) => ({
     ...code("plot()"),
     id: "plot",
+    execution_count: 5,
     outputs: [{ output_type: "display_data", metadata: {}, data: { "image/png": png, "text/plain": ["<Figure>"] } }],
   });
   const [title, heights, level, peak] = tides().map((cell, i) => ({ ...cell, id: `t${i}` }));
@@ -138,14 +141,138 @@ test("before the first commit", () => {
   expect(box.nbpair("diff").stdout).toContain("@@ cell 1 (markdown) added @@\n+# Tides\n");
 });
 
-test("a pair is shown once, by its text if the notebook did not change, and a module is not shown", () => {
-  const script = (word) => `# %%\npeak = ${word}(heights)\nprint(peak)\n`;
-  const box = committed({ "jupytext.toml": PAIRING, "nb.ipynb": BASE, "nb.py": script("max"), "module.py": "x = 1\n" });
-  box.write("nb.py", script("min"));
-  box.write("module.py", "x = 2\n");
-  expect(box.nbpair("diff").said).toBe(edit("nb.py").replace("cell 4", "cell 1"));
-  box.write("nb.ipynb", LEAST);
-  expect(box.nbpair("diff").said).toBe(edit());
+describe("a pair", () => {
+  const paired = () => committed({ "jupytext.toml": PAIRING, "module.py": "x = 1\n" }).commitPair(BASE);
+
+  test("is shown once, by its text if the notebook did not change, and a module is not shown", () => {
+    const box = paired();
+    box.edit("nb.py", "max(", "min(");
+    box.write("module.py", "x = 2\n");
+    expect(box.nbpair("diff").said).toBe(edit("nb.py"));
+    box.write("nb.ipynb", LEAST);
+    expect(box.nbpair("diff").said).toBe(edit());
+  });
+
+  test.each([[[]], [["--html"]], [["--markdown"]]])("shows an edit that only its text has, with %j", (flags) => {
+    const box = paired();
+    box.write("nb.ipynb", LEAST);
+    box.edit("nb.py", "max(", "min(");
+    box.edit("nb.py", "print(level)", "upload(level)");
+    expect(box.nbpair("diff", ...flags).stdout).toContain("upload");
+  });
+
+  test("shows the removal of a line that only its text had", () => {
+    const box = paired();
+    box.edit("nb.py", "print(level)", "verify(level)\nprint(level)");
+    box.commitAll();
+    box.edit("nb.py", "verify(level)\n", "");
+    for (const file of ["nb.py", "nb.ipynb"]) box.edit(file, "max(", "min(");
+    expect(box.nbpair("diff").stdout).toContain("-verify(level)");
+  });
+
+  test("names a text that can no longer be read", () => {
+    const box = paired();
+    box.write("nb.py", Buffer.from([0xff, 0x00, 0x81, 0x00, 0xfe]));
+    expect(box.nbpair("diff")).toMatchObject({ status: 2, stderr: expect.stringContaining("nb.py") });
+  });
+});
+
+test("a cell whose outputs are stale is named, also if nothing else of it changed", () => {
+  const box = committed();
+  const cells = tides().map((cell, i) => (i >= 2 ? { ...cell, execution_count: null } : cell));
+  box.write("nb.ipynb", ipynb(cells).replace("sum(", "len("));
+  expect(box.nbpair("diff").stdout.match(/cell \d is stale/g)).toEqual(["cell 3 is stale", "cell 4 is stale"]);
+  expect(box.nbpair("diff", "--html").stdout.match(/>stale outputs</g)).toHaveLength(2);
+  expect(box.nbpair("diff", "--markdown").stdout).toContain("2 cells changed, **2 stale cells**");
+  expect(box.nbpair("diff", "--ignore-outputs").stdout).not.toContain("stale");
+});
+
+test("a rename is found by the sources, whatever became of the outputs", () => {
+  const plotted = (cells, shade) =>
+    ipynb([
+      ...cells,
+      ran("plot()", [
+        display({ "image/png": createHash("shake128", { outputLength: 9000 }).update(shade).digest("base64") }),
+      ]),
+    ]);
+  const box = committed({ "old.ipynb": plotted(tides(), "AAAA"), "gone.ipynb": plotted([code("a\nb")], "BBBB") });
+  box.git("rm", "old.ipynb", "gone.ipynb");
+  box.write("new.ipynb", plotted(tides(), "CCCC"));
+  box.write("other.ipynb", plotted([code("c\nd")], "DDDD"));
+  const summary = (...args) =>
+    JSON.parse(box.nbpair("diff", "--json", ...args).stdout).files.map((it) => [it.before, it.after, it.cells.length]);
+  expect(summary("new.ipynb")).toEqual([["old.ipynb", "new.ipynb", 1]]);
+  box.git("add", ".");
+  expect(summary("--staged")).toEqual([
+    ["gone.ipynb", null, 2],
+    ["old.ipynb", "new.ipynb", 1],
+    [null, "other.ipynb", 2],
+  ]);
+});
+
+test("a changed image file changes the cells that show it, in a notebook that is itself as it was", () => {
+  const cells = [markdown("![](../maps/the%20bay.png)"), markdown("![](maps/the%20bay.png) ![](../maps/kept.png)")];
+  const files = { "a/nb.ipynb": ipynb(cells), "other.ipynb": ipynb([markdown("![](logo.png)")]) };
+  const box = committed({
+    ...files,
+    "maps/the bay.png": png(1, 1),
+    "maps/kept.png": png(3, 3),
+    "README.md": "the bay.png",
+  });
+  box.write("maps/the bay.png", png(2, 2));
+  box.age("maps/kept.png", 100);
+  const expectShown = (...args) => {
+    const diff = (...flags) => box.spawn([...NBPAIR, "diff", ...args, ...flags], { cwd: "maps" }).stdout;
+    expect(diff()).toMatch(
+      /^--- a\/a\/nb.ipynb\n.*\n@@ cell 1 attachments @@\n-file \.\.\/maps\/the bay.png.*\n\+file.*\n$/,
+    );
+    for (const image of [png(1, 1), png(2, 2)]) expect(diff("--html")).toContain(image.toString("base64"));
+  };
+  expectShown();
+  box.git("add", ".");
+  expectShown("--staged", "../a/nb.ipynb");
+  box.commitAll();
+  expectShown("HEAD~..");
+});
+
+describe("as Markdown", () => {
+  test("a change of code and of its result, on standard output or in a file", () => {
+    const box = committed();
+    expect(box.nbpair("diff", "--markdown").said).toBe("No notebook has changed.\n");
+    box.write("nb.ipynb", LEAST.replace('"7\\n"', '"2\\n"'));
+    const lines = `${edit().split("\n").slice(2).join("\n")}@@ cell 4 outputs @@\n-stdout: 7\n+stdout: 2\n`;
+    const expected = `### \`nb.ipynb\`: 1 cell changed\n\n\`\`\`diff\n${lines}\`\`\`\n`;
+    expect(box.spawn([...NBPAIR, "diff", "--markdown"], { env: { NO_COLOR: "", FORCE_COLOR: "1" } }).said).toBe(
+      expected,
+    );
+    expect(box.nbpair("diff", "--markdown", "-o", "changes.md").status).toBe(0);
+    expect(box.read("changes.md")).toBe(expected);
+  });
+
+  test("names and content stay text", () => {
+    const prose = (last) => ipynb([markdown(`\`\`\`\n<img src=x> @team\n\`\`\`\`\n${last}`)]);
+    const box = committed({ "`*a*` @team.ipynb": prose("ebb") });
+    box.write("`*a*` @team.ipynb", prose("# flood"));
+    const html = new MarkdownIt({ html: true }).render(box.nbpair("diff", "--markdown").stdout);
+    expect(html.replace(/<code[^]*?<\/code>/g, "CODE")).toBe("<h3>CODE: 1 cell changed</h3>\n<pre>CODE</pre>\n");
+  });
+
+  test("it fits a comment, says what it leaves out, and keeps a short diff whole", () => {
+    const box = committed({ "long.ipynb": BASE, "nb.ipynb": BASE });
+    box.write("long.ipynb", ipynb([code(Array.from({ length: 9000 }, (_, n) => `step(${n})`).join("\n"))]));
+    box.write("nb.ipynb", LEAST);
+    const { stdout } = box.nbpair("diff", "--markdown");
+    expect(stdout.length).toBeLessThan(65_536);
+    expect(stdout).toMatch(/step\(4000\)[^]*Too long for this summary: \d+ more lines[^]*\+peak = min/);
+  });
+});
+
+test.each(["--html", "--markdown"])("%s names a notebook that cannot be read", (flag) => {
+  const box = committed();
+  box.write("nb.ipynb", BASE.slice(0, 200));
+  const { status, stdout } = box.nbpair("diff", flag);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/Not compared.*nb\.ipynb/)]);
+  expect(stdout).not.toContain("No notebook has changed");
 });
 
 test("unpaired text notebooks are shown, and ordinary scripts and pages are not", () => {
@@ -248,7 +375,8 @@ test.each([
   [[".."], "is outside this repository"],
   [["--staged", "HEAD", "HEAD"], "too many revisions"],
   [["-o", "page.html"], "--output goes with --html"],
-  [["--html", "-o", "nb.ipynb"], "the page is not written there"],
+  [["--html", "-o", "nb.ipynb"], "are not written there"],
+  [["--html", "--markdown"], "exclude each other"],
 ])("%j is refused", (args, cause) => {
   const box = committed({ "nb.ipynb": BASE, main: "" });
   expect(box.nbpair("diff", ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });

@@ -5,39 +5,38 @@ import type { Finding, Outcome } from "../../notebook/finding.ts";
 import { writeFiles } from "../../pipeline/apply/write-files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
-import type { DiffedFile } from "../../render/diff-page.ts";
 import { readFile, sameBytes } from "../../system/files.ts";
-import { diffMessages, diffText, fileHeading, type Names } from "./messages.ts";
-import type { NotebookDiff } from "./notebook-diff.ts";
-import type { Comparisons } from "./versions.ts";
+import { shownPath } from "../../system/shown-path.ts";
+import { diffMarkdown, type FileDiff, type NotCompared } from "./markdown.ts";
+import { diffMessages, diffText, fileHeading, namesOf } from "./messages.ts";
+import { hasTwin, showsNotebook } from "./read.ts";
+import type { Compared, Comparisons } from "./versions.ts";
 
 export async function diffAsText(comparisons: Comparisons): Promise<Outcome> {
-  const files: (Names & NotebookDiff)[] = [];
-  const findings: Finding[] = [];
-  for await (const one of comparisons) {
-    if ("diff" in one) files.push({ ...one.names, ...one.diff });
-    else findings.push(one);
-  }
+  const { files, findings } = await collected(comparisons, withoutVersions);
   const text = files.flatMap((file) => [...fileHeading(file), ...diffText(file)]).join("\n");
   return { findings, text, data: { files } };
 }
 
-/** Without an `output`, or with `-`, the page is the outcome's output. */
+export async function diffAsMarkdown(
+  comparisons: Comparisons,
+  output: string | undefined,
+  context: Context,
+): Promise<Outcome> {
+  const document = await documentAt(output, context);
+  const { files, findings } = await collected(comparisons, withoutVersions);
+  const markdown = diffMarkdown(files, notCompared(findings, context));
+  return delivered(markdown, document, { findings, count: files.length }, context);
+}
+
 export async function diffAsPage(
   comparisons: Comparisons,
   output: string | undefined,
   context: Context,
 ): Promise<Outcome> {
   const { trust } = context;
-  const page = output === undefined || output === "-" ? undefined : path.resolve(context.cwd, output);
-  if (page !== undefined && mayBeNotebook(page)) throw diffMessages.wouldOverwrite(page);
-  const files: DiffedFile[] = [];
-  const said: Finding[] = [];
-  for await (const one of comparisons) {
-    if ("diff" in one)
-      files.push({ ...one, name: [...new Set([one.names.before, one.names.after])].filter(Boolean).join(" → ") });
-    else said.push(one);
-  }
+  const document = await documentAt(output, context);
+  const { files, findings } = await collected(comparisons, (one) => ({ ...one, name: namesOf(one.names).join(" → ") }));
 
   const { renderDiff } = await import("../../render/diff-page.ts");
   // One page has one set of settings: those of its first notebook.
@@ -45,12 +44,53 @@ export async function diffAsPage(
   const configured = renderSettingsOf(settingsFor(await context.configs.for(path.dirname(first)), first));
   // The config and the plugins that it names may come from the very change that is under review.
   const settings = trust ? configured : { ...configured, plugins: [] };
-  if (!trust && configured.plugins?.length) said.push(diffMessages.pluginsNotLoaded);
-  const rendered = await renderDiff(files, { root: await context.rootOf(first), trust, settings });
-  const findings = [...said, ...rendered.findings];
-  if (page === undefined) return { findings, output: rendered.html };
-  const bytes = Buffer.from(rendered.html);
-  const replaces = readFile(page);
-  if (!sameBytes(bytes, replaces?.bytes)) await writeFiles([{ file: page, bytes, replaces }], context);
-  return { findings: [...findings, diffMessages.written(page, files.length)] };
+  const untrusted = !trust && configured.plugins?.length ? [diffMessages.pluginsNotLoaded] : [];
+  const root = await context.rootOf(first);
+  const page = await renderDiff(files, { root, trust, settings, notCompared: notCompared(findings, context) });
+  const said = [...findings, ...untrusted, ...page.findings];
+  return delivered(page.html, document, { findings: said, count: files.length }, context);
+}
+
+async function collected<T>(
+  comparisons: Comparisons,
+  kept: (one: Compared) => T,
+): Promise<{ files: T[]; findings: Finding[] }> {
+  const files: T[] = [];
+  const findings: Finding[] = [];
+  for await (const one of comparisons) {
+    if ("diff" in one) files.push(kept(one));
+    else findings.push(one);
+  }
+  return { files, findings };
+}
+
+const withoutVersions = ({ names, diff }: Compared): FileDiff => ({ ...names, ...diff });
+
+/** The reader of a document never sees standard error. */
+const notCompared = (findings: readonly Finding[], { cwd }: Context): NotCompared[] =>
+  findings.map(({ file = "", message }) => ({ name: shownPath(file, cwd), cause: message }));
+
+/** Nothing, for standard output. */
+async function documentAt(output: string | undefined, context: Context): Promise<string | undefined> {
+  if (output === undefined || output === "-") return undefined;
+  const file = path.resolve(context.cwd, output);
+  // Markdown is also a format of notebooks, but most such files are none.
+  const isNotebook = file.endsWith(".md")
+    ? (await showsNotebook(file, readFile(file)?.bytes)) || (await hasTwin(file, context))
+    : mayBeNotebook(file);
+  if (isNotebook) throw diffMessages.wouldOverwrite(file);
+  return file;
+}
+
+async function delivered(
+  content: string,
+  file: string | undefined,
+  { findings, count }: { findings: readonly Finding[]; count: number },
+  context: Context,
+): Promise<Outcome> {
+  if (file === undefined) return { findings, output: content };
+  const bytes = Buffer.from(content);
+  const replaces = readFile(file);
+  if (!sameBytes(bytes, replaces?.bytes)) await writeFiles([{ file, bytes, replaces }], context);
+  return { findings: [...findings, diffMessages.written(file, count)] };
 }

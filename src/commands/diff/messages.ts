@@ -63,7 +63,10 @@ export const diffMessages = {
     message: `shows the changes to ${counted(count, "notebook")}`,
   }),
   wouldOverwrite: (file: string): Problem =>
-    new Problem("is a notebook's name, so the page is not written there", { file, advice: "Name an .html file." }),
+    new Problem("is a notebook's name, so the changes are not written there", {
+      file,
+      advice: "Give -o another name.",
+    }),
 };
 
 export function fileHeading({ before, after }: Names): string[] {
@@ -71,6 +74,10 @@ export function fileHeading({ before, after }: Names): string[] {
     name === null ? "/dev/null" : `${side}/${printableLine(name)}`;
   return [`--- ${label("a", before)}`, `+++ ${label("b", after)}`];
 }
+
+/** One name, or both of a file that was renamed. */
+export const namesOf = ({ before, after }: Names): string[] =>
+  [...new Set([before, after])].filter((name) => name !== null);
 
 /** The lines below a file's heading. */
 export function diffText({ cells, metadata }: NotebookDiff): string[] {
@@ -91,6 +98,7 @@ function cellText(diff: CellDiff): string[] {
     ...(events.length > 0 ? [`@@ ${name} (${type}) ${events.join(", ")} @@`] : []),
     ...body(source, (line) => `@@ ${name}, from line ${line} @@`),
     ...(["metadata", "outputs", "attachments"] as const).flatMap((part) => section(`${name} ${part}`, diff[part])),
+    ...(diff.stale ? [`@@ ${name} is stale: its outputs are from an earlier version of the code @@`] : []),
   ];
 }
 

@@ -8,12 +8,15 @@ import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { isTextNotebook } from "../../pipeline/pair/pairing-of.ts";
 import { isIpynb } from "../../formats/catalogue.ts";
-import { Reading } from "../../pipeline/pair/reading.ts";
+import { ifReadable, Reading } from "../../pipeline/pair/reading.ts";
+import { statsOf } from "../../system/files.ts";
+import type { ParsedText } from "../../twin/parsed-text.ts";
 
 export interface Version {
   readonly notebook: Notebook;
   /** For a paired text, all the files of its pair. */
   readonly twins: readonly string[];
+  readonly text?: ParsedText;
 }
 
 /** What is no change in a file: as its config says, unless `overrides` say otherwise. */
@@ -24,6 +27,12 @@ export async function ignoredIn(file: string, overrides: DiffSettings, context: 
 /** Whether a text shows by itself that it is a notebook. Most scripts and Markdown files are none. */
 export async function showsNotebook(file: string, bytes: Uint8Array | undefined): Promise<boolean> {
   return bytes !== undefined && isTextNotebook(new Reading(file, bytes));
+}
+
+/** Whether the config pairs it with a file that exists, which shows it to be a notebook even if it cannot be read. */
+export async function hasTwin(file: string, context: Context): Promise<boolean> {
+  const twins = await ifReadable(async () => configuredTwins(await context.configs.for(path.dirname(file)), file));
+  return twins?.some((twin) => twin.path !== file && statsOf(twin.path)) ?? false;
 }
 
 export async function readVersion(file: string, bytes: Uint8Array, context: Context): Promise<Version | Problem> {
@@ -44,5 +53,6 @@ async function readText(file: string, bytes: Uint8Array, context: Context): Prom
   const twins = configuredTwins(config, file, notebook.metadata);
   const format = reading.formatAs(twins.find((twin) => twin.path === file)?.spec ?? {});
   if (!reading.shows(format)) return { notebook, twins: [] };
-  return { notebook: (await reading.parsed(format)).notebook, twins: twins.map((twin) => twin.path) };
+  const text = await reading.parsed(format);
+  return { notebook: text.notebook, twins: twins.map((twin) => twin.path), text };
 }

@@ -1,22 +1,17 @@
 // Outputs, attachments and metadata as short lines, which differ whenever the things themselves do.
 import { createHash } from "node:crypto";
 import { sizeInWords } from "../../config/size.ts";
-import { isObject, type Json, jsonKey, type JsonObject, objectField } from "../../notebook/json.ts";
+import { isObject, type Json, jsonKey, type JsonObject } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
-import { terminalText } from "../../render/ansi.ts";
-import { joined, storedOutputs, withStreamsJoined } from "../../render/stored.ts";
+import { comparedOutputs } from "../../render/diff/compared-outputs.ts";
+import { joined } from "../../render/stored.ts";
+import { wordsIn } from "../../render/text/outputs.ts";
 
 const WIDEST = 160;
 const IS_BASE64 = /^(image\/(?!svg)|audio\/|video\/|application\/pdf)/;
 
 export function outputLines(cell: Cell): string[] {
-  return withStreamsJoined(storedOutputs(cell), "neighbours").flatMap((output) => {
-    const type = output.output_type;
-    if (type === "stream") return labelled(textOf(output.name), textOf(output.text));
-    // A traceback holds the execution count, and paths of the machine that it was made on.
-    if (type === "error") return labelled("error", `${textOf(output.ename)}: ${textOf(output.evalue)}`);
-    return bundleLines(type === "execute_result" ? "result" : "display", objectField(output, "data"));
-  });
+  return comparedOutputs(cell).flatMap(({ label, data }) => bundleLines(label, data));
 }
 
 export function attachmentLines({ attachments }: Cell): string[] {
@@ -37,18 +32,19 @@ export function metadataLines(metadata: JsonObject, prefix = ""): string[] {
 }
 
 function bundleLines(label: string, bundle: JsonObject): string[] {
-  return sorted(bundle).flatMap(([mime, value]) => {
+  const forms = sorted(bundle).flatMap(([mime, value]) => {
     const text = textOf(value);
     if (mime === "text/plain") return labelled(label, text);
     const digest = digestOf(IS_BASE64.test(mime) ? Buffer.from(text, "base64") : text);
     return shortened(`${label}: ${mime} ${digest}`);
   });
+  // Of a styled table or of Markdown, the plain text says nothing.
+  const words = wordsIn(bundle);
+  return words === undefined || words === bundle["text/plain"] ? forms : [...forms, ...labelled(label, words)];
 }
 
 function labelled(label: string, printed: string): string[] {
-  return terminalText(printed)
-    .split("\n")
-    .map((line) => shortened(line === "" ? `${label}:` : `${label}: ${line}`));
+  return printed.split("\n").map((line) => shortened(line === "" ? `${label}:` : `${label}: ${line}`));
 }
 
 const textOf = (value: Json = ""): string => joined(value) ?? jsonKey(value);

@@ -2,6 +2,7 @@ import type { DiffSettings } from "../../config/diff-settings.ts";
 import { type JsonObject, without } from "../../notebook/json.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { typedCellMetadata, typedNotebookMetadata } from "../../notebook/run-metadata.ts";
+import { comparedWidgets } from "./compared-outputs.ts";
 
 /**
  * What a diff looks at: never the timings and ids that a front end notes, nor what the settings ignore. The state of
@@ -20,7 +21,7 @@ export function comparedMetadata(
   { ignore_outputs, ignore_metadata }: DiffSettings,
 ): JsonObject {
   if (ignore_metadata) return {};
-  const { widgets } = metadata;
+  const widgets = comparedWidgets(metadata);
   const typed = typedNotebookMetadata(metadata);
   return ignore_outputs || widgets === undefined ? typed : { ...typed, widgets };
 }

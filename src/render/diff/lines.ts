@@ -50,8 +50,9 @@ function half(line: Token[] | undefined, index = 0, state: string, marked: reado
   return `<span class="nb-half ${state}" data-line="${index + 1}">${withMarks(line, marked)}</span>`;
 }
 
-export function folded(label: string, html: string): string {
-  return `<details class="nb-gap"><summary>${label}</summary>${html}</details>`;
+/** On paper, only what is `unchanged` stays folded. */
+export function folded(label: string, html: string, holds: "changed" | "unchanged" = "unchanged"): string {
+  return `<details class="nb-gap${holds === "unchanged" ? " nb-stays-closed" : ""}"><summary>${label}</summary>${html}</details>`;
 }
 
 /** Nothing, for lines with so little in common that marks would not help. */

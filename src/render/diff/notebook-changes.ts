@@ -2,7 +2,7 @@ import type { DiffSettings } from "../../config/diff-settings.ts";
 import { type CellChange, cellChanges } from "../../merge/changes.ts";
 import { sameCarried } from "../../notebook/carried.ts";
 import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
-import { jsonEqual, jsonKey, type JsonObject, without } from "../../notebook/json.ts";
+import { jsonEqual, jsonKey, type JsonObject } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { terminalText } from "../ansi.ts";
 import { cellNodes } from "../cells/cells.ts";
@@ -13,8 +13,8 @@ import type { HtmlWriter } from "../html/writer.ts";
 import { counted } from "../messages.ts";
 import type { Node, Picture } from "../nodes.ts";
 import { dataUrl } from "../pictures.ts";
-import { storedOutputs } from "../stored.ts";
 import type { NotebookView, Scope } from "../view/notebook-view.ts";
+import { comparedOutputs } from "./compared-outputs.ts";
 import { comparedMetadata } from "./compared.ts";
 import { folded, linesHtml, type Listing } from "./lines.ts";
 import { stretches } from "./rows.ts";
@@ -53,7 +53,7 @@ export class NotebookChanges {
     };
     for (const change of cellChanges(before.notebook, after.notebook)) {
       const scopes = [oldScopes[change.beforeIndex ?? -1], newScopes[change.afterIndex ?? -1]] as const;
-      const state = stateOf(change);
+      const state = stateOf(change, scopes);
       if (state) {
         foldUnchanged();
         this.counts[state]++;
@@ -78,9 +78,10 @@ export class NotebookChanges {
     const notes = [
       before && after && before.type !== after.type ? `${before.type} → ${after.type}` : (after ?? before).type,
       change.moved && `moved from ${(beforeIndex ?? 0) + 1}`,
-      change.kind === "same" && state === "changed" && `${after?.type === "code" ? "outputs" : "attachments"} only`,
+      change.kind === "same" && state === "changed" && `${after?.type === "code" ? "outputs" : "images"} only`,
     ];
-    const title = `<b>Cell ${(afterIndex ?? beforeIndex) + 1}</b>${badge(state, state)}${notes.filter(Boolean).join(", ")}`;
+    const badges = badge(state, state) + (scopes[1]?.isStale ? badge("stale", "stale outputs") : "");
+    const title = `<b>Cell ${(afterIndex ?? beforeIndex) + 1}</b>${badges}${notes.filter(Boolean).join(", ")}`;
     return () => {
       const body = [
         linesHtml(listingOf(scopes[0]), listingOf(scopes[1])),
@@ -134,8 +135,9 @@ export class NotebookChanges {
 
 type State = keyof NotebookChanges["counts"];
 
-function stateOf({ kind, moved, before, after }: CellChange): State | undefined {
+function stateOf({ kind, moved, before, after }: CellChange, [old, now]: Sides<Scope | undefined>): State | undefined {
   if (kind === "added" || kind === "removed") return kind;
+  if (now?.isStale && !old?.isStale) return "changed";
   const isSame =
     before.type === after.type &&
     before.source === after.source &&
@@ -146,9 +148,8 @@ function stateOf({ kind, moved, before, after }: CellChange): State | undefined 
   return moved ? "moved" : undefined;
 }
 
-/** Running a notebook again changes its counts and timings, which is no change to review. */
 function sameOutputs(a: Cell, b: Cell): boolean {
-  const key = (cell: Cell): string => jsonKey(storedOutputs(cell).map((output) => without(output, "execution_count")));
+  const key = (cell: Cell): string => jsonKey(comparedOutputs(cell).map(({ label, data }) => [label, data]));
   return sameCarried(a.outputs, b.outputs) || key(a) === key(b);
 }
 
@@ -177,7 +178,9 @@ function metadataHtml(before: JsonObject, after: JsonObject, label: string): str
     language: "json",
   });
   const lines = linesHtml(listing(before), listing(after));
-  return lines.length > LONGEST_OPEN ? folded(`${label} changed`, lines) : `<header>${label}</header>${lines}`;
+  return lines.length > LONGEST_OPEN
+    ? folded(`${label} changed`, lines, "changed")
+    : `<header>${label}</header>${lines}`;
 }
 
 export function badge(state: string, label: string): string {

@@ -9,7 +9,7 @@ border-bottom:1px solid var(--nb-rule);background:var(--nb-ground)}
 .nb-files{margin-bottom:1.5rem}
 .nb-files>p{display:flex;flex-wrap:wrap;align-items:center;gap:.5rem;margin:.2rem 0}
 .nb-badge{padding:0 .6em;border-radius:1em;background:${tint(14)};color:var(--nb-tone);font-size:.78rem;font-weight:600}
-.nb-removed,.nb-before,.nb-is-removed{--nb-tone:var(--nb-red)}
+.nb-removed,.nb-before,.nb-is-removed,.nb-is-stale{--nb-tone:var(--nb-red)}
 .nb-added,.nb-after,.nb-is-added{--nb-tone:var(--nb-green)}
 .nb-is-changed{--nb-tone:var(--nb-amber)}
 .nb-is-moved{--nb-tone:var(--nb-blue)}
@@ -39,4 +39,11 @@ white-space:pre;color:var(--nb-faint)}
 .nb-lines>.nb-gap>summary{background:var(--nb-raised)}
 .nb-file>.nb-gap{margin:.75rem 0;border:1px dashed var(--nb-rule);border-radius:8px}
 .nb-unchanged{max-width:60rem;margin:0 auto;padding:0 3.5rem}
+@media print{
+main{padding:0}
+.nb-file>header{position:static}
+.nb-change{overflow:visible}
+section.nb-row{display:block}
+.nb-side{border-left:3px solid var(--nb-tone)}
+}
 `;

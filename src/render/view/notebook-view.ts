@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Token } from "markdown-it";
 import { type FrontMatter, frontMatterOf } from "../../config/quarto.ts";
+import { stalePositions } from "../../decide/stale.ts";
 import { notebookLanguage } from "../../formats/languages.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import { type JsonObject, stringField } from "../../notebook/json.ts";
@@ -67,6 +68,7 @@ export class NotebookView {
   readonly metadata: JsonObject;
   readonly typesetter: Typesetter;
   readonly bibliography: Bibliography<NotebookView>;
+  readonly stalePositions: ReadonlySet<number>;
   readonly footnotes = new Map<string, number>();
   readonly definitions: (cell: number) => Definitions;
   readonly #findings = new Map<string, Finding>();
@@ -88,6 +90,7 @@ export class NotebookView {
     this.metadata = { ...metadata, ...this.frontMatter?.values };
     this.typesetter = new Typesetter(options.target, options.book?.macros);
     this.bibliography = options.book?.bibliography ?? new Bibliography(() => this.#bibFiles(), this.root);
+    this.stalePositions = new Set(stalePositions(notebook));
     const sources = cells.map((cell) => (cell.type === "markdown" ? cell.source : ""));
     this.definitions = definitionsOf(sources, options.dialect ?? "jupyter");
   }
@@ -197,6 +200,11 @@ export class Scope {
   /** Whether the notebook's scripts run where it is read. */
   get isLive(): boolean {
     return this.view.options.trust === true && this.view.options.target === "html";
+  }
+
+  /** Whether the cell's outputs are not the result of its code. */
+  get isStale(): boolean {
+    return this.view.stalePositions.has(this.index);
   }
 
   warn(message: string, advice?: string): void {
