@@ -3,13 +3,21 @@ import { highlightedLines, type Token } from "../highlight.ts";
 import type { Code, Terminal } from "../nodes.ts";
 import { escaped, tag } from "./escape.ts";
 
+/** A long row of values with no spaces wraps after its commas, and not in the middle of a number. */
+const withBreaks = (text: string): string =>
+  text
+    .split(/(\S{40,})/)
+    .map((part, i) => (i % 2 === 0 ? escaped(part) : escaped(part).replaceAll(",", ",<wbr>")))
+    .join("");
+
 export function tokenHtml({ text, kind }: Token): string {
   return kind ? `<span class="nb-${kind}">${escaped(text)}</span>` : escaped(text);
 }
 
 export function codeHtml({ text, language, numberedFrom, emphasised }: Code): string {
   const lines = highlightedLines(text, language).map((tokens, i) => {
-    const html = tokens.map(tokenHtml).join("");
+    const isUnbroken = /\S{40}/.test(tokens.map((token) => token.text).join(""));
+    const html = tokens.map((token) => tokenHtml(token) + (isUnbroken && token.text === "," ? "<wbr>" : "")).join("");
     const number = numberedFrom === undefined ? "" : `<span class="nb-line" data-line="${numberedFrom + i}"></span>`;
     return number + (emphasised?.(i + 1) ? `<mark>${html}</mark>` : html);
   });
@@ -39,8 +47,8 @@ function runHtml({ text, style: { colour, background, decorations } }: Run): str
   // The theme's 16 shades are made for text. As a ground they are thinned, so that text on them stays legible.
   if (typeof background === "string") rules.push(`background:${background}`);
   else if (background !== undefined) rules.push(`background:color-mix(in srgb,${shade(background)} 30%,transparent)`);
-  if (rules.length === 0) return escaped(text);
-  return tag("span", { class: isAdjusted ? "nb-exact" : undefined, style: rules.join(";") }, escaped(text));
+  if (rules.length === 0) return withBreaks(text);
+  return tag("span", { class: isAdjusted ? "nb-exact" : undefined, style: rules.join(";") }, withBreaks(text));
 }
 
 function inkOn(ground: string): string {

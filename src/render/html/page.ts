@@ -4,6 +4,7 @@ import { CHART_SCRIPTS, DRAW_CHARTS } from "../charts.ts";
 import { WIDGET_STATE, widgetState } from "../stored.ts";
 import { escaped, scriptSafe, tag } from "./escape.ts";
 import { mathsSheet } from "./maths-fonts.ts";
+import { withPrintedTables } from "./printed-tables.ts";
 import { STYLESHEET } from "./stylesheet.ts";
 import type { HtmlWriter } from "./writer.ts";
 
@@ -53,7 +54,7 @@ export function pageHtml({ title, body, writer, sheet = "", notebooks = [], sett
     ...sheets.map((css) => tag("style", {}, css)),
     ...(writer ? scripts(writer, notebooks, settings) : []),
     "</head>",
-    `<body>\n${body}\n</body>`,
+    `<body>\n${withPrintedTables(body)}\n</body>`,
     "</html>\n",
   ].join("\n");
 }

@@ -111,6 +111,7 @@ background:color-mix(in srgb,var(--nb-tone) 7%,transparent)}
 .nb-subtitle{margin-top:-.3rem;font-size:1.2rem}
 .nb-byline{color:var(--nb-faint)}
 .nb-work{padding-left:2em;text-indent:-2em}
+.nb-stale{display:block;color:var(--nb-amber);font-size:.85rem}
 .nb-missing{color:var(--nb-red)}
 .nb-absent{padding:.1em .5em;border:1px dashed var(--nb-faint);border-radius:4px;font-size:.85rem;font-weight:400}
 span.nb-absent:not(a *){color:var(--nb-faint)}
@@ -125,5 +126,22 @@ padding:2.4rem 0;font-size:.85rem;line-height:1.35}
 .nb-contents+main{margin-left:calc(50% - 22rem)}
 }
 @media (max-width:45rem){main{padding:1rem}.nb-input[data-count]::before{display:none}}
-@media print{main{max-width:none;padding:0 0 0 2.5rem}pre{white-space:pre-wrap}.nb-scrolls{max-height:none}}
+.nb-on-paper{display:none}
+@media print{
+main{max-width:none;padding:0 1px 0 2.5rem;print-color-adjust:exact}
+pre{white-space:pre-wrap;overflow:visible}
+.nb-prose,.nb-html,.nb-equation,.nb-scrolls,main :has(table){contain:none;max-height:none!important;overflow:visible!important}
+.nb-equation>:first-child{min-width:0}
+.nb-equation .katex-display>.katex{white-space:normal}
+details:not(.nb-stays-closed)::details-content{content-visibility:visible}
+.nb-fold>summary,.nb-on-screen{display:none}
+.nb-on-paper{display:block}
+.nb-on-paper>table{margin-bottom:1rem}
+table{font-size:11px!important}
+th,td{padding:.3em .6em}
+tr,img{break-inside:avoid}
+.dataframe{width:auto}
+[data-wraps]{white-space:normal!important}
+[data-wraps=anywhere]{min-width:14ch;overflow-wrap:anywhere}
+}
 `;

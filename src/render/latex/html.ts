@@ -7,7 +7,8 @@ import { imageLayout } from "../pictures.ts";
 import { byName, words } from "../words.ts";
 
 const SAME = byName<Tag>({
-  "b strong dt summary": "strong",
+  "b strong dt": "strong",
+  summary: "p",
   "i em cite var dfn": "em",
   "s del strike": "s",
   "u ins": "u",

@@ -42,6 +42,7 @@ ${colours.join("")}\usepackage[colorlinks,allcolors=nbnote,bookmarks=false]{hype
 \newcommand{\nbfit}[1]{\leavevmode\sbox{\nbbox}{#1}%
 \ifdim\wd\nbbox>\linewidth\sbox{\nbbox}{\resizebox{\linewidth}{!}{\usebox{\nbbox}}}\fi
 \ifdim\ht\nbbox>.85\textheight\sbox{\nbbox}{\resizebox{!}{.85\textheight}{\usebox{\nbbox}}}\fi\usebox{\nbbox}}
+\newcommand{\nbtable}{\small\setlength{\tabcolsep}{5pt}\setlength{\LTleft}{\dimexpr\csname @totalleftmargin\endcsname}}
 \newcommand{\nbimage}[2][]{\nbfit{\includegraphics[#1]{#2}}}
 \newcommand{\nbstruck}[1]{\leavevmode\sbox{\nbbox}{#1}\rlap{\rule[.5ex]{\wd\nbbox}{.4pt}}\usebox{\nbbox}}
 `;

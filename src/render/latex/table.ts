@@ -1,17 +1,16 @@
 import { type Element, element, type Node, plainText } from "../nodes.ts";
+import { type TableCell, type TablePart, tableParts } from "../table-layout.ts";
 
-/** In characters. */
-const FITS_A_LINE = 80;
-const WIDEST_COLUMN = 60;
-/** A wider table is cut into several, one below the other, as pandas does in a terminal. */
-const MOST_COLUMNS = 10;
+/** In digits of the small, bold font. */
+const ROOM = 80;
 /** A row cannot be broken across pages, so a table with a longer cell is written as paragraphs. */
-const LONGEST_CELL = 1500;
+const LONGEST_CELL = 1000;
+/** An image takes the room of a few words. */
+const FOR_AN_IMAGE = " an image of some width";
 
 interface Row {
   readonly isHead: boolean;
-  /** A place that a neighbour spans has none. */
-  readonly cells: (Element | undefined)[];
+  readonly cells: TableCell<Element>[];
 }
 
 export interface TableWriter {
@@ -21,53 +20,49 @@ export interface TableWriter {
 
 export function tableLatex(content: readonly Node[], write: TableWriter): string {
   const { rows, strays } = rowsOf(content);
-  const lengthOf = (cell: Element | undefined): number => plainText(cell?.children ?? []).trim().length;
-  if (rows.some(({ cells }) => cells.some((cell) => lengthOf(cell) > LONGEST_CELL))) {
-    const cells = rows.flatMap((row) => row.cells).map((cell) => element("p", cell?.children ?? []));
-    return write.page([...strays, ...cells]);
+  const cells = rows.flatMap((row) => row.cells);
+  if (cells.some(({ text }) => text.trim().length > LONGEST_CELL)) {
+    return write.page([...strays, ...cells.map((cell) => element("p", cell.content.children))]);
   }
-  const count = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const columns = Array.from({ length: count }, (_, index) => ({
-    index,
-    width: 3 + rows.reduce((widest, { cells }) => Math.max(widest, Math.min(lengthOf(cells[index]), WIDEST_COLUMN)), 4),
-    align: rows.at(-1)?.cells[index]?.align ?? "left",
-  }));
-  const cellLatex = (cell: Element | undefined): string =>
-    `${cell?.tag === "th" ? "\\textbf" : ""}{${write.line(cell?.children ?? [])}}`;
+  const headRows = Math.max(
+    0,
+    rows.findIndex(({ isHead }) => !isHead),
+  );
+  const parts = tableParts(rows, ROOM).map((part) => partLatex(part, headRows, write));
+  return write.page(strays) + parts.join("");
+}
 
-  let latex = write.page(strays);
-  for (let first = 0; first < count; first += MOST_COLUMNS) {
-    const shown = columns.slice(first, first + MOST_COLUMNS);
-    const total = shown.reduce((sum, { width }) => sum + width, 0);
-    const wrapped = (width: number): string => `p{\\dimexpr${(width / total).toFixed(3)}\\linewidth-2\\tabcolsep}`;
-    const spec = shown.map(({ width, align }) => (total <= FITS_A_LINE ? align.charAt(0) : wrapped(width)));
-    const lines = rows.map(({ isHead, cells }, i) => {
-      const rule = isHead && rows[i + 1]?.isHead === false ? "\\midrule\n" : "";
-      return `${shown.map(({ index }) => cellLatex(cells[index])).join(" & ")} \\\\\n${rule}`;
-    });
-    latex += `\n\n\\begin{longtable}[l]{${spec.join("")}}\n\\toprule\n${lines.join("")}\\bottomrule\n\\end{longtable}\n\n`;
-  }
-  return latex;
+/** Every column has a set width, so that no cell can push the last ones off the page. */
+function partLatex({ columns, rows }: TablePart<Element>, headRows: number, write: TableWriter): string {
+  const spec = columns.map(({ width }) => `p{\\dimexpr${(width / ROOM).toFixed(3)}\\linewidth-2\\tabcolsep}`);
+  const cellLatex = (cell: TableCell<Element> | undefined): string => {
+    if (!cell) return "";
+    const { align = "left", children } = cell.content;
+    const alignment = { left: "raggedright", center: "centering", right: "raggedleft" }[align];
+    return `\\${alignment}${cell.isHeading ? "\\textbf" : ""}{${write.line(children)}}`;
+  };
+  const lines = rows.map((cells) => `${cells.map(cellLatex).join(" & ")}\\tabularnewline\n`);
+  const head = headRows > 0 ? `${lines.slice(0, headRows).join("")}\\midrule\n` : "";
+  const table = `\\begin{longtable}{${spec.join("")}}\n\\toprule\n${head}${lines.slice(headRows).join("")}\\bottomrule\n\\end{longtable}`;
+  return `\n\n{\\nbtable${table}}\n\n`;
 }
 
 /** `strays` stand in no cell, as a caption does. */
 function rowsOf(content: readonly Node[]): { rows: Row[]; strays: Node[] } {
   const rows: Row[] = [];
   const strays: Node[] = [];
-  /** For each column, the first row that no cell from above reaches. */
-  const freeFrom: number[] = [];
   const visit = (node: Node, isHead: boolean): void => {
     if (node.kind !== "element" || !/^t(head|body|r|h|d)$/.test(node.tag)) return void strays.push(node);
     const isCell = node.tag === "th" || node.tag === "td";
     if (node.tag === "tr" || (isCell && rows.length === 0)) rows.push({ isHead, cells: [] });
     if (!isCell) return node.children.forEach((child) => visit(child, isHead || node.tag === "thead"));
-    const { cells = [] } = rows.at(-1) ?? {};
-    while ((freeFrom[cells.length] ?? 0) > rows.length) cells.push(undefined);
-    for (let i = 0; i < (node.columns ?? 1); i++) {
-      freeFrom[cells.length] = rows.length + (node.rows ?? 1);
-      cells.push(i === 0 ? node : undefined);
-    }
+    const text = plainText(node.children) + (holdsImage(node) ? FOR_AN_IMAGE : "");
+    const { columns = 1, rows: spanned = 1 } = node;
+    rows.at(-1)?.cells.push({ content: node, text, isHeading: node.tag === "th", columns, rows: spanned });
   };
   for (const node of content) visit(node, false);
   return { rows, strays };
 }
+
+const holdsImage = (node: Node): boolean =>
+  node.kind === "image" || ("children" in node && node.children.some(holdsImage));

@@ -8,6 +8,13 @@ const LONGEST_LINE = 10_000;
 /** TeX holds a whole paragraph in its memory, which is small. */
 const LONGEST_PARAGRAPH = 10_000;
 
+const BREAK = "\\allowbreak{}";
+const LONG_WORD = /([\S\u00a0]{18,})/u;
+/** Of a long word: a number, whole; else up to the next sign, or as much as the narrowest column holds. */
+const PIECE = /-?\d[\d.]{0,23}(?:e[+-]?\d{1,3})?[,;)\]}]?|(?:[\p{L}\p{N}]\p{M}*){1,16}[^\p{L}\p{N}]?|[^]/gu;
+/** Fewer characters always fit a line of a listing. */
+const FITS_A_LISTING = 60;
+
 const SPECIAL: Readonly<Record<string, string>> = {
   "\\": "\\textbackslash{}",
   "~": "\\textasciitilde{}",
@@ -26,8 +33,18 @@ export function escapedForTex(text: string): string {
     .replace(/[\p{Cc}\p{Cs}]+/gu, " ");
 }
 
+/** TeX breaks no line inside a word with signs in it, such as an address or a row of numbers. */
+function withBreaks(text: string, spell: (part: string) => string): string {
+  return text
+    .split(LONG_WORD)
+    .map((part, i) => (i % 2 === 0 ? spell(part) : (part.match(PIECE) ?? []).map(spell).join(BREAK)))
+    .join("");
+}
+
+export const wordsLatex = (text: string): string => withBreaks(text, escapedForTex);
+
 export function inParagraphs(text: string): string {
-  return (text.match(new RegExp(`[^]{1,${LONGEST_PARAGRAPH}}`, "gu")) ?? []).map(escapedForTex).join("\n\n");
+  return (text.match(new RegExp(`[^]{1,${LONGEST_PARAGRAPH}}`, "gu")) ?? []).map(wordsLatex).join("\n\n");
 }
 
 /** TeX reads no line of more than 200,000 bytes. A comment sign joins the parts of a longer one. */
@@ -53,11 +70,7 @@ export function typed(text: string): string {
     if (character === "'") return "\\textquotesingle{}";
     return character === "-" || character === "," ? `${character}{}` : escapedForTex(character);
   };
-  let unbroken = 0;
-  return text.replace(/./gsu, (character) => {
-    unbroken = character === " " ? 0 : unbroken + 1;
-    return spell(character) + (unbroken > 0 && unbroken % 24 === 0 ? "\\allowbreak{}" : "");
-  });
+  return withBreaks(text, (part) => part.replace(/./gsu, spell));
 }
 
 interface Coloured {
@@ -71,6 +84,7 @@ function listing(lines: readonly (readonly Coloured[])[], rule: string): string 
   const paragraphs: string[] = [];
   for (const line of lines) {
     let paragraph = "";
+    const isLong = line.reduce((length, { text }) => length + text.length, 0) > FITS_A_LISTING;
     for (const { text, colour } of line) {
       for (const part of text.match(/.{1,1000}/gsu) ?? []) {
         if (paragraph.length > LONGEST_PARAGRAPH) {
@@ -78,6 +92,7 @@ function listing(lines: readonly (readonly Coloured[])[], rule: string): string 
           paragraph = "";
         }
         paragraph += colour ? `\\textcolor${colour}{${typed(part)}}` : typed(part);
+        if (isLong) paragraph += BREAK;
       }
     }
     paragraphs.push(paragraph);

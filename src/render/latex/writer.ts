@@ -19,7 +19,7 @@ import { BeyondTex, formulaLatex } from "./formulae.ts";
 import { withHtmlRead } from "./html.ts";
 import { imageLatex } from "./images.ts";
 import { tableLatex } from "./table.ts";
-import { codeLatex, escapedForTex, inParagraphs, terminalLatex, typed } from "./text.ts";
+import { codeLatex, escapedForTex, inParagraphs, terminalLatex, typed, wordsLatex } from "./text.ts";
 
 const SECTIONS = words("chapter section subsection subsubsection paragraph");
 
@@ -88,7 +88,7 @@ export class LatexWriter {
   #one(node: Node): string {
     switch (node.kind) {
       case "text":
-        return this.#room === "page" ? inParagraphs(node.text) : escapedForTex(node.text);
+        return this.#room === "page" ? inParagraphs(node.text) : wordsLatex(node.text);
       case "literal":
         return `\\texttt{${typed(node.text)}}`;
       case "element":
@@ -131,6 +131,7 @@ export class LatexWriter {
     if (level >= 0) return this.#heading(level, node);
     const style = classes === "nb-absent" ? "textit" : STYLES[tag];
     const boxing = BOXING_STYLES[tag];
+    if (classes === "nb-stale") return `\n\n\\textcolor{nbwarning}{${this.#line(children)}}\n\n`;
     if (style) return `\\${style}{${this.#line(children)}}`;
     if (!boxing) return anchor(id) + this.#block(node);
     const inBoxes = (words: string): string =>

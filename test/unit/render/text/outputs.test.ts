@@ -12,6 +12,7 @@ test.each([
   ["a progress bar", [stream("stderr", "10%\r"), stream("stderr", "100%\n")], [{ type: "stderr", text: "100%" }]],
   ["a data frame", [display({ "text/html": "<table/>", "text/plain": "   a\n0  1" })], [{ text: "   a\n0  1" }]],
   ["a styled table", [html(STYLED)], [{ text: " | rate\na | 0.6 m & s\n2 rows" }]],
+  ["spanned cells", [html("<tr><th rowspan=2>x<td>1<td>2<tr><td colspan=2>3")], [{ text: "x | 1 | 2\n | 3 | " }]],
   ["Markdown", [display({ "text/markdown": "**42**", "text/plain": "<Markdown object>" })], [{ text: "**42**" }]],
   ["JSON", [display({ "application/json": { a: 1 }, "text/plain": "<JSON object>" })], [{ text: '{"a":1}' }]],
   ["an object", [display({ "text/plain": "<Tide height=3>" })], [{ text: "<Tide height=3>", notShown: undefined }]],

@@ -1,0 +1,64 @@
+// What a reader finds on paper: the page as Chromium prints it, and the LaTeX as pdflatex sets it.
+import { pathToFileURL } from "node:url";
+import { useBrowser } from "../support/browser.ts";
+import { code, ipynb, markdown } from "../support/notebooks.ts";
+import { dataFrame, ran } from "../support/outputs.ts";
+import { typeset } from "../support/pdflatex.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
+
+const browser = useBrowser();
+
+const numbered = (count, word) => Array.from({ length: count }, (_, i) => word(i));
+const COLUMNS = numbered(16, (i) => `measurement_${i}`);
+const VALUES = numbered(16, (i) => `-1234${10 + i}.567891`);
+const OF_PROSE = numbered(40, (i) => `${7000 + i}.25`);
+const PRINTED = numbered(30, (i) => `${9000 + i}.123456789`);
+const IN_CODE = numbered(60, (i) => `${300 + i}.5`);
+
+const NOTEBOOK = ipynb([
+  ran("frame", [dataFrame(COLUMNS, [["harbour", ...VALUES]])]),
+  markdown(`| ${OF_PROSE.map(() => "h").join("|")} |\n|${"-|".repeat(40)}\n| ${OF_PROSE.join("|")} |`),
+  markdown(`| a | b |\n|-|-|\n| https://example.org/${"long/".repeat(40)} | lastcell |`),
+  code(`x=[${IN_CODE.join(",")}]`, `${PRINTED.join(",")}\n`),
+  code("folded_code", "folded_output\n", { tags: ["hide-cell"] }),
+  markdown(`:::{dropdown} More\ndropped\n:::\n\nSee https://example.org/${"path/".repeat(40)} lastword`),
+]);
+
+async function printed(box) {
+  box.must(...NBPAIR, "render", "nb.ipynb");
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(box.path("nb.html")).href);
+  await page.pdf({ path: box.path("nb.pdf"), format: "A4", margin: { left: "1cm", right: "1cm" } });
+}
+
+function compiled(box) {
+  box.must(...NBPAIR, "render", "nb.ipynb", "-o", "nb.tex");
+  const { errors, log } = typeset(box, "nb");
+  expect([errors, log.match(/Overfull .*/g)]).toEqual([[], null]);
+}
+
+test.each([
+  ["printed from Chromium", printed],
+  ["compiled by pdflatex", compiled],
+])("%s, a notebook has its last columns, its whole numbers and its folds", async (_, makePdf) => {
+  const box = new Sandbox({ git: false });
+  box.write("nb.ipynb", NOTEBOOK);
+  await makePdf(box);
+  // pdftotext leaves out what lies beyond the edge of the page.
+  const text = box.must("pdftotext", "-layout", "nb.pdf", "-");
+  const words = new Set(text.split(/[\s,[\]]+/));
+  const wanted = [
+    COLUMNS,
+    VALUES,
+    OF_PROSE,
+    PRINTED,
+    IN_CODE,
+    "lastcell",
+    "lastword",
+    "folded_code",
+    "folded_output",
+    "dropped",
+  ];
+  expect(wanted.flat().filter((word) => !words.has(word))).toEqual([]);
+  expect(text).toMatch(new RegExp(`harbour .*${VALUES.at(-1)}`));
+});
