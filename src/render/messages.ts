@@ -18,6 +18,10 @@ export const RENDER_MESSAGES = {
   notAnImage: (reference: string) => `refers to ${quoted(reference)}, which is no image that can be shown here`,
   missingAttachment: (name: string) => `has no image attached as ${quoted(name)}`,
   missingTarget: (name: string) => `links to ${quoted(name)}, but nothing has that name`,
+  missingTerm: (term: string) => `uses the term ${quoted(term)}, which no glossary has`,
+  deadLink: (name: string) => `links to ${quoted(name)}, but there is no such file`,
+  notCopied: (name: string, why: string) => `links to ${quoted(name)}, which ${why}, so the site does not have it`,
+  labelUsedTwice: (name: string, first: string) => `uses the label ${quoted(name)} again; its first use is in ${first}`,
   missingCell: (name: string) => `embeds ${quoted(name)}, but no cell has that name`,
   missingGlue: (key: string) => `pastes ${quoted(key)}, but nothing is glued under that name`,
   gluedTwice: (key: string) => `glues ${quoted(key)} again; the later value is used`,
@@ -49,6 +53,13 @@ export const RENDER_MESSAGES = {
   badEntry: (file: string, entry: string) => `cites from ${file}, in which ${quoted(entry)} cannot be read`,
   tooLarge: "is too large to render as one document",
 
+  stale: {
+    kind: "stale",
+    severity: "warning",
+    message: "is stale: its outputs are from an earlier version of the code",
+    advice: "Refresh them with `nbpair run`, or render with --execute auto.",
+  } as const,
+  staleNote: "Stale: these outputs are from an earlier version of the code.",
   noChanges: "No notebook has changed.",
   notCompared: "Not compared",
 

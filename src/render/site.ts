@@ -31,15 +31,24 @@ export class Site {
   add({ file, files }: Source, chosen?: string): string {
     const inner = path.relative(this.#layout.base, file);
     const page = chosen ?? this.#free(withoutExtension(inner), inner);
-    // MyST's {doc} names a notebook without its extension.
-    for (const stem of files.map(withoutExtension)) if (!this.#pages.has(stem)) this.#pages.set(stem, page);
+    // MyST's {doc} names a notebook without its extension, and a link may name the page that it is to get.
+    const otherNames = files.map(withoutExtension).flatMap((stem) => [stem, stem + this.#layout.extension]);
+    for (const name of otherNames) if (!this.#pages.has(name)) this.#pages.set(name, page);
     for (const each of files) this.#pages.set(each, page);
     return page;
   }
 
   /** Returns the path of the list of pages. Call it last: a notebook has the first claim to a name. */
   addIndex(): string {
-    return this.#free("index", "notebooks");
+    const page = this.#free("index", "notebooks");
+    this.#pages.set(path.join(this.#layout.base, path.basename(page)), page);
+    return page;
+  }
+
+  /** Where the copy of a file goes. Nothing, for the name of a page. */
+  placeOfCopy(file: string): string | undefined {
+    const { base, folder } = this.#layout;
+    return this.#pages.has(file) ? undefined : path.join(folder, path.relative(base, file));
   }
 
   /** A link leads to a notebook's page, else to the file where it lies. A link to nothing has no address. */

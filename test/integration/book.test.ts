@@ -86,7 +86,10 @@ test("a missing page, a damaged one and one that is not listed are named, and th
     "book/intro.md warning",
     "site/index.html info",
   ]);
-  expect([status, fs.readdirSync(box.path("site")).sort()]).toEqual([2, ["index.html", "intro.html"]]);
+  expect([status, fs.readdirSync(box.path("site")).sort()]).toEqual([
+    2,
+    [".nbpair-site.json", "index.html", "intro.html"],
+  ]);
 });
 
 test("--execute runs the pages, and their downloads and the table of executions show it", () => {
@@ -111,4 +114,141 @@ test("a book is not drawn into one HTML file", () => {
     status: 2,
     stderr: expect.stringContaining("Name a folder"),
   });
+});
+
+const warningsOf = (box, ...args) =>
+  JSON.parse(render(box, "--json", ...args).stdout).findings.flatMap(({ severity, file, message }) =>
+    severity === "info" ? [] : `${file} ${message}`,
+  );
+const filesOfSite = (box, site = "site") =>
+  fs
+    .readdirSync(box.path(site), { recursive: true })
+    .filter((name) => !name.startsWith("."))
+    .sort();
+
+describe("a book that is built again", () => {
+  const files = {
+    "intro.md": "# Intro",
+    "old/draft.md": "[data](rain.csv)",
+    "old/rain.csv": "4",
+    "noted.md": "# Noted",
+  };
+  function withdrawn(site = "site") {
+    const box = book(["intro", "old/draft", "noted"], files);
+    box.nbpair("render", "book", "-o", site);
+    box.write("book/_config.yml", "only_build_toc_files: true");
+    return book(["intro"], {}, box);
+  }
+
+  test("loses the pages and copies that were withdrawn, and no file of its author's", () => {
+    const box = withdrawn();
+    box.write("site/kept.html", box.read("site/intro.html"));
+    box.edit("site/noted.html", "<main>", "<main>My note");
+    expect(warningsOf(box)).toEqual([expect.stringMatching(/^site\/noted.html .* was edited/)]);
+    expect(filesOfSite(box)).toEqual(["index.html", "intro.html", "kept.html", "noted.html"]);
+    expect(warningsOf(box)).toEqual([]);
+  });
+
+  test("in its own folder keeps its sources and its data", () => {
+    const box = withdrawn("book");
+    expect(box.nbpair("render", "book")).toMatchObject({ status: 0, stdout: expect.stringContaining("removed") });
+    expect(filesOfSite(box, "book/old")).toEqual(["draft.md", "rain.csv"]);
+  });
+
+  test.each([
+    ["is damaged", () => "{"],
+    ["names a file outside the site", (list) => list.replace('"old/rain.csv"', '"../book/old/rain.csv"')],
+  ])("removes nothing by a list that %s", (_, changed) => {
+    const box = withdrawn();
+    box.write("site/.nbpair-site.json", changed(box.read("site/.nbpair-site.json")));
+    expect(render(box).status).toBe(0);
+    expect(["book/old/rain.csv", "site/old/rain.csv"].map(box.exists)).toEqual([true, true]);
+  });
+});
+
+describe("a file that a page links to", () => {
+  test.each([[[]], [["--trust"]]])("is copied and kept current, with %j", (flags) => {
+    const prose = '[a](../data/rain%20fall.csv#row=2) <a href="/data/b.csv">b</a> [c](../index.html)';
+    const box = book(["part/intro"], {
+      "part/intro.md": prose,
+      "data/rain fall.csv": "4",
+      "data/b.csv": "",
+      "data/c.csv": "",
+    });
+    expect(warningsOf(box, ...flags)).toEqual([]);
+    expect(linksOf(textOf(box, "part/intro")).map(([, href]) => href)).toEqual([
+      "../data/rain%20fall.csv#row=2",
+      "../data/b.csv",
+      "../index.html",
+    ]);
+    box.write("book/data/rain fall.csv", "5");
+    render(box, ...flags);
+    expect([filesOfSite(box, "site/data"), box.read("site/data/rain fall.csv")]).toEqual([
+      ["b.csv", "rain fall.csv"],
+      "5",
+    ]);
+  });
+
+  test("is named and not copied if it is missing, hidden, outside, a folder or an unlisted page", () => {
+    const links = ["gone.csv", ".env", ".keys/a.txt", "to-env.txt", "../notes.txt", "to-notes.txt", "data", "draft.md"];
+    const intro = links.map((link) => `[x](${link})`).join(" ");
+    const others = { ".env": "", ".keys/a.txt": "", "../notes.txt": "", "data/a.csv": "", "draft.md": "" };
+    const box = book(["intro"], { "intro.md": intro, "_config.yml": "exclude_patterns: [draft.*]", ...others });
+    fs.symlinkSync(".env", box.path("book/to-env.txt"));
+    fs.symlinkSync("../notes.txt", box.path("book/to-notes.txt"));
+    expect(warningsOf(box).map((warning) => /"(.*)"/.exec(warning)[1])).toEqual(links);
+    expect(filesOfSite(box)).toEqual(["index.html", "intro.html"]);
+  });
+
+  test("does not replace a file of the author's", () => {
+    const box = book(["intro"], { "intro.md": "[a](a.csv)", "a.csv": "new" });
+    box.write("site/a.csv", "mine");
+    expect(render(box)).toMatchObject({ status: 2, stderr: expect.stringContaining("is in the way") });
+    expect(box.read("site/a.csv")).toBe("mine");
+  });
+});
+
+test("a label that is used twice, an unknown term and a dead link to a place are named", () => {
+  const box = book(["a", "b"], {
+    "a.md": "(tide)=\n# A\n\nx[^1] {term}`ebb` {term}`neap` [y](b.md#nowhere) [z](b.md#own)\n\n[^1]: note",
+    "b.md": '(tide)=\n# B\n\n<a id="own"></a>x[^1]\n\n[^1]: note\n\n```{glossary}\nebb\n  Falling\n```',
+  });
+  expect(warningsOf(box)).toEqual([
+    'book/a.md uses the term "neap", which no glossary has',
+    'book/a.md links to "b.md#nowhere", but nothing has that name',
+    'book/b.md uses the label "tide" again; its first use is in a.md',
+  ]);
+});
+
+test("a card leads to its page, its label or its address", () => {
+  const card = (title, link, type) => `:::{grid-item-card} ${title}\n:link: ${link}\n:link-type: ${type}\nWords\n:::\n`;
+  const cards = [
+    card("One", "b", "doc"),
+    card("Two", "tide", "ref"),
+    card("Three", "https://example.org", "url"),
+    card("", "b", "doc"),
+  ];
+  const box = book(["a", "b"], { "a.md": cards.join("\n"), "b.md": "# Waves\n\n(tide)=\n## Tide" });
+  expect(warningsOf(box)).toEqual([]);
+  expect(linksOf(textOf(box, "a"))).toEqual([
+    ["One", "b.html"],
+    ["Two", "b.html#tide"],
+    ["Three", "https://example.org"],
+    ["Waves", "b.html"],
+  ]);
+});
+
+test("every page that is not listed is named, but not what is included, excluded or no page", () => {
+  const unlisted = { "draft.md": "# Draft", "old.rst": "Old", "script.py": "# %%\n1" };
+  const others = { "part.md": "Part", "README.md": "", "module.py": "x = 1", "notes/a.md": "" };
+  const intro = "```{include} part.md\n```";
+  const box = book(["intro"], {
+    "intro.md": intro,
+    "_config.yml": "exclude_patterns: [notes]",
+    ...unlisted,
+    ...others,
+  });
+  expect(warningsOf(box).map((warning) => warning.split(" ")[0])).toEqual(
+    Object.keys(unlisted).map((name) => `book/${name}`),
+  );
 });

@@ -41,7 +41,7 @@ async function opened({ html }, options = {}) {
 const style = (locator, name) => locator.evaluate((element, key) => getComputedStyle(element)[key], name);
 const exactly = (page, text) => page.getByText(text, { exact: true });
 
-/** The contrast of an element's text with the page, as WCAG reckons it. */
+/** The contrast of an element's text with its ground, as WCAG reckons it. */
 function contrast(locator) {
   return locator.evaluate((element) => {
     const pen = document.createElement("canvas").getContext("2d");
@@ -51,8 +51,9 @@ function contrast(locator) {
       const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data].map((value) => (value / 255) ** 2.2);
       return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
     };
-    const ratio =
-      luminance(getComputedStyle(element).color) / luminance(getComputedStyle(document.body).backgroundColor);
+    let ground = element;
+    while (getComputedStyle(ground).backgroundColor === "rgba(0, 0, 0, 0)") ground = ground.parentElement;
+    const ratio = luminance(getComputedStyle(element).color) / luminance(getComputedStyle(ground).backgroundColor);
     return Math.max(ratio, 1 / ratio);
   });
 }
@@ -110,11 +111,33 @@ test.each([
   for (const code of codes) expect(await contrast(exactly(page, code))).toBeGreaterThan(4.5);
 });
 
+test.each([
+  '<font color="navy">words</font>',
+  '<div style="background:#e7f3fe">words</div>',
+  '<style>.hint{color:#222}</style><p class="hint">words</p>',
+  "$\\color{navy}{\\text{words}}$",
+])("in the dark theme, %s in prose can be read", async (source) => {
+  const page = await opened(await renderHtml(notebookOf([markdown(source)])), { colorScheme: "dark" });
+  expect(await contrast(exactly(page, "words").last())).toBeGreaterThan(4.5);
+});
+
+test.each([false, true])("Jupyter's links to headings arrive, with trust %s", async (trust) => {
+  const links = '[a](#Step-1:-Load-(fast)) <a href="#Step-1:-Load-(fast)">b</a> [c](#In-HTML)';
+  const cells = [links, "## Step 1: Load (fast)", "<h2>In HTML</h2>"].map((source) => markdown(source));
+  const page = await opened(await renderHtml(notebookOf(cells), { trust }));
+  const arrivals = [];
+  for (const words of ["a", "b", "c"]) {
+    await exactly(page, words).click();
+    arrivals.push(await page.locator(".nb-prose:has(:target)").innerText());
+  }
+  expect(arrivals).toEqual(["Step 1: Load (fast)", "Step 1: Load (fast)", "In HTML"]);
+});
+
 test("a wide table scrolls, and keeps its rows on one line", async () => {
   const columns = Array.from({ length: 20 }, (_, i) => `column ${i}`);
   const table = dataFrame(columns, [["row", ...columns.map(() => "a few short words")]]);
   const page = await opened(await renderHtml(notebookOf([ran("", [table])])));
-  expect((await page.locator("tbody tr").boundingBox()).height).toBeLessThan(40);
+  expect((await page.locator("tbody tr:visible").boundingBox()).height).toBeLessThan(40);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1100);
 });
 

@@ -71,7 +71,11 @@ test("every kind of block compiles inside every other", async () => {
   );
   const plot = ran("", [display(picture(9, 9)), stream("stdout", "a")], { name: "plot" });
   const deep = Array.from({ length: 9 }).reduce(containers[1], "deep");
-  expect(await compiled(notebookOf([plot, ...[...sources, deep].map((text) => markdown(text))]))).toMatchObject(CLEAN);
+  expect(
+    await compiled(
+      notebookOf([plot, ...[...sources, deep].map((text, i) => markdown(text.replace("(e)", `(e${i})`)))]),
+    ),
+  ).toMatchObject(CLEAN);
 });
 
 const source = fs.readFileSync(createRequire(import.meta.url).resolve("katex"), "utf8");

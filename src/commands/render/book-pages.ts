@@ -1,5 +1,6 @@
 // Which files are the pages of a book, and how each is opened.
 import path from "node:path";
+import picomatch from "picomatch";
 import { settingsFor } from "../../config/settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Cell } from "../../notebook/model.ts";
@@ -8,7 +9,8 @@ import type { Context } from "../../pipeline/context.ts";
 import { openNotebook } from "../../pipeline/open.ts";
 import { looksLikeNotebook } from "../../formats/detect.ts";
 import { mayBeNotebook } from "../../pipeline/select.ts";
-import { filesOfBook } from "../../render/book/contents.ts";
+import type { DrawnBook } from "../../render/book/book.ts";
+import { filesIn, filesOfBook, isPageFile } from "../../render/book/contents.ts";
 import { withoutExtension } from "../../render/site.ts";
 import { isWithin } from "../../render/view/repository-files.ts";
 import { words } from "../../render/words.ts";
@@ -39,14 +41,14 @@ function textOf(file: string): string {
 }
 
 /** Whether it is prose alone. Read as a notebook, its examples of code would become cells. */
-export function isPlain(file: string): boolean {
-  const extension = path.extname(file);
-  if (extension !== ".md") return extension === ".rst";
+export const isPlain = (file: string): boolean => file.endsWith(".rst") || (file.endsWith(".md") && !hasCells(file));
+
+function hasCells(file: string): boolean {
   try {
-    return !looksLikeNotebook(textOf(file), { extension });
+    return looksLikeNotebook(textOf(file), { extension: path.extname(file) });
   } catch (error) {
     // Opening it as a notebook says what is wrong.
-    if (error instanceof Problem) return false;
+    if (error instanceof Problem) return true;
     throw error;
   }
 }
@@ -90,8 +92,17 @@ async function plainPage(file: string, context: Context): Promise<Source> {
   };
 }
 
-export function unlistedNotebooks(folder: string, sources: readonly Source[], listed: readonly string[]): string[] {
-  const known = new Set([...listed, ...sources.flatMap(({ files }) => files)].map(withoutExtension));
-  const others = filesOfBook(folder).filter((file) => !known.has(withoutExtension(file)));
-  return others.filter((file) => file.endsWith(".ipynb") || (file.endsWith(".md") && !isPlain(file)));
+/** The files of the book's folder that could be pages, and are neither listed, included in a page nor excluded. */
+export function unlistedPages(book: DrawnBook, siteFolder: string): string[] {
+  const { folder, config, entries } = book.source;
+  if (config.isOnlyListed) return [];
+  const used = book.drawn.flatMap(({ files, view }) => [...files, ...view.filesRead]);
+  const known = new Set([...filesIn(entries), ...used].map(withoutExtension));
+  const globs = config.excluded.filter(Boolean).flatMap((glob) => [glob, `${glob}/**`]);
+  const isExcluded = picomatch([...globs, "**/README.*"]);
+  const isInSite = (file: string): boolean => !isWithin(siteFolder, folder) && isWithin(siteFolder, file);
+  const others = filesOfBook(folder).filter(
+    (file) => !known.has(withoutExtension(file)) && !isExcluded(shownPath(file, folder)) && !isInSite(file),
+  );
+  return others.filter((file) => isPageFile(file) || (mayBeNotebook(file) && hasCells(file)));
 }

@@ -16,7 +16,8 @@ import { withinLimits } from "../../render/views.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { realPath } from "../../system/files.ts";
 import { shownPath } from "../../system/shown-path.ts";
-import { isPlain, openedPages, pageFile, unlistedNotebooks } from "./book-pages.ts";
+import { isPlain, openedPages, pageFile, unlistedPages } from "./book-pages.ts";
+import { SiteFiles } from "./site-files.ts";
 import { type Prepared, prepared, type RenderRequest, type Source } from "./source.ts";
 import {
   chosenFile,
@@ -42,8 +43,6 @@ export async function renderBook(given: string, request: RenderRequest, context:
   if (mode !== "off" && !request.execute) findings.push(SAY.notExecuted(config.file, mode));
   const sources = await openedPages(filesIn(contents.entries), request, context, findings);
   if (sources.length === 0) return { findings };
-  if (!config.isOnlyListed)
-    findings.push(...unlistedNotebooks(folder, sources, filesIn(contents.entries)).map(SAY.notListed));
 
   const base = commonFolder([folder, ...sources.map(({ file }) => path.dirname(file))]);
   const out = request.output === undefined ? base : path.resolve(context.cwd, request.output);
@@ -52,11 +51,13 @@ export async function renderBook(given: string, request: RenderRequest, context:
   findings.push(...failures);
   if (failures.some(isInterruption)) return { findings };
 
-  const book = await DrawnBook.of({ folder, root, config, entries: contents.entries, pages }, request.to);
+  const index = site.addIndex();
+  const book = await DrawnBook.of({ folder, root, config, entries: contents.entries, site, pages }, request.to);
+  findings.push(...unlistedPages(book, out).map(SAY.notListed));
   const document = request.output === "-" ? undefined : (chosen ?? path.join(out, "book.tex"));
   const written =
     request.to === "html"
-      ? await writePages(book, site, out, context)
+      ? await writeSite(book, index, context)
       : await writeLatex(book, document, chosen ? "chosen" : "derived", context);
   // A plain page has no cells that its author would know of.
   const plainPages = new Set(sources.map(({ file }) => file).filter(isPlain));
@@ -97,11 +98,16 @@ async function preparedPages(
   return { pages, failures };
 }
 
-async function writePages(book: DrawnBook, site: Site, folder: string, context: Context): Promise<Outcome> {
+/** `freeIndex` is where a list of the pages could go. If that is not index.html, the book has its own. */
+async function writeSite(book: DrawnBook, freeIndex: string, context: Context): Promise<Outcome> {
+  const folder = path.dirname(freeIndex);
+  const files = new SiteFiles(folder);
   const findings: Finding[] = [];
-  const write = async (file: string, html: () => string): Promise<boolean> => {
+  const write = async (file: string, page: () => string): Promise<boolean> => {
     try {
-      await writeDocument(file, await withinLimits(file, html), "derived", context);
+      const html = await withinLimits(file, page);
+      await writeDocument(file, html, "derived", context);
+      files.noteWritten(file, html);
       return true;
     } catch (error) {
       findings.push(findingOfFailure(error, file));
@@ -115,8 +121,17 @@ async function writePages(book: DrawnBook, site: Site, folder: string, context: 
       pages.push({ file: shownPath(page.options.file, context.cwd), page: shownPath(page.output, context.cwd) });
   }
   const index = path.join(folder, "index.html");
-  const isOpen = site.addIndex() !== index || (await write(index, () => contentsPage(book, index)));
-  if (isOpen && pages.length > 0) findings.push(SAY.written(index, pages.length));
+  const isOpen = freeIndex !== index || (await write(index, () => contentsPage(book, index)));
+  if (pages.length === 0) return { findings, data: { pages } };
+  for (const [file, copy] of book.copies) {
+    try {
+      files.copy(file, copy);
+    } catch (error) {
+      findings.push(findingOfFailure(error, copy));
+    }
+  }
+  findings.push(...files.finish());
+  if (isOpen) findings.push(SAY.written(index, pages.length));
   return { findings, data: { pages } };
 }
 

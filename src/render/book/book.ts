@@ -6,13 +6,14 @@ import { harmlessAddress } from "../addresses.ts";
 import { notebookNodes } from "../cells/cells.ts";
 import { element, type Node, type Target, text } from "../nodes.ts";
 import type { RenderOptions } from "../render-options.ts";
-import { addressFrom, withoutExtension } from "../site.ts";
+import { addressFrom, type Site, withoutExtension } from "../site.ts";
 import { Bibliography } from "../view/bibliography.ts";
-import type { Book, NotebookView } from "../view/notebook-view.ts";
+import type { Book, Labels, NotebookView } from "../view/notebook-view.ts";
 import type { Counts } from "../view/targets.ts";
 import { viewOf, withinLimits } from "../views.ts";
 import type { BookConfig } from "./config.ts";
 import { type Entry, filesOfBook } from "./contents.ts";
+import { reasonNotToCopy } from "./linked-files.ts";
 
 export interface BookSource {
   /** With no symbolic link in it. */
@@ -21,6 +22,7 @@ export interface BookSource {
   readonly root: string;
   readonly config: BookConfig;
   readonly entries: readonly Entry[];
+  readonly site: Site;
   /** In the order of the entries. An entry whose file is not among them is passed over. */
   readonly pages: readonly PageSource[];
 }
@@ -44,6 +46,9 @@ export class DrawnBook implements Book {
   readonly folder: string;
   readonly macros: Book["macros"];
   readonly counts: Counts = new Map();
+  readonly labels: Labels = new Map();
+  /** Where the site is to have a copy of each file that a page links to. */
+  readonly copies = new Map<string, string>();
   readonly bibliography: Bibliography<NotebookView>;
   readonly pages: NotebookView[] = [];
   readonly #target: Target;
@@ -109,6 +114,18 @@ export class DrawnBook implements Book {
     const fragment = id === undefined ? "" : `#${id}`;
     const [here = "", there = ""] = [from, to].map((view) => this.#byView.get(view)?.output);
     return from === to && fragment ? fragment : addressFrom(here, there) + fragment;
+  }
+
+  addressOfCopy(from: NotebookView, file: string, onRefusal: (why: string) => void): string | undefined {
+    const copy = this.source.site.placeOfCopy(file);
+    if (this.#target === "latex" || copy === undefined) return undefined;
+    const reason = reasonNotToCopy(file, this.folder);
+    if (reason !== undefined) {
+      onRefusal(reason);
+      return undefined;
+    }
+    this.copies.set(file, copy);
+    return addressFrom(this.#byView.get(from)?.output ?? "", copy);
   }
 
   /** For the front page, or a page with none below it, that is the whole book. */

@@ -1,13 +1,22 @@
 // What nbpair takes from Jupyter Book's _config.yml.
 import path from "node:path";
+import picomatch from "picomatch";
 import { checkShape } from "../../config/check-shape.ts";
 import type { RenderSettings } from "../../config/render-settings.ts";
 import { isHonouredByRun, MYSTNB_RUN_KEYS, RUN_SETTINGS, type RunSettings } from "../../config/run-settings.ts";
 import type { Finding } from "../../notebook/finding.ts";
-import { field, type Json, type JsonObject, objectField, stringField } from "../../notebook/json.ts";
+import {
+  field,
+  isObject,
+  type Json,
+  type JsonObject,
+  objectField,
+  stringField,
+  stringsIn,
+} from "../../notebook/json.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { isHonouredByRender } from "../view/cell-settings.ts";
-import { byName } from "../words.ts";
+import { byName, words } from "../words.ts";
 import { readYamlFile } from "./contents.ts";
 import { BOOK_MESSAGES as SAY } from "./messages.ts";
 
@@ -23,6 +32,8 @@ export interface BookConfig {
   readonly run: RunSettings;
   /** Whether notebooks that _toc.yml does not list are left out on purpose. */
   readonly isOnlyListed: boolean;
+  /** Globs of further files that are left out on purpose. */
+  readonly excluded: readonly string[];
   readonly findings: readonly Finding[];
 }
 
@@ -43,6 +54,22 @@ const RUN_KEYS = byName<keyof RunSettings>({
   execution_excludepatterns: "exclude",
   kernel_rgx_aliases: "kernel_aliases",
 });
+
+/** All that is read below, with dots between the keys. */
+const isRead = picomatch(
+  words(`title author bibtex_bibfiles only_build_toc_files exclude_patterns execute.* sphinx.config.nb_*
+    sphinx.config.bibtex_bibfiles sphinx.config.mathjax_config.TeX.Macros sphinx.config.mathjax3_config.tex.macros`),
+);
+/** The tables that hold those, and `parse`, whose keys are worth naming one by one. */
+const LOOKED_INTO = /^(execute|parse|sphinx(\.config(\.mathjax3?_config(\.tex)?)?)?)$/i;
+
+function unreadKeys(table: JsonObject, above = ""): string[] {
+  return Object.entries(table).flatMap(([key, value]) => {
+    const name = above + key;
+    if (value === null || value === "" || isRead(name)) return [];
+    return LOOKED_INTO.test(name) && isObject(value) ? unreadKeys(value, `${name}.`) : name;
+  });
+}
 
 export function readBookConfig(folder: string): BookConfig {
   const file = path.join(folder, "_config.yml");
@@ -68,9 +95,8 @@ export function readBookConfig(folder: string): BookConfig {
     else if (isHonouredByRender(name, value)) render.set(name, value);
     else if (value !== "" && (runKey ?? !isHonouredByRun(name, value))) findings.push(SAY.notHonoured(file, written));
   }
-  if (sphinx.myst_substitutions ?? field(table, "parse", "myst_substitutions")) {
-    findings.push(SAY.notHonoured(file, "myst_substitutions"));
-  }
+  const unread = unreadKeys(objectField(table));
+  if (unread.length > 0) findings.push(SAY.notHonoured(file, unread.join(", ")));
   const bibFiles = [field(table, "bibtex_bibfiles") ?? sphinx.bibtex_bibfiles]
     .flat()
     .filter((it) => typeof it === "string");
@@ -86,6 +112,7 @@ export function readBookConfig(folder: string): BookConfig {
     render: Object.fromEntries(render),
     run: Object.fromEntries(run),
     isOnlyListed: field(table, "only_build_toc_files") === true,
+    excluded: stringsIn(field(table, "exclude_patterns")),
     findings,
   };
 }

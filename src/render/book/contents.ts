@@ -30,7 +30,9 @@ export interface Contents {
 }
 
 const LISTS = words("parts chapters sections entries subtrees");
-const GLOBBED = /\.(ipynb|md|myst|qmd|rmd|rst)$/i;
+
+/** Whether its name shows that it could be a page. That of a script does not. */
+export const isPageFile = (file: string): boolean => /\.(ipynb|md|myst|qmd|rmd|rst)$/i.test(file);
 
 /** `fileFor` gives the file that a path from the folder stands for, with or without its extension. */
 export function readContents(folder: string, fileFor: (named: string) => string | undefined): Contents {
@@ -49,7 +51,7 @@ export function readContents(folder: string, fileFor: (named: string) => string 
   const globbed = (glob: string): Entry[] => {
     const matches = picomatch(glob);
     const names = filesOfBook(folder)
-      .filter((file) => GLOBBED.test(file))
+      .filter(isPageFile)
       .map((file) => shownPath(file, folder))
       .filter((name) => matches(name) || matches(withoutExtension(name)));
     const stems = [...new Set(names.map(withoutExtension))].sort(new Intl.Collator("en", { numeric: true }).compare);

@@ -31,6 +31,20 @@ export const BOOK_MESSAGES = {
   notHonoured: (file: string, key: string) => warning(file, `sets ${key}, which nbpair does not honour`),
   notExecuted: (file: string, mode: string) =>
     warning(file, "asks for the notebooks to be run, which only --execute does", `Add --execute ${mode}.`),
+  isOutside: "is outside the book's folder",
+  isHidden: "is hidden",
+  isNoFile: "is no file",
+  isUnlisted: "is not in _toc.yml",
+  copyInTheWay: (file: string) =>
+    new Problem("is in the way of a file that the book links to, and is left as it is", { file, advice: "Move it." }),
+  withdrawn: (file: string): Finding => ({
+    kind: "removed",
+    severity: "info",
+    file,
+    message: "removed: it is no longer in the book",
+  }),
+  withdrawnButEdited: (file: string) =>
+    warning(file, "is no longer in the book, but was edited since nbpair wrote it, so it is left as it is"),
   written: (file: string, pages: number): Finding => ({
     kind: "index",
     severity: "info",

@@ -172,10 +172,7 @@ export function printedNode(printed: string, origin: Terminal["origin"], { setti
 async function htmlNodes(html: string, { scope, layout }: Offer): Promise<Node[] | undefined> {
   if (!scope.isLive && isEmptyWithoutScripts(html)) return undefined;
   const nodes = await markupNodes(html, scope, "data");
-  if (layout === "inline") return [element("span", nodes)];
-  // Colours that were chosen for a white page need one, in the dark theme too.
-  const setsColours = /(color|background|fill|stroke)\s{0,9}[:=]/i.test(html);
-  return [element("section", nodes, { classes: setsColours ? "nb-html nb-paper" : "nb-html" })];
+  return [layout === "inline" ? element("span", nodes) : element("section", nodes, { classes: "nb-html" })];
 }
 
 function imageNodes({ mime, value, metadata, scope, layout }: Offer): Node[] | undefined {

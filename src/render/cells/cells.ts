@@ -19,6 +19,7 @@ export async function notebookNodes(view: NotebookView): Promise<Node[]> {
   for (const scope of scopes) {
     for (const key of unhonouredKeys(scope.cell.metadata)) scope.warn(SAY.notHonoured(key));
     parts.push(await pluginNodes(scope, await cellNodes(scope)));
+    view.checkNewLabels(scope.index + 1);
   }
   const nodes = parts.flat();
   view.later(() => append(nodes, unlistedWorks(view)));
@@ -69,7 +70,7 @@ export async function cellNodes(scope: Scope): Promise<Node[]> {
   const parts = cell.type === "code" ? await codeParts(scope, tags) : await textParts(scope, tags);
   if (parts.length === 0) return [];
   const name = cellName(cell);
-  const id = name === undefined ? undefined : view.targets.add(name);
+  const id = name === undefined ? undefined : view.targets.addUnlabelled(name);
   const shown = tags.has("hide-cell") ? [fold(scope, "content", parts)] : parts;
   return [element("section", shown, { classes: `nb-cell nb-${cell.type}-cell`, id, cell: scope.index + 1 })];
 }

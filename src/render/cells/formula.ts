@@ -3,7 +3,7 @@ import { REFERENCE } from "../maths/typesetter.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import type { Maths, Node } from "../nodes.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { labelled, referenceNode } from "../view/references.ts";
+import { labelled, referenceNode } from "../view/links.ts";
 
 /** `label` names a formula from outside it. A formula that is only `\eqref{name}` becomes a link. */
 export function formulaNode(source: string, layout: Maths["layout"], scope: Scope, label?: string): Node {

@@ -3,9 +3,12 @@ import { attributesOf, type Piece, piecesOf } from "../html/pieces.ts";
 import { type Delimited, delimitedIn } from "../markdown/maths-syntax.ts";
 import { entitiesDecoded } from "../markdown/syntax.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { type Node, type Picture, standIn } from "../nodes.ts";
+import { element, type Node, type Picture, standIn } from "../nodes.ts";
+import { textOfHtml } from "../text/html-text.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { hrefFor, pictureAt } from "../view/references.ts";
+import { pictureAt } from "../view/images.ts";
+import { resolved } from "../view/links.ts";
+import { jupyterId } from "../view/targets.ts";
 import { formulaNode } from "./formula.ts";
 
 const TAG = /<!--[^]*?(?:-->|$)|<\/?([a-z][\w:-]*)(?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)?\/?>/gi;
@@ -17,13 +20,17 @@ export async function markupNodes(html: string, scope: Scope, origin: "prose" | 
   const pieces = piecesOf(html);
   const pictures = new Map<string, Picture | undefined>();
   for (const source of imageSources(pieces)) pictures.set(source, await pictureAt(source, scope));
+  const addresses = linksAndAnchors(pieces, scope);
   const markup = (part: string): Node => ({
     kind: "html",
     html: part,
     picture: (source) => pictures.get(source),
-    address: (href) => hrefFor(href, scope),
+    address: (href) => addresses.get(href),
   });
-  const nodes = scope.isLive ? [] : leftOutNodes(pieces, scope);
+  const nodes = [
+    ...(origin === "prose" ? headingAnchors(html, scope) : []),
+    ...(scope.isLive ? [] : leftOutNodes(pieces, scope)),
+  ];
   let at = 0;
   for (const { start, end, tex, layout } of formulaeIn(html)) {
     if (origin === "data" && !scope.view.typesetter.accepts(entitiesDecoded(tex))) continue;
@@ -31,6 +38,35 @@ export async function markupNodes(html: string, scope: Scope, origin: "prose" | 
     at = end;
   }
   return [...nodes, markup(html.slice(at))];
+}
+
+/** Notes the ids that links can lead to. The map gives the address for each `href`, once all pages are drawn. */
+function linksAndAnchors(pieces: readonly Piece[], scope: Scope): Map<string, string | undefined> {
+  const { view } = scope;
+  const addresses = new Map<string, string | undefined>();
+  for (const piece of pieces) {
+    if (piece.kind !== "open" || !/(id|name|href)\s*=/i.test(piece.html)) continue;
+    const attributes = attributesOf(piece);
+    const isLink = piece.name === "a";
+    for (const id of [attributes.get("id"), isLink && attributes.get("name")]) if (id) view.targets.addAnchor(id);
+    const href = isLink ? (attributes.get("href") ?? attributes.get("xlink:href")) : undefined;
+    if (href) view.later(() => addresses.set(href, resolved(href, scope)?.href));
+  }
+  return addresses;
+}
+
+/** Jupyter gives an id to a heading that is written as HTML, too. */
+function headingAnchors(html: string, { view }: Scope): Node[] {
+  const titles = [...html.matchAll(/<h([1-6])\b[^<>]*>(.{1,500}?)<\/h\1>/gis)].map(([, , inner = ""]) =>
+    textOfHtml(inner),
+  );
+  return titles
+    .filter(Boolean)
+    .map(jupyterId)
+    .map((id) => {
+      view.targets.addAnchor(id);
+      return element("span", [], { id: (view.options.idPrefix ?? "") + id });
+    });
 }
 
 function imageSources(pieces: readonly Piece[]): Set<string> {

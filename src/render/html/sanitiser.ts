@@ -100,7 +100,8 @@ export class Sanitiser {
       return picture && pictureAddress(picture);
     }
     if (key === "src") return /^data:(audio|video)\//i.test(value) ? value : undefined;
-    return name === "a" || value.startsWith("#") ? markup.address(value) : undefined;
+    if (name === "a") return markup.address(value);
+    return value.startsWith("#") ? `#${this.#idPrefix}${value.slice(1)}` : undefined;
   }
 }
 
@@ -115,7 +116,19 @@ export function isEmptyWithoutScripts(html: string): boolean {
   });
 }
 
-/** Trusted HTML is left as it is, except that the images that it names are put in the page. */
+/** The links of trusted HTML lead where those of prose do. One within the page is left to the notebook's scripts. */
+export function withLinksResolved(html: string, { address }: Markup): string {
+  return html.replace(
+    /(<a\s[^<>]{0,999}?\bhref=)(["'])(?!#)([^"'<>]*)\2/gi,
+    (whole, start: string, _, written: string) => {
+      const href = entitiesDecoded(written);
+      const found = address(href) ?? href;
+      return found === href ? whole : `${start}"${escaped(found)}"`;
+    },
+  );
+}
+
+/** Trusted HTML is not sanitised, so the images that it names are put in the page here. */
 export function withImagesEmbedded({ html, picture }: Markup): string {
   return html.replace(
     /(<img\s[^<>]{0,999}?\bsrc=)(["'])(?!data:)([^"'<>]*)\2/gi,

@@ -4,8 +4,16 @@ import { WIDGET_VIEW } from "../stored.ts";
 import { codeHtml, terminalHtml } from "./coloured.ts";
 import { escaped, scriptSafe, tag } from "./escape.ts";
 import { absent, imageHtml } from "./images.ts";
-import { Sanitiser, withImagesEmbedded } from "./sanitiser.ts";
+import { Sanitiser, withImagesEmbedded, withLinksResolved } from "./sanitiser.ts";
 import { confinedSheet } from "./styles.ts";
+
+const SETS_COLOURS = /(color|background|fill|stroke)\s{0,9}[:=]/i;
+
+/** What the content of a section asks of it. */
+interface Section {
+  readonly sheets: string[];
+  setsColours: boolean;
+}
 
 /** Spells nodes as HTML, and notes what the page around them must provide. */
 export class HtmlWriter {
@@ -17,7 +25,7 @@ export class HtmlWriter {
   hasWidgets = false;
   #idPrefix = "";
   #scopes = 0;
-  #pendingSheets: string[] = [];
+  #section: Section = { sheets: [], setsColours: false };
 
   constructor(trust: boolean) {
     this.trust = trust;
@@ -33,8 +41,9 @@ export class HtmlWriter {
     let sanitiser: Sanitiser | undefined;
     let html = "";
     for (const node of nodes) {
+      if (node.kind === "html") this.#section.setsColours ||= SETS_COLOURS.test(node.html);
       if (node.kind === "html" && !this.trust) {
-        sanitiser ??= new Sanitiser(this.#idPrefix, (css) => this.#pendingSheets.push(css));
+        sanitiser ??= new Sanitiser(this.#idPrefix, (css) => this.#section.sheets.push(css));
         html += sanitiser.clean(node);
       } else if (!sanitiser?.isHiding) html += this.#one(node);
     }
@@ -48,7 +57,7 @@ export class HtmlWriter {
       case "literal":
         return `<code>${escaped(node.text)}</code>`;
       case "element":
-        return node.tag === "section" ? this.#section(node) : this.#element(node);
+        return node.tag === "section" ? this.#sectionHtml(node) : this.#element(node);
       case "link":
         return this.#link(node);
       case "code":
@@ -60,7 +69,7 @@ export class HtmlWriter {
       case "image":
         return imageHtml(node, this.trust);
       case "html":
-        return withImagesEmbedded(node);
+        return withLinksResolved(withImagesEmbedded(node), node);
       case "box":
         return this.#box(node);
       case "figure":
@@ -94,14 +103,16 @@ export class HtmlWriter {
   }
 
   /** A section is as far as the style sheets in it reach. */
-  #section({ children, id, classes }: Element): string {
-    const outer = this.#pendingSheets;
-    const own: string[] = (this.#pendingSheets = []);
+  #sectionHtml({ children, id, classes }: Element): string {
+    const outer = this.#section;
+    const own: Section = (this.#section = { sheets: [], setsColours: false });
     const html = this.#all(children);
-    this.#pendingSheets = outer;
-    const scope = own.length > 0 ? ++this.#scopes : undefined;
-    for (const css of own) this.sheets.push(confinedSheet(css, `[data-scope="${scope}"]`, this.#idPrefix));
-    return `${tag("section", { id, class: classes, "data-scope": scope }, html)}\n`;
+    this.#section = outer;
+    const scope = own.sheets.length > 0 ? ++this.#scopes : undefined;
+    for (const css of own.sheets) this.sheets.push(confinedSheet(css, `[data-scope="${scope}"]`, this.#idPrefix));
+    // Colours that were chosen for a white page need one, in the dark theme too.
+    const allClasses = [classes, own.setsColours && "nb-paper"].filter(Boolean).join(" ") || undefined;
+    return `${tag("section", { id, class: allClasses, "data-scope": scope }, html)}\n`;
   }
 
   #element({ tag: name, children, id, classes, title, align, start }: Element): string {
@@ -122,6 +133,7 @@ export class HtmlWriter {
   #maths({ typeset, tex, layout, ids, number }: Maths): string {
     const html = typeset && "html" in typeset ? typeset.html : undefined;
     if (html !== undefined) this.formulae.push(html);
+    this.#section.setsColours ||= SETS_COLOURS.test(html ?? "");
     const anchors = ids.map((id) => tag("span", { id }, "")).join("");
     const formula = html ?? `<code class="nb-missing">${escaped(tex)}</code>`;
     if (layout === "inline") return anchors + formula;

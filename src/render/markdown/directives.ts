@@ -10,7 +10,8 @@ import { RENDER_MESSAGES as SAY } from "../messages.ts";
 import { alignment, type Box, element, type Node, plainText, standIn, type Tag, text } from "../nodes.ts";
 import { imageLayout } from "../pictures.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { linkNode, pictureAt } from "../view/references.ts";
+import { pictureAt } from "../view/images.ts";
+import { linkNode, pageLink } from "../view/links.ts";
 import { byName } from "../words.ts";
 import { admonition, toneOf } from "./admonitions.ts";
 import { type Directive, directiveOf, lineSelection } from "./directive-parts.ts";
@@ -163,7 +164,19 @@ async function box(use: Use): Promise<Node[]> {
     const title = await scope.inline(boxTitle(name, argument) || (folds ? "Details" : ""));
     made = { kind: "box", tone, title, children: await scope.blocks(body) };
   }
-  return [...anchor(use, plainText(made.title)), folds ? { ...made, state } : made];
+  for (const key of IMAGES_OF_A_CARD) if (options[key]) scope.warn(SAY.leftOut(`a card's :${key}:`));
+  const linked = options.link ? withLink(made, options.link, use) : made;
+  return [...anchor(use, plainText(made.title)), folds ? { ...linked, state } : linked];
+}
+
+const IMAGES_OF_A_CARD = ["img-top", "img-bottom", "img-background"];
+
+/** A card's title is its link. Without one, the link reads as what it leads to. */
+function withLink(card: Box, target: string, { options, scope }: Use): Box {
+  const type = options["link-type"];
+  if (type === "doc")
+    return { ...card, title: [pageLink(target, card.title.length > 0 ? card.title : undefined, scope)] };
+  return { ...card, title: [linkNode(type === "ref" ? `#${target}` : target, card.title, scope)] };
 }
 
 /** A theorem or an exercise says what it is. */

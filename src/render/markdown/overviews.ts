@@ -7,7 +7,7 @@ import { append, element, type Node, text } from "../nodes.ts";
 import { withoutExtension } from "../site.ts";
 import { storedOutputs } from "../stored.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { linkNode, pageLink } from "../view/references.ts";
+import { linkNode, pageLink } from "../view/links.ts";
 import { titleAndTarget } from "./directive-parts.ts";
 
 /** `{tableofcontents}`. */
@@ -22,7 +22,8 @@ export function toctreeNode(body: string, scope: Scope): Node {
   const lines = body.split("\n").filter((line) => line.trim() !== "");
   const links = lines.map((line) => {
     const { title, target } = titleAndTarget(line.trim());
-    return isAbsoluteUrl(target) ? linkNode(target, [text(title ?? target)], scope) : pageLink(target, title, scope);
+    const words = title === undefined ? undefined : [text(title)];
+    return isAbsoluteUrl(target) ? linkNode(target, words ?? [], scope) : pageLink(target, words, scope);
   });
   return element(
     "ul",

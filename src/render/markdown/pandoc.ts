@@ -2,7 +2,7 @@
 import { citationNodes, workFor, workListNode } from "../cells/citations.ts";
 import { element, type Node, plainText, type Target, text } from "../nodes.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { referenceNode } from "../view/references.ts";
+import { referenceNode } from "../view/links.ts";
 import type { Numbered } from "../view/targets.ts";
 import { admonition, toneOf } from "./admonitions.ts";
 import { type Attributes, pandocAttributes } from "./directive-parts.ts";

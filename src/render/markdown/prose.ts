@@ -6,7 +6,9 @@ import { markupNodes } from "../cells/markup.ts";
 import { alignment, append, element, HEADINGS, type Node, plainText, TAGS, text } from "../nodes.ts";
 import { imageLayout } from "../pictures.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { linkNode, pictureAt } from "../view/references.ts";
+import { pictureAt } from "../view/images.ts";
+import { linkNode } from "../view/links.ts";
+import { jupyterId } from "../view/targets.ts";
 import { admonition } from "./admonitions.ts";
 import { type Attributes, pandocAttributes } from "./directive-parts.ts";
 import { fenceNodes } from "./directives.ts";
@@ -113,14 +115,16 @@ function parentNodes(token: Token, children: Node[], names: readonly string[], s
   if (token.type === "footnote_reference_open") {
     const { name, number } = footnote(token, scope);
     firstLine(children).unshift(element("sup", [text(String(number))]), text(" "));
-    return [element("section", children, { classes: "nb-footnote", id: targets.add(name) })];
+    return [element("section", children, { classes: "nb-footnote", id: targets.addUnlabelled(name) })];
   }
   const tag = TAGS.find((each) => each === token.tag);
   if (!tag || token.hidden) return children;
   const level = HEADINGS.findIndex((each) => each === tag) + 1;
   if (level > 0) {
     const own = takeAttributes(children)?.id ?? [];
-    return [element(tag, children, { id: targets.addHeading(level, plainText(children).trim(), names.concat(own)) })];
+    const title = plainText(children).trim();
+    const id = targets.addHeading(level, title, names.concat(own));
+    return [element(tag, [...jupyterAnchor(title, id, scope), ...children], { id })];
   }
   if (tag === "p" && children.length === 1 && children[0]?.kind === "figure") return children;
   const alert = tag === "blockquote" && takeMarker(children, /^\[!(note|tip|important|warning|caution)\]/i);
@@ -131,6 +135,13 @@ function parentNodes(token: Token, children: Node[], names: readonly string[], s
   const align = alignment(token.attrGet("style")?.replace("text-align:", ""));
   const classes = task ? "nb-task" : undefined;
   return [element(tag, children, { align, classes, start: start === null ? undefined : Number(start) })];
+}
+
+/** Links from other pages, and from trusted HTML, reach a heading by Jupyter's id for it too. */
+function jupyterAnchor(title: string, ownId: string, { view: { options } }: Scope): Node[] {
+  const id = jupyterId(title);
+  const isNeeded = options.target === "html" && options.purpose === "reading" && id !== "" && id !== ownId;
+  return isNeeded ? [element("span", [], { id })] : [];
 }
 
 /** Pandoc's `: Caption {#tbl-name}` below a table. The table is taken off the end of `above`. */

@@ -6,10 +6,10 @@ import { type CitationForm, citationNodes } from "../cells/citations.ts";
 import { formulaNode } from "../cells/formula.ts";
 import { evaluatedNodes, gluedNodes } from "../cells/glue.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { element, type Link, type Node, type Tag, text } from "../nodes.ts";
+import { element, type Node, type Tag, text } from "../nodes.ts";
 import { dataUrl } from "../pictures.ts";
 import type { Scope } from "../view/notebook-view.ts";
-import { labelled, linkNode, pageLink, referenceNode } from "../view/references.ts";
+import { linkNode, pageLink, referenceNode, termLink } from "../view/links.ts";
 import { referredBytes } from "../view/repository-files.ts";
 import { byName } from "../words.ts";
 import { titleAndTarget } from "./directive-parts.ts";
@@ -58,13 +58,10 @@ export async function roleNodes(name: string, content: string, scope: Scope): Pr
     case "eq":
     case "math:numref":
       return [referenceNode(target, title, "number", scope)];
-    case "term": {
-      const link: Link = { kind: "link", href: undefined, children: [element("em", [text(title ?? target)])] };
-      scope.view.later(() => (link.href = labelled(`term-${target}`, scope.view)?.href));
-      return [link];
-    }
+    case "term":
+      return [termLink(target, [element("em", [text(title ?? target)])], scope)];
     case "doc":
-      return [pageLink(target, title, scope)];
+      return [pageLink(target, title === undefined ? undefined : [text(title)], scope)];
     case "download":
     case "nb-download":
       return downloadNodes(target, title, name === "download" ? "file" : "notebook", scope);

@@ -19,7 +19,7 @@ import { type Bundle, cellName, gluedIn } from "../stored.ts";
 import { Bibliography, nearestBibFiles } from "./bibliography.ts";
 import { CellSettings, layersOf } from "./cell-settings.ts";
 import { referredBytes } from "./repository-files.ts";
-import { type Counts, Targets } from "./targets.ts";
+import { type Counts, slug, Targets } from "./targets.ts";
 
 export interface ViewOptions extends RenderOptions {
   readonly target: Target;
@@ -39,6 +39,7 @@ export interface Book {
   readonly folder: string;
   readonly pages: readonly NotebookView[];
   readonly counts: Counts;
+  readonly labels: Labels;
   /** For the formulae of every page. */
   readonly macros: Readonly<Record<string, string>>;
   readonly bibliography: Bibliography<NotebookView>;
@@ -46,9 +47,14 @@ export interface Book {
   pageAt(file: string): NotebookView | undefined;
   /** The address of a page, or of an id on it. */
   address(from: NotebookView, to: NotebookView, id?: string): string;
+  /** Asks for a file that is no page to be copied into the site. If it may not be, `onRefusal` hears why. */
+  addressOfCopy(from: NotebookView, file: string, onRefusal: (why: string) => void): string | undefined;
   /** A list of links to the pages below this one. */
   contentsBelow(page: NotebookView): Node[];
 }
+
+/** Where each label was first used. The pages of a book share it. */
+export type Labels = Map<string, { readonly page: NotebookView; readonly cell: number }>;
 
 // Files and cells can embed one another, so both the depth and the number of insertions need a bound.
 const DEEPEST = 24;
@@ -71,6 +77,9 @@ export class NotebookView {
   readonly stalePositions: ReadonlySet<number>;
   readonly footnotes = new Map<string, number>();
   readonly definitions: (cell: number) => Definitions;
+  /** The files that were put into the page. */
+  readonly filesRead = new Set<string>();
+  readonly #labels: Labels;
   readonly #findings = new Map<string, Finding>();
   readonly #opened = new Map<string, Notebook>();
   readonly #glued = new Map<Notebook, ReadonlyMap<string, Bundle>>();
@@ -90,6 +99,7 @@ export class NotebookView {
     this.metadata = { ...metadata, ...this.frontMatter?.values };
     this.typesetter = new Typesetter(options.target, options.book?.macros);
     this.bibliography = options.book?.bibliography ?? new Bibliography(() => this.#bibFiles(), this.root);
+    this.#labels = options.book?.labels ?? (new Map() as Labels);
     this.stalePositions = new Set(stalePositions(notebook));
     const sources = cells.map((cell) => (cell.type === "markdown" ? cell.source : ""));
     this.definitions = definitionsOf(sources, options.dialect ?? "jupyter");
@@ -111,6 +121,18 @@ export class NotebookView {
 
   warn(cell: number | undefined, message: string, advice?: string): void {
     this.report({ kind: "render", severity: "warning", cell, message, advice });
+  }
+
+  /** Call it after each cell. Of two things with one label, a link reaches only one. */
+  checkNewLabels(cell: number): void {
+    for (const name of this.targets.takeNewLabels()) {
+      const first = this.#labels.get(slug(name));
+      if (!first) this.#labels.set(slug(name), { page: this, cell });
+      else if (first.page !== this)
+        this.warn(cell, SAY.labelUsedTwice(name, path.basename(first.page.options.file ?? "")));
+      else
+        this.warn(cell, SAY.labelUsedTwice(name, this.notebook.cells.length > 1 ? `cell ${first.cell}` : "this file"));
+    }
   }
 
   scopes(): Scope[] {
@@ -212,8 +234,9 @@ export class Scope {
   }
 
   /** A file that the notebook names. Nothing, with a warning, if it may not or cannot be read. */
-  async read(reference: string): Promise<{ file: string; bytes: Buffer } | undefined> {
-    const file = this.view.pathOf(reference, this.folder);
+  async read(reference: string, folder = this.folder): Promise<{ file: string; bytes: Buffer } | undefined> {
+    const file = this.view.pathOf(reference, folder);
+    this.view.filesRead.add(file);
     try {
       return { file, bytes: await referredBytes(file, reference, this.view.root, this.view.options.read) };
     } catch (error) {

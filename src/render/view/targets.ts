@@ -22,6 +22,9 @@ export function slug(name: string): string {
   return kept.replace(/[\s:]/g, "-").toLowerCase();
 }
 
+/** The id that Jupyter gives a heading, by which the links in a notebook name it. */
+export const jupyterId = (title: string): string => title.trim().replaceAll(" ", "-");
+
 /** All that can be linked to in one notebook. */
 export class Targets {
   readonly headings: Heading[] = [];
@@ -29,6 +32,8 @@ export class Targets {
   readonly #uses = new Map<string, number>();
   readonly #named = new Map<string, Destination>();
   readonly #implied = new Map<string, Destination>();
+  readonly #anchors = new Set<string>();
+  readonly #newLabels: string[] = [];
   readonly #counts: Counts;
 
   /** `prefix` keeps apart the ids of several notebooks on one page. */
@@ -45,8 +50,14 @@ export class Targets {
     return id;
   }
 
-  /** Returns the id of the new target. */
+  /** Returns the id of the new target. `name` is a label, which its author has to keep unique. */
   add(name: string, about: Omit<Destination, "id"> = {}): string {
+    this.#newLabels.push(name);
+    return this.addUnlabelled(name, about);
+  }
+
+  /** For a name that may occur on every page, such as a footnote's or a cell's. */
+  addUnlabelled(name: string, about: Omit<Destination, "id"> = {}): string {
     const id = this.#prefix + this.#freeId(name);
     if (!this.#named.has(slug(name))) this.#named.set(slug(name), { id, ...about });
     return id;
@@ -57,9 +68,24 @@ export class Targets {
     const name = this.#freeId(title.replaceAll(":", ""));
     const id = this.#prefix + name;
     for (const key of [name, slug(title)]) if (!this.#implied.has(key)) this.#implied.set(key, { id, title });
-    for (const key of names.map(slug)) this.#named.set(key, { id, title });
+    for (const key of names.map(slug)) if (!this.#named.has(key)) this.#named.set(key, { id, title });
+    this.#newLabels.push(...names);
     this.headings.push({ level, id, title });
     return id;
+  }
+
+  /** An id in the notebook's own HTML. */
+  addAnchor(id: string): void {
+    this.#anchors.add(id);
+  }
+
+  anchor(fragment: string): Destination | undefined {
+    return this.#anchors.has(percentDecoded(fragment)) ? { id: this.#prefix + fragment } : undefined;
+  }
+
+  /** The labels that were added since the last call. */
+  takeNewLabels(): string[] {
+    return this.#newLabels.splice(0);
   }
 
   nextNumber(kind: Numbered): string {

@@ -23,6 +23,10 @@ test.each([
   ["sphinx:\n  config:\n    nb_custom_formats: {.Rmd: jupytext.reads}", "nb_custom_formats"],
   ["execute:\n  timeout: long", "execute.timeout"],
   ["parse:\n  myst_substitutions: {a: b}", "myst_substitutions"],
+  [
+    "title: A\nlogo: a.png\nhtml: {favicon: b}\nsphinx: {config: {html_theme: c}}",
+    "sets logo, html, sphinx.config.html_theme,",
+  ],
 ])("%j gets a warning", (yaml, key) => {
   expect(read(yaml).findings).toMatchObject([{ severity: "warning", message: expect.stringContaining(key) }]);
 });
