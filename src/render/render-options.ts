@@ -5,6 +5,8 @@ import type { Notebook } from "../notebook/model.ts";
 export interface RenderOptions {
   /** Where the notebook is. It names findings, and relative references start from its folder. */
   readonly file?: string | undefined;
+  /** Its text twin, if that is another file: `:load:` starts from there. */
+  readonly textFile?: string | undefined;
   /** No file outside this folder is read. By default it is the notebook's folder, or else the current one. */
   readonly root?: string | undefined;
   /** Lets the notebook's scripts run and fetch, and its raw LaTeX reach the compiler. */

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { KernelSandbox, notebookFor } from "../support/kernels.ts";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
 import { display, html, picture, png, ran, stream } from "../support/outputs.ts";
 import { wordsOf } from "../support/rendering.ts";
@@ -224,4 +225,48 @@ test("the hook loads nothing that only rendering needs", () => {
   box.git("add", "nb.py");
   expect([loadedBy("hook"), box.sources("nb.ipynb")[0]]).toEqual([[], "# Waves"]);
   expect(loadedBy("render", "nb.py")).toEqual(signs);
+});
+
+describe("stale outputs", () => {
+  const stale = (source, printed) => ({ ...code(source, printed), execution_count: null });
+
+  test.each(["out.html", "out.tex"])("are marked in %s, also where they are embedded, with a warning", (out) => {
+    const cells = [code("a = 1", ""), stale("#| label: sum\nprint(a + 1)", "old\n"), markdown("![](#sum)")];
+    const box = repository({ "nb.ipynb": cells });
+    const { findings } = JSON.parse(box.nbpair("render", "nb.ipynb", "-o", out, "--json").stdout);
+    expect(findings[0]).toMatchObject({ kind: "stale", severity: "warning", file: "nb.ipynb", cell: 2 });
+    expect(box.read(out).match(/Stale: these outputs/g)).toHaveLength(2);
+  });
+
+  test("are made anew by --execute auto", () => {
+    const box = new KernelSandbox();
+    box.write("nb.ipynb", notebookFor("js", "javascript", [code("a = 6", ""), stale("print(a * 7)", "old\n")]));
+    expect(box.nbpair("render", "nb.ipynb", "--execute", "auto")).toMatchObject({ status: 0, stderr: "" });
+    expect(words(box, "nb.html")).toBe("a = 6 print(a * 7) 42");
+  });
+});
+
+test("a cell with :load: shows the file's code, from beside the text", () => {
+  const loading = (name) => `\`\`\`{code-cell}\n:load: ${name}\n\`\`\`\n`;
+  const box = repository({
+    "jupytext.toml": 'formats = "notebooks///ipynb,pages///md:myst"\n',
+    "pages/nb.md": `${MYST}\n${loading("fit.py")}\n${loading("gone.py")}`,
+    "pages/fit.py": "fit(levels)\n",
+  });
+  box.must(...NBPAIR, "sync", "pages/nb.md");
+  expect(box.nbpair("render", "notebooks/nb.ipynb").stderr).toContain('"gone.py"');
+  expect(words(box, "notebooks/nb.html")).toBe("Shown fit(levels) Not included: gone.py");
+});
+
+test("only a link that leads nowhere gets a warning", () => {
+  const alive =
+    '[a](#Step-1:-Load) <a href="#In-HTML">b</a> [c](#own) [d](#) [e](data.csv) [f](b.html) [g](mailto:a@b.c)';
+  const dead = '[h](#nowhere) <a href="gone.csv">i</a>';
+  const cells = ["# Step 1: Load", '<h2>In HTML</h2><a name="own"></a>', alive, dead].map((source) => markdown(source));
+  const box = repository({ "in/a.ipynb": cells, "in/b.ipynb": [], "in/data.csv": "" });
+  const { stderr } = box.nbpair("render", "in", "-o", "site");
+  expect(stderr.match(/cell \d.*?".*"/g)).toEqual([
+    'cell 4  warning: links to "#nowhere"',
+    'cell 4  warning: links to "gone.csv"',
+  ]);
 });

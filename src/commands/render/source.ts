@@ -3,6 +3,7 @@ import path from "node:path";
 import { type RenderSettings, renderSettingsOf } from "../../config/render-settings.ts";
 import type { RunMode, RunSettings } from "../../config/run-settings.ts";
 import type { Settings } from "../../config/settings.ts";
+import { stalePositions } from "../../decide/stale.ts";
 import { savedOutputs } from "../../execute/saved-outputs.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -69,8 +70,10 @@ export async function prepared(
   const method = ["executed", "cached"].find((each) => each === execution?.method);
   // The root has no symbolic link in it, so the folder from which references start must have none either.
   const folder = realPath(path.dirname(source.file));
+  const textFile = textFileOf(source);
   const options = {
     file: path.join(folder, path.basename(source.file)),
+    textFile: textFile && context.inRealFolder(textFile),
     root: await context.rootOf(source.file),
     trust: request.trust,
     settings: { ...defaults?.render, ...renderSettingsOf(source.settings) },
@@ -92,14 +95,18 @@ export function located(findings: readonly Finding[], { file, locate }: Source):
   });
 }
 
+const textFileOf = ({ files, ipynb }: Source): string | undefined => files.find((file) => file !== ipynb);
+
 async function executed(source: Source, mode: RunMode, settings: RunSettings, context: Context): Promise<Execution> {
   const { executeNotebook } = await import("../../execute/execute.ts");
   const name = shownPath(source.file, context.cwd);
+  // A stale output is as good as none.
+  const lacksOutputs = mode === "auto" && stalePositions(source.notebook).length > 0;
   return executeNotebook(source.notebook, {
     file: source.ipynb ?? source.file,
-    textFile: source.files.find((file) => file !== source.ipynb),
+    textFile: textFileOf(source),
     settings,
-    overrides: { mode },
+    overrides: { mode: lacksOutputs ? "force" : mode },
     expressions: (cell) => expressionsIn(cell.source),
     onProgress: (done, total) => context.progress.show(`Running ${name}: cell ${done + 1} of ${total}`),
   });

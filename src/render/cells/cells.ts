@@ -1,8 +1,9 @@
+import path from "node:path";
 import { chunkOf, tagsFor } from "../../config/quarto.ts";
 import { field, type JsonObject, stringField } from "../../notebook/json.ts";
 import { cellLanguage } from "../highlight.ts";
 import { RENDER_MESSAGES as SAY } from "../messages.ts";
-import { alignment, append, element, type Node, plainText } from "../nodes.ts";
+import { alignment, append, element, type Node, plainText, standIn, text } from "../nodes.ts";
 import { copied } from "../plugins.ts";
 import { cellName, listed, storedOutputs } from "../stored.ts";
 import { unhonouredKeys } from "../view/cell-settings.ts";
@@ -20,6 +21,8 @@ export async function notebookNodes(view: NotebookView): Promise<Node[]> {
     for (const key of unhonouredKeys(scope.cell.metadata)) scope.warn(SAY.notHonoured(key));
     parts.push(await pluginNodes(scope, await cellNodes(scope)));
     view.checkNewLabels(scope.index + 1);
+    // Also where its tags remove them, its outputs may be pasted or embedded.
+    if (scope.isStale) view.report({ ...SAY.stale, cell: scope.index + 1 });
   }
   const nodes = parts.flat();
   view.later(() => append(nodes, unlistedWorks(view)));
@@ -107,8 +110,9 @@ async function codeParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[
     tags.has(tag) || (view.options.purpose === "reading" && settings.flag(key));
   const count = cell.executionCount ?? undefined;
   const parts: Node[] = [];
-  if (!isRemoved("remove-input", "remove_code_source") && cell.source.trim() !== "") {
-    const input: Node = { kind: "input", children: [inputNode(scope)], count };
+  const code = isRemoved("remove-input", "remove_code_source") ? [] : await inputNodes(scope);
+  if (code.length > 0) {
+    const input: Node = { kind: "input", children: code, count };
     parts.push(tags.has("hide-input") ? fold(scope, "source", [input]) : input);
   }
   const made = isRemoved("remove-output", "remove_code_outputs") ? [] : await outputNodes(scope, tags);
@@ -116,7 +120,7 @@ async function codeParts(scope: Scope, tags: ReadonlySet<string>): Promise<Node[
   const figure = { ...captionOption(scope), ...settings.table("figure", "render_figure_options") };
   const children = Object.keys(figure).length > 0 ? [await figureOf(made, figure, scope)] : made;
   const scrolls = settings.flag("scroll_outputs") || tags.has("scroll-output") || tags.has("output-scroll");
-  const outputs: Node = { kind: "outputs", children, scrolls };
+  const outputs: Node = { kind: "outputs", children: [...staleNote(scope), ...children], scrolls };
   return [...parts, tags.has("hide-output") ? fold(scope, "outputs", [outputs]) : outputs];
 }
 
@@ -131,15 +135,29 @@ export async function embeddedNodes(
   const scope = from.mayInsert() && from.nested(index);
   if (!scope) return [];
   if (scope.cell.type !== "code") return scope.blocks(scope.cell.source);
-  const outputs = parts.includes("output") ? await outputNodes(scope) : [];
-  return parts.includes("input") ? [inputNode(scope), ...outputs] : outputs;
+  const outputs = parts.includes("output") ? [...staleNote(scope), ...(await outputNodes(scope))] : [];
+  return parts.includes("input") ? [...(await inputNodes(scope)), ...outputs] : outputs;
 }
 
-function inputNode({ cell, view, settings }: Scope): Node {
+/** A span, since an embedded output may stand inside a paragraph. */
+const staleNote = ({ isStale }: Scope): Node[] =>
+  isStale ? [element("span", [element("strong", [text(SAY.staleNote)])], { classes: "nb-stale" })] : [];
+
+/** The code that runs, which for a cell with MyST's `:load:` is that of a file. */
+async function inputNodes(scope: Scope): Promise<Node[]> {
+  const { cell, view, settings } = scope;
+  const { purpose, textFile } = view.options;
+  const loads = stringField(cell.metadata, "load");
+  let source = purpose === "reading" ? chunkOf(cell, {}).code : cell.source;
+  if (loads !== undefined) {
+    const found = await scope.read(loads, textFile === undefined ? view.folder : path.dirname(textFile));
+    if (!found) return [standIn(`Not included: ${loads}`, "display")];
+    source = new TextDecoder().decode(found.bytes);
+  }
+  const code = source.replaceAll("\r\n", "\n").trimEnd();
+  if (code === "") return [];
   const numberedFrom = settings.flag("number_source_lines") ? 1 : undefined;
-  const code = view.options.purpose === "reading" ? chunkOf(cell, {}).code : cell.source;
-  const text = code.replaceAll("\r\n", "\n").trimEnd();
-  return { kind: "code", text, language: cellLanguage(text, view.language), numberedFrom };
+  return [{ kind: "code", text: code, language: cellLanguage(code, view.language), numberedFrom }];
 }
 
 /** Quarto's `fig-cap` and `tbl-cap`, as MyST-NB's `figure` setting. */
