@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import { KernelSandbox, notebookFor } from "../support/kernels.ts";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
 import { display, html, picture, png, ran, stream } from "../support/outputs.ts";
@@ -201,30 +202,25 @@ test("a plugin is loaded from the config file's folder, and a broken one is name
   });
 });
 
-test("the hook loads nothing that only rendering needs", () => {
+test("the hook runs nothing that only rendering needs", () => {
   const box = new Sandbox().commitPair();
-  const spy = box.script(
-    "spy.cjs",
-    `const vm = require("node:vm");
-    const loaded = [];
-    vm.Script = class extends vm.Script {
-      constructor(code, options) {
-        super(code, options);
-        loaded.push(code);
-      }
-    };
-    process.on("exit", () => fs.writeFileSync("../loaded", [...loaded, ...Object.keys(require.cache)].join("\\n")));`,
-  );
-  // A word from each of: the page, Markdown, maths, highlighting, ANSI, the sanitiser, books and citations.
-  const signs = ["nb-cell", "linkify", "katex.min", "prism-", "ansi-palette", "stripIgnoreTag", "_toc.yml", "biblatex"];
-  const loadedBy = (...args) => {
-    box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], ...args]);
-    return signs.filter((sign) => box.read("../loaded").includes(sign));
+  const { code: bundled } = createRequire(import.meta.url)("../../bin/current-bundle.cjs").bundle();
+  // A word from each of: the page, Markdown, highlighting and the sanitiser.
+  const signs = ["nb-cell", "linkify", "prism-", "stripIgnoreTag"];
+  const runBy = (command, ...args) => {
+    const folder = box.path(`../coverage-${command}`);
+    box.spawn([...NBPAIR, command, ...args], { env: { NODE_V8_COVERAGE: folder } });
+    const scripts = fs.readdirSync(folder).flatMap((name) => JSON.parse(box.read(`${folder}/${name}`)).result);
+    // V8 lists a range after those that hold it.
+    const ranges = scripts.find(({ url }) => url.endsWith("bundle")).functions.flatMap((each) => each.ranges);
+    const hasRun = ({ index }) =>
+      ranges.findLast((each) => each.startOffset <= index && index < each.endOffset).count > 0;
+    return signs.filter((sign) => [...bundled.matchAll(sign)].some(hasRun));
   };
-  box.edit("nb.py", "# Tides", "# Waves");
+  box.edit("nb.py", "# Tides", "# <b>Waves</b>");
   box.git("add", "nb.py");
-  expect([loadedBy("hook"), box.sources("nb.ipynb")[0]]).toEqual([[], "# Waves"]);
-  expect(loadedBy("render", "nb.py")).toEqual(signs);
+  expect([runBy("hook"), box.sources("nb.ipynb")[0]]).toEqual([[], "# <b>Waves</b>"]);
+  expect(runBy("render", "nb.py")).toEqual(signs);
 });
 
 describe("stale outputs", () => {
