@@ -15,7 +15,6 @@ const SAVED_AS = Object.entries({
   "a byte-order mark": marked("utf8"),
   "UTF-16 and CRLF, as PowerShell writes": (text) => marked("utf16le")(crlf(text)),
   "big-endian UTF-16": marked("utf16be"),
-  "UTF-16 with no mark": (text) => Buffer.from(text, "utf16le"),
   "UTF-32": marked("utf32le"),
   CRLF: crlf,
   CR: (text) => text.replaceAll("\n", "\r"),
@@ -135,9 +134,11 @@ test("odd notebooks take an edit and keep their oddity", () => {
 
 test.each([
   ["nb.py", Buffer.from(SCRIPT, "latin1"), /nb.py:2 .*not valid UTF-8 \(byte 0xE9\)/],
-  ["nb.py", Buffer.from(`# coding: klingon\n${SCRIPT}`, "latin1"), /nb.py:1 .*"klingon"/],
-  ["nb.py", `${SCRIPT}\0\0`, /nb.py:10 .*NUL bytes/],
-  ["nb.py", marked("utf16le")(SCRIPT).subarray(0, -1), /nb.py:9 .*UTF-16.*incomplete/],
+  ["nb.py", Buffer.from(`# coding: klingon\n${SCRIPT}`, "latin1"), /nb.py:3 .*not valid UTF-8/],
+  ["nb.py", Buffer.from(SCRIPT, "utf16le"), /nb.py:\d+ [^]*Save it as UTF-8/],
+  ["nb.ipynb", Buffer.from(NOTEBOOK.replaceAll("é", "e"), "utf16le"), /nb.ipynb:1 [^]*UTF-8/],
+  ["nb.py", `${SCRIPT}\0\0`, /nb.py:10 .*is a NUL/],
+  ["nb.py", marked("utf16le")(SCRIPT).subarray(0, -1), /nb.py:9 .*not valid UTF-16LE/],
   ["nb.ipynb", Buffer.from(NOTEBOOK, "latin1"), /nb.ipynb:8 .*not valid UTF-8/],
   ["nb.ipynb", "\n<!DOCTYPE html>\n<html>", /web page[^]*raw file/],
   ["nb.ipynb", NOTEBOOK.replace('"markdown"', '"Markdown"'), /cell 1 is "Markdown", not code/],

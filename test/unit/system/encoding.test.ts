@@ -13,11 +13,8 @@ const UNICODE = Object.entries({
   "UTF-8 with a mark": (text) => Buffer.from(`\ufeff${text}`),
   "UTF-16LE with a mark": (text) => utf16(`\ufeff${text}`),
   "UTF-16BE with a mark": (text) => utf16(`\ufeff${text}`).swap16(),
-  "UTF-16LE without a mark": utf16,
-  "UTF-16BE without a mark": (text) => utf16(text).swap16(),
   "UTF-32LE with a mark": (text) => utf32(`\ufeff${text}`),
   "UTF-32BE with a mark": (text) => utf32(`\ufeff${text}`).swap32(),
-  "UTF-32LE without a mark": utf32,
 });
 
 describe.each(UNICODE)("a file in %s", (_, save) => {
@@ -41,15 +38,13 @@ describe.each(UNICODE)("a file in %s", (_, save) => {
 });
 
 test("a UTF-8 notebook is neither copied on its way in nor on its way out", () => {
-  const [plain, marked] = [Buffer.from('{"a": "é"}'), Buffer.from('\ufeff{"a": "é"}')];
-  expect(decodeNotebook(plain).utf8).toBe(plain);
-  expect(decodeNotebook(plain).encode(marked)).toBe(marked);
-  expect(decodeNotebook(marked).utf8.buffer).toBe(marked.buffer);
+  const [before, after] = [Buffer.from('{"a": "é"}'), Buffer.from('{"a": "è"}')];
+  expect(decodeNotebook(before).utf8).toBe(before);
+  expect(decodeNotebook(before).encode(after)).toBe(after);
 });
 
-test("a lone surrogate in a UTF-16 notebook keeps its value", () => {
-  const { utf8 } = decodeNotebook(utf16('\ufeff{"a": "\ud83d"}'));
-  expect(JSON.parse(Buffer.from(utf8).toString())).toEqual({ a: "\ud83d" });
+test("a lone surrogate in a UTF-16 notebook is refused, since UTF-8 would lose it", () => {
+  expect(problemOf(() => decodeNotebook(utf16('\ufeff{"a": "\ud83d"}'))).message).toContain("half of a character");
 });
 
 describe("a declared code page", () => {
@@ -72,13 +67,12 @@ describe("a declared code page", () => {
     expect(hex(decodeText(latin1("# coding: latin-1\ne\n")).encode(text))).toBe(hex(latin1(text)));
   });
 
-  test("yields to valid UTF-8, which Jupytext writes whatever is declared", () => {
-    const { text, encode } = decodeText(Buffer.from("# coding: latin-1\né\n"));
-    expect(hex(encode(`${text}è`))).toBe(hex(Buffer.from("# coding: latin-1\né\nè")));
+  test("is refused in a file that was saved as UTF-8, whose accents it would garble", () => {
+    expect(problemOf(() => decodeText(Buffer.from("# coding: latin-1\né\n"))).message).toContain("saved as UTF-8");
   });
 
-  test("is not taken from a heading", () => {
-    const text = "# Label encoding: basics\né\n";
+  test.each(["basics", "binary", "base64", "utf-16"])("is not taken from a heading about %s", (topic) => {
+    const text = `# Label encoding: ${topic}\né\n`;
     expect(hex(encodeNewText(text))).toBe(hex(Buffer.from(text)));
   });
 
@@ -93,13 +87,14 @@ describe("a declared code page", () => {
 test.each([
   ["an undeclared code page", latin1("a\r\nb\ncaf\xe9\n"), /not valid UTF-8 \(byte 0xE9\)/, 3],
   ["a declaration below the code", latin1("x = 1\n# coding: latin-1\n\xe9\n"), /not valid UTF-8/, 3],
-  ["an unknown code page", latin1("# coding: klingon\n\xe9\n"), /"klingon"/, 1],
-  ["a byte that its code page lacks", latin1("# coding: cp1252\n\x81\n"), /means nothing/, 2],
+  ["an unknown code page", latin1("# coding: klingon\n\xe9\n"), /not valid UTF-8/, 2],
+  ["a byte that its code page lacks", latin1("# coding: cp1252\n\x81\n"), /not valid cp1252 \(byte 0x81\)/, 2],
   ["a UTF-8 mark before a code page", latin1("\xef\xbb\xbf# coding: latin-1\n\xe9\n"), /not valid UTF-8/, 2],
   ["a tail of zeros", Buffer.concat([Buffer.from("x = 1\n"), Buffer.alloc(64)]), /NUL/, 2],
-  ["a tail of zeros in UTF-16", utf16("\ufeffx = 1\n\0\0"), /UTF-16.*damaged/, 2],
-  ["UTF-16 that is cut off", utf16("\ufeffa\nb").subarray(0, -1), /UTF-16.*incomplete/, 2],
-  ["half a character in UTF-16", utf16("\ufeffa\n\ud83d"), /UTF-16.*damaged/, 2],
+  ["a tail of zeros in UTF-16", utf16("\ufeffx = 1\n\0\0"), /NUL/, 2],
+  ["UTF-16 without a mark", utf16("a\nb"), /NUL/, 1],
+  ["UTF-16 that is cut off", utf16("\ufeffa\nb").subarray(0, -1), /not valid UTF-16LE/, 2],
+  ["half a character in UTF-16", utf16("\ufeffa\n\ud83d"), /half of a character/, 2],
 ])("a text with %s is refused with the cause and the line", (_, bytes, cause, line) => {
   expect(problemOf(() => decodeText(bytes))).toMatchObject({ message: expect.stringMatching(cause), line });
 });
