@@ -35,6 +35,8 @@ export function readArguments(args: readonly string[], options: Options, help: s
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;
     const option = Object.hasOwn(options, name) ? options[name] : undefined;
+    const rivals = option ? [] : startingWith(name, options);
+    if (rivals.length > 1 && rawName.startsWith("--")) throw refuse(`${rawName} may stand for ${rivals.join(" or ")}`);
     if (!option) throw refuse(`there is no option ${rawName}`, didYouMean(name, Object.keys(options), "--"));
     if (option.type === "boolean" && value !== undefined) throw refuse(`${rawName} takes no value`);
     if (option.type === "string" && (value === undefined || (!token.inlineValue && /^--\S*$/.test(value)))) {
@@ -52,11 +54,12 @@ export function readArguments(args: readonly string[], options: Options, help: s
 function completed(arg: string, options: Options): string {
   const [start = ""] = arg.slice(2).split("=", 1);
   if (start === "" || Object.hasOwn(options, start)) return arg;
-  const releaseOf = (name: string): number => options[name]?.release ?? 1;
-  const fitting = Object.keys(options).filter((name) => name.startsWith(start));
-  const oldest = Math.min(...fitting.map(releaseOf));
-  const [meant, rival] = fitting.filter((name) => releaseOf(name) === oldest);
-  return meant && !rival ? `--${meant}${arg.slice(2 + start.length)}` : arg;
+  const [meant, rival] = startingWith(start, options);
+  return meant && !rival ? meant + arg.slice(2 + start.length) : arg;
+}
+
+function startingWith(start: string, options: Options): string[] {
+  return Object.keys(options).flatMap((name) => (name.startsWith(start) ? `--${name}` : []));
 }
 
 export function didYouMean(word: string, known: readonly string[], prefix = ""): string {

@@ -15,8 +15,6 @@ export interface Option {
   readonly help: string;
   /** The heading that it stands under in help. */
   readonly group?: string;
-  /** The release that added it, by default the first. A shortened flag keeps meaning the oldest option that it fits. */
-  readonly release?: number;
 }
 
 export type Options = Readonly<Record<string, Option>>;
@@ -51,10 +49,7 @@ export const one = (value: string, help: string): Option => ({ type: "string", v
 export const many = (value: string, help: string): Option => ({ type: "string", multiple: true, value, help });
 export const choice = (choices: readonly string[], help: string): Option => ({ type: "string", choices, help });
 
-export const TRUST: Option = {
-  ...flag("Use the repository's own programs, such as a pandoc in its .venv"),
-  release: 2,
-};
+export const TRUST: Option = flag("Use the repository's own programs, such as a pandoc in its .venv");
 
 export function grouped(group: string, options: Options): Options {
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, { ...option, group }]));

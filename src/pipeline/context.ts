@@ -9,9 +9,6 @@ import { realPath } from "../system/files.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
 import type { Once } from "../twin/subject.ts";
 
-/** A path with a part that is empty, `.` or `..`. */
-const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/;
-
 export interface Progress {
   show(text: string): void;
   clear(): void;
@@ -24,8 +21,6 @@ export interface ContextOptions {
   readonly cwd?: string | undefined;
   readonly env?: NodeJS.ProcessEnv | undefined;
   readonly progress?: Progress | undefined;
-  /** Called once, when a run turns out to have many pairs. */
-  readonly onManyPairs?: (() => Promise<void>) | undefined;
   /**
    * Whether the repository's code may run, as it does by default. If not, no command or plugin that its config names is
    * used, and no program that lies in it is started.
@@ -40,7 +35,6 @@ export class Context {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
   readonly progress: Progress;
-  readonly onManyPairs: ContextOptions["onManyPairs"];
   readonly trust: boolean;
   readonly listings: Listings | undefined;
   readonly configs: Configs;
@@ -55,18 +49,10 @@ export class Context {
   readonly #endings: (() => void | Promise<void>)[] = [];
   #own?: Promise<Repository | undefined>;
 
-  constructor({
-    cwd = ".",
-    env = process.env,
-    progress = NO_PROGRESS,
-    onManyPairs,
-    trust = true,
-    listings,
-  }: ContextOptions = {}) {
+  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS, trust = true, listings }: ContextOptions = {}) {
     this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
-    this.onManyPairs = onManyPairs;
     this.trust = trust;
     this.listings = listings;
     this.configs = new Configs(env);
@@ -76,12 +62,6 @@ export class Context {
     if (!this.#found.has(key)) this.#found.set(key, find());
     return this.#found.get(key) as Found;
   };
-
-  /** `path.resolve` looks at every character, which shows when a hook is given hundreds of names. */
-  absolute(given: string): string {
-    const isPlain = path.sep === "/" && this.cwd !== "/" && !NEEDS_NORMALISING.test(given);
-    return isPlain ? `${this.cwd}/${given}` : path.resolve(this.cwd, given);
-  }
 
   /** The repository of the current folder. In a hook, it shows the index that is being committed. */
   repository(): Promise<Repository | undefined> {

@@ -2,17 +2,14 @@ import os from "node:os";
 import path from "node:path";
 import { findingOfFailure } from "../system/failure.ts";
 import { combined, type Finding, type Report } from "../notebook/finding.ts";
-import { awaitTurn } from "../stores/turns.ts";
-import { release } from "../system/memory.ts";
+import { awaitTurn, takeTurn } from "../stores/turns.ts";
 import type { Context } from "./context.ts";
 import { finishMoves } from "./move/relocate.ts";
 import type { Lookup } from "./pair/lookup.ts";
 import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
 import { movedFrom } from "./report/writes.ts";
 import type { Selected, Selection } from "./select.ts";
-import { storeOf, turnsOf } from "./stores.ts";
-
-const MANY_FILES = 16;
+import { storeOf } from "./stores.ts";
 
 export interface PairReport extends Report {
   /** The run changed which files the notebook is paired with, so that the new pair needs a look too. */
@@ -54,20 +51,15 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
     return anew ? combined([report, await inTurn(anew, selected, visitor, context)]) : report;
   };
 
-  let [held, visited] = [0, 0];
   for (const [done, selected] of files.entries()) {
     const { file } = selected;
     if (seen.has(file) || moved.has(file)) continue;
     context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
-      await release(held);
       const pair = await findPair(selected, visitor, context);
-      held = pair?.files.reduce((sum, { state }) => sum + (state?.bytes.length ?? 0), 0) ?? 0;
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });
       if (!pair || pair.files.some((each) => each.path === file && seen.has(each.real))) continue;
-      // Not before the first pair has loaded its code: a change of V8's flags makes all code that was compiled ahead useless.
-      if (++visited === 2 && files.length >= MANY_FILES) await context.onManyPairs?.();
       for (const each of pair.files) seen.add(each.path).add(each.real);
       const report: Promise<Report> = visit(pair, selected)
         .catch(async (error: unknown) => {
@@ -91,7 +83,7 @@ async function inTurn(pair: Pair, selected: Selected, visitor: Visitor, context:
   if (!visitor.access || pair.files.length === 1) return visitor.pair(pair);
   const lock = lockOf(pair, context);
   if (visitor.access === "read") await awaitTurn(lock, pair.file);
-  const endTurn = visitor.access === "write" ? await turnsOf(context).take(lock, pair.file) : undefined;
+  const endTurn = visitor.access === "write" ? await takeTurn(lock, pair.file) : undefined;
   try {
     // The files were read to find the pair, and another run may have had its turn since.
     const isCurrent = areAsRead(pair.files);

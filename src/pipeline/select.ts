@@ -43,7 +43,7 @@ export async function selectFiles(paths: readonly string[], context: Context): P
   const chosen = new Map<string, Selected>();
   const findings: Finding[] = [];
   for (const given of paths.length > 0 ? paths : ["."]) {
-    const typed = context.absolute(given);
+    const typed = path.resolve(context.cwd, given);
     const asTyped = statsOf(typed);
     const file = asTyped ? typed : (spellingOnDisk(typed, context.cwd) ?? typed);
     try {

@@ -2,7 +2,6 @@
 import type { Repository } from "../git/repository.ts";
 import { Signatures } from "../stores/signatures.ts";
 import { openStore, type Store } from "../stores/store.ts";
-import { Turns } from "../stores/turns.ts";
 import type { Context } from "./context.ts";
 
 /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
@@ -18,13 +17,5 @@ export function signaturesOf(context: Context): Signatures {
     const signatures = new Signatures(context.env);
     context.atEnd(() => signatures.save());
     return signatures;
-  });
-}
-
-export function turnsOf(context: Context): Turns {
-  return context.once("turns", () => {
-    const turns = new Turns();
-    context.atEnd(() => turns.close());
-    return turns;
   });
 }

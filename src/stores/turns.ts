@@ -14,73 +14,30 @@ const REMOVAL_MS = 100;
 const LONGEST_WAIT_MS = 60_000;
 /** Nobody can tell whether a run on another machine, or one that has not written its name yet, is alive. */
 const UNKNOWN_OWNER_MS = 30_000;
-/** Making a file takes several times as long as linking one, so a run's later locks are links to an earlier one. */
-const PATTERN = "pattern.lock";
-/** A link has its file's age, by which other machines judge it. */
-const PATTERN_LASTS_MS = 2000;
 
 const heldHere = new Set<string>();
 
 type Attempt = "made" | "taken" | "impossible";
 
-/** The turns of one run. */
-export class Turns {
-  #pattern: { readonly file: string; readonly made: number } | undefined;
-
-  /** Waits for the turn, and returns what ends it. Where no lock can be made, the run goes on without one. */
-  async take(lock: string, file: string): Promise<() => void> {
-    for (let waited = 0; ; waited += PAUSE_MS) {
-      const attempt = this.#tryToMake(lock);
-      if (attempt === "impossible") return () => {};
-      if (attempt === "made") break;
-      if (isAbandoned(lock)) discard(lock);
-      await pause(lock, file, waited);
-    }
-    heldHere.add(lock);
-    return () => release(lock);
-  }
-
-  close(): void {
-    if (this.#pattern) release(this.#pattern.file);
-    this.#pattern = undefined;
-  }
-
-  #tryToMake(lock: string): Attempt {
-    const file = path.dirname(lock) + path.sep + PATTERN;
-    const isUsable = this.#pattern?.file === file && Date.now() - this.#pattern.made < PATTERN_LASTS_MS;
-    if (isUsable && tryToLink(file, lock)) return "made";
+/** Waits for the turn, and returns what ends it. Where no lock can be made, the run goes on without one. */
+export async function takeTurn(lock: string, file: string): Promise<() => void> {
+  for (let waited = 0; ; waited += PAUSE_MS) {
     const attempt = tryToCreate(lock);
-    if (attempt === "made") this.#keepAsPattern(lock, file);
-    return attempt;
+    if (attempt === "impossible") return () => {};
+    if (attempt === "made") break;
+    if (isAbandoned(lock)) discard(lock);
+    await pause(lock, file, waited);
   }
-
-  /** The pattern is a lock itself: one run has it at a time, and that of a killed run is removed. */
-  #keepAsPattern(lock: string, file: string): void {
-    this.close();
-    if (fs.existsSync(file) && isAbandoned(file)) discard(file);
-    if (!tryToLink(lock, file)) return;
-    heldHere.add(file);
-    this.#pattern = { file, made: Date.now() };
-  }
+  heldHere.add(lock);
+  return () => {
+    heldHere.delete(lock);
+    discard(lock);
+  };
 }
 
 /** For a run that writes nothing. */
 export async function awaitTurn(lock: string, file: string): Promise<void> {
   for (let waited = 0; fs.existsSync(lock) && !isAbandoned(lock); waited += PAUSE_MS) await pause(lock, file, waited);
-}
-
-function release(lock: string): void {
-  heldHere.delete(lock);
-  discard(lock);
-}
-
-function tryToLink(from: string, to: string): boolean {
-  try {
-    fs.linkSync(from, to);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function tryToCreate(lock: string): Attempt {

@@ -26,10 +26,10 @@ test("the help fits one screen, and leads to the commands' flags and to Jupytext
   expect(box.nbpair("help", "snyc")).toMatchObject(refused("Did you mean sync"));
 });
 
-test("a shortened flag keeps its meaning when a later release adds one like it", () => {
-  const options = { verbose: flag(""), verify: { ...flag(""), release: 2 } };
-  expect(readArguments(["--ver"], options, "").values).toEqual({ verbose: true });
+test("a flag may be shortened to any start that is its alone", () => {
+  const options = { verbose: flag(""), verify: flag("") };
   expect(readArguments(["--veri"], options, "").values).toEqual({ verify: true });
+  expect(() => readArguments(["--ver"], options, "")).toThrow("--ver may stand for --verbose or --verify");
 });
 
 test.each([

@@ -8,7 +8,6 @@ import { passed } from "../support/hooked.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
-const PATTERN = ".git/nbpair/records/pattern.lock";
 const locksIn = (box) => fs.readdirSync(box.path(".git/nbpair/records")).filter((name) => name.endsWith(".lock"));
 
 test("each pair is written by one of them, and neither has a complaint", async () => {
@@ -35,19 +34,15 @@ test("the lock of a run that was killed holds nobody up", () => {
   const box = new Sandbox().commitPair();
   const lock = `.git/nbpair/records/${createHash("sha1").update("nb.ipynb").digest("hex")}.lock`;
   const owner = `${spawnSync(process.execPath, ["-e", "0"]).pid} ${os.hostname()}`;
-  for (const left of [lock, PATTERN]) box.write(left, owner);
+  box.write(lock, owner);
   expect(box.nbpair("sync")).toMatchObject(passed);
   expect(locksIn(box)).toEqual([]);
 });
 
-test.each([
-  ["alone", []],
-  ["beside a live run that has the pattern", ["pattern.lock"]],
-])("%s, each lock names its own run, and none is left", (_, others) => {
+test("each lock names its own run, and none is left", () => {
   const box = new Sandbox();
   box.write("jupytext.toml", PAIRING);
   for (const name of ["a", "b", "c"]) box.write(`${name}.ipynb`, ipynb([code("step = 0")]));
-  if (others.length > 0) box.write(PATTERN, `${process.pid} ${os.hostname()}`);
   const spy = box.script(
     "spy.cjs",
     `const { unlinkSync } = fs;
@@ -57,5 +52,5 @@ test.each([
     };`,
   );
   expect(box.spawn([NBPAIR[0], "--require", spy, NBPAIR[1], "sync"]).stderr).toBe("true\ntrue\ntrue\n");
-  expect(locksIn(box)).toEqual(others);
+  expect(locksIn(box)).toEqual([]);
 });

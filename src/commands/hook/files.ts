@@ -27,18 +27,18 @@ export async function filesOfCommit(
 
   // Some runners also name files that are staged and gone from the work tree.
   const changeOf = async (file: string): Promise<Change | undefined> =>
-    (await repository.staged()).get(repository.relative(context.absolute(file)));
+    (await repository.staged()).get(repository.relative(path.resolve(context.cwd, file)));
   const present: string[] = [];
   const changes = given.length === 0 ? [...(await repository.staged()).values()] : [];
   for (const file of given) {
-    const change = fs.existsSync(context.absolute(file)) ? undefined : await changeOf(file);
+    const change = fs.existsSync(path.resolve(context.cwd, file)) ? undefined : await changeOf(file);
     if (change) changes.push(change);
     else present.push(file);
   }
   const staged = changes.filter(({ status }) => status !== "D").map((change) => change.path);
   const named = present.length > 0 ? await selectFiles(present, context) : { files: [], findings: [] };
   const links = await linksTo(
-    () => [...staged, ...present.map((file) => repository.relative(context.absolute(file)))],
+    () => [...staged, ...present.map((file) => repository.relative(path.resolve(context.cwd, file)))],
     repository,
   );
   const others = await fromGit([...staged, ...links]);

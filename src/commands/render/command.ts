@@ -27,7 +27,7 @@ export const command: Command = {
     stderr: choice(STDERR_MODES, "What to do with output on standard error. Default: show."),
     "merge-streams": flag("Show each of a cell's streams as one block."),
     "mime-priority": many("TYPE", "Prefer this MIME type to all others. Repeat it, best first."),
-    "no-ansi": { ...flag("Show printed text and tracebacks without their colours."), release: 2 },
+    "no-ansi": flag("Show printed text and tracebacks without their colours."),
     trust: flag("Let the notebook's scripts, widgets and charts run, and the page fetch from the web."),
   },
   async run({ values, operands, context }) {

@@ -32,7 +32,7 @@ export const command: Command = {
     "startup-timeout": one("SECONDS", "Time limit for a kernel to start; 0 for none (default: 60)"),
     "allow-errors": flag("Keep a cell's error as its output, and go on"),
     "no-allow-errors": flag("Stop at an error, whatever the config says"),
-    print: { ...flag("Print the outputs as `show` does, also those before an error"), release: 3 },
+    print: flag("Print the outputs as `show` does, also those before an error"),
     "in-temp": flag("Run each notebook in an empty temporary folder"),
     "no-in-temp": flag("Run in the notebook's folder, whatever the config says"),
     "run-path": one("FOLDER", "Run in this folder; on a server, a path from its root"),

@@ -19,9 +19,9 @@ export const command: Command = {
   ],
   options: {
     check: CHECK_ONLY,
-    verify: { ...flag("Write nothing; name the files that would change, and fail if there are any"), release: 2 },
-    "dry-run": { ...flag("Write nothing; name the files that would change"), release: 2 },
-    textconv: { ...flag("Print the named files stripped, and leave them as they are"), short: "t", release: 2 },
+    verify: flag("Write nothing; name the files that would change, and fail if there are any"),
+    "dry-run": flag("Write nothing; name the files that would change"),
+    textconv: { ...flag("Print the named files stripped, and leave them as they are"), short: "t" },
     ...STRIP_OPTIONS,
     "filter-process": flag("Act as git's long-running clean filter"),
   },

@@ -3,10 +3,11 @@ import path from "node:path";
 import { withRoles } from "../../decide/move.ts";
 import type { PairMove, Relocation } from "../../stores/relocation.ts";
 import type { Store } from "../../stores/store.ts";
+import { takeTurn } from "../../stores/turns.ts";
 import { explained } from "../../system/failure.ts";
 import { isDue, type Move, moveFiles, removeIfEmpty } from "../../system/move-file.ts";
 import type { Context } from "../context.ts";
-import { storeOf, turnsOf } from "../stores.ts";
+import { storeOf } from "../stores.ts";
 
 /** `nbpair undo` takes it back. */
 export async function relocate(relocation: Relocation, context: Context): Promise<void> {
@@ -17,7 +18,7 @@ export async function relocate(relocation: Relocation, context: Context): Promis
   try {
     for (const { from } of pairs) {
       const [file = ""] = from;
-      turns.push(await turnsOf(context).take((await storeAt(file, context)).records.lockOf(file), file));
+      turns.push(await takeTurn((await storeAt(file, context)).records.lockOf(file), file));
     }
     try {
       store.moving.begin(relocation);

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { ForTab } from "../../decide/decision.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
+import { takeTurn } from "../../stores/turns.ts";
 import { statsOf } from "../../system/files.ts";
 import { applyPlan } from "../apply/apply.ts";
 import { hasOnlyOutputsOf } from "../apply/trust.ts";
@@ -10,7 +11,7 @@ import { writeFiles } from "../apply/write-files.ts";
 import type { Context } from "../context.ts";
 import { areAsRead, fileIn, lockOf } from "../pair/pair.ts";
 import { dialectFor, textBytes } from "../plan/print-file.ts";
-import { signaturesOf, turnsOf } from "../stores.ts";
+import { signaturesOf } from "../stores.ts";
 import { pairOf, planForTab } from "./read.ts";
 
 export type Overruled = Extract<ForTab, { kind: "overruled" }>;
@@ -29,7 +30,7 @@ export async function writeTab(
 ): Promise<Written> {
   if (!statsOf(file)) return writeNewText(file, notebook, context);
   const found = await pairOf(file, context);
-  const endTurn = await turnsOf(context).take(lockOf(found, context), file);
+  const endTurn = await takeTurn(lockOf(found, context), file);
   try {
     const pair = areAsRead(found.files) ? found : await pairOf(file, context);
     const plan = await planForTab(pair, { kind: "tab saves", notebook, base }, context);
