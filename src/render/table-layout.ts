@@ -91,7 +91,8 @@ function measured(grid: Grid<unknown>, index: number): Measure {
   for (const places of grid) {
     const text = places[index]?.cell.text.trim() ?? "";
     whole = Math.max(whole, widthOf(text));
-    for (const word of text.split(/\s+/)) longestWord = Math.max(longestWord, widthOf(word));
+    // A no-break space joins its neighbours into one word.
+    for (const word of text.split(/[^\S\u00a0]+/)) longestWord = Math.max(longestWord, widthOf(word));
   }
   const least = Math.min(whole, Math.max(NARROWEST_TEXT, Math.min(longestWord, LONGEST_WORD)));
   return { index, longestWord, least: least + PADDING, whole: whole + PADDING };

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { useBrowser } from "../support/browser.ts";
 import { code, ipynb, markdown } from "../support/notebooks.ts";
-import { dataFrame, ran } from "../support/outputs.ts";
+import { dataFrame, html, ran } from "../support/outputs.ts";
 import { typeset } from "../support/pdflatex.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
@@ -19,6 +19,8 @@ const NOTEBOOK = ipynb([
   ran("frame", [dataFrame(COLUMNS, [["harbour", ...VALUES]])]),
   markdown(`| ${OF_PROSE.map(() => "h").join("|")} |\n|${"-|".repeat(40)}\n| ${OF_PROSE.join("|")} |`),
   markdown(`| a | b |\n|-|-|\n| https://example.org/${"long/".repeat(40)} | lastcell |`),
+  ran("difflib", [html(`<table><tr><td nowrap>${"no&nbsp;break&nbsp;".repeat(20)}<td nowrap>afterjoined</table>`)]),
+  ran("styled", [html(`<table><tr><td nowrap>${"some words ".repeat(20)}<td nowrap>afternowrap</table>`)]),
   code(`x=[${IN_CODE.join(",")}]`, `${PRINTED.join(",")}\n`),
   code("folded_code", "folded_output\n", { tags: ["hide-cell"] }),
   markdown(`:::{dropdown} More\ndropped\n:::\n\nSee https://example.org/${"path/".repeat(40)} lastword`),
@@ -54,6 +56,8 @@ test.each([
     PRINTED,
     IN_CODE,
     "lastcell",
+    "afterjoined",
+    "afternowrap",
     "lastword",
     "folded_code",
     "folded_output",

@@ -138,10 +138,9 @@ details:not(.nb-stays-closed)::details-content{content-visibility:visible}
 .nb-on-paper{display:block}
 .nb-on-paper>table{margin-bottom:1rem}
 table{font-size:11px!important}
-th,td{padding:.3em .6em}
+th,td{padding:.3em .6em;white-space:normal!important}
 tr,img{break-inside:avoid}
 .dataframe{width:auto}
-[data-wraps]{white-space:normal!important}
 [data-wraps=anywhere]{min-width:14ch;overflow-wrap:anywhere}
 }
 `;

@@ -34,7 +34,8 @@ export function tableLatex(content: readonly Node[], write: TableWriter): string
 
 /** Every column has a set width, so that no cell can push the last ones off the page. */
 function partLatex({ columns, rows }: TablePart<Element>, headRows: number, write: TableWriter): string {
-  const spec = columns.map(({ width }) => `p{\\dimexpr${(width / ROOM).toFixed(3)}\\linewidth-2\\tabcolsep}`);
+  const shareOf = (width: number): number => Math.floor((1000 * width) / ROOM) / 1000;
+  const spec = columns.map(({ width }) => `p{\\dimexpr${shareOf(width)}\\linewidth-2\\tabcolsep}`);
   const cellLatex = (cell: TableCell<Element> | undefined): string => {
     if (!cell) return "";
     const { align = "left", children } = cell.content;

@@ -24,7 +24,7 @@ export function textOfHtml(html: string): string {
   for (const piece of piecesOf(html)) {
     if (piece.kind === "opaque") continue;
     if (piece.kind === "text") {
-      words += entitiesDecoded(isPreformatted && !cell ? piece.html : piece.html.replace(/\s+/g, " "));
+      words += entitiesDecoded(isPreformatted && !cell ? piece.html : piece.html.replace(/[^\S\u00a0]+/g, " "));
     } else if (/^(table|tr|td|th)$/.test(piece.name)) {
       endBlock();
       if (piece.name === "table") endTable();
