@@ -2,6 +2,7 @@
 import type { Repository } from "../git/repository.ts";
 import { Signatures } from "../stores/signatures.ts";
 import { openStore, type Store } from "../stores/store.ts";
+import { foldersOnPath, usersFolders } from "../system/find-program.ts";
 import type { Context } from "./context.ts";
 
 /** Where sync records and undo copies are kept: in the git directory, else in the user's state folder. */
@@ -15,7 +16,7 @@ export function storeOf(repository: Repository | undefined, { once, env, undoSto
 export function signaturesOf(context: Context): Signatures {
   return context.once("signatures", () => {
     const signatures = new Signatures(context.env);
-    context.atEnd(() => signatures.save());
+    context.atEnd(() => signatures.save(context.trust ? foldersOnPath(context.env) : usersFolders(context.cwd)));
     return signatures;
   });
 }

@@ -1,112 +1,67 @@
-// Jupyter trusts a notebook whose HMAC, made with the user's secret, stands in its database of signatures.
+// Jupyter trusts a notebook whose signature, made with the user's secret, stands in its SQLite database.
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { isArray, isNumber, isObject, type Json } from "../notebook/json.ts";
-import { parseJsonBytes } from "../notebook/json-reader.ts";
-import type { Keys } from "../notebook/run-metadata.ts";
-import { crypto } from "../system/digest.ts";
+import { programIn } from "../system/find-program.ts";
 import { jupyterFolders } from "../system/jupyter-folders.ts";
-import { SignatureDatabase } from "./signature-database.ts";
+import { IS_WINDOWS } from "../system/platform.ts";
+import { PYTHON_SCRIPTS } from "../system/python-launcher.ts";
+import { signaturesOfVersions } from "./signature.ts";
 
 const DATABASE = "nbsignatures.db";
 const SECRET = "notebook_secret";
-/** What Jupyter drops as it reads a notebook. */
-const UNSIGNED: Keys = {
-  metadata: { signature: true, orig_nbformat: true, orig_nbformat_minor: true },
-  cells: { metadata: { trusted: true } },
-};
+const TIME_LIMIT_MS = 20_000;
 
-interface Store {
-  readonly secret: Buffer;
-  readonly database: SignatureDatabase;
-}
+/** Jupyter may have its database open, so only SQLite itself may write to it. Whoever has Jupyter has Python's. */
+const PASS_ON = `
+import sqlite3, sys
+with sqlite3.connect(sys.argv[1]) as database:
+    database.executemany("""
+        INSERT INTO nbsignatures (algorithm, signature, last_seen)
+        SELECT 'sha256', :to, (SELECT max(last_seen) FROM nbsignatures)
+        WHERE EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = :from)
+        AND NOT EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = :to)
+    """, [dict(zip(["from", "to"], line.split())) for line in sys.stdin])`;
 
 export class Signatures {
-  readonly #folder: string;
+  readonly #database: string;
+  readonly #secret: Buffer | undefined;
   readonly #env: NodeJS.ProcessEnv;
   readonly #passed: { readonly from: string; readonly to: string }[] = [];
-  #store: Store | null | undefined;
 
   constructor(env: NodeJS.ProcessEnv) {
-    this.#folder = jupyterFolders(env).user;
+    const folder = jupyterFolders(env).user;
+    this.#database = path.join(folder, DATABASE);
+    this.#secret = fs.existsSync(this.#database) ? secretIn(folder) : undefined;
     this.#env = env;
   }
 
   /** False on a machine where Jupyter has never trusted a notebook. */
   exist(): boolean {
-    if (this.#store === undefined) this.#store = this.#read();
-    return this.#store !== null;
+    return this.#secret !== undefined;
   }
 
   /** If the first notebook is trusted, so will the second be after `save`. Both are in UTF-8. */
   passOn(before: Uint8Array, after: () => Uint8Array): void {
-    if (!this.exist() || !this.#store) return;
-    const { secret, database } = this.#store;
-    const from = signatureOf(before, secret);
-    // SQLite has the last word, when the signatures are saved.
-    const mayBeTrusted = database.mayHold(from) || this.#passed.some(({ to }) => to === from);
-    if (mayBeTrusted) this.#passed.push({ from, to: signatureOf(after(), secret) });
+    if (this.#secret) this.#passed.push(signaturesOfVersions(before, after(), this.#secret));
   }
 
-  async save(): Promise<void> {
-    const statements = this.#passed.splice(0).map(
-      ({ from, to }) => `
-        INSERT INTO nbsignatures (algorithm, signature, last_seen)
-        SELECT 'sha256', '${to}', (SELECT max(last_seen) FROM nbsignatures)
-        WHERE EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = '${from}')
-        AND NOT EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = '${to}');`,
-    );
-    if (statements.length === 0) return;
-    const { runSql } = await import("../system/sqlite.ts");
-    runSql(path.join(this.#folder, DATABASE), `BEGIN IMMEDIATE;${statements.join("")}\nCOMMIT;`, this.#env);
-  }
-
-  #read(): Store | null {
-    const [secret, database] = [path.join(this.#folder, SECRET), path.join(this.#folder, DATABASE)];
-    try {
-      if (!fs.existsSync(database)) return null;
-      return { secret: fs.readFileSync(secret), database: new SignatureDatabase(fs.readFileSync(database)) };
-    } catch {
-      return null;
-    }
+  /** `onPath` are the folders in which Python may be looked for. If this fails, Jupyter only asks for trust again. */
+  save(onPath: readonly string[]): void {
+    const lines = this.#passed.splice(0).map(({ from, to }) => `${from} ${to}\n`);
+    if (lines.length === 0) return;
+    const folders = [PYTHON_SCRIPTS ?? "", ...onPath].filter((folder) => path.isAbsolute(folder));
+    const python = programIn(folders, IS_WINDOWS ? "python.exe" : "python3");
+    // execa takes longer to load than this takes to run.
+    const options = { input: lines.join(""), env: this.#env, timeout: TIME_LIMIT_MS, windowsHide: true };
+    if (python) spawnSync(python, ["-I", "-S", "-c", PASS_ON, this.#database], options);
   }
 }
 
-/** Over every key and value in turn, keys sorted, each as Python prints it. */
-export function signatureOf(notebook: Uint8Array, secret: Uint8Array): string {
-  const parts: string[] = [];
-  const add = (value: Json, unsigned: Keys | undefined): void => {
-    if (typeof value === "string") parts.push(value);
-    else if (isArray(value)) for (const item of value) add(item, unsigned);
-    else if (!isObject(value)) parts.push(asPython(value));
-    else {
-      for (const key of byCodePoint(Object.keys(value))) {
-        const below = unsigned && Object.hasOwn(unsigned, key) ? unsigned[key] : undefined;
-        if (below === true) continue;
-        parts.push(key);
-        add(value[key] ?? null, below);
-      }
-    }
-  };
-  add(parseJsonBytes(notebook), UNSIGNED);
-  return crypto().createHmac("sha256", secret).update(parts.join("")).digest("hex");
-}
-
-/** As Python sorts. JavaScript's own order differs from that only beyond the first 65,536 characters. */
-function byCodePoint(keys: string[]): string[] {
-  if (keys.length < 2 || !/[\ud800-\udfff]/.test(keys.join(""))) return keys.sort();
-  return keys.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
-}
-
-function asPython(value: Json): string {
-  if (!isNumber(value)) return value === null ? "None" : value ? "True" : "False";
-  const text = typeof value === "number" ? String(value) : value.text;
-  return /^-?\d+$/.test(text) ? BigInt(text).toString() : asPythonFloat(Number(text));
-}
-
-function asPythonFloat(number: number): string {
-  if (!Number.isFinite(number)) return String(number).replace("Infinity", "inf").toLowerCase();
-  const size = Math.abs(number);
-  if (size >= 1e16 || (size > 0 && size < 1e-4)) return number.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
-  return Number.isInteger(number) ? `${Object.is(number, -0) ? "-" : ""}${number}.0` : String(number);
+function secretIn(folder: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(path.join(folder, SECRET));
+  } catch {
+    return undefined;
+  }
 }

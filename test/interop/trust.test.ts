@@ -44,6 +44,25 @@ test("a trusted notebook stays trusted through edits of its text, and through fm
   expect(isTrusted()).toBe(true);
 });
 
+test("it stays trusted whichever cells are edited, added or removed, and with keys on both sides of its cells", () => {
+  const { box, notary, isTrusted } = paired();
+  const cells = ["a", "b", "c", "d"].flatMap((name) => [code(`${name} = 0`), chart(name)]);
+  box.write("nb.ipynb", ipynb(cells).replace("{", '{"z": 1.0, "author": ["Ann"],'));
+  box.nbpair("sync");
+  notary("sign");
+  const edits = [
+    (text) => text.replace("a = 0", "a = 1"),
+    (text) => text.replace("b = 0", "b = 1").replace("d = 0", "d = 1"),
+    (text) => text.replace("# %%\nc = 0\n\n", ""),
+    (text) => `${text}\n# %%\nshow()\n`,
+  ];
+  for (const edit of edits) {
+    box.write("nb.py", edit(box.read("nb.py")));
+    expect(box.nbpair("sync").stdout).toContain("updated");
+    expect(isTrusted()).toBe(true);
+  }
+});
+
 test("a notebook whose trust was withdrawn does not get it back", () => {
   const { box, notary, isTrusted } = paired();
   notary("sign");
