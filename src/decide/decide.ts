@@ -6,7 +6,8 @@ import type { Deciding, Facts } from "./facts.ts";
 import { type Move, onMove } from "./move.ts";
 import { onSave, type Save } from "./save.ts";
 import { onRead, onSync } from "./sync.ts";
-import { onTab, type Tab } from "./tab.ts";
+import { onTab } from "./tab.ts";
+import type { Tab } from "./tab-terms.ts";
 
 /** `read` gives the notebook as a sync would leave it, and plans no write. */
 export type Occasion = { readonly kind: "sync" | "read" } | Commit | Save | Tab | Move;
@@ -22,6 +23,8 @@ export function* decide(facts: Facts, occasion: Occasion): Deciding<Decision> {
     case "save":
     case "open":
       return yield* onSave(facts, occasion);
+    case "tab loads":
+    case "tab looks":
     case "tab follows":
     case "tab saves":
       return yield* onTab(facts, occasion);

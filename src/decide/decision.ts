@@ -6,6 +6,7 @@ import type { Bytes, Draft, Wait } from "./facts.ts";
 import type { Clash } from "./merge-sides.ts";
 import type { SyncRecord } from "./record.ts";
 import type { FileFacts, Side } from "./side.ts";
+import type { ForTab } from "./tab-terms.ts";
 
 export interface Decision {
   /** The files as they were compared. */
@@ -90,18 +91,3 @@ export interface Fault {
    */
   readonly kind: "untracked" | "unstaged" | "overlooked" | "hidden" | "seems-hidden" | "writes-dropped" | "gone";
 }
-
-export type ForTab =
-  /** What the tab is to show, and its base from then on. */
-  | { readonly kind: "follow"; readonly notebook: Notebook; readonly base: Notebook }
-  /** The tab conflicts with its file, which its next save will show. */
-  | { readonly kind: "stay" }
-  /** By role, the versions that the written files descend from, where the pair had agreed on them. */
-  | { readonly kind: "saved"; readonly notebook: Notebook; readonly loaded: readonly string[] }
-  /** The tab's version has replaced another edit. The step from `notebook` to `otherwise` brings that back. */
-  | {
-      readonly kind: "overruled";
-      readonly notebook: Notebook;
-      readonly otherwise: Notebook;
-      readonly conflicts: readonly Conflict[];
-    };

@@ -99,6 +99,12 @@ export interface DearFacts {
   /** True also for a file outside the repository, and false for one that is tracked. */
   isIgnored(role: string): boolean;
   isShallow(): boolean;
+  /** The full name of the branch that is checked out, else the commit. Undefined in the middle of a rebase. */
+  branch(): string | undefined;
+  /** Whether this branch or commit is where HEAD is. */
+  isAtHead(branch: string): boolean;
+  /** Whether git tracks any of the files, also of a notebook that has no twin. */
+  isInRepository(): boolean;
   /** Whether a merge or the like has stopped for the user, who may abort it. */
   isMerging(): boolean;
 

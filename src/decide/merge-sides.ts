@@ -35,9 +35,18 @@ export function mergeSides(sides: Sides, base: Notebook, behind: ReadonlyMap<Sid
   const isPlain = behind.size === 0 && !lead.text && more.length === 0 && only?.kind === "text";
   if (isPlain && sameInputs(base, lead.notebook)) return { notebook: only.notebook, clashes: [] };
 
+  const editsOf = (side: Side): Strand => ({
+    notebook: descendantOf(behind.get(side) ?? base, side.content),
+    clashes: [],
+    sides: [side],
+  });
+  // Both files descend from the older version, so their conflicts are those of the lines that they hold now.
+  const [older, ...otherOlder] = behind.values();
+  const [, second, third] = sides;
+  if (older && otherOlder.length === 0 && second && !third) return joined(older, editsOf(lead), editsOf(second), wins);
+
   const strandOf = (side: Side): Strand => {
-    const from = behind.get(side);
-    const own: Strand = { notebook: descendantOf(from ?? base, side.content), clashes: [], sides: [side] };
+    const [from, own] = [behind.get(side), editsOf(side)];
     const twin = sides.find((other) => other !== side);
     if (!from || !twin) return own;
     return { ...joined(from, own, { notebook: base, clashes: [], sides: [twin] }, wins), sides: [side] };

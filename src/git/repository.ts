@@ -121,6 +121,17 @@ export class Repository {
     return (await this.#list(["rev-parse", "--revs-only", name])) !== "";
   }
 
+  /** The full name of the branch that is checked out, if one is. Each call asks again. */
+  async branch(): Promise<string | undefined> {
+    const name = (await this.#list(["branch", "--show-current"])).trim();
+    return name === "" ? undefined : `refs/heads/${name}`;
+  }
+
+  /** The ids of those of these refs that exist. */
+  async commitsOf(refs: readonly string[]): Promise<string[]> {
+    return (await this.#list(["rev-parse", "--revs-only", ...refs])).split("\n").filter(Boolean);
+  }
+
   isShallow(): boolean {
     return fs.existsSync(path.join(this.commonDir(), "shallow"));
   }

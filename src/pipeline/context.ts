@@ -6,6 +6,7 @@ import { Configs } from "../config/config.ts";
 import { Batch } from "./apply/batch.ts";
 import { Namesakes } from "./pair/namesakes.ts";
 import { realPath } from "../system/files.ts";
+import type { Notary } from "../stores/signatures.ts";
 import type { UndoStore } from "../stores/undo-store.ts";
 import type { Once } from "../twin/subject.ts";
 
@@ -28,6 +29,8 @@ export interface ContextOptions {
   readonly trust?: boolean | undefined;
   /** What earlier runs of this process learnt from git. */
   readonly listings?: Listings | undefined;
+  /** Who passes Jupyter's trust on, in place of the user's database of signatures. */
+  readonly notary?: Notary | undefined;
 }
 
 /** What one run has learnt about its surroundings. Make a new one for each run, and close it afterwards. */
@@ -37,6 +40,7 @@ export class Context {
   readonly progress: Progress;
   readonly trust: boolean;
   readonly listings: Listings | undefined;
+  readonly notary: Notary | undefined;
   readonly configs: Configs;
   readonly namesakes = new Namesakes();
   readonly batch = new Batch();
@@ -49,12 +53,20 @@ export class Context {
   readonly #endings: (() => void | Promise<void>)[] = [];
   #own?: Promise<Repository | undefined>;
 
-  constructor({ cwd = ".", env = process.env, progress = NO_PROGRESS, trust = true, listings }: ContextOptions = {}) {
+  constructor({
+    cwd = ".",
+    env = process.env,
+    progress = NO_PROGRESS,
+    trust = true,
+    listings,
+    notary,
+  }: ContextOptions = {}) {
     this.cwd = realPath(path.resolve(cwd));
     this.env = env;
     this.progress = progress;
     this.trust = trust;
     this.listings = listings;
+    this.notary = notary;
     this.configs = new Configs(env);
   }
 

@@ -1,6 +1,6 @@
 // A run's stores. Each is opened when it is first used.
 import type { Repository } from "../git/repository.ts";
-import { Signatures } from "../stores/signatures.ts";
+import { type Notary, Signatures } from "../stores/signatures.ts";
 import { openStore, type Store } from "../stores/store.ts";
 import { foldersOnPath, usersFolders } from "../system/find-program.ts";
 import type { Context } from "./context.ts";
@@ -13,7 +13,8 @@ export function storeOf(repository: Repository | undefined, { once, env, undoSto
   return store;
 }
 
-export function signaturesOf(context: Context): Signatures {
+export function signaturesOf(context: Context): Notary {
+  if (context.notary) return context.notary;
   return context.once("signatures", () => {
     const signatures = new Signatures(context.env);
     context.atEnd(() => signatures.save(context.trust ? foldersOnPath(context.env) : usersFolders(context.cwd)));

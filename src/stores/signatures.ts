@@ -23,6 +23,8 @@ with sqlite3.connect(sys.argv[1]) as database:
         AND NOT EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = :to)
     """, [dict(zip(["from", "to"], line.split())) for line in sys.stdin])`;
 
+export type Notary = Pick<Signatures, "exist" | "passOn">;
+
 export class Signatures {
   readonly #database: string;
   readonly #secret: Buffer | undefined;

@@ -3,8 +3,10 @@ import { Listings } from "../../git/listings.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { type Command, TRUST } from "../command.ts";
-import { answer, type Surroundings } from "./answer.ts";
+import { answer } from "./answer.ts";
+import { ServersNotary } from "./notary.ts";
 import type { Answer, Request } from "./protocol.ts";
+import type { Surroundings } from "./sync.ts";
 import { sentenceOf } from "./wording.ts";
 
 export const command: Command = {
@@ -16,10 +18,10 @@ export const command: Command = {
   asksForTrust: true,
   async run({ context: { cwd, env, trust } }) {
     if (process.stdin.isTTY) {
-      const advice = "Install the extension with `pip install ./jupyter` in nbpair's folder, and start Jupyter.";
+      const advice = "Install the extension with `pip install .` in nbpair's folder, and start Jupyter.";
       throw new Problem("this command is for the Jupyter extension to start", { advice });
     }
-    const surroundings = { cwd, env, trust, listings: new Listings() };
+    const surroundings = { cwd, env, trust, listings: new Listings(), notary: undefined };
     for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
       process.stdout.write(`${JSON.stringify(await answerTo(line, surroundings))}\n`);
     }
@@ -31,7 +33,9 @@ async function answerTo(line: string, surroundings: Surroundings): Promise<Answe
   let request: Request | undefined;
   try {
     request = JSON.parse(line) as Request;
-    return await answer(request, surroundings);
+    if (request.secret === undefined) return await answer(request, surroundings);
+    const notary = new ServersNotary(request.secret);
+    return { ...(await answer(request, { ...surroundings, notary })), trust: notary.passed };
   } catch (error) {
     return { failure: sentenceOf(findingOfFailure(error, request?.file), surroundings.cwd) };
   }

@@ -1,19 +1,42 @@
-// Notebooks as they travel in requests and answers.
-import { Carried } from "../../notebook/carried.ts";
+// Notebooks and bases as they travel in requests and answers.
+import type { Base } from "../../decide/tab-base.ts";
+import { without } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 
+/** Jupyter notes in each cell of a tab whether it is trusted, and that never reaches a file. */
 export function notebookFrom(text: string): Notebook {
-  return readIpynb(new TextEncoder().encode(text));
+  const notebook = readIpynb(new TextEncoder().encode(text));
+  const cells = notebook.cells.map((cell) =>
+    "trusted" in cell.metadata ? { ...cell, metadata: without(cell.metadata, "trusted") } : cell,
+  );
+  return { ...notebook, cells };
 }
 
 export function printed(notebook: Notebook): string {
   return new TextDecoder().decode(writeIpynb(notebook));
 }
 
-/** For a version that the extension keeps only to tell edits by. */
-export function withoutOutputs(notebook: Notebook): Notebook {
-  const cells = notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: Carried.of([]) } : cell));
-  return { ...notebook, cells };
+interface PackedBase extends Omit<Base, "inputs" | "overruled"> {
+  readonly inputs: string;
+  readonly overruled?: Readonly<Record<"before" | "after", string>> | undefined;
+}
+
+export function packed({ inputs, overruled, ...rest }: Base): string {
+  const base: PackedBase = {
+    ...rest,
+    inputs: printed(inputs),
+    overruled: overruled && { before: printed(overruled.before), after: printed(overruled.after) },
+  };
+  return JSON.stringify(base);
+}
+
+export function baseFrom(text: string): Base {
+  const { inputs, overruled, ...rest } = JSON.parse(text) as PackedBase;
+  return {
+    ...rest,
+    inputs: notebookFrom(inputs),
+    overruled: overruled && { before: notebookFrom(overruled.before), after: notebookFrom(overruled.after) },
+  };
 }

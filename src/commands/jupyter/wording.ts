@@ -19,3 +19,5 @@ export const waiting = (file: string, { what }: Wait): Finding => ({
   file,
   message: `is not synced yet: nbpair is waiting for ${what}`,
 });
+
+export const copied = (copy: string, cwd: string): string => `Your unsaved work is in ${shownPath(copy, cwd)}.`;

@@ -41,6 +41,21 @@ export function lookUpFor({ pair, facts }: Gathered, options: RunOptions, contex
     hasUnstagedChanges: async (role) => !!(await repository?.unstaged())?.has(fileIn(pair, role).inGit ?? ""),
     isIgnored: async (role) => (await trackingOf(pair, fileIn(pair, role))) === "ignored",
     isShallow: () => repository?.isShallow() ?? false,
+    async branch() {
+      const around = await context.repositoryOf(pair.file);
+      const branch = await around?.branch();
+      if (!around || branch) return branch;
+      return (await unfinishedSeries(around)) ? undefined : (await around.commitsOf(["HEAD"]))[0];
+    },
+    async isAtHead(branch) {
+      const [head, other] = (await (await context.repositoryOf(pair.file))?.commitsOf(["HEAD", branch])) ?? [];
+      return head === other;
+    },
+    async isInRepository() {
+      const around = await context.repositoryOf(pair.file);
+      const index = await around?.index();
+      return !!around && files.some(({ real }) => index?.has(around.relative(real)));
+    },
     isMerging: async () => (await repository?.isMerging()) ?? false,
 
     writerOf: (file, what) => (what === "file" ? untilWritten(file) : untilStill(path.dirname(file))),
