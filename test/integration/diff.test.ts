@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import MarkdownIt from "markdown-it";
+import YAML from "yaml";
 import { DIFF_DRIVER, diverge } from "../support/branches.ts";
 import { code, ipynb, KERNEL, markdown, tides } from "../support/notebooks.ts";
 import { display, png, ran } from "../support/outputs.ts";
@@ -247,6 +248,26 @@ describe("as Markdown", () => {
     );
     expect(box.nbpair("diff", "--markdown", "-o", "changes.md").status).toBe(0);
     expect(box.read("changes.md")).toBe(expected);
+  });
+
+  test("the manual's workflow writes a pull request's own changes to the job's summary", () => {
+    const manual = fs.readFileSync(new URL("../../docs/diff.md", import.meta.url), "utf8");
+    const [checkout, , last] = YAML.parse(/```yaml\n([^]*?)```/.exec(manual)[1]).jobs.diff.steps;
+    const box = committed({ "nb.ipynb": BASE, "other.ipynb": BASE });
+    box.git("switch", "-qc", "offered");
+    box.write("nb.ipynb", LEAST);
+    box.commitAll();
+    box.git("switch", "-q", "-");
+    box.write("other.ipynb", LEAST);
+    box.commitAll();
+    box.git("merge", "-q", "--no-edit", "offered");
+    box.git("clone", "-q", "--no-local", `--depth=${checkout.with["fetch-depth"]}`, ".", "../ci");
+    const script = `cd ../ci; GITHUB_STEP_SUMMARY=../summary; ${last.run.replace("nbpair", '"$@"')}`;
+    box.must("sh", "-c", script, "sh", ...NBPAIR);
+    expect(box.read("../summary").match(/^(#|\+).*/gm)).toEqual([
+      "### `nb.ipynb`: 1 cell changed",
+      "+peak = min(heights)",
+    ]);
   });
 
   test("names and content stay text", () => {
