@@ -1,4 +1,5 @@
-import { type Notary, signatureOf } from "../../stores/signatures.ts";
+import { signaturesOfVersions } from "../../stores/signature.ts";
+import type { Notary } from "../../stores/signatures.ts";
 
 /** A Jupyter server may keep its signatures anywhere. So it is only told which ones follow from which. */
 export class ServersNotary implements Notary {
@@ -14,6 +15,6 @@ export class ServersNotary implements Notary {
   }
 
   passOn(before: Uint8Array, after: () => Uint8Array): void {
-    this.passed.push({ from: signatureOf(before, this.#secret), to: signatureOf(after(), this.#secret) });
+    this.passed.push(signaturesOfVersions(before, after(), this.#secret));
   }
 }
