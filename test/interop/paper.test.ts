@@ -14,6 +14,8 @@ const VALUES = numbered(16, (i) => `-1234${10 + i}.567891`);
 const OF_PROSE = numbered(40, (i) => `${7000 + i}.25`);
 const PRINTED = numbered(30, (i) => `${9000 + i}.123456789`);
 const IN_CODE = numbered(60, (i) => `${300 + i}.5`);
+const IN_A_WIDE_BOX = numbered(60, (i) => `word${i}`);
+const IN_A_MATRIX = numbered(24, (i) => `${5000 + i}`);
 
 const NOTEBOOK = ipynb([
   ran("frame", [dataFrame(COLUMNS, [["harbour", ...VALUES]])]),
@@ -21,6 +23,10 @@ const NOTEBOOK = ipynb([
   markdown(`| a | b |\n|-|-|\n| https://example.org/${"long/".repeat(40)} | lastcell |`),
   ran("difflib", [html(`<table><tr><td nowrap>${"no&nbsp;break&nbsp;".repeat(20)}<td nowrap>afterjoined</table>`)]),
   ran("styled", [html(`<table><tr><td nowrap>${"some words ".repeat(20)}<td nowrap>afternowrap</table>`)]),
+  ran("rich", [html(`<pre style="white-space:pre;overflow-x:auto">${"rich ".repeat(60)}lastrich</pre>`)]),
+  ran("box", [html(`<div style="height:40px;overflow:auto">${"<p>line</p>".repeat(5)}<p>scrolled</p></div>`)]),
+  ran("wide", [html(`<div style="width:2400px">${IN_A_WIDE_BOX.join(" ")}</div>`)]),
+  markdown(`$$\\begin{matrix}${IN_A_MATRIX.join(" & ")}\\end{matrix}$$`),
   code(`x=[${IN_CODE.join(",")}]`, `${PRINTED.join(",")}\n`),
   code("folded_code", "folded_output\n", { tags: ["hide-cell"] }),
   markdown(`:::{dropdown} More\ndropped\n:::\n\nSee https://example.org/${"path/".repeat(40)} lastword`),
@@ -55,9 +61,13 @@ test.each([
     OF_PROSE,
     PRINTED,
     IN_CODE,
+    IN_A_WIDE_BOX,
+    IN_A_MATRIX,
     "lastcell",
     "afterjoined",
     "afternowrap",
+    "lastrich",
+    "scrolled",
     "lastword",
     "folded_code",
     "folded_output",

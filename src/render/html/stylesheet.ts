@@ -129,9 +129,11 @@ padding:2.4rem 0;font-size:.85rem;line-height:1.35}
 .nb-on-paper{display:none}
 @media print{
 main{max-width:none;padding:0 1px 0 2.5rem;print-color-adjust:exact}
-pre{white-space:pre-wrap;overflow:visible}
-.nb-prose,.nb-html,.nb-equation,.nb-scrolls,main :has(table){contain:none;max-height:none!important;overflow:visible!important}
-.nb-equation>:first-child{min-width:0}
+pre{white-space:pre-wrap!important}
+.nb-prose,.nb-html,.nb-equation,.nb-scrolls,main :is(div,pre,:has(table)){contain:none;max-width:100%!important;
+max-height:none!important;overflow:visible!important}
+main div[style*=overflow]{height:auto!important}
+.nb-equation>:first-child{min-width:0;font-size:calc(1em*var(--nb-paper-scale,1))}
 .nb-equation .katex-display>.katex{white-space:normal}
 details:not(.nb-stays-closed)::details-content{content-visibility:visible}
 .nb-fold>summary,.nb-on-screen{display:none}

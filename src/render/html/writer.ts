@@ -4,6 +4,7 @@ import { WIDGET_VIEW } from "../stored.ts";
 import { codeHtml, terminalHtml } from "./coloured.ts";
 import { escaped, scriptSafe, tag } from "./escape.ts";
 import { absent, imageHtml } from "./images.ts";
+import { scaleOnPaper } from "./printed-formulae.ts";
 import { Sanitiser, withImagesEmbedded, withLinksResolved } from "./sanitiser.ts";
 import { confinedSheet } from "./styles.ts";
 
@@ -138,7 +139,9 @@ export class HtmlWriter {
     const formula = html ?? `<code class="nb-missing">${escaped(tex)}</code>`;
     if (layout === "inline") return anchors + formula;
     const label = number === undefined ? "" : `<span class="nb-equation-number">(${escaped(number)})</span>`;
-    return anchors + tag("span", { class: "nb-equation" }, formula + label);
+    const scale = scaleOnPaper(tex);
+    const style = scale === undefined ? undefined : `--nb-paper-scale:${scale}`;
+    return anchors + tag("span", { class: "nb-equation", style }, formula + label);
   }
 
   #box({ tone, title, children, state }: Box): string {
