@@ -4,8 +4,9 @@ import { findingOfFailure } from "../system/failure.ts";
 import { combined, type Finding, type Report } from "../notebook/finding.ts";
 import { awaitTurn, takeTurn } from "../stores/turns.ts";
 import type { Context } from "./context.ts";
+import type { IdlePairs } from "./idle.ts";
 import { finishMoves } from "./move/relocate.ts";
-import type { Lookup } from "./pair/lookup.ts";
+import { isTrusted, type Lookup } from "./pair/lookup.ts";
 import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
 import { movedFrom } from "./report/writes.ts";
 import type { Selected, Selection } from "./select.ts";
@@ -16,12 +17,16 @@ export interface PairReport extends Report {
   readonly isPairedAnew?: boolean | undefined;
   /** Files that followed their renamed twins, and are no longer there. */
   readonly moved?: readonly string[];
+  /** The pair's row, from a command that lists pairs. */
+  readonly row?: unknown;
 }
 
 export interface Visitor extends Lookup {
   pair(pair: Pair): Promise<PairReport>;
   /** A run that writes has each pair to itself meanwhile. One that reads waits until no other is writing. */
   readonly access?: "write" | "read" | undefined;
+  /** Lets the run pass over pairs that have not changed since it last had nothing to do for them. */
+  readonly idle?: IdlePairs | undefined;
   /** What to say of a file that is no part of a pair. */
   passedOver?(selected: Selected): Finding | undefined;
   /** Hears of a pair that could not be worked on. The failure is reported in any case. */
@@ -56,6 +61,9 @@ export async function eachPair({ files, findings }: Selection, visitor: Visitor,
     if (seen.has(file) || moved.has(file)) continue;
     context.progress.show(`${done + 1}/${files.length} ${path.basename(file)}`);
     try {
+      const idleFiles = await visitor.idle?.passOver({ file, isNamed: isTrusted(selected, visitor) });
+      for (const each of idleFiles ?? []) seen.add(each);
+      if (idleFiles) continue;
       const pair = await findPair(selected, visitor, context);
       const remark = pair ? undefined : visitor.passedOver?.(selected);
       if (remark) reports.push({ findings: [remark] });

@@ -18,7 +18,12 @@ export interface Job extends RunOptions, Omit<Visitor, "pair"> {
 
 export async function run(files: readonly string[] | Selection, job: Job, context: Context): Promise<PairReport> {
   const selection = "findings" in files ? files : await selectFiles(files, context);
-  const visit = async (pair: Pair): Promise<PairReport> => job.end(await planFor(pair, job, context));
+  const visit = async (pair: Pair): Promise<PairReport> => {
+    const plan = await planFor(pair, job, context);
+    const report = await job.end(plan);
+    await job.idle?.note(plan, report, report.row);
+    return report;
+  };
   return eachPair(selection, { ...job, pair: visit }, context);
 }
 

@@ -2,6 +2,7 @@ import { hasTransforms } from "../../config/transform-settings.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { trackingOf } from "../../pipeline/gather/in-git.ts";
+import { idlePairs } from "../../pipeline/idle.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import type { Plan, PlannedWrite } from "../../pipeline/plan/plan.ts";
 import { withDiff } from "../../pipeline/report/report.ts";
@@ -13,13 +14,14 @@ export interface CheckOptions extends RunOptions {
 }
 
 /** Reports what `sync` would change, and writes nothing. */
-export function check(paths: readonly string[], options: CheckOptions, context: Context): Promise<Report> {
+export async function check(paths: readonly string[], options: CheckOptions, context: Context): Promise<Report> {
   const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
   const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
   const end = async (plan: Plan): Promise<Report> => ({
     findings: [...(await wouldWrite(plan, command, context.cwd)), ...(options.stale ? await staleIn(plan) : [])],
   });
-  return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", end }, context);
+  const idle = await idlePairs({ command: "check", options }, context);
+  return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", idle, end }, context);
 }
 
 /** The plan's writes as diffs. `command` is what makes them. */

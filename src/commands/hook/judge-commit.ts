@@ -5,6 +5,7 @@ import { combined, type Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { halfPairs } from "../../pipeline/gather/half-pairs.ts";
 import { unresolvedConflicts } from "../../pipeline/gather/unresolved.ts";
+import { idlePairs } from "../../pipeline/idle.ts";
 import type { Pair, PairFile } from "../../pipeline/pair/pair.ts";
 import { withVerdict } from "../../pipeline/report/verdict.ts";
 import { applyAndReport, type Job, run } from "../../pipeline/run.ts";
@@ -36,6 +37,7 @@ export async function judgeCommit(
     ...options,
     access: "write",
     isInCommit: true,
+    idle: await idlePairs({ command: "hook", options }, context),
     standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
     occasion: (pair) => commitOf(pair, repository, hidden),
     end: async (plan) => withVerdict(await applyAndReport(plan, options, context), plan, wording),

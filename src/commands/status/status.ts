@@ -1,6 +1,8 @@
 import type { Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
+import type { PairReport } from "../../pipeline/each-pair.ts";
 import { type Tracking, trackingOf } from "../../pipeline/gather/in-git.ts";
+import { idlePairs } from "../../pipeline/idle.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import type { Pair, PairFile } from "../../pipeline/pair/pair.ts";
 import type { Plan } from "../../pipeline/plan/plan.ts";
@@ -43,15 +45,15 @@ export async function status(
   context: Context,
 ): Promise<StatusReport> {
   const pairs: PairStatus[] = [];
-  const list = async (pair: Pair, plan?: Plan): Promise<Report> => {
+  const list = async (pair: Pair, plan?: Plan): Promise<PairReport> => {
     const files = await Promise.all(pair.files.map((file) => fileStatus(file, pair, plan)));
     pairs.push({ state: pairState(files, plan), files });
-    return { findings: [] };
+    return { findings: [], row: pairs.at(-1) };
   };
+  const options = { formats, settings, edit: NO_EDIT };
   const job: Job = {
-    formats,
-    settings,
-    edit: NO_EDIT,
+    ...options,
+    idle: await idlePairs({ command: "status", options, onRow: (row: PairStatus) => pairs.push(row) }, context),
     access: "read",
     unpaired: "never",
     end: (plan) => list(plan.pair, plan),

@@ -99,7 +99,12 @@ class Watcher implements Watching {
     this.#say(this.#news.among(selection.findings, []));
     const files = selection.files.map(({ file }) => file);
     const { progress } = context;
-    const pairs = await this.#sync(files, { occasion: "opened", patience: FIRST_PATIENCE_MS, progress });
+    const pairs = await this.#sync(files, {
+      occasion: "opened",
+      passesOverIdle: true,
+      patience: FIRST_PATIENCE_MS,
+      progress,
+    });
     if (this.#stop.signal.aborted) return;
 
     // Watching starts after the first sync, whose writes could be more events than the system keeps.

@@ -9,12 +9,14 @@ import { combined, type Finding, type Report } from "../../notebook/finding.ts";
 import { stampOf, statsOf } from "../../system/files.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { eachPair, type PairReport } from "../each-pair.ts";
+import { idlePairs } from "../idle.ts";
 import type { RunOptions } from "../options.ts";
 import { areAsRead, type Pair } from "../pair/pair.ts";
 import { ifReadable, Reading } from "../pair/reading.ts";
 import type { Plan } from "../plan/plan.ts";
 import { applyAndReport, planFor } from "../run.ts";
 import { type Selected, withoutExcluded } from "../select.ts";
+import { NO_EDIT } from "../transform/edits.ts";
 import { Sightings, waitBehind } from "./half-written.ts";
 
 const POLL_MS = 10;
@@ -27,6 +29,8 @@ export interface SaveOptions extends ContextOptions, Pick<RunOptions, "prefer" |
   readonly occasion?: "saved" | "opened" | undefined;
   /** For how many milliseconds to wait for git or a half-written file, before that is left to the caller. */
   readonly patience?: number | undefined;
+  /** For the start of `watch`, which opens every pair. */
+  readonly passesOverIdle?: boolean | undefined;
   /** Ends the run after the pair that it is at. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -78,6 +82,10 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
   const sightings = new Sightings();
   const pairs: SyncedPair[] = [];
   const postponed: Postponed[] = [];
+  const onRow = (row: SyncedPair): unknown => pairs.push(row);
+  const idle = options.passesOverIdle
+    ? await idlePairs({ command: "watch", options: { ...run, edit: NO_EDIT }, onRow }, context)
+    : undefined;
 
   const visit = async (pair: Pair): Promise<PairReport> => {
     // A resident process has events to take in, which the system would drop after too many.
@@ -91,13 +99,14 @@ async function attempt(files: readonly string[], options: SaveOptions): Promise<
     }
     const report = await applyAndReport(plan, run, context);
     pairs.push(summaryOf(plan));
+    await idle?.note(plan, report, summaryOf(plan));
     return report;
   };
 
   try {
     const selection = await withoutExcluded(existing(files, sightings), context);
     const onRead = sightings.add.bind(sightings);
-    const { findings } = await eachPair(selection, { ...run, access: "write", pair: visit, onRead }, context);
+    const { findings } = await eachPair(selection, { ...run, access: "write", pair: visit, onRead, idle }, context);
     return await withoutPassingErrors({ findings, pairs, postponed }, files, sightings, context);
   } finally {
     await context.close();
