@@ -19,14 +19,19 @@ exports.bundle = () => {
     minify: true,
     platform: "node",
     target: "node20",
-    // A script that comes from V8's cache cannot `import()`.
-    supported: { "dynamic-import": false },
+    // A script that comes from V8's cache cannot `import()`, and in a raw template no character can be escaped.
+    supported: { "dynamic-import": false, "template-literal": false },
     external: ["#native-import", "bufferutil", "utf-8-validate"],
     define: { "import.meta.url": "__filename" },
     logLevel: "silent",
     write: false,
   });
   void esbuild.stop();
-  const code = `(function (exports, require, __filename, __build) {${outputFiles[0]?.text}\n})`;
+  // One character beyond ASCII would double the script in memory. esbuild leaves those of regular expressions.
+  const text = outputFiles[0]?.text.replace(
+    /[^\0-\x7f]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  const code = `(function (exports, require, __filename, __build) {${text}\n})`;
   return { code, build: crypto.createHash("sha256").update(code).digest("hex") };
 };

@@ -13,7 +13,7 @@ exports.bundle = () => {
   // Taken first, so that a source which is saved while esbuild runs makes the next run bundle again.
   const stamp = IS_READY_COPY ? undefined : stampOfSources();
   const found = cache.entries("bundle").find(({ label }) => IS_READY_COPY || label[1] === stamp);
-  if (found) return { code: found.bytes.toString(), build: String(found.label[0]) };
+  if (found) return { code: found.bytes.toString("latin1"), build: String(found.label[0]) };
   if (stamp === undefined) throw new Error("its files are incomplete.\nInstall nbpair again.");
   const made = bundled();
   cache.write("bundle", [made.build, stamp], Buffer.from(made.code));
