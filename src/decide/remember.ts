@@ -13,9 +13,10 @@ import {
   indexEntryOf,
   latestState,
   shortened,
+  stateGivenTo,
   type SyncRecord,
 } from "./record.ts";
-import { type FileFacts, readsAs, type Side, type Sighting } from "./side.ts";
+import { type FileFacts, isTracked, readsAs, type Side, type Sighting } from "./side.ts";
 import { sameTyping } from "./typing.ts";
 
 /** For a file that is yet to be made, or that a sparse checkout leaves out. */
@@ -44,7 +45,8 @@ export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRec
   // The ids that new cells get in the file show later that a notebook has had them.
   const getsIds = due.some(({ file }) => file.kind === "ipynb");
   const state = getsIds ? { ...draft.notebook, cells: withIds(draft.notebook) } : draft.notebook;
-  const latest = log.add(state, Object.fromEntries(replaced.map(({ role, notebook }) => [role, notebook])));
+  const held = due.length > 0 ? replaced.map(({ role, notebook }) => [role, notebook] as const) : heldBeforeAlike(outcome);
+  const latest = log.add(state, Object.fromEntries(held));
 
   const existing = facts.files.filter((file) => file.content ?? writes.some((write) => write.file === file));
   const notes = existing.map((file): [string, FileNote] => {
@@ -56,6 +58,19 @@ export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRec
     return [file.role, noteOf(file, given, loaded)];
   });
   return log.recordOf(notes);
+}
+
+/**
+ * Files that were changed alike, by hand or by another tool, have each got an edit of its twin. That is noted of those
+ * from which `git restore` would take it.
+ */
+function heldBeforeAlike({ facts: { record }, sides, account, synced }: Outcome): (readonly [string, Notebook])[] {
+  if (!record) return [];
+  const isUnstaged = (side: Side): boolean => isTracked(side) && side.inGit.cached?.times !== "current";
+  return sides
+    .filter((side) => isUnstaged(side) && !account?.fromGit.has(side))
+    .map((side) => [side.role, stateGivenTo(side, record)] as const)
+    .filter(([, before]) => !sameTyping(before, synced));
 }
 
 /** A stop leaves the files as they are. Each that is behind the base points to the version that it comes from. */

@@ -176,6 +176,7 @@ export class User {
     assert.ok(isMixed, `no answer gives ${shapeOf(this.wanted)}:\n${shapeOf(ifText)}\n${shapeOf(ifNotebook)}`);
     this.counts["answered by hand"]++;
     for (const side of SIDES) this.save(side, this.wanted);
+    this.hasReceived = { py: true, ipynb: true };
     await this.expectInStep(await this.nbpair(sync, [this.world.file("py")]));
   }
 
