@@ -5,6 +5,7 @@ import type { Problem } from "../notebook/problem.ts";
 import type { Bytes, Draft, Wait } from "./facts.ts";
 import type { Clash } from "./merge-sides.ts";
 import type { SyncRecord } from "./record.ts";
+import type { ResultsChange } from "./results.ts";
 import type { FileFacts, Side } from "./side.ts";
 import type { ForTab } from "./tab-terms.ts";
 
@@ -23,6 +24,8 @@ export interface Decision {
   readonly recordMeanwhile?: SyncRecord | undefined;
   /** To be stored after the writes. Undefined leaves the record as it is. */
   readonly record?: SyncRecord | undefined;
+  /** For the store of results, before the writes. */
+  readonly results?: ResultsChange | undefined;
   readonly remarks: readonly Remark[];
 
   /** Why the pair is not synced. */

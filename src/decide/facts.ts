@@ -3,6 +3,7 @@ import type { Dialect } from "../formats/format.ts";
 import type { Finding } from "../notebook/finding.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { ByRole, SyncRecord } from "./record.ts";
+import type { KeptResults } from "./results.ts";
 import type { Content, FileFacts, Sides } from "./side.ts";
 import type { Strategy } from "./strategies.ts";
 
@@ -63,6 +64,8 @@ export interface Draft {
   /** What the transforms did, as in "formatted", and what they have to say. */
   readonly did: readonly string[];
   readonly findings: readonly Finding[];
+  /** Whether stripping was among the transforms, whether or not it found anything to remove. */
+  readonly strips: boolean;
   /** By role, the format of each text. */
   readonly dialects: ReadonlyMap<string, Dialect>;
 }
@@ -80,6 +83,7 @@ export interface DearFacts {
   draft(request: DraftRequest): Draft;
   /** One file's bytes with this notebook in it, if they would change. */
   printed(role: string, notebook: Notebook): Bytes | undefined;
+  keptResults(): KeptResults;
 
   snapshot(blobs: ByRole): Snapshot;
   /** HEAD's files, under the names that they had before a staged rename. */

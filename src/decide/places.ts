@@ -109,6 +109,8 @@ function fateOfPlace(place: Place): Fate | undefined {
   if (ids.back.length > 0 || (lines.back.length > 0 && (isWhole || isPartlyRetyped))) return "undone";
   if (lines.added.length === 0) return place.after.some(isLine) && !place.now.some(isLine) ? undefined : "kept";
   if (ids.kept.length > 0) return "edited";
+  // Retyping the lines that were there before does not account for those that were added beside them.
+  if (lines.added.length > lines.removed.length && lines.typed.length <= lines.removed.length) return "undone";
 
   const likest = (line: Token, others: readonly Token[]): number =>
     others.slice(0, 50).reduce((best, other) => Math.max(best, likeness(line, other)), 0);

@@ -311,7 +311,8 @@ function byEvidence(merges: Merges, { policy: { prefer } }: Facts): Inputs | Sto
   const other = sides.find(({ notebook }) => notebook !== side.notebook) ?? side;
   const [ours, theirs] = [side, other].map((chosen) => answered(merges, (each) => each === chosen).notebook);
   const places = placesBetween(ours as Notebook, theirs as Notebook, side);
-  return { kind: doubted ? "rolled-back" : "two-bases", side, other, places };
+  const isInDoubtAnyway = merges.every(({ doubts }) => doubts.size > 0);
+  return { kind: isInDoubtAnyway ? "rolled-back" : "two-bases", side, other, places };
 }
 
 /** The chosen files meant what they hold, and win each conflict. Any other file in doubt did not mean it. */
@@ -324,7 +325,11 @@ function answered(merges: Merges, isChosen: (side: Side) => boolean): MergedSide
   const twin = sides.find((side) => !isChosen(side) && side.notebook !== chosen?.notebook) ?? sides[0];
   return results.reduce((ours, theirs) => {
     if (sameTyping(ours.notebook, theirs.notebook)) return ours;
-    return { ...ours, notebook: mergeNotebooks(twin.notebook, ours.notebook, theirs.notebook, "ours").notebook };
+    const mixed = { ...ours, notebook: mergeNotebooks(twin.notebook, ours.notebook, theirs.notebook, "ours").notebook };
+    if (!chosen || [ours, theirs].some(({ notebook }) => sameTyping(notebook, mixed.notebook))) return mixed;
+    // Where the two cut a place into other cells, their merge can have less of the chosen file than one of them has.
+    const distance = ({ notebook }: MergedSides): number => placesBetween(notebook, chosen.notebook, chosen).length;
+    return [ours, theirs].reduce((best, each) => (distance(each) < distance(best) ? each : best), mixed);
   });
 }
 

@@ -45,7 +45,8 @@ export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRec
   // The ids that new cells get in the file show later that a notebook has had them.
   const getsIds = due.some(({ file }) => file.kind === "ipynb");
   const state = getsIds ? { ...draft.notebook, cells: withIds(draft.notebook) } : draft.notebook;
-  const held = due.length > 0 ? replaced.map(({ role, notebook }) => [role, notebook] as const) : heldBeforeAlike(outcome);
+  const held =
+    due.length > 0 ? replaced.map(({ role, notebook }) => [role, notebook] as const) : heldBeforeAlike(outcome);
   const latest = log.add(state, Object.fromEntries(held));
 
   const existing = facts.files.filter((file) => file.content ?? writes.some((write) => write.file === file));
@@ -89,7 +90,8 @@ export function recordAfterStop(facts: Facts, sides: readonly Side[], account: A
 /** A file that git has written, or that was only touched, may still be open in an older version. */
 function isSaved(side: Side, { base, fromGit }: Account, { record }: Facts): boolean {
   if (!record) return !readsAs(base, side.content);
-  if (side.onDisk?.digest === record.files[side.role]?.left.digest) return false;
+  if (!side.onDisk) return !readsAs(stateGivenTo(side, record), side.content);
+  if (side.onDisk.digest === record.files[side.role]?.left.digest) return false;
   const byGit = fromGit.get(side)?.after ?? (base === latestState(record) ? undefined : base);
   return !byGit || !readsAs(byGit, side.content);
 }

@@ -28,7 +28,7 @@ export interface InGit {
   /** The blobs that the index and HEAD hold. */
   readonly index?: string | undefined;
   readonly head?: string | undefined;
-  /** The base, ours and theirs of a file that is unmerged, or was before it was marked as resolved. */
+  /** At 1, 2 and 3: the base, ours and theirs of a file that is unmerged, or was before it was marked as resolved. */
   readonly stages?: readonly (string | undefined)[] | undefined;
   readonly cached?: Cached | undefined;
 }

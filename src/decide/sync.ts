@@ -4,9 +4,11 @@ import type { Notebook } from "../notebook/model.ts";
 import { type Decision, NOTHING, type Remark, type Stop, type Write } from "./decision.ts";
 import { type Deciding, type Draft, type DraftRequest, type Facts, need } from "./facts.ts";
 import { removedTwins } from "./missing.ts";
+import { resultsAfter, withOutputs } from "./outputs.ts";
 import { type Account, type Editors, type Inputs, reconcile } from "./reconcile.ts";
 import { conflictsIn, hasOwnConflict, unreadable } from "./refusals.ts";
 import { recordAfter, recordAfterStop } from "./remember.ts";
+import type { ResultsChange } from "./results.ts";
 import { areInStep, type FileFacts, isStaged, type Side, type Sides, sidesOf } from "./side.ts";
 import { isToRebuild, withOutputsFromIndex } from "./unmerged.ts";
 
@@ -17,6 +19,7 @@ interface Agreed {
   readonly account: Account | undefined;
   /** Before the run's transforms. */
   readonly synced: Notebook;
+  readonly results: ResultsChange | undefined;
   readonly remarks: readonly Remark[];
 }
 
@@ -53,7 +56,8 @@ function* agree(facts: Facts, terms: Editors): Deciding<Agreed | Stopped> {
   if (outcome.kind !== "agreed")
     return { stop: outcome, facts, sides, account: terms.loaded?.size ? account : undefined };
   const { notebook, remarks } = withPairingKept(outcome, facts, sides);
-  return { facts, sides, account, synced: yield* withOutputsFromIndex(notebook, facts, sides), remarks };
+  const inputs = yield* withOutputsFromIndex(notebook, facts, sides);
+  return { facts, sides, account, remarks, ...(yield* withOutputs(inputs, facts, sides)) };
 }
 
 export function* propose(facts: Facts, terms: Terms): Deciding<Proposal> {
@@ -118,7 +122,9 @@ export function stopped({ stop, facts, sides, account }: Stopped): Decision {
 export function* writing(writes: readonly Write[], proposal: Synced): Deciding<Decision> {
   const { facts, sides, synced, draft, due, removed, remarks } = proposal;
   const heldBack = due.filter((write) => !writes.includes(write));
-  const decision = { sides, synced, draft, writes, heldBack, remarks, dating: yield* datingAfter(writes, facts) };
+  const results = heldBack.some(({ file }) => file.kind === "ipynb") ? undefined : resultsAfter(draft, proposal);
+  const dating = yield* datingAfter(writes, facts);
+  const decision = { sides, synced, draft, writes, heldBack, results, remarks, dating };
 
   // A pair that has lost a file, or that is just left as it is, has agreed on nothing new.
   const isApart = removed.length > 0 || (heldBack.length > 0 && writes.length === 0);

@@ -3,9 +3,7 @@ import { contentKey } from "../merge/match-cells.ts";
 import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { typedCellMetadata, typedNotebookMetadata } from "../notebook/run-metadata.ts";
-
-/** Outside strings: white space after a line's indentation, and a comma before a closing bracket. */
-const STRING_OR_LAYOUT = /"([^"\n]*)"|'([^'\n]*)'|(?<=[,([{])\s+|(?<=\S) +|,?\s{0,80}(?=[)\]}])|\n(?=\n)/g;
+import { withoutLayout } from "../merge/layout.ts";
 
 /** Whether the two differ in nothing that a person types. */
 export function sameTyping(a: Notebook, b: Notebook): boolean {
@@ -32,11 +30,4 @@ export function sameButForLayout(a: Notebook, b: Notebook): boolean {
       .filter(({ source }) => source !== ""),
   });
   return sameTyping(a, b) || sameTyping(plain(a), plain(b));
-}
-
-function withoutLayout(code: string): string {
-  return code.trim().replace(STRING_OR_LAYOUT, (_, double?: string, single?: string) => {
-    const quoted = double ?? single;
-    return quoted === undefined ? "" : `"${quoted}"`;
-  });
 }

@@ -6,6 +6,7 @@ import { type Deciding, type Facts, need } from "./facts.ts";
 import { indexEntryOf } from "./record.ts";
 import { conflictsIn } from "./refusals.ts";
 import { type FileFacts, notebookOf, readsAs, type Sides } from "./side.ts";
+import { staledByMerge } from "./stale.ts";
 
 const MARKER = /^([<=>|])\1{2,}( |$)/;
 
@@ -40,7 +41,8 @@ export function* withOutputsFromIndex(
   const versions = yield* notebooksIn(ipynb.onDisk && stages ? stages.slice(2) : [index], ipynb);
   if (!versions[0]) return inputs;
   const resolved = parseText(updateText(text, inputs), text.dialect);
-  return withOutputsFrom(applyText(versions[0], resolved), versions);
+  const rebuilt = withOutputsFrom(applyText(versions[0], resolved), versions);
+  return versions.length > 1 ? staledByMerge(rebuilt, versions) : rebuilt;
 }
 
 function* notebooksIn(blobs: readonly (string | undefined)[], { role }: FileFacts): Deciding<Notebook[]> {

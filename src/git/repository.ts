@@ -180,6 +180,16 @@ export class Repository {
     return isOn.trim() === "true" && (Number(major) > 2 || Number(minor) >= 34);
   }
 
+  /** Empty if it is not set. */
+  async setting(key: string): Promise<string> {
+    return (await this.#list(["config", "--default=", key])).trim();
+  }
+
+  /** The value that the attribute files give it for this file. */
+  async attribute(name: string, file: string): Promise<string | undefined> {
+    return (await this.#list(["check-attr", "-z", name, "--", file])).split("\0")[2];
+  }
+
   /** The stages of a file that is unmerged, or that it had before it was marked as resolved. */
   async conflictOf(file: string): Promise<Stages | undefined> {
     const stages = (await this.index()).get(file);

@@ -80,7 +80,7 @@ function sharedLines(a: Cell, b: Cell): number {
 }
 
 /** How often the cell links to the attachment. In a link its name may be percent-encoded. */
-function linksTo({ source }: Cell, name: string): number {
+export function linksTo({ source }: Cell, name: string): number {
   const startsWithName = (link: string): boolean =>
     [link, link.replace(/(?:%[\da-f]{2})+/gi, decoded)].some(
       (spelling) => spelling.startsWith(name) && !/[\w.-]/.test(spelling.charAt(name.length)),

@@ -2,6 +2,7 @@ import { jsonEqual } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { sameCellInputs } from "../notebook/same-cells.ts";
 import { withAttachmentsMoved } from "./attachments.ts";
+import { withoutLayout } from "./layout.ts";
 import { matchCells } from "./match-cells.ts";
 import { Matching, unmoved } from "./matching.ts";
 
@@ -59,7 +60,7 @@ export function cellChanges(before: Notebook, after: Notebook): readonly CellCha
 
 /**
  * Gives each cell the outputs, count, id and attachments of its match in one of `sources`: the first in which its
- * code is identical, or else the first that has it at all.
+ * code is identical, or else the first that has it at all. The count of other code is cleared.
  */
 export function withOutputsFrom(notebook: Notebook, sources: readonly Notebook[]): Notebook {
   const matched = sources.map(({ cells }) => matchCells(cells, notebook.cells).map((i) => cells[i ?? -1]));
@@ -68,7 +69,9 @@ export function withOutputsFrom(notebook: Notebook, sources: readonly Notebook[]
     const identical = candidates.filter(({ type, source }) => type === cell.type && source === cell.source);
     const match = identical.find(({ outputs }) => outputs?.isEmpty === false) ?? identical[0] ?? candidates[0];
     if (!match) return cell;
-    const { id = cell.id, outputs, executionCount, attachments = cell.attachments } = match;
+    const { id = cell.id, outputs, attachments = cell.attachments } = match;
+    const isSameCode = identical.length > 0 || withoutLayout(match.source) === withoutLayout(cell.source);
+    const executionCount = isSameCode ? match.executionCount : null;
     return fitted({ ...cell, id, outputs, executionCount, attachments });
   });
   const earlier = sources.flatMap((source) => source.cells);

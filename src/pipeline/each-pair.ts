@@ -5,6 +5,7 @@ import { combined, type Finding, type Report } from "../notebook/finding.ts";
 import { awaitTurn, takeTurn } from "../stores/turns.ts";
 import type { Context } from "./context.ts";
 import type { IdlePairs } from "./idle.ts";
+import { expireAtEnd } from "./expiry.ts";
 import { finishMoves } from "./move/relocate.ts";
 import { isTrusted, type Lookup } from "./pair/lookup.ts";
 import { areAsRead, findPair, lockOf, type Pair } from "./pair/pair.ts";
@@ -37,6 +38,7 @@ export interface Visitor extends Lookup {
 
 /** Visits each pair once, holding only a few in memory. A failure becomes a finding and does not stop the others. */
 export async function eachPair({ files, findings }: Selection, visitor: Visitor, context: Context): Promise<Report> {
+  if (visitor.access === "write") expireAtEnd(await context.repository(), context);
   const seen = new Set<string>();
   const reports: (Report | Promise<Report>)[] = [{ findings }];
   const running = new Set<Promise<Report>>();

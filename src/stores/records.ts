@@ -4,6 +4,7 @@ import type { SyncRecord } from "../decide/record.ts";
 import { discard, remove } from "../system/atomic.ts";
 import { isRealName, namesIn, statsOf } from "../system/files.ts";
 import { digestOf } from "../system/digest.ts";
+import { DAY, makePrivateFolder } from "./folder.ts";
 import { parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
 const LOCK = ".lock";
@@ -51,7 +52,7 @@ export class Records {
     try {
       // The old file may be an undo copy too. A record that is cut short fails its digest, so no rename is needed.
       if (fs.existsSync(place)) remove(place);
-      else fs.mkdirSync(this.#folder, { recursive: true });
+      else makePrivateFolder(this.#folder);
       fs.writeFileSync(place, text);
     } catch {
       discard(place);
@@ -80,7 +81,7 @@ export class Records {
       const file = stored && path.resolve(this.#root, stored.file);
       const twins = stored?.twins.map((twin) => path.resolve(this.#root, twin)) ?? [];
       if (file && isRealName(file) && (twins.length === 0 || twins.some(statsOf))) continue;
-      if (Date.now() - time > ORPHAN_DAYS * 86_400_000) discard(place);
+      if (Date.now() - time > ORPHAN_DAYS * DAY) discard(place);
       else if (file) found.push({ stored: { ...stored, file, twins }, time });
     }
     found.sort((a, b) => b.time - a.time);

@@ -6,6 +6,7 @@ import { discard, replaceFile } from "../system/atomic.ts";
 import { namesIn } from "../system/files.ts";
 import type { Move } from "../system/move-file.ts";
 import { isRunning } from "../system/processes.ts";
+import { makePrivateFolder } from "./folder.ts";
 
 const VERSION = 1;
 
@@ -48,6 +49,7 @@ export class Moving {
   }
 
   begin(relocation: Relocation): void {
+    makePrivateFolder(this.#folder);
     replaceFile(this.#own, JSON.stringify({ version: VERSION, ...relocation }));
   }
 

@@ -8,6 +8,7 @@ import { codeOf } from "../system/failure.ts";
 import { statsOf } from "../system/files.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
 import { isRunning } from "../system/processes.ts";
+import { makePrivateFolder } from "./folder.ts";
 
 const PAUSE_MS = 5;
 const REMOVAL_MS = 100;
@@ -42,7 +43,7 @@ export async function awaitTurn(lock: string, file: string): Promise<void> {
 
 function tryToCreate(lock: string): Attempt {
   try {
-    if (!fs.existsSync(path.dirname(lock))) fs.mkdirSync(path.dirname(lock), { recursive: true });
+    makePrivateFolder(path.dirname(lock));
     // Windows refuses the name of a lock that is just being removed.
     patientlyOnWindows(() => fs.writeFileSync(lock, `${process.pid} ${os.hostname()}`, { flag: "wx" }), REMOVAL_MS);
     return "made";

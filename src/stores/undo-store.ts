@@ -7,6 +7,7 @@ import { discard } from "../system/atomic.ts";
 import { namesIn, readFile, statsOf } from "../system/files.ts";
 import { type Move, pathAfter } from "../system/move-file.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
+import { DAY, makePrivateFolder } from "./folder.ts";
 import { type Relocation, withPaths } from "./relocation.ts";
 import { Journal, type Line, readJournal, readSpare, type Spare } from "./undo-journal.ts";
 
@@ -156,7 +157,7 @@ export class UndoStore {
     try {
       run.journal.close();
       fs.renameSync(run.folder, `${run.folder}-${this.#bytes + run.journal.length}`);
-      this.#prune();
+      this.prune();
     } catch {
       // Another run is tidying at the same time, and the next will finish.
     }
@@ -167,20 +168,24 @@ export class UndoStore {
     if (this.#run && this.#names()[0] !== path.basename(this.#run.folder)) this.close();
   }
 
-  #prune(): void {
-    let total = 0;
+  /** Removes the runs beyond the limits. Returns when the next one expires. */
+  prune(): number {
+    let [total, expiry] = [0, Infinity];
     for (const [rank, name] of this.#names().entries()) {
       const [, time, pid, bytes] = RUN_NAME.exec(name) ?? [];
       const folder = this.#folder + path.sep + name;
-      const isOld = Date.now() - Number(time) > UNDO_LIMITS.days * 86_400_000;
+      const end = Number(time) + UNDO_LIMITS.days * DAY;
+      const isOld = Date.now() > end;
+      if (!isOld) expiry = end;
       if (bytes === undefined && !isOld && isRunning(Number(pid))) continue;
       if (bytes === undefined) this.#removeTemporaries(name);
       const size = bytes === undefined ? sizeOf(folder) : Number(bytes);
       total += size;
-      const isKept = rank === 0 || (!isOld && rank < UNDO_LIMITS.runs && total <= UNDO_LIMITS.bytes);
+      const isKept = !isOld && (rank === 0 || (rank < UNDO_LIMITS.runs && total <= UNDO_LIMITS.bytes));
       if (!isKept) fs.rmSync(folder, { recursive: true, force: true });
       else if (bytes === undefined) fs.renameSync(folder, `${folder}-${size}`);
     }
+    return expiry;
   }
 
   #removeTemporaries(name: string): void {
@@ -192,7 +197,7 @@ export class UndoStore {
     // Later than every run so far, even if the clock was set back.
     const time = Math.max(Date.now(), parseInt(this.#names()[0] ?? "0", 10) + 1);
     const folder = path.join(this.#folder, `${String(time).padStart(15, "0")}-${process.pid}`);
-    fs.mkdirSync(folder, { recursive: true });
+    makePrivateFolder(folder);
     this.#bytes = 0;
     return (this.#run = { folder, journal: new Journal(path.join(folder, JOURNAL)) });
   }

@@ -15,8 +15,8 @@ export function temporaryBeside(file: string): string {
   return `${path.dirname(file)}${path.sep}.nbpair-${RUN}-${made++}.tmp`;
 }
 
-/** Writes what is to take the place of `target`, with its mode and owner. */
-export function prepare(temporary: string, bytes: Content | string, target: string): void {
+/** Writes what is to take the place of `target`, with its mode and owner. A new file gets at most `mode`. */
+export function prepare(temporary: string, bytes: Content | string, target: string, mode = 0o666): void {
   const old = statsOf(target);
   if (old && !old.isFile()) throw new Problem("cannot be written: it is not a regular file", { file: target });
   if (old && (old.mode & 0o222) === 0) {
@@ -27,7 +27,7 @@ export function prepare(temporary: string, bytes: Content | string, target: stri
   }
   if (old) fs.accessSync(target, fs.constants.W_OK);
   else requireUsableName(target);
-  const fd = create(temporary, old ? 0o600 : 0o666);
+  const fd = create(temporary, old ? 0o600 : mode);
   try {
     writeAll(fd, typeof bytes === "string" ? [Buffer.from(bytes)] : runsIn(bytes));
     if (old) copyPermissions(fd, old);

@@ -1,6 +1,7 @@
 import { bytesIn } from "../config/size.ts";
 import type { StripSettings } from "../config/transform-settings.ts";
-import { Carried, NO_OUTPUTS } from "../notebook/carried.ts";
+import { linksTo } from "../merge/attachments.ts";
+import { Carried, membersOf, NO_OUTPUTS } from "../notebook/carried.ts";
 import {
   field,
   isEmpty,
@@ -24,22 +25,28 @@ const NOISY_KEYS = [
   ...["ExecuteTime", "collapsed", "execution", "heading_collapsed", "hidden", "scrolled", "trusted"].map(
     (key) => CELL_KEY + key,
   ),
+  // Colab notes there who ran the cell.
+  `${CELL_KEY}executionInfo`,
 ];
+/** Outputs that stand in metadata: the values of a Markdown cell's expressions, and the data behind a table or a page. */
+const OUTPUT_KEYS = [`${CELL_KEY}user_expressions`, `${CELL_KEY}colab.resources`, `${NOTEBOOK_KEY}synapse_widget`];
 const VERSION_KEYS = ["metadata.language_info.version", "metadata.vscode.interpreter", "metadata.interpreter"];
 const DEFAULT_PYTHON_KERNEL = { display_name: "Python 3", name: "python3" };
 
 /** Removes outputs, execution counts and noisy metadata. Outputs that go are never decoded. */
 export function strip(notebook: Notebook, settings: StripSettings = {}): Notebook {
-  const keys = keysToRemove(settings);
+  const keptByDefault = settings.keep_output === true || Boolean(field(notebook.metadata, "keep_output"));
+  const keys = keysToRemove(settings, keptByDefault ? [] : OUTPUT_KEYS);
   const below = (prefix: string): string[] =>
     keys.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
   const cellKeys = below(CELL_KEY);
   const attachments = keys.includes(ATTACHMENTS) ? "all" : below(`${ATTACHMENTS}.`);
-  const keptByDefault = settings.keep_output === true || Boolean(field(notebook.metadata, "keep_output"));
+  const keepsUnshown = keptByDefault || !!settings.keep_metadata_keys?.includes(ATTACHMENTS);
   const cells: Cell[] = [];
   for (const [index, cell] of notebook.cells.entries()) {
     if (isDropped(cell, settings)) continue;
     let stripped = withoutAttachments(withoutMetadata(cell, cellKeys), attachments);
+    if (!keepsUnshown && stripped.attachments) stripped = withoutUnshown(stripped);
     if (hasResults(cell)) {
       const isKept = asksToKeep(cell, index, settings) ?? keptByDefault;
       stripped = withoutResults(stripped, isKept ? "kept" : "not-kept", settings);
@@ -69,12 +76,13 @@ function isDropped(cell: Cell, { drop_empty_cells, drop_tagged_cells = [] }: Str
   return (drop_empty_cells === true && cell.source.trim() === "") || hasTag(cell, ...drop_tagged_cells);
 }
 
-function keysToRemove({ extra_keys = [], keep_metadata_keys = [], normalize_kernel }: StripSettings): string[] {
+function keysToRemove(settings: StripSettings, outputKeys: readonly string[]): string[] {
+  const { extra_keys = [], keep_metadata_keys = [], normalize_kernel } = settings;
   const odd = [...extra_keys, ...keep_metadata_keys].find(
     (key) => !key.startsWith(NOTEBOOK_KEY) && !key.startsWith(CELL_KEY) && !namesAttachments(key),
   );
   if (odd !== undefined) throw notAMetadataKey(odd);
-  return [...NOISY_KEYS, ...(normalize_kernel ? VERSION_KEYS : []), ...extra_keys].filter(
+  return [...NOISY_KEYS, ...outputKeys, ...(normalize_kernel ? VERSION_KEYS : []), ...extra_keys].filter(
     (key) => !keep_metadata_keys.includes(key),
   );
 }
@@ -97,6 +105,13 @@ function withoutAttachments(cell: Cell, names: readonly string[] | "all"): Cell 
   const all = cell.attachments.decode();
   const rest = isObject(all) ? names.reduce(withoutPath, all) : all;
   return rest === all ? cell : { ...cell, attachments: Carried.of(rest) };
+}
+
+/** A pasted image stays in its cell when the line that showed it is deleted, and nobody sees that it is there. */
+function withoutUnshown(cell: Cell): Cell {
+  const names = [...membersOf(cell.attachments).keys()];
+  const unshown = names.filter((name) => linksTo(cell, name) === 0);
+  return withoutAttachments(cell, unshown.length > 0 && unshown.length === names.length ? "all" : unshown);
 }
 
 function withoutResults(cell: Cell, rule: "kept" | "not-kept", settings: StripSettings): Cell {

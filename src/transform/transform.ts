@@ -1,3 +1,4 @@
+import { staledByTransforms } from "../decide/stale.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { inFile } from "../notebook/problem.ts";
 import { exitStatus, type Finding } from "../notebook/finding.ts";
@@ -30,6 +31,7 @@ export async function transform(given: Notebook, subject: Subject, settings: Tra
     if (exitStatus(piped) !== 0) return { notebook: given, findings: findings.flat() };
     notebook = piped.notebook;
   }
+  if (notebook !== given) notebook = staledByTransforms(notebook, given);
   const formatted = settings.fmt ? await format() : { notebook, findings: [] };
   notebook = formatted.notebook;
   findings.push(formatted.findings);

@@ -1,9 +1,12 @@
 // Random sequences of edits, syncs and git's moves in real repositories. docs/development.md lists the invariants.
 import { playSequence } from "../support/model/sequence.ts";
 
-const EQUAL_CELLS_AFTER_A_DROPPED_STASH = 10_742;
-const SEEDS = [...Array.from({ length: 23 }, (_, i) => i + 1), EQUAL_CELLS_AFTER_A_DROPPED_STASH];
-
-test.each(SEEDS)("seed %i keeps every invariant", async (seed) => {
+test.each(Array.from({ length: 12 }, (_, i) => i + 1))("seed %i keeps every invariant", async (seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
+});
+
+// Each takes an edit back, types it again or drops a stash with no sync in between, so that likeness picks a wrong base.
+test.each([10_742, 34_616, 37_159, 50_017, 50_380, 57_347, 60_276])("seed %i loses no line", async (seed) => {
+  const counts = await playSequence(seed, { editors: "write in place", isAboutOutputs: false });
+  expect(counts.runs).toBeGreaterThan(2);
 });

@@ -7,6 +7,7 @@ import type { Finding } from "../../notebook/finding.ts";
 import { converted } from "./messages.ts";
 import { olderThan } from "../../pipeline/report/failures.ts";
 import { changesOf } from "../../pipeline/report/changes-of.ts";
+import { staledByEdits } from "../../decide/stale.ts";
 import { withOutputsFrom } from "../../merge/changes.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
 import { applyText, notebookFromText } from "../../twin/text-form.ts";
@@ -127,7 +128,7 @@ function withFittingPairing(
 }
 
 function updated(kept: Notebook, { text, notebook }: Source): Notebook {
-  return text ? applyText(kept, text) : withOutputsFrom(notebook, [kept]);
+  return text ? staledByEdits(applyText(kept, text)) : withOutputsFrom(notebook, [kept]);
 }
 
 /** Jupytext's Jupyter extension refuses a pair whose notebook is newer than its text. */

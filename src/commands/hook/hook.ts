@@ -2,21 +2,26 @@ import type { Repository } from "../../git/repository.ts";
 import { combined, type Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
+import { expireAtEnd } from "../../pipeline/expiry.ts";
 import { withoutOrdinary } from "../../pipeline/pair/ordinary.ts";
 import { deletedByCommit, filesOfCommit } from "./files.ts";
+import { unfiltered } from "./missing-filter.ts";
 import type { HookOptions } from "./options.ts";
 
 /** What a git hook runs: sync, transform and check, then judge what is staged. It never stages. */
 export async function hook(files: readonly string[], options: HookOptions, context: Context): Promise<Report> {
   const repository = await requireRepository(context);
+  expireAtEnd(repository, context);
   // git answers while the files are being read.
   const deleted = deletedByCommit(repository);
   deleted.catch(() => {});
-  const selection = await withoutOrdinary(await filesOfCommit(files, options, repository, context), options, context);
+  const all = await filesOfCommit(files, options, repository, context);
+  const selection = await withoutOrdinary(all, options, context);
+  const leaks = async (): Promise<Report> => ({ findings: await unfiltered(all, repository, context) });
   // Most commits hold no notebook, and load none of the code for one.
-  if (selection.files.length === 0 && (await deleted).length === 0) return combined([selection]);
+  if (selection.files.length === 0 && (await deleted).length === 0) return combined([selection, await leaks()]);
   const { judgeCommit } = await import("./judge-commit.ts");
-  return judgeCommit(selection, repository, options, context);
+  return combined([await judgeCommit(selection, repository, options, context), await leaks()]);
 }
 
 export async function requireRepository(context: Context): Promise<Repository> {

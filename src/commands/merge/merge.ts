@@ -1,4 +1,5 @@
 import path from "node:path";
+import { staledByMerge } from "../../decide/stale.ts";
 import { commonBase } from "../../merge/common-base.ts";
 import { mergeNotebooks } from "../../merge/merge.ts";
 import type { Report } from "../../notebook/finding.ts";
@@ -48,7 +49,7 @@ export async function mergeFiles(
   const ancestor = base instanceof Problem ? commonBase(ours.notebook, theirs.notebook) : base.notebook;
   const merged = mergeNotebooks(ancestor, ours.notebook, theirs.notebook, prefer ?? "markers", markerSize);
 
-  const result = ours.encode(writeIpynb(merged.notebook));
+  const result = ours.encode(writeIpynb(staledByMerge(merged.notebook, [ours.notebook, theirs.notebook])));
   if (!sameBytes(result, bytes.ours)) {
     const target = at(files.ours);
     if (GITS_COPY.test(path.basename(target))) replaceFile(target, result);

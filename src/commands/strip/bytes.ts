@@ -1,9 +1,12 @@
 // Stripping a notebook that is only passing through, and that no file is written for.
+import type { StripSettings } from "../../config/transform-settings.ts";
+import { hasLostOutputs } from "../../decide/results.ts";
 import type { Notebook } from "../../notebook/model.ts";
-import { Problem } from "../../notebook/problem.ts";
+import { attempt, Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { decodeNotebook } from "../../system/encoding.ts";
+import { strip } from "../../transform/strip.ts";
 
 export type Strip = (notebook: Notebook) => Notebook | Promise<Notebook>;
 
@@ -24,6 +27,12 @@ export async function strippedForGit(bytes: Uint8Array, strip: Strip): Promise<U
     if (error instanceof Problem && !mayHoldNewOutputs(content)) return bytes;
     throw error;
   }
+}
+
+export function losesOutputs(bytes: Uint8Array, settings: StripSettings | undefined): boolean {
+  const notebook = attempt(() => readIpynb(decodeNotebook(bytes).utf8));
+  if (notebook instanceof Problem) return mayHoldNewOutputs(Buffer.from(bytes));
+  return hasLostOutputs(notebook, strip(notebook, settings));
 }
 
 function mayHoldNewOutputs(content: Buffer): boolean {

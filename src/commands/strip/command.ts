@@ -66,6 +66,7 @@ async function stripAll(
       findings: [],
     }),
     done: "stripped",
+    strips: true,
     mode,
     command: "strip",
   });

@@ -1,14 +1,21 @@
 // The filter's side of "Long Running Filter Process" in gitattributes(5).
 import { contentPackets, linePackets, linesIn, notFromGit, packetLists } from "./packets.ts";
 
-/** `pathname` starts at the top of the work tree. Undefined refuses the file. */
-export type Clean = (pathname: string, content: Buffer) => Promise<Uint8Array | undefined>;
+export interface FilterRequest {
+  /** It starts at the top of the work tree. */
+  readonly pathname: string;
+  readonly content: Buffer;
+  /** Whether git has said which blob the content is. */
+  readonly namesBlob: boolean;
+}
 
-// Git will not check a file out through a required filter that cannot smudge, so this one does, changing nothing.
+/** `clean` is for the way into git, and `smudge` for the way out. Undefined refuses the file. */
+export type Filter = Readonly<Record<"clean" | "smudge", (request: FilterRequest) => Promise<Uint8Array | undefined>>>;
+
 const CAPABILITIES = ["capability=clean", "capability=smudge"];
 
 /** The answers to git's requests, until git closes `input`. */
-export async function* filterAnswers(input: AsyncIterable<Buffer>, clean: Clean): AsyncGenerator<Uint8Array> {
+export async function* filterAnswers(input: AsyncIterable<Buffer>, filter: Filter): AsyncGenerator<Uint8Array> {
   const lists = packetLists(input);
   const next = async (): Promise<Buffer[]> => {
     const { value } = await lists.next();
@@ -25,7 +32,8 @@ export async function* filterAnswers(input: AsyncIterable<Buffer>, clean: Clean)
     const request = linesIn(list);
     const value = (key: string): string => request.find((line) => line.startsWith(key))?.slice(key.length) ?? "";
     const content = Buffer.concat(await next());
-    const result = value("command=") === "clean" ? await clean(value("pathname="), content) : content;
+    const way = value("command=") === "clean" ? filter.clean : filter.smudge;
+    const result = await way({ pathname: value("pathname="), content, namesBlob: value("blob=") !== "" });
     if (result === undefined) {
       yield* linePackets("status=error");
       continue;

@@ -11,19 +11,21 @@ import type { Notebook } from "../../notebook/model.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { configuredTwins } from "../../pairing/twins.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { findingOfFailure } from "../../system/failure.ts";
+import { explained, findingOfFailure } from "../../system/failure.ts";
 import { LARGEST_FILE, tooLarge } from "../../system/files.ts";
 import { print } from "../../terminal/print.ts";
 import { hasTag } from "../../transform/cells.ts";
 import { stripHidden } from "../../transform/strip-hidden.ts";
 import { strip } from "../../transform/strip.ts";
-import { strippedForGit } from "./bytes.ts";
-import { type Clean, filterAnswers } from "./filter-process.ts";
+import { type Strip, strippedForGit } from "./bytes.ts";
+import { type Filter, filterAnswers } from "./filter-process.ts";
+import { keepResults, withKeptResults } from "./filter-results.ts";
 
 interface Request {
   readonly file: string;
   readonly config: Config;
   readonly settings: StripSettings;
+  readonly tell: (finding: Finding) => void;
 }
 
 interface TextTwin {
@@ -33,21 +35,43 @@ interface TextTwin {
 
 /** Answers git until it hangs up. `given` outranks the config. */
 export async function serveGit(given: StripSettings | undefined, context: Context): Promise<Outcome> {
-  const clean: Clean = async (pathname, content) => {
-    // Git starts a filter at the top of the work tree.
-    const file = path.resolve(context.cwd, pathname);
-    try {
-      const config = await context.configs.for(path.dirname(file));
-      if (!isSelected(config, file)) return content;
-      if (content.length > LARGEST_FILE) throw tooLarge(file);
-      const settings = { ...settingsFor(config, file).strip_options, ...given };
-      return await strippedForGit(content, (notebook) => forCommit(notebook, { file, config, settings }, context));
-    } catch (error) {
-      say(findingOfFailure(error, file), context);
-      return undefined;
-    }
+  // Git starts a filter at the top of the work tree.
+  const fileOf = (pathname: string): string => path.resolve(context.cwd, pathname);
+  const stripOf = async (file: string, tell: Request["tell"]): Promise<Strip | undefined> => {
+    const config = await context.configs.for(path.dirname(file));
+    const settings = { ...settingsFor(config, file).strip_options, ...given };
+    return isSelected(config, file)
+      ? (notebook) => forCommit(notebook, { file, config, settings, tell }, context)
+      : undefined;
   };
-  await pipeline(filterAnswers(process.stdin, clean), process.stdout, { end: false });
+  const filter: Filter = {
+    async clean({ pathname, content }) {
+      const file = fileOf(pathname);
+      try {
+        const strip = await stripOf(file, (finding) => say(finding, context));
+        if (!strip) return content;
+        if (content.length > LARGEST_FILE) throw tooLarge(file);
+        return await strippedForGit(content, async (notebook) => {
+          await keepResults(notebook, { file, content }, context).catch((error) => say(notKept(file, error), context));
+          return strip(notebook);
+        });
+      } catch (error) {
+        say(findingOfFailure(error, file), context);
+        return undefined;
+      }
+    },
+    async smudge({ pathname, content, namesBlob }) {
+      const file = fileOf(pathname);
+      try {
+        const strip = await stripOf(file, () => {});
+        return strip ? await withKeptResults({ file, content, namesBlob }, strip, context) : content;
+      } catch {
+        // A checkout must not fail for a file that is no notebook, or for a config that is only half checked out.
+        return content;
+      }
+    },
+  };
+  await pipeline(filterAnswers(process.stdin, filter), process.stdout, { end: false });
   return { findings: [], output: "" };
 }
 
@@ -56,7 +80,7 @@ const say = (finding: Finding, { cwd }: Context): void => print({ findings: [fin
 
 /** A twin passes no filter, so what it shows stays in the notebook too, and a clone finds the pair in step. */
 async function forCommit(notebook: Notebook, request: Request, context: Context): Promise<Notebook> {
-  const { file, config, settings } = request;
+  const { file, config, settings, tell } = request;
   const stripped = strip(notebook, settings);
   const paired = stripped === notebook ? [] : textTwinsOf(notebook, request);
   if (paired.length === 0) return stripped;
@@ -67,12 +91,12 @@ async function forCommit(notebook: Notebook, request: Request, context: Context)
   const twins = await notIgnored(paired, context);
   const withOutputs = twins.find(({ keepsOutputs }) => keepsOutputs);
   if (withOutputs) {
-    say(shownByTwin(file, "outputs", withOutputs), context);
+    tell(shownByTwin(file, "outputs", withOutputs));
     return notebook;
   }
   if (!twins[0]) return stripped;
   const hasTagged = notebook.cells.some((cell) => hasTag(cell, ...(settings.drop_tagged_cells ?? [])));
-  if (hasTagged) say(shownByTwin(file, "tagged cells", twins[0]), context);
+  if (hasTagged) tell(shownByTwin(file, "tagged cells", twins[0]));
   return spared;
 }
 
@@ -103,6 +127,13 @@ const hasSameMetadata = (a: Notebook, b: Notebook): boolean =>
   jsonEqual(a.metadata, b.metadata) &&
   a.cells.length === b.cells.length &&
   a.cells.every(({ metadata }, i) => jsonEqual(metadata, b.cells[i]?.metadata));
+
+const notKept = (file: string, error: unknown): Finding => ({
+  kind: "not-kept",
+  severity: "warning",
+  file,
+  message: `would lose its outputs at a checkout, since their store ${findingOfFailure(explained(error, "written"), file).message}`,
+});
 
 const shownByTwin = (file: string, what: string, twin: TextTwin): Finding => ({
   kind: "not-stripped",

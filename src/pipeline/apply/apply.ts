@@ -10,11 +10,12 @@ import { type Pair, type PairFile, textKeepsOutputs } from "../pair/pair.ts";
 import type { Plan, PlannedWrite } from "../plan/plan.ts";
 import { storeOf } from "../stores.ts";
 import { keepTrust } from "./trust.ts";
-import { type Write, writeFiles } from "./write-files.ts";
+import { storeFailure, type Write, writeFiles } from "./write-files.ts";
 
-/** Carries a decision out: its writes, its times and its record. */
+/** Carries a decision out: its results, its writes, its times and its record. */
 export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   const { pair, writes, decision, renamedFrom } = plan;
+  await changeResults(plan, context);
   if (writes.length > 0) {
     if (pair.files.length > 1) keepRecordForUndo(plan, context);
     if (decision.recordMeanwhile) saveRecord(pair, decision.recordMeanwhile, new Map(), context);
@@ -31,12 +32,35 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   if (renamedFrom) storeOf(pair.repository, context).records.remove(renamedFrom);
 }
 
-function stepsOf({ file, bytes }: PlannedWrite, { facts }: Plan): Write[] {
+/** Results are kept before the write that takes them out of the notebook, and that write is not made without. */
+async function changeResults({ pair, decision, writes, renamedFrom }: Plan, context: Context): Promise<void> {
+  if (!decision.results && !renamedFrom) return;
+  const [{ path, real }] = pair.files;
+  const { results } = storeOf(pair.repository ?? (await context.repositoryOf(real)), context);
+  try {
+    if (renamedFrom && decision.record) results.move(renamedFrom, results, real);
+    if (decision.results) results.change(real, decision.results);
+  } catch (error) {
+    if (writes.length > 0) throw storeFailure(path, error, "the store of its outputs");
+  }
+}
+
+/** A new twin can be read by no more people than the files that it is made from. */
+function modeOfNewTwin({ files }: Pair): number {
+  const sources = files.flatMap(({ real, movedFrom }) => statsOf(movedFrom ?? real) ?? []);
+  const denies = (reading: number): boolean => sources.some(({ mode }) => (mode & reading) === 0);
+  return 0o600 | (denies(0o040) ? 0 : 0o060) | (denies(0o004) ? 0 : 0o006);
+}
+
+function stepsOf({ file, bytes }: PlannedWrite, { facts, pair }: Plan): Write[] {
   const { path, real, role, state, reading, movedFrom } = file;
   const { index, head } = facts.files.find((each) => each.role === role)?.inGit ?? {};
   const isInGit = holdsBlob(file, index) || holdsBlob(file, head);
   const removal = movedFrom === undefined ? [] : [{ file: movedFrom, bytes: undefined, replaces: reading }];
-  return [{ file: path, real, bytes, replaces: state, isInGit }, ...removal];
+  return [
+    { file: path, real, bytes, replaces: state, isInGit, mode: state ? undefined : modeOfNewTwin(pair) },
+    ...removal,
+  ];
 }
 
 const pathsOf = ({ files }: Pair): string[] => files.map(({ real }) => real);

@@ -5,6 +5,7 @@ import { discard, flushFile, prepare, remove, rename, temporaryBeside } from "..
 import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
 import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
+import { expireAtEnd } from "../expiry.ts";
 import { storeOf } from "../stores.ts";
 
 export interface Write {
@@ -17,6 +18,8 @@ export interface Write {
   readonly replaces: Pick<FileState, "bytes"> | undefined;
   /** Whether git is known to hold what is replaced. If not, the write waits until the undo copy is on disk. */
   readonly isInGit?: boolean;
+  /** For a new file: the permissions that it must not exceed. */
+  readonly mode?: number | undefined;
 }
 
 interface Step extends Write {
@@ -40,13 +43,15 @@ export async function writeFiles(
   const steps: Step[] = [];
   for (const write of writes) {
     const target = write.real ?? realPath(write.file);
-    const { undo } = storeOf(await context.repositoryAround(path.dirname(target)), context);
+    const repository = await context.repositoryAround(path.dirname(target));
+    const { undo } = storeOf(repository, context);
+    expireAtEnd(repository, context);
     steps.push({ target, undo, temporary: write.bytes && temporaryBeside(target), ...write });
   }
   try {
     await keepCopies(steps, pair, context);
-    for (const { file, bytes, temporary, target } of steps) {
-      if (bytes && temporary) writing(file, () => prepare(temporary, bytes, target));
+    for (const { file, bytes, temporary, target, mode } of steps) {
+      if (bytes && temporary) writing(file, () => prepare(temporary, bytes, target, mode));
     }
     for (const step of stillDue(steps)) {
       const { file, temporary, target } = step;
@@ -102,9 +107,9 @@ function writing(file: string, act: () => void): void {
   }
 }
 
-function storeFailure(file: string, error: unknown): unknown {
+export function storeFailure(file: string, error: unknown, what = "its copy for nbpair undo"): unknown {
   const problem = explained(error, "written");
   if (!(problem instanceof Problem)) return problem;
-  const cause = `was left as it is, since its copy for nbpair undo ${problem.message}`;
+  const cause = `was left as it is, since ${what} ${problem.message}`;
   return new Problem(cause, { file, advice: problem.advice });
 }

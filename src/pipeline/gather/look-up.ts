@@ -19,11 +19,12 @@ export type LookUp = {
   ) => ReturnType<DearFacts[Name]> | Promise<ReturnType<DearFacts[Name]>>;
 };
 
-export function lookUpFor({ pair, facts }: Gathered, options: RunOptions, context: Context): LookUp {
+export function lookUpFor({ pair, facts, renamedFrom }: Gathered, options: RunOptions, context: Context): LookUp {
   const { repository, files } = pair;
   return {
     draft: (request) => draftOf(request, pair, options, context),
     printed: (role, notebook) => printedIn(fileIn(pair, role), notebook),
+    keptResults: () => storeOf(repository, context).results.read(renamedFrom ?? files[0].real),
 
     snapshot: (blobs) => snapshotOf(pair, blobs),
     head: () => headOf(pair, facts),

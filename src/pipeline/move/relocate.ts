@@ -65,6 +65,7 @@ async function moveStored(
   context: Context,
 ): Promise<void> {
   const [source, target] = [await storeAt(old, context), await storeAt(file, context)];
+  source.results.move(old, target.results, file);
   const record = source.records.read(old);
   if (!record) return;
   source.records.remove(old);

@@ -18,7 +18,9 @@ export function whatIsWritten(file: PairFile, side: Side | undefined, decision: 
     message: parts.join(", "),
   });
   if (!synced) return say("updated", "saved");
-  const whole = sides.find(({ notebook }) => notebook === synced);
+  const whole =
+    sides.find(({ notebook }) => notebook === synced) ??
+    sides.find(({ notebook, kind }) => kind === "text" && sameInputs(notebook, synced));
   const from = whole ? [whole] : sides.filter(({ notebook }) => notebook !== side?.notebook);
   const sources = from.map(({ path }) => shownPath(path, cwd)).join(" and ");
   if (file.movedFrom !== undefined)

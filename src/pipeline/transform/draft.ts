@@ -2,6 +2,7 @@
 import type { Bytes, Draft, DraftRequest } from "../../decide/facts.ts";
 import { isText, type Side } from "../../decide/side.ts";
 import type { Dialect } from "../../formats/format.ts";
+import { sameInputs } from "../../merge/changes.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { inFile } from "../../notebook/problem.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
@@ -43,7 +44,8 @@ export async function draftOf(request: DraftRequest, pair: Pair, edits: Edits, {
     const changed = newBytesOf(version, sideOf(role), edited, dialects.get(role));
     if (changed) bytes.set(role, changed);
   }
-  return { notebook: edited.notebook, bytes, did: edited.did, findings: edited.findings, dialects };
+  const strips = transforms === "all" && (wanted.edit ? !!edits.strips : !!pair.settings.strip);
+  return { notebook: edited.notebook, bytes, did: edited.did, findings: edited.findings, strips, dialects };
 }
 
 async function withOutputsSpared(settings: Pair["settings"]): Promise<Pair["settings"]> {
@@ -59,7 +61,7 @@ function newBytesOf(
   dialect: Dialect | undefined,
 ): Bytes | undefined {
   const { reading, movedFrom } = file;
-  const isInStep = side?.notebook === edited.notebook;
+  const isInStep = !!side && (side.notebook === edited.notebook || showsNoDifference(side, edited.notebook));
   if (isInStep && !dialect) return movedFrom === undefined ? undefined : reading?.bytes;
   const bytes = inFile(file.path, () =>
     dialect
@@ -67,6 +69,11 @@ function newBytesOf(
       : ipynbContent(edited.notebook, reading),
   );
   return movedFrom === undefined && sameBytes(bytes, reading?.bytes) ? undefined : bytes;
+}
+
+/** A plain text shows neither counts nor outputs. */
+function showsNoDifference({ kind, notebook }: Side, edited: Notebook): boolean {
+  return kind === "text" && sameInputs(notebook, edited);
 }
 
 /** The file with this notebook in it, and no transform. Undefined if it has nothing to change. */

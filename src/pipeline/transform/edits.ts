@@ -19,6 +19,8 @@ export interface Edits {
   readonly edit?: Edit | undefined;
   /** What `edit` does, as in "formatted". */
   readonly done?: string | undefined;
+  /** Whether `edit` strips, so that no kept result may return. */
+  readonly strips?: boolean | undefined;
   readonly execute?: Execution | undefined;
 }
 

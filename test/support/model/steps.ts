@@ -89,7 +89,10 @@ export const STEPS = {
   "run the notebook": [
     2,
     (user) => {
-      const stored = [...user.stored()].map(([id, cell]) => [id, { ...cell, printed: user.random.id() }]);
+      const stored = [...user.stored()].map(([id, cell]) => [
+        id,
+        { ...cell, printed: user.random.id(), count: ++user.runCount },
+      ]);
       user.save("ipynb", user.holds.ipynb, new Map(stored));
     },
   ],
@@ -227,6 +230,46 @@ export const STEPS = {
       world.git("switch", "--quiet", "-");
       world.git("merge", "--quiet", "--ff-only", "HEAD@{1}");
       user.checkedOut(cells, sides);
+    },
+  ],
+};
+
+function runCells(user, isRun) {
+  const run = (cell) => (isRun() ? { ...cell, printed: user.random.id(), count: ++user.runCount } : cell);
+  user.save("ipynb", user.holds.ipynb, new Map([...user.stored()].map(([id, cell]) => [id, run(cell)])));
+}
+
+async function saveText(user, cells) {
+  user.want(cells);
+  user.save("py", cells);
+  await user.sync();
+}
+
+/** Steps that take code away and bring it back. */
+export const OUTPUT_STEPS = {
+  "run some cells": [3, (user) => runCells(user, () => user.random.chance(0.5))],
+
+  "cut a cell and paste it": [
+    3,
+    async (user) => {
+      await user.sync();
+      const { random, wanted } = user;
+      const at = random.below(wanted.length);
+      await saveText(user, wanted.toSpliced(at, 1));
+      await saveText(user, wanted.toSpliced(at, 1).toSpliced(random.below(wanted.length), 0, wanted[at]));
+    },
+  ],
+
+  "try edits out, and undo them": [
+    4,
+    async (user) => {
+      await user.sync();
+      const { random, wanted } = user;
+      for (let tries = 1 + random.below(2); tries > 0; tries--) {
+        await saveText(user, edited(user, user.wanted, "py"));
+        if (random.chance(0.6)) runCells(user, () => random.chance(0.8));
+      }
+      await saveText(user, wanted);
     },
   ],
 };

@@ -9,6 +9,7 @@ import { Context } from "../../../src/pipeline/context.ts";
 import { planFor } from "../../../src/pipeline/run.ts";
 import { findPair } from "../../../src/pipeline/pair/pair.ts";
 import { beyond, couldPredate, shapeOf, sourceOf } from "./content.ts";
+import { Results } from "./results.ts";
 import { otherThan, SIDES } from "./world.ts";
 
 export class User {
@@ -21,10 +22,14 @@ export class User {
   /** For each file: its versions before the writes that it has not been saved with, and whether it had any. */
   unseen = { py: [], ipynb: [] };
   hasReceived = { py: false, ipynb: false };
+  /** Whether what each file holds comes from its editor, and not from git. */
+  isSaved = { py: false, ipynb: false };
   /** The notebook as an open Jupyter tab holds it. */
   tab;
   /** The files that git has written or staged since the pair last agreed in a run. */
   seenByGit = new Set();
+  results = new Results();
+  runCount = 1;
   counts = { runs: 0, commits: 0, conflicts: 0, questions: 0, "of those, two bases": 0, "answered by hand": 0 };
 
   constructor(world, random) {
@@ -70,6 +75,7 @@ export class User {
   save(side, cells, stored = side === "ipynb" ? this.stored() : undefined) {
     this.world.write(side, cells, stored);
     if (this.random.chance(0.3)) this.world.touch(side, this.random);
+    if (this.holds[side] && shapeOf(this.holds[side]) !== shapeOf(cells)) this.isSaved[side] = true;
     this.holds[side] = cells;
     this.states.splice(-1, 0, cells);
     if (side === "ipynb") this.tab = undefined;
@@ -84,6 +90,7 @@ export class User {
         this.hasReceived[side] = true;
       }
       this.holds[side] = cells;
+      this.isSaved[side] = false;
       this.seenByGit.add(side);
     }
     if (sides.length === SIDES.length) this.agreed = cells;
@@ -103,8 +110,10 @@ export class User {
     const { world } = this;
     const context = new Context({ cwd: world.root, env: { ...world.env, ...env } });
     // An ignored notebook keeps its former name until a sync has gone through.
-    const notebook = () => (fs.existsSync(world.path("ipynb")) ? world.read("ipynb") : []);
+    const nameOfNotebook = () => fs.readdirSync(world.root).find((name) => name.endsWith(".ipynb"));
+    const notebook = () => world.read("ipynb", fs.readFileSync(path.join(world.root, nameOfNotebook()), "utf8"));
     const [index, cells] = [world.index(), notebook()];
+    this.results.beforeRun(cells);
     const report = await operation(files, options, context).finally(() => context.close());
     const said = report.findings.map(({ kind, file = "" }) => `${kind} ${path.basename(file)}`);
     world.log.push(`  nbpair ${operation.name} ${options.prefer ?? ""}: ${said.join(", ")}`);
@@ -112,20 +121,14 @@ export class User {
     assert.equal(world.index(), index, "nbpair changed the index");
     assert.notEqual(exitStatus(report), 2, JSON.stringify(report.findings));
     assert.ok(!said.some((each) => each.startsWith("newest-taken")), "the base was forgotten");
-    this.#requireOutputsKept(cells, notebook());
+    this.results.afterRun(cells, notebook(), this.#untouchedSources());
     return report;
   }
 
-  /** A cell that nobody touched, and whose code stands once, keeps its outputs. */
-  #requireOutputsKept(before, after) {
-    const only = (cells, source) => cells.filter((cell) => cell.source === source).length === 1;
-    for (const { id, ...cell } of this.wanted) {
-      const source = sourceOf(cell);
-      const isSameCell = this.holds.ipynb?.some((old) => old.id === id && sourceOf(old) === source);
-      if (!isSameCell || !only(before, source) || !only(after, source)) continue;
-      const [old, now] = [before, after].map((cells) => cells.find((each) => each.source === source).printed);
-      assert.equal(now, old, `the outputs of ${source} changed`);
-    }
+  #untouchedSources() {
+    const isUntouched = (cell) =>
+      this.holds.ipynb?.some((old) => old.id === cell.id && sourceOf(old) === sourceOf(cell));
+    return this.wanted.filter(isUntouched).map(sourceOf);
   }
 
   /** Takes note of what a run has written. */
@@ -133,7 +136,8 @@ export class User {
     const { world, holds, agreed } = this;
     const wrote = (side) => report.findings.some(({ kind, file }) => kind === "updated" && file === world.path(side));
     if (SIDES.some(wrote)) {
-      for (const side of SIDES) if (agreed && shapeOf(holds[side]) !== shapeOf(agreed)) this.unseen[side] = [];
+      const edited = SIDES.filter((side) => agreed && this.isSaved[side] && shapeOf(holds[side]) !== shapeOf(agreed));
+      for (const side of edited) this.unseen[side] = [];
     }
     for (const side of SIDES) {
       if (holds[side] && world.shape(side) === shapeOf(holds[side])) continue;
@@ -152,7 +156,10 @@ export class User {
     const report = await this.nbpair(sync, files);
     const stop = report.findings.find(({ severity }) => severity === "attention");
     if (!stop) return this.expectInStep(report);
-    assert.ok(this.#isFairQuestion(stop), `a needless stop: ${stop.kind} in ${path.basename(stop.file)}`);
+    assert.ok(
+      this.#isFairQuestion(stop),
+      `a needless stop: ${stop.kind} in ${path.basename(stop.file)}\n${stop.detail}`,
+    );
     await this.answerAsWanted(stop);
   }
 
@@ -167,11 +174,17 @@ export class User {
     this.world.log.push(detail.replace(/^/gm, "    "));
     const inDoubt = [...beyond(ifText, ifNotebook), ...beyond(ifNotebook, ifText)];
     assert.notEqual(shapeOf(ifText), shapeOf(ifNotebook), "both answers give the same");
-    assert.ok(inDoubt.every((line) => detail.includes(line)), `the question hides a line of ${inDoubt}`);
+    assert.ok(
+      inDoubt.every((line) => detail.includes(line)),
+      `the question hides a line of ${inDoubt}`,
+    );
     if (shapeOf(ifText) === shapeOf(this.wanted)) return this.answer("py");
     if (shapeOf(ifNotebook) === shapeOf(this.wanted)) return this.answer("ipynb");
 
-    const unasked = [ifText, ifNotebook].flatMap((cells) => [...beyond(cells, this.wanted), ...beyond(this.wanted, cells)]);
+    const unasked = [ifText, ifNotebook].flatMap((cells) => [
+      ...beyond(cells, this.wanted),
+      ...beyond(this.wanted, cells),
+    ]);
     const isMixed = detail.match(/^Cell /gm).length > 1 && unasked.every((line) => inDoubt.includes(line));
     assert.ok(isMixed, `no answer gives ${shapeOf(this.wanted)}:\n${shapeOf(ifText)}\n${shapeOf(ifNotebook)}`);
     this.counts["answered by hand"]++;
@@ -186,7 +199,10 @@ export class User {
     const pair = await findPair({ file: this.world.path("py"), isNamed: true }, {}, context);
     const { decision } = await planFor(pair, { prefer }, context).finally(() => context.close());
     assert.ok(decision.synced, `--prefer ${prefer} does not settle it`);
-    return decision.synced.cells.map(({ type, source }) => ({ type, lines: source.split("\n").map((text) => ({ text })) }));
+    return decision.synced.cells.map(({ type, source }) => ({
+      type,
+      lines: source.split("\n").map((text) => ({ text })),
+    }));
   }
 
   async answer(side) {

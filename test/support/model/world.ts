@@ -61,14 +61,15 @@ export class World {
     return fs.existsSync(file) ? fs.readFileSync(file, "latin1") : "";
   }
 
-  /** Each cell's type and source, and for the notebook its id and what it printed. */
+  /** Each cell's type and source, and for the notebook its id, its run count and what it printed. */
   read(side, text = fs.readFileSync(this.path(side), "utf8")) {
     if (side === "ipynb") {
-      const cellOf = ({ cell_type: type, id, source, outputs }) => ({
+      const cellOf = ({ cell_type: type, id, source, outputs, execution_count: count }) => ({
         type,
         id,
         source: source.join(""),
         printed: outputs?.[0]?.text.join(""),
+        count,
       });
       return JSON.parse(text).cells.map(cellOf);
     }
@@ -95,9 +96,11 @@ export class World {
       return this.#save(file, header + cells.map(partOf).join("\n"));
     }
     const cellOf = (cell) => {
-      const { id = cell.id, printed } = stored.get(cell.id) ?? {};
+      const { id = cell.id, printed, count = null } = stored.get(cell.id) ?? {};
       return {
-        ...(cell.type === "code" ? code(sourceOf(cell), printed) : markdown(sourceOf(cell))),
+        ...(cell.type === "code"
+          ? { ...code(sourceOf(cell), printed), execution_count: count }
+          : markdown(sourceOf(cell))),
         ...(this.hasIds && { id }),
       };
     };

@@ -1,10 +1,10 @@
 // The rules of a sync, one row each. A notebook is written as its cells: "a; b | c" has two lines, then a second cell.
-import { decided } from "../../support/facts.ts";
+import { decided, rules } from "../../support/facts.ts";
 
-const follow = (cells, ...remarks) => ({ cells, remarks });
-const stop = (kind, file?) => ({ stop: kind, ...(file && { file }) });
-const rules = (title, rows) =>
-  describe(title, () => test.each(rows)("$when", (row) => expect(decided(row)).toEqual(row.then)));
+const follow = (cells, ...remarks) => ({ stop: undefined, cells, remarks });
+const stop = (kind, file?) => ({ stop: kind, writes: [], ...(file && { file }) });
+const ask = (kind, file, ...places) => ({ ...stop(kind, file), places });
+const BOTH = ["ipynb", "text"];
 const MARKED = "<<<<<<< HEAD; n = 7; =======; n = 9; >>>>>>> topic";
 
 // prettier-ignore
@@ -35,6 +35,10 @@ rules("the first save since a write is asked about, if it lacks all of it", [
   { when: "a move is taken back", base: "plot() | load()", written: { ipynb: ["load() | plot()"] }, text: "plot() | load()", ipynb: "load() | plot()", then: stop("rolled-back", "ipynb") },
   { when: "a split is taken back", base: "load() | plot()", written: { ipynb: ["load(); plot()"] }, text: "load() | plot()", ipynb: "load(); plot()", then: stop("rolled-back", "ipynb") },
   { when: "the edit is only staged", base: "n = 14", written: { ipynb: ["n = 7"] }, head: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
+  { when: "HEAD holds the edit", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 14", text: "n = 14", ipynb: "n = 7", then: stop("rolled-back", "ipynb") },
+  { when: "the write was a pull", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: ask("rolled-back", "ipynb", "n = 7 or n = 14") },
+  { when: "one written line is retyped, and a written cell is missing", base: "n = 14 | fit()", written: { ipynb: ["n = 7"] }, text: "n = 14 | fit()", ipynb: "n = 9", then: stop("rolled-back", "ipynb") },
+  { when: "the question shows the places in doubt, and no other edit", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", then: ask("rolled-back", "ipynb", "n = 7 or n = 14") },
   { when: "the answer is the twin", base: "n = 21 | m = 1", written: { ipynb: ["n = 7 | m = 1", "n = 14 | m = 1"] }, text: "n = 21 | m = 1", ipynb: "n = 7 | m = 2", prefer: "text", then: follow("n = 21 | m = 2") },
   { when: "the answer is the file", base: "n = 14", written: { ipynb: ["n = 7"] }, text: "n = 14", ipynb: "n = 7", prefer: "ipynb", then: follow("n = 7") },
   { when: "each file lacks the other's edit, and the answer loses none of its own", base: "n = 14 | m = 2", written: { ipynb: ["n = 7 | m = 2"], text: ["n = 14 | m = 1"] }, text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", prefer: "ipynb", then: follow("n = 7 | m = 2") },
@@ -53,15 +57,14 @@ rules("and is followed otherwise", [
   { when: "its new cell shares a line with the removed one", base: "a: load()", written: { ipynb: ["a: load() | b: plot(g); show()"] }, text: "load()", ipynb: "a: load() | c: chart(tide); show()", then: follow("load() | chart(tide); show()") },
   { when: "a formatter takes the write back", base: "f(a,'b')", written: { text: ['f(a, "b")'] }, text: 'f(a, "b")', ipynb: "f(a,'b')", then: follow('f(a, "b")') },
   { when: "the twin has dropped the edit too", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2") },
-  { when: "HEAD holds the edit", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
-  { when: "the branch that was left holds the edit", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, index: "n = 7", recent: ["n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7", "taken-back") },
-  { when: "its editor says that it loaded the write", base: "n = 14", written: { ipynb: ["n = 7"] }, loaded: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
-  { when: "its editor says that it loaded an older version", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, loaded: "n = 7 | m = 1", text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", then: follow("n = 14 | m = 2") },
+  { when: "a switch has written it, and the branch that was left holds the edit", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, recorded: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+  { when: "its editor says that it loaded the write", base: "n = 14", written: { ipynb: ["n = 7"] }, on: "save", loaded: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
+  { when: "its editor says that it loaded an older version", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, on: "save", loaded: "n = 7 | m = 1", text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", then: follow("n = 14 | m = 2") },
 ]);
 
 // prettier-ignore
 rules("a file that is exactly the index's again is asked about", [
-  { when: "it had been saved with the twin's edit", base: "n = 14", written: { text: ["n = 7"] }, isSeen: true, index: "n = 7", text: "n = 7", ipynb: "n = 14", then: stop("rolled-back", "text") },
+  { when: "it had been saved with the twin's edit", base: "n = 14", written: { text: ["n = 7"] }, isSeen: true, index: "n = 7", git: ["text"], text: "n = 7", ipynb: "n = 14", then: stop("rolled-back", "text") },
   { when: "the twin had edited a line that was never staged", base: "f(x, 2)", written: { text: ["f(x, 1)"] }, index: "f(x)", text: "f(x)", ipynb: "f(x, 2)", then: stop("rolled-back", "text") },
   { when: "the answer is the twin, which loses nothing", base: "n = 14 | m = 2", written: { text: ["n = 7 | m = 2"] }, index: "n = 7 | m = 1", text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", prefer: "ipynb", then: follow("n = 14 | m = 2") },
   { when: "but not if the user has just staged it", base: "n = 14 | m = 2", written: { text: ["n = 7 | m = 2"] }, isSeen: true, recorded: "n = 7 | m = 1", head: "n = 7 | m = 1", index: { text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1" }, text: "n = 7 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
@@ -72,29 +75,34 @@ rules("the base is the latest state in which the files agreed", [
   { when: "there is no record, and the index agrees", index: "n = 7", text: "n = 7", ipynb: "n = 9", newer: "text", then: follow("n = 9") },
   { when: "only an earlier commit agrees", index: { text: "n = 7", ipynb: "n = 9" }, history: ["n = 7"], text: "n = 7", ipynb: "n = 9", then: follow("n = 9") },
   { when: "a pull has moved the files", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
-  { when: "a pulled value is changed back", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
-  { when: "it is changed back while an edit of the text is staged", base: "n = 7 | m = 1", recorded: "n = 7 | m = 1", head: "n = 14 | m = 1", index: { text: "n = 14 | m = 2", ipynb: "n = 14 | m = 1" }, text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
-  { when: "it is changed back and staged", base: "n = 7", recorded: "n = 7", head: "n = 14", index: { text: "n = 14", ipynb: "n = 7" }, text: "n = 14", ipynb: "n = 7", then: follow("n = 7", "taken-back") },
-  { when: "all files were restored", base: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 7", then: follow("n = 21") },
-  { when: "a pulled edit is taken back in one file, and the other is edited", base: "n = 7 | m = 1", recorded: "n = 7 | m = 1", index: "n = 14 | m = 1", text: "n = 14 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2", "taken-back") },
+  { when: "all files were restored", base: "n = 14", index: "n = 7", git: BOTH, text: "n = 21", ipynb: "n = 7", then: follow("n = 21") },
+  { when: "all files were restored, and the edit is typed again", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 7", git: BOTH, text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
+  { when: "all files were restored, and it is typed again in the other file", base: "n = 14", written: { ipynb: ["n = 7"] }, index: "n = 7", git: BOTH, text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
+  { when: "git has been at one file only, so its state is no base", base: "n = 14 | m = 1", index: "n = 7 | m = 1", git: ["text"], text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
+  { when: "git has been at both, both were saved since, and the bases give the same", base: "n = 14 | m = 1 | k = 1", index: "n = 7 | m = 1 | k = 1", git: BOTH, text: "n = 7 | m = 2 | k = 1", ipynb: "n = 7 | m = 1 | k = 2", then: follow("n = 7 | m = 2 | k = 2") },
+  { when: "one of two bases gives a conflict, and is dropped", base: "n = 14 | m = 1", index: "n = 7 | m = 1", git: BOTH, text: "n = 21 | m = 1", ipynb: "n = 7 | m = 2", then: follow("n = 21 | m = 2") },
+  { when: "two bases give different results", base: "n = 14 | m = 1 | k = 1", index: "n = 7 | m = 1 | k = 1", git: BOTH, text: "n = 14 | m = 2 | k = 1", ipynb: "n = 7 | m = 1 | k = 2", then: ask("two-bases", "ipynb", "n = 7 or n = 14") },
+  { when: "the answer to that is the text", base: "n = 14 | m = 1 | k = 1", index: "n = 7 | m = 1 | k = 1", git: BOTH, text: "n = 14 | m = 2 | k = 1", ipynb: "n = 7 | m = 1 | k = 2", prefer: "text", then: follow("n = 14 | m = 2 | k = 2") },
+  { when: "the answer to that is the notebook", base: "n = 14 | m = 1 | k = 1", index: "n = 7 | m = 1 | k = 1", git: BOTH, text: "n = 14 | m = 2 | k = 1", ipynb: "n = 7 | m = 1 | k = 2", prefer: "ipynb", then: follow("n = 7 | m = 2 | k = 2") },
+  { when: "one base makes two cells of one that was edited, and the answer is the edit", base: "load() | note() | m = 1", index: "load() | m = 1", git: BOTH, text: "load() | note(); more() | m = 1", ipynb: "load() | note() | m = 2", prefer: "text", then: follow("load() | note(); more() | m = 2") },
   { when: "both files edit a synced line, in a cell whose id is newer than git's", base: "b: n = 14", written: { ipynb: ["b: n = 9"] }, index: "a: n = 7", text: "n = 15", ipynb: "b: n = 16", then: stop("conflict") },
-  { when: "all files were restored, and the text repeats a cell in another place", base: "show() | fit() | save() | show()", index: "show() | fit() | save()", text: "show() | show() | fit() | save()", ipynb: "show() | fit() | save()", then: follow("show() | show() | fit() | save()") },
-  { when: "the text was restored, and the notebook moves the repeated cell", base: "a: show() | b: fit() | c: save() | d: show()", index: "a: show() | b: fit() | c: save()", text: "show() | fit() | save()", ipynb: "a: show() | d: show() | b: fit() | c: save()", then: follow("show() | fit() | save()") },
-  { when: "a pull has changed a file and not its stamp, as outside a sparse checkout", base: "n = 7", recorded: "n = 7", index: "n = 14", text: "n = 14", ipynb: "n = 9", untouched: "text", then: follow("n = 9") },
-  { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
-  { when: "an edit of the branch just left is typed again", base: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14", "n = 7"], text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
+  { when: "all files were restored, and the text repeats a cell in another place", base: "show() | fit() | save() | show()", index: "show() | fit() | save()", git: BOTH, text: "show() | show() | fit() | save()", ipynb: "show() | fit() | save()", then: follow("show() | show() | fit() | save()") },
+  { when: "git reset has moved only the index", base: "n = 14", recorded: "n = 14", index: "n = 7", git: [], text: "n = 21", ipynb: "n = 14", then: follow("n = 21") },
+  { when: "an edit of the branch just left is typed again", base: "n = 14", recorded: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14"], text: "n = 7", ipynb: "n = 14", then: stop("rolled-back", "ipynb") },
   { when: "a line went back to an older commit's form, and returns to HEAD's", base: "n = 7", index: "n = 14", recent: ["n = 14", "n = 7"], text: "n = 14", ipynb: "n = 7", then: follow("n = 14") },
   { when: "it returns while the other file is edited", base: "n = 7 | m = 1", index: "n = 14 | m = 1", recent: ["n = 14 | m = 1", "n = 7 | m = 1"], text: "n = 7 | m = 2", ipynb: "n = 14 | m = 1", then: follow("n = 14 | m = 2") },
-  { when: "a pull has stashed an edit and brought it back", base: "n = 14 | m = 1", recorded: "n = 7 | m = 1", index: "n = 7 | m = 2", text: "n = 21 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 21 | m = 2") },
-  { when: "a popped edit is taken back", base: "n = 7", stashed: "n = 14", index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
-  { when: "a popped edit is taken back, and the other file is edited", base: "n = 7 | m = 1", stashed: "n = 14 | m = 1", index: "n = 7 | m = 1", text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
+  { when: "a pull has stashed an edit and brought it back", base: "n = 14 | m = 1", recorded: "n = 7 | m = 1", index: "n = 7 | m = 2", isPopped: true, text: "n = 21 | m = 2", ipynb: "n = 14 | m = 2", then: follow("n = 21 | m = 2") },
+  { when: "a popped edit is taken back", base: "n = 7", stashed: "n = 14", index: "n = 7", git: BOTH, isPopped: true, text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+  { when: "a popped edit is taken back, and the other file is edited", base: "n = 7 | m = 1", stashed: "n = 14 | m = 1", index: "n = 7 | m = 1", git: BOTH, isPopped: true, text: "n = 7 | m = 1", ipynb: "n = 14 | m = 2", then: follow("n = 7 | m = 2") },
   { when: "a stashed move was dropped, and its cell is joined to another", base: "a: x = 1 | b: y = 2 | c: z = 3 | d: end() | e: load()", stashed: "a: x = 1 | c: z = 3 | b: y = 2 | d: end() | e: load()", index: "a: x = 1 | b: y = 2 | c: z = 3 | d: end() | e: load()", text: "x = 1 | y = 7 | z = 3 | end() | load()", ipynb: "a: x = 1 | b: y = 2 | e: load(); z = 3 | d: end()", then: follow("x = 1 | y = 7 | load(); z = 3 | end()") },
   { when: "a cell's stashed removal was dropped, and one of its lines is deleted", base: "x = 1 | load(); y = 2; z = 3 | end()", stashed: "x = 1 | end()", index: "x = 1 | load(); y = 2; z = 3 | end()", text: "x = 1 | load(); z = 3 | end()", ipynb: "x = 7 | load(); y = 2; z = 3 | end()", then: follow("x = 7 | load(); z = 3 | end()") },
   { when: "a cell was split since the commit, and both files change its first piece", base: "x = 1 | y = 2; z = 3", index: "x = 1; y = 2; z = 3", text: "x = 7 | y = 2; z = 3", ipynb: "x = 8 | y = 2; z = 3", then: stop("conflict") },
-  { when: "an edit that is still stashed is typed again", base: "n = 7", stashed: "n = 14", stashes: ["stash"], index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
+  { when: "an edit that is still stashed is typed again", base: "n = 7", stashed: "n = 14", stashes: ["n = 14"], index: "n = 7", text: "n = 7", ipynb: "n = 14", then: follow("n = 14") },
   { when: "HEAD's text proves an ignored notebook unedited", ignored: true, index: "n = 7", text: "n = 9", ipynb: "n = 7", then: follow("n = 9") },
   { when: "but never the text", ignored: true, index: "n = 7", text: "n = 7", ipynb: "n = 9", then: stop("no-base") },
-  { when: "there is none, and sync takes the newer file", text: "n = 7", ipynb: "n = 9", newer: "ipynb", withoutBase: "newest", then: follow("n = 9", "newest-taken") },
+  { when: "there is none", text: "n = 7", ipynb: "n = 9", newer: "ipynb", then: stop("no-base") },
+  { when: "there is none, and Jupytext's --sync takes the newer file", text: "n = 7", ipynb: "n = 9", newer: "ipynb", withoutBase: "newest", then: follow("n = 9", "newest-taken") },
+  { when: "but not one that git has checked out", index: { text: "n = 7", ipynb: "n = 9" }, text: "n = 7", ipynb: "n = 9", newer: "ipynb", withoutBase: "newest", then: stop("no-base") },
   { when: "there is none, and the user chooses", text: "n = 7", ipynb: "n = 9", newer: "ipynb", prefer: "text", then: follow("n = 7") },
 ]);
 
@@ -125,9 +133,59 @@ rules("a missing twin is created, unless git shows that it was taken away", [
   { when: "the user asks for it", ignored: true, elsewhere: "load()", ipynb: "load()", prefer: "ipynb", then: follow("load()") },
 ]);
 
+const STALE_TAB_IN_CONFLICT = {
+  on: "save",
+  base: "n = 14 | m = 1",
+  loaded: "n = 7 | m = 1",
+  text: "n = 14 | m = 1",
+  ipynb: "n = 9 | m = 1",
+};
+
+// prettier-ignore
+rules("a conflict with an editor that said what it loaded stays open", [
+  { when: "it is found", ...STALE_TAB_IN_CONFLICT, then: stop("conflict") },
+  { when: "a later sync knows of no editor", after: STALE_TAB_IN_CONFLICT, text: "n = 14 | m = 1", ipynb: "n = 9 | m = 1", then: stop("conflict") },
+  { when: "the text is worked on meanwhile", after: STALE_TAB_IN_CONFLICT, text: "n = 14 | m = 2", ipynb: "n = 9 | m = 1", then: stop("conflict") },
+  { when: "the answer keeps that work", after: STALE_TAB_IN_CONFLICT, text: "n = 14 | m = 2", ipynb: "n = 9 | m = 1", prefer: "ipynb", then: follow("n = 9 | m = 2") },
+  { when: "it is settled by hand", after: STALE_TAB_IN_CONFLICT, text: "n = 9 | m = 2", ipynb: "n = 9 | m = 1", then: follow("n = 9 | m = 2") },
+]);
+
+const CUT_OFF = { base: "n = 7 | m = 1", text: "n = 8 | m = 1", ipynb: "n = 7 | m = 2", isCutOff: true };
+
+// prettier-ignore
+rules("a run that was cut off between its writes is finished", [
+  { when: "it had made none", after: CUT_OFF, text: "n = 8 | m = 1", ipynb: "n = 7 | m = 2", then: { ...follow("n = 8 | m = 2"), writes: BOTH } },
+  { when: "it had made one", after: CUT_OFF, text: "n = 8 | m = 1", ipynb: "n = 8 | m = 2", then: { ...follow("n = 8 | m = 2"), writes: ["text"] } },
+  { when: "the file that it had not written is edited in the same line again", after: CUT_OFF, text: "n = 9 | m = 1", ipynb: "n = 8 | m = 2", then: follow("n = 9 | m = 2") },
+  { when: "that file takes its edit back", after: CUT_OFF, text: "n = 7 | m = 1", ipynb: "n = 8 | m = 2", then: follow("n = 7 | m = 2") },
+]);
+
+const STAGES = [undefined, "load() => 0 | fit()", "load() => 0 | fit() => 1", "load() => 0 | fit() | plot() => 2"];
+const UNMERGED = {
+  base: "load() | fit()",
+  head: STAGES[2],
+  index: { text: "load() | fit() | plot()" },
+  stages: STAGES,
+};
+
+// prettier-ignore
+rules("a notebook that is unmerged in the index", [
+  { when: "git has left ours", ...UNMERGED, text: "load() | fit() | plot()", ipynb: STAGES[2], then: follow("load() => 0 | fit() => 1 | plot() => 2") },
+  { when: "the resolved text has other code above a result", ...UNMERGED, text: "load() | fit(9) | plot()", ipynb: STAGES[2], then: follow("load() => 0 | fit(9) ~> 1 | plot() ~> 2") },
+  { when: "it has git's markers", ...UNMERGED, text: "load() | fit() | plot()", ipynb: MARKED, then: follow("load() => 0 | fit() => 1 | plot() => 2") },
+  { when: "the text has them still", ...UNMERGED, text: MARKED, ipynb: STAGES[2], then: stop("markers", "text") },
+  { when: "someone has typed into it", ...UNMERGED, text: "load() | fit() | plot()", ipynb: "load(path) | fit()", then: follow("load(path) | fit() | plot()") },
+]);
+
+// prettier-ignore
+rules("the notebook is never left the newer file", [
+  { when: "it is written", base: "n = 7", text: "n = 8", ipynb: "n = 7", then: { dating: "texts" } },
+  { when: "only the text is written", base: "n = 7", text: "n = 7", ipynb: "n = 8", then: { dating: undefined } },
+  { when: "a merge has staged the text, and may be aborted", isMerging: true, ignored: true, base: "n = 7", recorded: "n = 7", head: "n = 7", index: "n = 8", git: ["text"], text: "n = 8", ipynb: "n = 7", then: { dating: "notebook" } },
+]);
+
 test("an edit beside a file that is untouched since the record needs no word from git", () => {
-  const row = { base: "n = 7", index: "n = 7", text: "n = 14", ipynb: "n = 7", untouched: "ipynb" };
   const needed = [];
-  expect(decided(row, needed)).toEqual(follow("n = 14"));
-  expect(needed).toEqual([]);
+  expect(decided({ base: "n = 7", index: "n = 7", text: "n = 14", ipynb: "n = 7" }, needed).cells).toBe("n = 14");
+  expect(needed).toEqual(["keptResults", "draft"]);
 });
