@@ -19,6 +19,8 @@ export interface Base {
   /** Whether the pair was in step, so that an editor's own save can be merged from here. */
   readonly isAgreed: boolean;
   readonly overruled?: Overruled | undefined;
+  /** After a save while a hook runner was at work, which may yet roll the file back: the base if it does not. */
+  readonly ifKept?: Base | undefined;
 }
 
 /** An edit that a save of the tab has replaced, and that no twin holds. */

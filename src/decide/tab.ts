@@ -34,8 +34,10 @@ interface Scene {
   readonly fingerprint: Fingerprint;
 }
 
-export function* onTab(facts: Facts, tab: Tab): Deciding<Decision> {
-  const own = facts.files.find(({ role }) => role === tab.role) ?? facts.files[0];
+export function* onTab(facts: Facts, given: Tab): Deciding<Decision> {
+  const own = facts.files.find(({ role }) => role === given.role) ?? facts.files[0];
+  const kept = given.base?.ifKept;
+  const tab = kept && readsAs(kept.inputs, own.content) ? { ...given, base: kept } : given;
   const keeper = [own, ...facts.files].find(({ kind, onDisk }) => kind !== "text" && onDisk);
   const disk = keeper?.content && notebookOf(keeper.content);
   // In the middle of a rebase git is on no branch, and will return to the one that it left.

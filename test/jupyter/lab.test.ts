@@ -1,93 +1,10 @@
-// Real JupyterLab with a live kernel, in a headless Chromium: the one that CHROMIUM names, or else Debian's.
+// A tab beside other editors, in real JupyterLab.
 /* global window */
-import path from "node:path";
-import { chromium } from "playwright-core";
 import { eventually, expectInBoth, serve, tides } from "../support/jupyter.ts";
+import { pairInLab, Window } from "../support/lab.ts";
 import { code } from "../support/notebooks.ts";
-import { PROJECT, Sandbox } from "../support/sandbox.ts";
+import { Sandbox } from "../support/sandbox.ts";
 import { watching } from "../support/watching.ts";
-
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-});
-afterAll(() => browser?.close());
-
-/** A browser window, and what a user does in it. */
-class Window {
-  static async on(server, route, { workspace = "one" } = {}) {
-    const page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
-    const name = `${expect.getState().currentTestName.replace(/\W+/g, "-")}-${workspace}`;
-    server.box.residents.unshift({ stop: () => new Window(page).shoot(name).then(() => page.close()) });
-    page.setDefaultTimeout(60_000);
-    await page.goto(`${server.url}${route.replace("lab/", `lab/workspaces/${workspace}/`)}?token=${server.token}`);
-    return new Window(page);
-  }
-
-  static async withNotebook(server, file = "nb.ipynb", options = {}) {
-    const opened = await Window.on(server, `lab/tree/${file}`, options);
-    await opened.kernelIsIdle();
-    return opened;
-  }
-
-  constructor(page) {
-    this.page = page;
-    this.cells = page.locator(".jp-Notebook .jp-Cell");
-    this.dialog = page.locator(".jp-Dialog");
-    this.toasts = page.locator(".Toastify__toast");
-    this.unsaved = page.locator(".lm-TabBar-tab.jp-mod-dirty");
-  }
-
-  kernelIsIdle = () => this.page.locator("#jp-main-statusbar").getByText("| Idle").waitFor();
-  cell = (text) => this.cells.filter({ has: this.page.locator(".cm-content", { hasText: text }) });
-  shows = (text) => this.cell(text).waitFor();
-  prints = (text, output) => this.cell(text).locator(".jp-OutputArea-output", { hasText: output }).waitFor();
-  press = (keys) => this.page.keyboard.press(keys);
-  choose = (label) => this.dialog.getByRole("button", { name: label }).click();
-  /** Screenshots are kept in .cache/screenshots, to be looked at. Each test also leaves one of its end. */
-  shoot = (name) => this.page.screenshot({ path: path.join(PROJECT, ".cache", "screenshots", `${name}.png`) });
-  /** The plugin asks the server once a second. */
-  async looks(count) {
-    for (let i = 0; i < count; i++) await this.page.waitForResponse(/nbpair\/look/);
-  }
-
-  async retype(line, text) {
-    await this.page.locator(".jp-Notebook .cm-line", { hasText: line }).click();
-    await this.press("End");
-    await this.press("Shift+Home");
-    await this.page.keyboard.insertText(text);
-  }
-
-  async run(text) {
-    await this.cell(text).locator(".cm-content").click();
-    await this.press("Control+Enter");
-  }
-
-  async save() {
-    const isSave = (response) => response.request().method() === "PUT" && response.url().includes("api/contents/");
-    const [response] = await Promise.all([this.page.waitForResponse(isSave), this.press("Control+s")]);
-    expect(response.ok()).toBe(true);
-    await this.unsaved.waitFor({ state: "detached" });
-  }
-
-  async command(label) {
-    await this.page.getByRole("menuitem", { name: "View" }).click();
-    await this.page.getByText("Activate Command Palette").click();
-    await this.page.locator(".lm-CommandPalette-input").fill(label);
-    await this.page.locator(".lm-CommandPalette-item", { hasText: label }).click();
-  }
-
-  async inMenuOf(file, ...labels) {
-    await this.page.locator(".jp-DirListing-itemText", { hasText: file }).click({ button: "right" });
-    for (const label of labels) await this.page.locator(".lm-Menu-itemLabel").getByText(label, { exact: true }).click();
-  }
-}
-
-async function pairInLab(content = tides()) {
-  const box = new Sandbox().commitPair(content);
-  const server = await serve(box);
-  return { box, server, tab: await Window.withNotebook(server) };
-}
 
 test("the script follows a save, and the tab follows the script with its outputs, kernel and cursor", async () => {
   const { box, tab } = await pairInLab();
@@ -118,13 +35,18 @@ test("the script follows a save, and the tab follows the script with its outputs
   expect(box.nbpair("hook")).toMatchObject({ status: 0, said: "" });
 });
 
-test("the tab follows cells that are moved, removed and retyped, and may take an edit back", async () => {
+test("the tab follows cells that are moved, removed and retyped, keeps its cursor, and may take an edit back", async () => {
   const { box, tab } = await pairInLab();
   const [level, peak] = ["# %%\nlevel = sum(heights)\nprint(level)\n", "# %%\npeak = max(heights)\nprint(peak)\n"];
+  await tab.page.locator(".cm-line", { hasText: "print(peak)" }).click();
+  await tab.press("End");
   box.edit("nb.py", `${level}\n${peak}`, `${peak.replace("max", "min")}\n${level.replace("%%", '%% tags=["sum"]')}`);
   box.edit("nb.py", "# %% [markdown]\n# # Tides\n\n", "");
   await tab.shows("min(heights)");
-  expect(await tab.cells.locator(".jp-OutputArea-output").allInnerTexts()).toEqual(["3\n", "7\n", "13\n"]);
+  await eventually(async () => expect(await tab.outputs()).toEqual(["3\n", "7\n", "13\n"]));
+  await tab.page.keyboard.insertText("  # here");
+  await tab.shows("print(peak)  # here");
+  await tab.retype("# here", "print(peak)");
 
   await tab.retype("min(heights)", "peak = max(heights)");
   await tab.save();
@@ -134,32 +56,43 @@ test("the tab follows cells that are moved, removed and retyped, and may take an
   expect(box.outputs("nb.ipynb")).toEqual(["3\n", "7\n", "13\n"]);
 });
 
-test.each([
-  { choice: "Take the other", kept: "min(heights)", gone: "heights[0]" },
-  { choice: "Keep this tab's", kept: "heights[0]", gone: "min(heights)" },
-])("a conflict shows both versions, and '$choice' settles just that place", async ({ choice, kept, gone }) => {
+test("a conflict shows the versions as they are, hides no other edit, and a choice settles just that place", async () => {
   const { box, tab } = await pairInLab();
+  const versions = () => tab.dialog.locator("pre").allInnerTexts();
   await tab.retype("max(heights)", "peak = heights[0]  # <b>first</b>");
   await tab.retype("print(level)", "print(level, 'm')");
   box.edit("nb.py", "max(heights)", "min(heights)");
   box.edit("nb.py", "[2, 7, 4]", "[2, 7, 5]");
-  await eventually(() => expect(box.read("nb.ipynb")).toContain("[2, 7, 5]"));
+  await tab.shows("[2, 7, 5]");
+  await tab.toasts.getByText("An unsaved edit of nb.ipynb conflicts").waitFor();
+  await tab.shoot("unsaved-conflict");
   await tab.save();
 
   await tab.dialog.waitFor();
-  const versions = await tab.dialog.locator("pre").allInnerTexts();
-  expect(versions).toEqual(["peak = heights[0]  # <b>first</b>", "peak = min(heights)"]);
+  expect(await versions()).toEqual(["peak = heights[0]  # <b>first</b>", "peak = min(heights)"]);
   await tab.choose("Later");
   expect(box.nbpair("sync")).toMatchObject({ status: 1, said: expect.stringContaining("conflicts with") });
-  await tab.toasts.getByRole("button", { name: "Choose" }).click();
-  await tab.choose(choice);
+  box.edit("nb.py", "min(heights)", "min(heights, default=0)");
+  await tab.toasts.filter({ hasText: "nb.py conflict" }).getByRole("button", { name: "Choose" }).click();
+  await tab.dialog.getByText("min(heights, default=0)").waitFor();
+  await tab.choose("Keep nb.py");
+  await tab.shows("default=0");
+  expectInBoth(box, "default=0", "[2, 7, 5]", "print(level, 'm')");
 
-  await tab.shows(kept);
-  await tab.shows("[2, 7, 5]");
-  await eventually(() => expectInBoth(box, kept, "[2, 7, 5]", "print(level, 'm')"));
-  expect(box.read("nb.py") + box.read("nb.ipynb")).not.toContain(gone);
-  await tab.looks(2);
-  expect(await tab.dialog.count()).toBe(0);
+  await tab.retype("default=0", "peak = 1");
+  box.edit("nb.py", "min(heights, default=0)", "2");
+  await tab.toasts.filter({ hasText: "An unsaved edit" }).getByRole("button", { name: "Choose" }).click();
+  await tab.choose("Take the other");
+  await tab.shows("peak = 2");
+
+  await tab.retype("peak = 2", "peak = 3");
+  box.edit("nb.py", "peak = 2", "peak = 4");
+  await tab.save();
+  await tab.dialog.waitFor();
+  box.nbpair("sync", "--prefer", "text");
+  await tab.dialog.waitFor({ state: "detached" });
+  await tab.shows("peak = 4");
+  await eventually(async () => expect(await tab.toasts.count()).toBe(0));
 });
 
 test("a conflict between the files is shown when the notebook is opened", async () => {
@@ -194,17 +127,20 @@ test("an edit that arrives while a cell runs is shown, and the cell's output sti
   expectInBoth(box, "unit = 'm'", "# waits");
 });
 
-test("two windows on one notebook keep each other's edits, saved or not", async () => {
+test("two windows on one notebook keep each other's edits and outputs", async () => {
   const { box, server, tab: one } = await pairInLab();
   const two = await Window.withNotebook(server, "nb.ipynb", { workspace: "two" });
   await two.retype("print(level)", "print(level / 3)");
-  await one.retype("max(heights)", "peak = min(heights)");
+  await one.retype("max(heights)", "peak = min([5, 6])");
+  await one.press("Control+Enter");
+  await one.prints("min([5, 6])", "5");
   await one.save();
-  await two.shows("min(heights)");
+  await two.prints("min([5, 6])", "5");
   expect(await two.unsaved.count()).toBe(1);
   await two.save();
   await one.shows("level / 3");
-  expectInBoth(box, "min(heights)", "level / 3");
+  expectInBoth(box, "min([5, 6])", "level / 3");
+  expect(box.outputs("nb.ipynb").at(-1)).toBe("5\n");
   expect((await one.dialog.count()) + (await two.dialog.count())).toBe(0);
 });
 
@@ -227,7 +163,7 @@ test("beside `nbpair watch`, every edit arrives, a conflict stands, and then not
   await tab.save();
   await watcher.until(() => watcher.said().includes("conflicts with"));
   expect(box.read("nb.py")).toContain("min(heights)");
-  await tab.choose("Keep this tab's");
+  await tab.choose("Keep nb.ipynb");
   await eventually(() => expectInBoth(box, "heights[0]"));
 
   await tab.looks(2);
@@ -314,16 +250,65 @@ test("an output that arrives from the file is not trusted, whatever the file say
   };
   box.write("nb.ipynb", tides(cell));
   await tab.prints("chart()", "chart");
+  await tab.run("heights = [2");
+  await eventually(async () => expect(await tab.prompt("heights = [2")).toBe("[1]:"));
+  await tab.save();
+  const ran = JSON.parse(box.read("nb.ipynb"));
+  ran.cells[1].outputs = [
+    { ...cell.outputs[0], data: { "text/html": "<p>other</p><script>window.hasRun = true</script>" } },
+  ];
+  box.write("nb.ipynb", JSON.stringify(ran));
+  await tab.prints("heights = [2", "other");
   expect(await tab.page.evaluate(() => window.hasRun)).toBeUndefined();
 });
 
-test("a tab goes on following after the server was restarted", async () => {
-  const { box, server, tab } = await pairInLab();
+test("a trusted tab lends its trust to no button from the twin, and to no widget state from the disk", async () => {
+  const button = (label) => `<button data-commandlinker-command="notebook:clear-all-cell-outputs">${label}</button>`;
+  const chart = {
+    ...code("chart()", ""),
+    outputs: [{ output_type: "display_data", data: { "text/html": "<p>chart</p>" }, metadata: {} }],
+  };
+  const { box, server, tab } = await pairInLab(tides(chart));
+  const isTrusted = async () =>
+    (await server.open("nb.ipynb")).cells.find(({ source }) => source === "chart()").metadata.trusted;
+  await tab.command("Trust Notebook");
+  await tab.choose("Trust");
   await tab.save();
+  expect(await isTrusted()).toBe(true);
+
+  box.edit("nb.py", "# %%\nlevel", `# %% [markdown]\n# ${button("Press")}\n\n# %%\nlevel`);
+  await tab.page.getByRole("button", { name: "Press" }).click();
+  await tab.choose("Cancel");
+  expect(await tab.outputs()).toHaveLength(4);
+
+  const pulled = JSON.parse(box.read("nb.ipynb"));
+  pulled.metadata.widgets = { "application/vnd.jupyter.widget-state+json": { state: {}, version_major: 2 } };
+  box.write("nb.ipynb", JSON.stringify(pulled).replace("# Tides", "# Seas"));
+  await tab.page.getByRole("heading", { name: "Seas" }).waitFor();
+  await tab.retype("print(level)", "print(-level)");
+  await tab.save();
+  expect(box.read("nb.ipynb")).toContain("widget-state");
+  expect(await isTrusted()).toBe(false);
+});
+
+test("after a restart of the server, a text notebook keeps both its unsaved edit and the disk's", async () => {
+  const box = new Sandbox();
+  box.write("snow.py", "# %%\ndepth = 4\n\n# %%\nprint(depth)\n");
+  const server = await serve(box);
+  const tab = await Window.on(server, "lab/");
+  await tab.inMenuOf("snow.py", "Open With", "Notebook");
+  await tab.kernelIsIdle();
+  await tab.retype("print(depth)", "print(-depth)");
+  await tab.looks(1);
   await server.stop();
-  box.edit("nb.py", "max(heights)", "min(heights)");
+  box.edit("snow.py", "= 4", "= 5");
   await serve(box, { port: new URL(server.url).port, token: server.token });
-  await tab.shows("min(heights)");
+  await tab.shows("depth = 5");
+  // JupyterLab has said that it lost the server.
+  while ((await tab.dialog.count()) > 0) await tab.press("Escape");
+  await tab.retype("print(-depth)", "print(-depth, 'cm')");
+  await tab.save();
+  expect(box.read("snow.py")).toBe("# %%\ndepth = 5\n\n# %%\nprint(-depth, 'cm')\n");
 });
 
 test("Notebook 7 follows the script too", async () => {

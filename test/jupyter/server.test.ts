@@ -12,9 +12,15 @@ const count = (text, part) => text.split(part).length - 1;
 const ask = (server, action, file, tab, more = {}) =>
   server.request("POST", `nbpair/${action}`, { path: file, tab: tab.metadata.nbpair_tab, ...more });
 
+/** As the plugin does, with the tab's notebook. */
+const follow = (server, action, file, tab, more = {}) => {
+  const metadata = { ...tab.metadata, nbpair_tab: undefined };
+  return ask(server, action, file, tab, { notebook: { ...tab, metadata }, window: "one", ...more });
+};
+
 async function choose(server, file, tab, choice) {
-  const { question } = await ask(server, "look", file, tab);
-  return ask(server, "choose", file, tab, { question: question.id, choice });
+  const { question } = await follow(server, "follow", file, tab);
+  return follow(server, "choose", file, tab, { question: question.id, choice });
 }
 
 async function servedPair(options) {
@@ -92,9 +98,9 @@ test.each(["synced", "committed"])("a conflict with an edit that was %s stands t
   expect(box.read("nb.py")).toContain("min(heights)");
   expect(box.read("nb.ipynb")).toContain("heights[0]");
 
-  const stale = ask(server, "choose", "nb.ipynb", tab, { question: "another", choice: "Take the other" });
-  await expect(stale).rejects.toThrow("nothing was chosen");
-  expect(await choose(server, "nb.ipynb", tab, "Take the other")).toMatchObject({ question: null });
+  const stale = await follow(server, "choose", "nb.ipynb", tab, { question: "another", choice: "Keep nb.ipynb" });
+  expect(stale.isOutdated).toBe(true);
+  expect(await choose(server, "nb.ipynb", tab, "Keep nb.py")).toMatchObject({ question: null });
   expectInBoth(box, "min(heights)", "level = len(");
   expect(box.outputs("nb.ipynb")).toEqual([null, "3\n", "13\n", "7\n"]);
 });
@@ -148,13 +154,13 @@ test("every text format is saved with a one-line diff, and under a new name", as
   }
 });
 
-test("a trusted notebook stays so through a sync and a merge, and no other becomes so", async () => {
+test("a trusted notebook stays so through a sync and a merge, wherever its signature is kept, and no other becomes so", async () => {
   const chart = {
     ...code("chart()", ""),
     outputs: [{ output_type: "display_data", data: { "text/html": "<p>" }, metadata: {} }],
   };
   const box = new Sandbox().commitPair(tides(chart));
-  const server = await serve(box);
+  const server = await serve(box, { config: `c.NotebookNotary.db_file = "${box.path("../signatures.db")}"` });
   const isTrusted = async (file) => (await server.open(file)).cells.at(-1).metadata.trusted;
   box.edit("nb.py", "# Tides", "# Seas");
   expect(await isTrusted("nb.ipynb")).toBe(false);
@@ -237,8 +243,9 @@ test("a save while git is at work is synced afterwards", async () => {
   await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
   expect(box.read("nb.py")).toContain("max(");
   fs.rmSync(box.path(".git/index.lock"));
-  await server.save("nb.ipynb", typeIn(tab, "sum(", "len("));
-  expectInBoth(box, "min(", "level = len(");
+  await server.save("nb.ipynb", typeIn(tab, "min(", "any("));
+  expectInBoth(box, "any(");
+  expect(await follow(server, "follow", "nb.ipynb", tab)).toMatchObject({ question: null });
 });
 
 test("an nbpair that has died is started again", async () => {
@@ -268,4 +275,77 @@ test("the plugin's requests need a login, and reach no file outside the server's
   expect(anonymous.status).toBe(403);
   await expect(server.request("POST", "nbpair/unpair", { path: "../nb.ipynb" })).rejects.toThrow(/^40[04]/);
   await expect(server.request("POST", "nbpair/follow", {})).rejects.toThrow("lacks its path");
+});
+
+test("a new notebook takes no name whose twin holds another, and a deleted one can be saved again", async () => {
+  const { box, server } = await servedPair({ config: "c.FileContentsManager.delete_to_trash = False" });
+  const tab = await server.open("nb.ipynb");
+  const script = box.read("nb.py");
+  fs.rmSync(box.path("nb.ipynb"));
+  await expect(server.save("nb.ipynb", JSON.parse(ipynb([code("snow = 2")])))).rejects.toThrow(
+    /^409.*would replace nb.py/,
+  );
+  box.write("Untitled.py", script);
+  expect(await server.request("POST", "api/contents", { type: "notebook" })).toMatchObject({ name: "Untitled1.ipynb" });
+  expect([box.read("nb.py"), box.read("Untitled.py")]).toEqual([script, script]);
+  await server.save("nb.ipynb", typeIn(tab, "max(", "min("));
+  expectInBoth(box, "min(");
+});
+
+test("a client with no plugin cannot save its edit into another branch, and is told why", async () => {
+  const { box, server } = await servedPair();
+  box.git("switch", "--quiet", "--create", "other");
+  box.git("commit", "--quiet", "--allow-empty", "--message", "apart");
+  const tab = typeIn(await server.open("nb.ipynb"), "max(", "min(");
+  box.git("switch", "--quiet", "-");
+  await expect(server.save("nb.ipynb", tab)).rejects.toThrow(/^409.*unsaved work from the branch other/);
+  expect(box.git("status", "--short", "nb.*")).toBe("");
+});
+
+test("both files of a pair can be moved at once, and a damaged notebook by itself", async () => {
+  const { box, server } = await servedPair();
+  const rename = (from, to) => server.request("PATCH", `api/contents/${from}`, { path: to });
+  box.write("old/cut.ipynb", tides().slice(0, 200));
+  await Promise.all(["nb.ipynb", "nb.py"].map((name) => rename(name, `old/${name}`)));
+  await rename("old/cut.ipynb", "old/damaged.ipynb");
+  expect(fs.readdirSync(box.path("old")).sort()).toEqual(["damaged.ipynb", "nb.ipynb", "nb.py"]);
+});
+
+test("other extensions' save hooks run, opening gives the synced file's time, and looking is not logged", async () => {
+  const box = new Sandbox().commitPair(tides());
+  box.write(
+    "../site/audit.py",
+    `def scrub(model, **_):
+    model["content"]["cells"][1]["outputs"] = []
+def _jupyter_server_extension_points(): return [{"module": "audit"}]
+def _load_jupyter_server_extension(app):
+    app.contents_manager.register_pre_save_hook(scrub)
+    app.web_app.settings["log_function"] = lambda handler: app.log.info("Served %s", handler.request.path)
+`,
+  );
+  const config = 'c.ServerApp.jpserver_extensions.update({"audit": True})';
+  const server = await serve(box, { config, env: { PYTHONPATH: box.path("../site") } });
+  box.edit("nb.py", "max(heights)", "sorted(heights)[-1]");
+  const opened = await server.request("GET", "api/contents/nb.ipynb?type=notebook&content=1");
+  const { last_modified, size } = await server.request("GET", "api/contents/nb.ipynb?content=0");
+  expect(opened).toMatchObject({ last_modified, size });
+  await ask(server, "look", "nb.ipynb", opened.content);
+  await server.save("nb.ipynb", opened.content);
+  expect(box.outputs("nb.ipynb")).toEqual([null, null, "13\n", "7\n"]);
+  await eventually(() => expect(count(server.log(), "Served /api/contents/nb.ipynb")).toBe(3));
+  expect(server.log()).not.toContain("nbpair/look");
+});
+
+test("a user who may only read opens both files of a pair, and changes neither", async () => {
+  const config = `from jupyter_server.auth import Authorizer
+class Reader(Authorizer):
+    def is_authorized(self, handler, user, action, resource): return action == "read"
+c.ServerApp.authorizer_class = Reader`;
+  const { box, server } = await servedPair({ config });
+  box.edit("nb.py", "max(", "min(");
+  expect(sources(await server.open("nb.py"))).toContain("min(");
+  const tab = await server.open("nb.ipynb");
+  expect(await ask(server, "look", "nb.ipynb", tab, { tab: "mine" })).toMatchObject({ isBehind: false });
+  await expect(ask(server, "unpair", "nb.ipynb", tab)).rejects.toThrow(/^403/);
+  expect(box.git("status", "--short")).toBe(" M nb.py\n");
 });

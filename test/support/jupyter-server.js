@@ -18,15 +18,18 @@ async function freePort() {
   return port;
 }
 
-/** Both extensions are installed, and `extensions` says which are on. */
+/** All three extensions are installed, and `extensions` says which are on. */
 function configure(folder, extensions) {
   const write = (file, value) => {
     fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
     fs.writeFileSync(path.join(folder, file), JSON.stringify(value));
   };
-  const [nbpair, jupytext] = [extensions.includes("nbpair"), extensions.includes("jupytext")];
+  const [nbpair, jupytext, shared] = ["nbpair", "jupytext", "collaboration"].map((name) => extensions.includes(name));
+  const others = { jupyter_server_ydoc: shared, jupyter_server_fileid: shared, jupyter_lsp: false };
   write("jupyter_server_config.json", {
-    ServerApp: { jpserver_extensions: { nbpair, jupyterlab_jupytext: jupytext, jupyter_lsp: false } },
+    ServerApp: { jpserver_extensions: { nbpair, jupyterlab_jupytext: jupytext, ...others } },
+    SQLiteYStore: { db_path: path.join(folder, "rooms.db") },
+    YDocExtension: { session_store_path: path.join(folder, "sessions.json") },
     // Nothing is to ask the internet for news, updates or extensions.
     LabApp: {
       news_url: null,
@@ -34,15 +37,29 @@ function configure(folder, extensions) {
       extension_manager: "readonly",
     },
   });
-  const disabledExtensions = { "jupyterlab-jupytext": !jupytext, "@jupyterlab/apputils-extension:announcements": true };
+  const disabledExtensions = {
+    "jupyterlab-jupytext": !jupytext,
+    "@jupyter/collaboration-extension": !shared,
+    "@jupyter/docprovider-extension": !shared,
+    // Those two turn these off, also while they are off themselves.
+    ...(!shared && {
+      "@jupyterlab/filebrowser-extension:defaultFileBrowser": false,
+      "@jupyterlab/notebook-extension:cell-executor": false,
+    }),
+    "@jupyterlab/apputils-extension:announcements": true,
+  };
   write("labconfig/page_config.json", { disabledExtensions });
 }
 
 /** `place` has a `root` to serve, a `home` beside it, and an `env`. */
-export async function startJupyter(place, { programs, extensions = ["nbpair"], env = {}, port, token = randomUUID() }) {
+export async function startJupyter(
+  place,
+  { programs, extensions = ["nbpair"], config = "", env = {}, port, token = randomUUID() },
+) {
   port ??= await freePort();
   const folder = (name) => path.join(place.home, "jupyter", name);
   configure(folder("config"), extensions);
+  fs.writeFileSync(path.join(folder("config"), "jupyter_server_config.py"), config);
   const flags = [
     "--ip=127.0.0.1",
     `--port=${port}`,

@@ -1,7 +1,8 @@
 import type { JupyterFrontEnd } from "@jupyterlab/application";
 import { type ICommandPalette, InputDialog } from "@jupyterlab/apputils";
 import { PathExt } from "@jupyterlab/coreutils";
-import type { Context, Tab } from "./tab.ts";
+import type { Context } from "./saving.ts";
+import type { Tab } from "./tab.ts";
 
 export function addPairingCommands(
   commands: JupyterFrontEnd["commands"],

@@ -3,7 +3,8 @@ import { ICommandPalette } from "@jupyterlab/apputils";
 import { IDocumentManager } from "@jupyterlab/docmanager";
 import { INotebookTracker, type NotebookPanel } from "@jupyterlab/notebook";
 import { addPairingCommands } from "./commands.ts";
-import { Tab } from "./tab.ts";
+import { nameTabsInSaves } from "./saving.ts";
+import { type Surroundings, Tab } from "./tab.ts";
 import { hearOfTwins, refreshEditors } from "./twins.ts";
 
 const plugin: JupyterFrontEndPlugin<void> = {
@@ -22,15 +23,21 @@ const plugin: JupyterFrontEndPlugin<void> = {
     hearOfTwins(app.serviceManager.contents);
 
     // Several views of a notebook in one window share their context, and are one tab to the server.
-    const tabs = new WeakMap<NotebookPanel["context"], Tab>();
+    const tabs = new Map<NotebookPanel["context"], Tab>();
     const watch = ({ context }: NotebookPanel): void => {
-      const isOnServer = app.serviceManager.contents.driveName(context.path) === "" && !context.model.collaborative;
-      if (tabs.has(context) || !isOnServer) return;
-      tabs.set(
-        context,
-        new Tab(context, app.serviceManager.serverSettings, (files) => refreshEditors(files, documents)),
-      );
+      if (tabs.has(context) || app.serviceManager.contents.driveName(context.path) !== "") return;
+      const surroundings: Surroundings = {
+        settings: app.serviceManager.serverSettings,
+        onFilesChanged: (files) => refreshEditors(files, documents),
+        activeCell: () => {
+          const view = [notebooks.currentWidget, notebooks.find((each) => each.context === context)];
+          return view.find((each) => each?.context === context)?.content.activeCell?.model.id;
+        },
+      };
+      tabs.set(context, new Tab(context, surroundings));
+      context.disposed.connect(() => tabs.delete(context));
     };
+    nameTabsInSaves(app.serviceManager.contents, (path) => [...tabs.values()].find((tab) => tab.isSavingTo(path))?.id);
     notebooks.forEach(watch);
     notebooks.widgetAdded.connect((_, panel) => watch(panel));
     addPairingCommands(app.commands, palette, () =>

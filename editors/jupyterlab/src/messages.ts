@@ -1,4 +1,4 @@
-import { Dialog, Notification, showDialog, showErrorMessage } from "@jupyterlab/apputils";
+import { Dialog, Notification, showErrorMessage } from "@jupyterlab/apputils";
 import { Widget } from "@lumino/widgets";
 import type { Question } from "./server.ts";
 import style from "./style.css";
@@ -15,37 +15,66 @@ export function sayOnce(notice: string): void {
   Notification.warning(notice, { autoClose: false, actions: notice.length > LONGEST_SHOWN ? [more] : [] });
 }
 
-/** Puts each question once. One that is put off stays as a notification, for as long as it is open. */
+export function sayOutdated(): void {
+  Notification.info("The files changed while you were asked, so nothing was chosen.", { autoClose: 10_000 });
+}
+
+/** These arise while the user types, and can wait. */
+const QUIET: readonly Question["kind"][] = ["unsaved", "gone"];
+
+/** Keeps the open question in view: in a dialog at first, and in a notification once it is put off. */
 export class Asker {
   readonly #answer: (question: string, choice: string) => Promise<void>;
-  #asked: string | undefined;
+  #question: Question | undefined;
+  #dialog: Dialog<unknown> | undefined;
   #reminder: string | undefined;
 
   constructor(answer: (question: string, choice: string) => Promise<void>) {
     this.#answer = answer;
   }
 
+  /** A question that has only changed stays where it was, and shows the new versions. */
   ask(question: Question | undefined): void {
-    if (question?.id === this.#asked) return;
-    this.withdraw();
-    this.#asked = question?.id;
-    if (question) void this.#show(question);
+    const former = this.#question;
+    if (question?.id === former?.id) return;
+    const wasInDialog = !!this.#dialog;
+    this.#question = question;
+    if (question && question.title === former?.title && this.#reminder !== undefined) return;
+    this.#takeDown();
+    if (!question) return;
+    if (QUIET.includes(question.kind) && !wasInDialog) this.#remind(question);
+    else void this.insist();
   }
 
-  withdraw(): void {
-    if (this.#reminder !== undefined) Notification.dismiss(this.#reminder);
-    this.#reminder = this.#asked = undefined;
-  }
-
-  async #show(question: Question): Promise<void> {
+  /** Shows the dialog now, and ends when it is put off or its answer has been carried out. */
+  async insist(): Promise<void> {
+    const question = this.#question;
+    if (!question || this.#dialog) return;
+    this.#takeDown();
     const { id, title, choices } = question;
     const buttons = [Dialog.cancelButton({ label: "Later" }), ...choices.map((label) => Dialog.okButton({ label }))];
     // The dialog may open while the user types, and Enter must not choose.
-    const { button } = await showDialog({ title, body: bodyOf(question), buttons, defaultButton: 0 });
-    if (button.accept) return this.#answer(id, button.label);
-    if (this.#asked !== id) return;
-    const actions = [{ label: "Choose", callback: () => void this.#show(question) }];
+    const dialog = new Dialog({ title, body: bodyOf(question), buttons, defaultButton: 0 });
+    this.#dialog = dialog;
+    const result = await dialog.launch().catch(() => undefined);
+    if (this.#dialog !== dialog) return;
+    this.#dialog = undefined;
+    if (!result?.button.accept) return this.#remind(question);
+    // If the answer settles nothing, the question comes again.
+    this.#question = undefined;
+    await this.#answer(id, result.button.label);
+  }
+
+  #remind({ title }: Question): void {
+    const actions = [{ label: "Choose", callback: () => void this.insist() }];
     this.#reminder = Notification.warning(title, { autoClose: false, actions });
+  }
+
+  #takeDown(): void {
+    const [dialog, reminder] = [this.#dialog, this.#reminder];
+    this.#dialog = this.#reminder = undefined;
+    dialog?.reject();
+    if (reminder !== undefined) Notification.dismiss(reminder);
   }
 }
 

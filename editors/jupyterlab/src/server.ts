@@ -6,25 +6,46 @@ import type * as protocol from "../../../src/commands/jupyter/protocol.ts";
 
 export type Action = "look" | "follow" | "choose" | "pair" | "unpair";
 
+export type Question = protocol.Question;
+
+/** The browser keeps a copy of the tab's base, for a server that has been restarted. */
+export interface Base {
+  readonly text: string;
+  readonly version: number;
+}
+
 /** What the server knows of a tab. */
 export interface State {
   readonly isPaired: boolean;
-  /** Whether it knows which version the tab last loaded or saved. It forgets that when it is restarted. */
+  /** Whether it has lost the tab, as in a restart. */
+  readonly isUnknown: boolean;
+  /** Whether it knows which version the tab last loaded or saved. */
   readonly hasBase: boolean;
+  /** Given if the request named another version. */
+  readonly base: Base | null;
   readonly mergesSaves: boolean;
-  /** Whether a file of the pair has changed since the tab last followed. */
+  /** Whether there is something to follow. */
   readonly isBehind: boolean;
+  /** Whether the tab must not be saved until the question is answered. */
+  readonly isHeld: boolean;
   readonly files: readonly string[];
+  /** Changes when one of the files does. */
+  readonly filesVersion: number;
   readonly question: Question | null;
   readonly notices: readonly string[];
-  /** What the tab is to show, and its id once it does. */
-  readonly next?: { readonly tab: string; readonly notebook: INotebookContent };
+  /** The question has changed since it was shown, so nothing was chosen. */
+  readonly isOutdated?: boolean;
+  readonly next?: Next;
 }
 
-/** The server keeps each choice's request, and sends only its label. */
-export interface Question extends Omit<protocol.Question, "choices"> {
-  readonly id: string;
-  readonly choices: readonly string[];
+/** What the tab is to show, and its id and base once it does. */
+export interface Next {
+  readonly tab: string;
+  readonly base: Base;
+  readonly notebook: INotebookContent;
+  /** The positions of the cells that get other outputs, and whether Jupyter trusts the file that those come from. */
+  readonly newOutputs: readonly number[];
+  readonly isTrusted: boolean;
 }
 
 export async function post(action: Action, body: object, settings: ServerConnection.ISettings): Promise<State> {

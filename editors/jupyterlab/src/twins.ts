@@ -24,7 +24,7 @@ export function hearOfTwins(contents: Contents.IManager): void {
 export function refreshEditors(files: readonly string[], documents: IDocumentManager): void {
   const refresh = async (path: string): Promise<void> => {
     const context = documents.findWidget(path, "Editor")?.context;
-    if (!context?.isReady) return;
+    if (!context?.isReady || context.model.collaborative) return;
     const { hash } = await documents.services.contents.get(path, { content: false, hash: true });
     if (!context.model.dirty && hash !== context.contentsModel?.hash) await context.revert();
   };

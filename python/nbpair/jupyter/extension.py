@@ -1,4 +1,6 @@
-"""Puts the wrapped contents manager in the place of the server's own."""
+"""Extends the server's contents manager, and adds the requests of the JupyterLab plugin."""
+
+from typing import cast
 
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.contents.filemanager import AsyncFileContentsManager
@@ -7,6 +9,7 @@ from jupyter_server.utils import url_path_join
 from .contents import PairedContents
 from .handlers import ROUTE, TabHandler
 from .process import Process, Unavailable
+from .rooms import Rooms
 from .syncing import Syncing
 
 BESIDE_JUPYTEXT = (
@@ -26,11 +29,10 @@ def _load_jupyter_server_extension(app: ServerApp) -> None:
         app.log.warning(OTHER_MANAGER, configured.__name__)
         return
 
-    wrapped = type(PairedContents.__name__, (PairedContents, base), {})
-    contents: PairedContents = wrapped(parent=app, log=app.log)
-    contents.nbpair = Syncing(Process(contents.root_dir, app.log), app.log)
-    app.contents_manager = app.session_manager.contents_manager = contents
-    app.web_app.settings["contents_manager"] = contents
+    # Other extensions hold this very object, and have registered their save hooks with it.
+    app.contents_manager.__class__ = type(PairedContents.__name__, (PairedContents, base), {})
+    contents = cast(PairedContents, app.contents_manager)
+    contents.join(Syncing(Process(contents.root_dir, app.log), contents, app.log), Rooms(app))
     route = url_path_join(app.base_url, ROUTE)
     app.web_app.add_handlers(".*$", [(route, TabHandler, {"contents": contents})])
 

@@ -12,31 +12,34 @@ from .. import node
 LONGEST_ANSWER_SECONDS = 30
 
 
-class Choice(TypedDict):
-    label: str
-    request: dict[str, str]
-
-
 class Question(TypedDict):
+    id: str
+    kind: str
     title: str
     places: list[dict[str, Any]]
     note: str
-    choices: list[Choice]
+    choices: list[str]
 
 
 class Answer(TypedDict, total=False):
     failure: str
     #: The failure is that nbpair did not answer.
     isUnavailable: bool
+    isTaken: bool
     notices: list[str]
     files: list[str]
+    watched: list[str]
     question: Question
-    overruled: Question
     isPostponed: bool
-    isAgreed: bool
+    isBehind: bool
+    isCurrent: bool
+    isHeld: bool
+    isOutdated: bool
     notebook: str
+    newOutputs: list[int]
     base: str
     moves: list[dict[str, str]]
+    trust: list[dict[str, str]]
 
 
 class Unavailable(Exception):
@@ -52,7 +55,7 @@ class Process:
         self._child: subprocess.Popen[bytes] | None = None
         self._turn = asyncio.Lock()
 
-    async def ask(self, action: str, file: str, **details: str | None) -> Answer:
+    async def ask(self, action: str, file: str, **details: str | bool | None) -> Answer:
         given = {name: value for name, value in details.items() if value is not None}
         request = json.dumps({**given, "action": action, "file": file}).encode() + b"\n"
         # A caller that is cancelled must not leave its answer for the next one to read.

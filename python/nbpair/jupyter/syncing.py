@@ -1,20 +1,26 @@
 """Tells nbpair what the tabs do, and notes in each what nbpair answers. nbpair decides everything."""
 
-import json
+import base64
 import logging
+import time
+from dataclasses import replace
+
+from jupyter_server.services.contents.manager import ContentsManager
 
 from .process import Answer, Process, Unavailable
-from .tabs import Notebook, Tab, Tabs, stamps_of
+from .tabs import Offer, Tab, Tabs
+
+#: The one with which nbpair can sign.
+ALGORITHM = "sha256"
 
 
 class Syncing:
-    def __init__(self, process: Process, log: logging.Logger) -> None:
+    def __init__(self, process: Process, contents: ContentsManager, log: logging.Logger) -> None:
         self.process = process
         self.tabs = Tabs()
         #: What holds for all tabs, such as that there is no Node.
         self.notices: list[str] = []
-        #: The files that were last seen to be paired.
-        self.paired: set[str] = set()
+        self._contents = contents
         self._log = log
         self._logged: set[str] = set()
 
@@ -23,36 +29,57 @@ class Syncing:
         if notice not in self.notices:
             self.notices.append(notice)
 
-    async def ask(self, action: str, tab: Tab, **details: str | None) -> Answer:
+    async def ask(self, action: str, tab: Tab, **details: str | bool | None) -> Answer:
         try:
-            answer = await self.process.ask(action, tab.file, **details)
+            secret = base64.b64encode(self._contents.notary.secret).decode()
+            answer = await self.process.ask(action, tab.file, secret=secret, **details)
         except Unavailable as error:
             self.say(str(error))
             tab.is_readable = False
             return {"failure": str(error), "isUnavailable": True}
+        self._pass_trust_on(answer)
         tab.is_readable = "failure" not in answer
         tab.notices = [answer["failure"]] if "failure" in answer else answer.get("notices", [])
         for notice in tab.notices:
             self._log_once(notice)
-        tab.overruled = answer.get("overruled", tab.overruled)
         if "files" in answer and not answer.get("isPostponed"):
-            tab.files = answer["files"]
-            tab.question = answer.get("question")
-            (self.paired.add if tab.files else self.paired.discard)(tab.file)
+            tab.files, tab.watched = answer["files"], answer["watched"]
         return answer
 
-    async def follow(self, tab: Tab, notebook: Notebook) -> tuple[Tab, Notebook] | None:
-        """What the tab should show now. It may have been typed in meanwhile, so that version is a tab of its own."""
-        shown = json.dumps(notebook)
-        stamps = stamps_of([tab.file, *tab.files])
-        answer = await self.ask("follow", tab, notebook=shown, base=tab.base or shown)
+    async def compare(self, action: str, tab: Tab, **details: str | None) -> Answer:
+        """For the requests whose answer says how the tab stands to its files."""
+        stamps = tab.stamps_now()
+        answer = await self.ask(action, tab, base=tab.base, **details)
         if answer.get("isPostponed"):
-            return None
-        is_agreed = "base" in answer and answer.get("isAgreed", False)
+            tab.base, tab.stamps, tab.is_behind = answer.get("base", tab.base), {}, False
+            return answer
+        tab.stamps, tab.is_behind = stamps, answer.get("isBehind", False)
+        # What there is to ask of a tab that is behind shows only when it follows.
+        if not (action == "look" and tab.is_behind):
+            tab.question, tab.is_held = answer.get("question"), answer.get("isHeld", False)
         if "notebook" in answer:
-            return tab.successor(answer["base"], stamps, is_agreed=is_agreed), json.loads(answer["notebook"])
-        tab.base, tab.stamps, tab.is_agreed = answer.get("base", tab.base), stamps, is_agreed
-        return None
+            tab.is_behind, tab.is_current = True, False
+        else:
+            tab.base, tab.is_current = answer.get("base", tab.base), answer.get("isCurrent", False)
+        return answer
+
+    async def look(self, tab: Tab) -> None:
+        if tab.stamps != tab.stamps_now():
+            await self.compare("look" if tab.base else "saved", tab)
+
+    async def follow(self, tab: Tab, notebook: str, window: str, **choice: str) -> Answer:
+        answer = await self.compare("choose" if choice else "follow", tab, notebook=notebook, **choice)
+        tab.is_behind, tab.offer = "notebook" in answer, None
+        if "notebook" in answer:
+            successor = replace(tab, base=answer["base"], is_behind=False, is_current=answer["isCurrent"])
+            tab.offer = Offer(successor, answer["notebook"], window, time.monotonic())
+        return answer
+
+    def _pass_trust_on(self, answer: Answer) -> None:
+        store = self._contents.notary.store
+        for step in answer.get("trust", []):
+            if store.check_signature(step["from"], ALGORITHM):
+                store.store_signature(step["to"], ALGORITHM)
 
     def _log_once(self, notice: str) -> None:
         if notice not in self._logged:

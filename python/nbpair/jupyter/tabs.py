@@ -1,12 +1,11 @@
-"""What the server knows of each tab that shows a paired notebook or a text notebook."""
+"""What the server knows of each tab that shows a notebook."""
 
 import asyncio
-import json
 import os
 import uuid
 from collections import OrderedDict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from .process import Question
@@ -22,29 +21,43 @@ Stamps = dict[str, tuple[int, int, int, int] | None]
 @dataclass
 class Tab:
     file: str
-    #: The version that it last loaded or saved, without outputs. None if it was opened before this server started.
+    #: nbpair's account of the version that it last loaded or saved. An unpaired .ipynb has none.
     base: str | None = None
     #: The files of its pair. Empty if it is unpaired.
     files: list[str] = field(default_factory=list)
-    #: The files as they were before nbpair last compared them with the tab.
+    #: The files of git's that change with the branch.
+    watched: list[str] = field(default_factory=list)
+    #: All of these as they were before nbpair last compared them with the tab.
     stamps: Stamps = field(default_factory=dict)
-    #: Whether all of them held `base` then.
-    is_agreed: bool = False
+    #: What nbpair found then. src/commands/jupyter/protocol.ts says what each means.
+    is_behind: bool = False
+    is_current: bool = False
+    is_held: bool = False
     #: False while nbpair fails on its file, or does not answer.
     is_readable: bool = True
+    #: True if this server has not heard of it before, as after a restart.
+    is_unknown: bool = False
     question: Question | None = None
-    overruled: Question | None = None
     notices: list[str] = field(default_factory=list)
     turn: asyncio.Lock = field(default_factory=asyncio.Lock)
+    offer: "Offer | None" = None
 
-    def is_behind(self) -> bool:
-        return self.stamps != stamps_of([self.file, *self.files])
+    def stamps_now(self) -> Stamps:
+        return stamps_of([self.file, *self.files, *self.watched])
 
-    def has_seen_its_file(self) -> bool:
-        return self.is_agreed and stamps_of([self.file]).items() <= self.stamps.items()
+    def may_overwrite_its_file(self) -> bool:
+        return self.is_current and stamps_of([self.file, *self.watched]).items() <= self.stamps.items()
 
-    def successor(self, base: str, stamps: Stamps, *, is_agreed: bool) -> "Tab":
-        return replace(self, base=base, stamps=stamps, is_agreed=is_agreed)
+
+@dataclass
+class Offer:
+    """What a tab was told to show. It may have been typed in meanwhile, so that version is a tab of its own."""
+
+    successor: Tab
+    notebook: str
+    #: Windows that share a notebook must not each make the same edits in it.
+    window: str
+    time: float
 
 
 class Tabs:
@@ -65,7 +78,7 @@ class Tabs:
         if not isinstance(tab_id, str):
             return None
         if tab_id not in self._by_id:
-            self.add(Tab(file), tab_id)
+            self.add(Tab(file, is_unknown=True), tab_id)
         self._by_id.move_to_end(tab_id)
         tab = self._by_id[tab_id]
         return tab if tab.file == file else None
@@ -89,8 +102,3 @@ def stamps_of(files: Iterable[str]) -> Stamps:
         except OSError:
             stamps[file] = None
     return stamps
-
-
-def without_outputs(notebook: Notebook) -> str:
-    cells = [{**cell, "outputs": []} if "outputs" in cell else cell for cell in notebook["cells"]]
-    return json.dumps({**notebook, "cells": cells})

@@ -1,12 +1,14 @@
 import { isIpynb } from "../../formats/catalogue.ts";
 import { parseFormatSpecs } from "../../formats/spec.ts";
-import type { Report } from "../../notebook/finding.ts";
+import { findingOf, type Report } from "../../notebook/finding.ts";
 import { Problem } from "../../notebook/problem.ts";
 import type { Context } from "../../pipeline/context.ts";
-import { move } from "../../pipeline/move/move.ts";
+import { move, type MoveReport } from "../../pipeline/move/move.ts";
+import { findPair } from "../../pipeline/pair/pair.ts";
 import { notebookToShow } from "../../pipeline/tab/plan.ts";
-import { requireVacant } from "../../pipeline/tab/run.ts";
+import { objectionTo } from "../../pipeline/tab/run.ts";
 import { NO_EDIT } from "../../pipeline/transform/edits.ts";
+import { statsOf } from "../../system/files.ts";
 import { pair, unpair } from "../pair/pair.ts";
 import { notebookFrom, printed } from "./notebooks.ts";
 import type { Answer, Request, TabState } from "./protocol.ts";
@@ -32,13 +34,16 @@ export async function answer(request: Request, around: Surroundings): Promise<An
       return isOfTab(request) ? saved(file, request, around) : sync(file, around);
     case "write":
       return write(file, request, around);
-    case "create":
-      await inContext(around, (context) => requireVacant(file, notebookFrom(request.notebook), context));
-      return {};
+    case "create": {
+      const objection = await inContext(around, (context) =>
+        objectionTo(file, notebookFrom(request.notebook), context),
+      );
+      return objection ? { failure: sentenceOf(findingOf(objection), around.cwd), isTaken: true } : {};
+    }
     case "choose":
       return choose(file, request, isOfTab(request) ? request : undefined, around);
     case "move": {
-      const report = await inContext(around, (context) => move({ from: file, to: request.to }, context));
+      const report = await inContext(around, (context) => moveIfPaired(file, request.to, context));
       return { moves: report?.moves ?? [], notices: noticesOf(report?.findings ?? [], around.cwd) };
     }
     case "pair":
@@ -50,6 +55,16 @@ export async function answer(request: Request, around: Surroundings): Promise<An
 
 function isOfTab<Given extends Partial<TabState>>(request: Given): request is Given & TabState {
   return request.notebook !== undefined && request.base !== undefined;
+}
+
+/** A file so damaged that its pairing cannot be found is for the editor to move, like any other. */
+async function moveIfPaired(from: string, to: string, context: Context): Promise<MoveReport | undefined> {
+  try {
+    await findPair({ file: from, isNamed: true }, { unpaired: "never" }, context);
+  } catch (error) {
+    if (error instanceof Problem && error.place.file === from && !statsOf(from)?.isDirectory()) return undefined;
+  }
+  return move({ from, to }, context);
 }
 
 function pairWith(file: string, given: string, context: Context): Promise<Report> {

@@ -18,25 +18,28 @@ export function printed(notebook: Notebook): string {
   return new TextDecoder().decode(writeIpynb(notebook));
 }
 
-interface PackedBase extends Omit<Base, "inputs" | "overruled"> {
+interface PackedBase extends Omit<Base, "inputs" | "overruled" | "ifKept"> {
   readonly inputs: string;
+  readonly ifKept?: string | undefined;
   readonly overruled?: Readonly<Record<"before" | "after", string>> | undefined;
 }
 
-export function packed({ inputs, overruled, ...rest }: Base): string {
+export function packed({ inputs, overruled, ifKept, ...rest }: Base): string {
   const base: PackedBase = {
     ...rest,
     inputs: printed(inputs),
+    ifKept: ifKept && packed(ifKept),
     overruled: overruled && { before: printed(overruled.before), after: printed(overruled.after) },
   };
   return JSON.stringify(base);
 }
 
 export function baseFrom(text: string): Base {
-  const { inputs, overruled, ...rest } = JSON.parse(text) as PackedBase;
+  const { inputs, overruled, ifKept, ...rest } = JSON.parse(text) as PackedBase;
   return {
     ...rest,
     inputs: notebookFrom(inputs),
+    ifKept: ifKept === undefined ? undefined : baseFrom(ifKept),
     overruled: overruled && { before: notebookFrom(overruled.before), after: notebookFrom(overruled.after) },
   };
 }

@@ -39,6 +39,8 @@ export type Request = {
 export interface Answer {
   /** Why the request could not be carried out. */
   readonly failure?: string;
+  /** The failure is that the name is taken. */
+  readonly isTaken?: boolean;
   /** What the user should hear of. */
   readonly notices?: readonly string[];
   /** The files of the pair, if there is one. */

@@ -43,9 +43,8 @@ export async function saved(file: string, tab: TabState, around: Surroundings): 
     ...around,
     loaded: new Map(base.isAgreed ? [[file, writeIpynb(base.inputs)]] : []),
   });
-  // A hook runner may yet roll the file back, and the tab must not take that for an edit.
-  if (synced.isPostponed) return synced;
   const report = await run(file, { kind: "tab loads", notebook: notebookFrom(tab.notebook), base }, around);
+  if (synced.isPostponed) return { ...synced, base: packed({ ...base, ifKept: report.base }) };
   return answerFrom(report, synced, file, around);
 }
 
@@ -58,7 +57,8 @@ export async function write(
   const report = await run(file, { kind: "tab saves", notebook: notebookFrom(tab.notebook), base }, around);
   if (report.question) return answerFrom(report, {}, file, around);
   const synced = await sync(file, { ...around, loaded: report.loaded });
-  if (synced.isPostponed || !report.base) return synced;
+  if (synced.isPostponed && base) return { ...synced, base: packed({ ...base, ifKept: report.base }) };
+  if (!report.base) return synced;
   const next = packed({ ...report.base, isAgreed: synced.isAgreed === true });
   if (!report.base.overruled) return { ...synced, base: next };
   const { question } = await followAfter(synced, file, { notebook: tab.notebook, base: next }, around);

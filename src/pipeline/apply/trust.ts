@@ -23,18 +23,7 @@ function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
   const known = new Set(before.cells.map(({ outputs }) => outputs));
   const isKnown = after.cells.every(({ outputs }) => known.has(outputs) || sameCarried(outputs, undefined));
   const { widgets } = after.metadata;
-  return (
-    isKnown && !hasNewCommands(before, after) && (widgets === undefined || jsonEqual(widgets, before.metadata.widgets))
-  );
-}
-
-/** In a trusted notebook, a button in Markdown runs its JupyterLab command without a question. */
-export function hasNewCommands(before: Notebook, after: Notebook): boolean {
-  const withCommands = ({ cells }: Notebook): string[] =>
-    cells
-      .filter(({ type, source }) => type === "markdown" && /commandlinker/i.test(source))
-      .map(({ source }) => source);
-  return withCommands(after).some((source) => !withCommands(before).includes(source));
+  return isKnown && (widgets === undefined || jsonEqual(widgets, before.metadata.widgets));
 }
 
 /** Without any there is nothing to trust, and Jupyter signs the notebook by itself when it next saves it. */

@@ -11,7 +11,6 @@ import { takeTurn } from "../../stores/turns.ts";
 import { statsOf } from "../../system/files.ts";
 import { shownPath } from "../../system/shown-path.ts";
 import { applyPlan } from "../apply/apply.ts";
-import { hasNewCommands } from "../apply/trust.ts";
 import { writeFiles } from "../apply/write-files.ts";
 import type { Context } from "../context.ts";
 import { areAsRead, fileIn, lockOf } from "../pair/pair.ts";
@@ -34,7 +33,9 @@ export async function runForTab(file: string, event: TabEvent, context: Context)
   const endTurn = await takeTurn(lockOf(found, context), file);
   try {
     const pair = areAsRead(found.files) ? found : await pairOfTab(file, event, context);
-    const plan = unlessTaken(await planForTab(pair, event, context), context);
+    const plan = await planForTab(pair, event, context);
+    const taken = takenIn(plan, context);
+    if (taken) throw taken;
     const { isToCreate, written } = plan.decision.tab ?? {};
     if (isToCreate) await create(file, event.notebook, context);
     await applyPlan(plan, context);
@@ -48,10 +49,10 @@ export async function runForTab(file: string, event: TabEvent, context: Context)
   }
 }
 
-/** Throws if a new notebook of this name would replace another one's twin. */
-export async function requireVacant(file: string, notebook: Notebook, context: Context): Promise<void> {
+/** Why a new notebook cannot have this name: it would replace another one's twin. */
+export async function objectionTo(file: string, notebook: Notebook, context: Context): Promise<Problem | undefined> {
   const event = { kind: "tab saves", notebook, base: undefined } as const;
-  unlessTaken(await planForTab(await pairOfTab(file, event, context), event, context), context);
+  return takenIn(await planForTab(await pairOfTab(file, event, context), event, context), context);
 }
 
 /** Keeps a tab's work beside its file, paired with nothing by its metadata. Returns the copy's path. */
@@ -71,11 +72,11 @@ async function create(file: string, notebook: Notebook, context: Context): Promi
   await writeFiles([{ file, bytes: await newFileOf(file, notebook, context), replaces: undefined }], context);
 }
 
-function unlessTaken(plan: Plan, { cwd }: Context): Plan {
+function takenIn(plan: Plan, { cwd }: Context): Problem | undefined {
   const { stop } = plan.decision;
-  if (stop?.kind !== "taken") return plan;
+  if (stop?.kind !== "taken") return undefined;
   const twin = shownPath(stop.path, cwd);
-  throw new Problem(`would replace ${twin}, which holds another notebook`, {
+  return new Problem(`would replace ${twin}, which holds another notebook`, {
     file: plan.pair.file,
     advice: `Choose another name, or first rename or delete ${twin}.`,
   });
@@ -93,7 +94,6 @@ function passTrustOn(signed: Notebook, written: Notebook, context: Context): voi
   const seen = new Set(["", ...signed.cells.map(({ outputs }) => fingerprint(outputs))]);
   const isCovered =
     written.cells.every(({ outputs }) => seen.has(fingerprint(outputs))) &&
-    jsonEqual(written.metadata.widgets, signed.metadata.widgets) &&
-    !hasNewCommands(signed, written);
+    jsonEqual(written.metadata.widgets, signed.metadata.widgets);
   if (isCovered && signatures.exist()) signatures.passOn(writeIpynb(signed), () => writeIpynb(written));
 }
