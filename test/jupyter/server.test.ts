@@ -308,7 +308,7 @@ test("both files of a pair can be moved at once, and a damaged notebook by itsel
   box.write("old/cut.ipynb", tides().slice(0, 200));
   await Promise.all(["nb.ipynb", "nb.py"].map((name) => rename(name, `old/${name}`)));
   await rename("old/cut.ipynb", "old/damaged.ipynb");
-  expect(fs.readdirSync(box.path("old")).sort()).toEqual(["damaged.ipynb", "nb.ipynb", "nb.py"]);
+  expect(box.must("ls", "old")).toBe("damaged.ipynb\nnb.ipynb\nnb.py\n");
 });
 
 test("other extensions' save hooks run, opening gives the synced file's time, and looking is not logged", async () => {
@@ -323,8 +323,8 @@ def _load_jupyter_server_extension(app):
     app.web_app.settings["log_function"] = lambda handler: app.log.info("Served %s", handler.request.path)
 `,
   );
-  const config = 'c.ServerApp.jpserver_extensions.update({"audit": True})';
-  const server = await serve(box, { config, env: { PYTHONPATH: box.path("../site") } });
+  box.write("../jupyter/config/jupyter_server_config.d/audit.json", '{"ServerApp": {"jpserver_extensions": {"audit": true}}}');
+  const server = await serve(box, { env: { PYTHONPATH: box.path("../site") } });
   box.edit("nb.py", "max(heights)", "sorted(heights)[-1]");
   const opened = await server.request("GET", "api/contents/nb.ipynb?type=notebook&content=1");
   const { last_modified, size } = await server.request("GET", "api/contents/nb.ipynb?content=0");
