@@ -22,15 +22,19 @@ type Parse = (text: string) => Json;
 const MAX_BYTES = 4 << 20;
 const MAX_BYTES_REPARSED = 1 << 20;
 
-/** Undefined for a pyproject.toml that has no table for the tool. */
-export async function readConfigTable(file: string, tool: Tool): Promise<ConfigTable | undefined> {
+/** Undefined for a pyproject.toml that has no table for the tool. `content` stands in for what is on disk. */
+export async function readConfigTable(
+  file: string,
+  tool: Tool,
+  content?: Uint8Array,
+): Promise<ConfigTable | undefined> {
   if (path.extname(file) === ".py") {
     throw new Problem("is a Python program, and nbpair never runs one to learn its settings", {
       file,
       advice: `Move them to jupytext.toml in the same folder: c.formats = "ipynb,md" becomes formats = "ipynb,md".`,
     });
   }
-  const bytes = readBytes(file);
+  const bytes = content ? Buffer.from(content) : readBytes(file);
   const section = path.basename(file) === "pyproject.toml" ? ["tool", tool] : [];
   // Without its zero bytes, ASCII in UTF-16 reads as ASCII.
   const glimpse = section.length > 0 ? bytes.toString("latin1").replaceAll("\0", "") : tool;

@@ -12,7 +12,7 @@ export const CONFIG_NAMES: Readonly<Record<Tool, readonly string[]>> = {
   nbpair: ["nbpair.toml", "pyproject.toml"],
 };
 
-const ALL_NAMES = new Set(Object.values(CONFIG_NAMES).flat());
+export const ALL_NAMES: ReadonlySet<string> = new Set(Object.values(CONFIG_NAMES).flat());
 
 export function configNamesIn(folder: string): string[] {
   return candidatesIn(folder).filter((name) => isFile(path.join(folder, name)));

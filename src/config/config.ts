@@ -32,9 +32,16 @@ interface Source extends PairingKeys {
 
 type ByTool = Record<Tool, Map<string, Promise<Source | undefined>>>;
 
+/** The config files as they were at another time. A file for which it has no bytes is read from the disk. */
+interface FormerFiles {
+  namesIn(folder: string): Promise<string[]>;
+  bytesOf(file: string): Promise<Uint8Array | undefined>;
+}
+
 /** Finds and reads config files, each folder once. Make a new one for each run. */
 export class Configs {
   readonly #env: NodeJS.ProcessEnv;
+  readonly #former: FormerFiles | undefined;
   readonly #ceilings: Set<string>;
   readonly #names = new Map<string, string[]>();
   readonly #configs = new Map<string, Promise<Config>>();
@@ -42,7 +49,8 @@ export class Configs {
   readonly #sources: ByTool = { jupytext: new Map(), nbpair: new Map() };
   readonly #nearest: ByTool = { jupytext: new Map(), nbpair: new Map() };
 
-  constructor(env: NodeJS.ProcessEnv = process.env) {
+  constructor(env: NodeJS.ProcessEnv = process.env, former?: FormerFiles) {
+    this.#former = former;
     this.#env = env;
     this.#ceilings = ceilingFolders(env);
   }
@@ -89,9 +97,10 @@ export class Configs {
 
   #within(folder: string, tool: Tool): Promise<Source | undefined> {
     return cached(this.#sources[tool], folder, async () => {
-      const present = cached(this.#names, folder, configNamesIn);
+      const present = (await this.#former?.namesIn(folder)) ?? cached(this.#names, folder, configNamesIn);
       for (const name of CONFIG_NAMES[tool].filter((each) => present.includes(each))) {
-        const table = await readConfigTable(path.join(folder, name), tool);
+        const file = path.join(folder, name);
+        const table = await readConfigTable(file, tool, await this.#former?.bytesOf(file));
         if (table) return sourceOf(table, tool);
       }
       return undefined;

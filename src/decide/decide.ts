@@ -1,5 +1,6 @@
 // The one door to the rules. The facts about a pair and the occasion go in. Out come what each file should hold, the
 // next record and the verdict. reconcile.ts has the argument on which all occasions build.
+import { withTextsAsRecorded } from "./as-written.ts";
 import { type Commit, onCommit } from "./commit.ts";
 import type { Decision } from "./decision.ts";
 import type { Deciding, Facts } from "./facts.ts";
@@ -12,7 +13,8 @@ import type { Tab } from "./tab-terms.ts";
 /** `read` gives the notebook as a sync would leave it, and plans no write. */
 export type Occasion = { readonly kind: "sync" | "read" } | Commit | Save | Tab | Move;
 
-export function* decide(facts: Facts, occasion: Occasion): Deciding<Decision> {
+export function* decide(gathered: Facts, occasion: Occasion): Deciding<Decision> {
+  const facts = withTextsAsRecorded(gathered);
   switch (occasion.kind) {
     case "sync":
       return yield* onSync(facts);

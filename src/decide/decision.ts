@@ -1,5 +1,6 @@
 // What the rules answer. Nothing changes a decision afterwards: the pipeline words it, and carries it out.
 import type { Conflict } from "../merge/merge.ts";
+import type { Finding } from "../notebook/finding.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { Problem } from "../notebook/problem.ts";
 import type { Bytes, Draft, Wait } from "./facts.ts";
@@ -63,6 +64,8 @@ export type Stop =
   | { readonly kind: "conflict"; readonly clashes: readonly Clash[] }
   | { readonly kind: "no-base"; readonly isShallow: boolean }
   | { readonly kind: "emptied" | "markers" | "unsynced-edit"; readonly side: Side }
+  /** An open quote or fence, or a line above the header, has changed the meaning of other lines of a text. */
+  | { readonly kind: "trap"; readonly side: Side; readonly trap: Finding }
   | { readonly kind: "unreadable"; readonly file: FileFacts; readonly problem: Problem }
   /** git would refuse to add a file that was written outside a sparse checkout. */
   | { readonly kind: "not-checked-out"; readonly files: readonly FileFacts[] }

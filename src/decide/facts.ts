@@ -1,6 +1,7 @@
 // All that is known about a pair. The pipeline gathers it; nothing in this folder asks the disk, git or the clock.
 import type { Dialect } from "../formats/format.ts";
 import type { Finding } from "../notebook/finding.ts";
+import type { JsonObject } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { ByRole, SyncRecord } from "./record.ts";
 import type { KeptResults } from "./results.ts";
@@ -41,6 +42,8 @@ export type Snapshot = ReadonlyMap<string, Content>;
 export interface GitState {
   readonly blobs: ByRole;
   readonly agreed: Notebook;
+  /** The format options of the config that git holds with the files, if they agree only under those. */
+  readonly formerConfig?: JsonObject | undefined;
 }
 
 /** A file's bytes, whole or in runs. */

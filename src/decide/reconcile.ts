@@ -31,6 +31,7 @@ import {
   type Side,
   type Sides,
 } from "./side.ts";
+import { trappedText } from "./traps.ts";
 import { sameButForLayout, sameTyping } from "./typing.ts";
 
 /** What is known of the files' editors, by role. */
@@ -75,6 +76,8 @@ export function* reconcile(facts: Facts, sides: Sides, editors: Editors): Decidi
   const only = accounts.length === 1 ? accounts[0] : undefined;
   if (emptied) return { outcome: { kind: "emptied", side: emptied }, account: only };
   if (marked) return { outcome: { kind: "markers", side: marked }, account: only };
+  const trapped = trappedText(sides, bases, facts.policy);
+  if (trapped) return { outcome: trapped, account: only };
   if (facts.policy.strategy === "timestamp") return { outcome: take(newest(sides)), account: accounts[0] };
 
   const merges: Merge[] = [];

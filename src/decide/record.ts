@@ -7,6 +7,7 @@
 //   stays open, how a run that was cut off is finished, and how an ignored notebook waits for its refresh.
 //
 // The record is a cache. Without it, git's states serve, or the user is asked.
+import type { JsonObject } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import type { Change } from "./places.ts";
 import type { FileFacts, Sighting } from "./side.ts";
@@ -33,6 +34,8 @@ export interface FileNote {
   readonly index?: string | undefined;
   readonly head?: string | undefined;
   readonly cached?: string | undefined;
+  /** For a text, the format options that it is written with. */
+  readonly options?: JsonObject | undefined;
 }
 
 export interface SyncRecord<State = Notebook> {

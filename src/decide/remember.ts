@@ -1,7 +1,9 @@
 // The next record.
 import { sameInputs } from "../merge/changes.ts";
 import { withIds } from "../notebook/cell-ids.ts";
+import { jsonEqual } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
+import { draftedOptions, formerOptions } from "./as-written.ts";
 import type { Write } from "./decision.ts";
 import { isUntouched } from "./evidence.ts";
 import type { Draft, Facts } from "./facts.ts";
@@ -34,7 +36,7 @@ interface Outcome {
 /** The record once these of the due writes are made. Undefined if it would say nothing new. */
 export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRecord | undefined {
   const { facts, sides, account, synced, draft, due } = outcome;
-  if (due.length === 0 && isRecorded(facts, sides, draft.notebook)) return undefined;
+  if (due.length === 0 && isRecorded(facts, sides, draft)) return undefined;
   const log = new Log(facts, account);
 
   // A file that is not written stays with its own version.
@@ -56,7 +58,9 @@ export function recordAfter(writes: readonly Write[], outcome: Outcome): SyncRec
     const hadUntilNow = side && replaced.includes(side) && given === latest ? latest - 1 : given;
     const isKnownToEditor = !side || !account || isSaved(side, account, facts);
     const loaded = isKnownToEditor ? hadUntilNow : (facts.record?.files[file.role]?.loaded ?? 0);
-    return [file.role, noteOf(file, given, loaded)];
+    const isAsDrafted = !draft.bytes.has(file.role) || writes.some((write) => write.file === file);
+    const options = isAsDrafted ? draftedOptions(file.role, draft) : formerOptions(side);
+    return [file.role, { options, ...noteOf(file, given, loaded) }];
   });
   return log.recordOf(notes);
 }
@@ -82,7 +86,8 @@ export function recordAfterStop(facts: Facts, sides: readonly Side[], account: A
   const latest = log.add(account.base);
   const notes = sides.map((side): [string, FileNote] => {
     const own = ownEntries.get(side);
-    return [side.role, noteOf(side, own ?? latest, own ?? facts.record?.files[side.role]?.loaded ?? 0)];
+    const note = noteOf(side, own ?? latest, own ?? facts.record?.files[side.role]?.loaded ?? 0);
+    return [side.role, { options: formerOptions(side), ...note }];
   });
   return log.recordOf(notes);
 }
@@ -102,15 +107,16 @@ function noteOf(file: FileFacts, given: number, loaded: number): FileNote {
   return { given, loaded, left: { stamp, digest, birth }, index: indexEntryOf(file), head, cached: cached?.stamp };
 }
 
-function isRecorded({ record, isRenamed, stashes }: Facts, sides: readonly Side[], state: Notebook): boolean {
+function isRecorded({ record, isRenamed, stashes }: Facts, sides: readonly Side[], draft: Draft): boolean {
   if (!record || isRenamed || record.stashes.join() !== stashes.join()) return false;
   const isAsNoted = (side: Side): boolean => {
     const note = record.files[side.role];
+    if (!jsonEqual(note?.options, draftedOptions(side.role, draft))) return false;
     const { index, head, cached } = noteOf(side, 0, 0);
     const isSameInGit = note?.index === index && note?.head === head && note?.cached === cached;
     return isSameInGit && note?.given === record.log.at(-1)?.number && isUntouched(side, record);
   };
-  return sides.every(isAsNoted) && sameTyping(latestState(record), state);
+  return sides.every(isAsNoted) && sameTyping(latestState(record), draft.notebook);
 }
 
 /** The log so far, with what git has written since. */

@@ -50,7 +50,8 @@ const waiting = (wait: Wait): Decision => ({ ...NOTHING, wait });
 /** The first half of a text reads as a whole one. An editor that says what it loaded has finished its save. */
 function* writerOfUnfinishedFile(proposal: Proposal, { loaded }: Save): Deciding<Wait | undefined> {
   const isSuspect = (side: Side): boolean => {
-    if (proposal.stop) return proposal.stop.kind === "emptied" && proposal.stop.side === side;
+    const { stop } = proposal;
+    if (stop) return (stop.kind === "emptied" || stop.kind === "trap") && stop.side === side;
     return !!side.text && proposal.due.some((write) => write.side && lacksEndOf(write.side.notebook, side.notebook));
   };
   for (const side of proposal.sides.filter((each) => !loaded?.has(each.role) && isSuspect(each))) {

@@ -1,6 +1,7 @@
 // A plain sync. Every other occasion starts from what this proposes, and says which of its writes are made.
 import { objectField, stringField } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
+import { withTextsAsCommitted } from "./as-written.ts";
 import { type Decision, NOTHING, type Remark, type Stop, type Write } from "./decision.ts";
 import { type Deciding, type Draft, type DraftRequest, type Facts, need } from "./facts.ts";
 import { removedTwins } from "./missing.ts";
@@ -48,8 +49,9 @@ export interface Terms extends Editors {
 function* agree(facts: Facts, terms: Editors): Deciding<Agreed | Stopped> {
   const compared = (yield* isToRebuild(facts)) ? facts.files.slice(1) : facts.files;
   const broken = compared.find(({ trouble }) => trouble);
-  const sides = broken ? undefined : sidesOf(compared);
-  if (!sides) return { stop: unreadable(broken ?? facts.files[0]), facts, sides: [] };
+  const found = broken ? undefined : sidesOf(compared);
+  if (!found) return { stop: unreadable(broken ?? facts.files[0]), facts, sides: [] };
+  const sides = yield* withTextsAsCommitted(found, facts);
   if (yield* hasLoneConflict(facts, sides)) return { stop: { kind: "markers", side: sides[0] }, facts, sides };
 
   const { outcome, account } = yield* reconcile(facts, sides, terms);

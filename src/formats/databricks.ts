@@ -3,7 +3,7 @@ import { field, type JsonObject, stringField } from "../notebook/json.ts";
 import { checkLimit } from "../notebook/limits.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { listed } from "./catalogue.ts";
-import type { CellSpan, FormatContext, TextFormat, TextNotebook, WrittenText } from "./format.ts";
+import type { CellSpan, FormatContext, TextFormat, TextNotebook, Warning, WrittenText } from "./format.ts";
 import { languageOfExtension } from "./languages.ts";
 import { findLine, isBlank, sourceLines, textLines } from "./lines.ts";
 import { withKnownFormat } from "./notebook-metadata.ts";
@@ -14,6 +14,9 @@ const MARKDOWN = /^\s*%md(?:-sandbox)?(?:[ \t]*\n|[ \t]|$)/;
 const USUAL_MARKDOWN = "%md\n";
 const ENVIRONMENT_START = "# /// script";
 const ENVIRONMENT_END = "# ///";
+
+const NOT_MAGIC =
+  "this line has no MAGIC, so the %md cell that holds it is read as code. Start a cell above it, or add MAGIC.";
 
 export const databricks: TextFormat = {
   ...listed("databricks"),
@@ -47,8 +50,13 @@ function read(text: string, { extension }: FormatContext): TextNotebook {
   const isSeparator = (line: string | undefined): boolean => line?.trimEnd() === signs.separator;
   const cells: Cell[] = [];
   const spans: CellSpan[] = [];
+  const warnings: Warning[] = [];
   const add = (start: number, from: number, limit: number): void => {
     const { cell, span } = readCell(lines, { start, sourceStart: from, end: limit }, signs);
+    if (cell.type === "code" && cell.source.startsWith(`${signs.magic} %md`)) {
+      const plain = findLine(lines, span.sourceStart, (line) => !isBlank(line) && !line.startsWith(signs.magic));
+      if (plain < span.end) warnings.push({ line: plain + 1, message: NOT_MAGIC });
+    }
     checkLimit("cells", cells.push(cell));
     spans.push(span);
   };
@@ -64,7 +72,7 @@ function read(text: string, { extension }: FormatContext): TextNotebook {
     at = next;
   }
   const jupytext = { main_language: languageOfExtension(extension)?.name ?? "sql" };
-  return { notebook: { cells, metadata: withKnownFormat({ jupytext }, extension, "databricks") }, spans, warnings: [] };
+  return { notebook: { cells, metadata: withKnownFormat({ jupytext }, extension, "databricks") }, spans, warnings };
 }
 
 /** A notebook's dependencies may stand at its top, as in PEP 723, with no separator below. They make a cell. */

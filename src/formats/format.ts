@@ -17,11 +17,19 @@ export interface TextFormat {
   enclosures?(text: string, read: TextNotebook, context: FormatContext): readonly Enclosure[];
 }
 
+export type Purpose = "twin" | "conversion";
+
 export interface FormatContext {
   /** The file's extension, with its dot. For a script it decides the language. */
   readonly extension: string;
   /** A config file's format options, under Jupytext's names. Those in the notebook's `jupytext` metadata outrank them. */
   readonly options?: JsonObject | undefined;
+  /** Format options that outrank those two, as when a text was written before they changed. A null unsets one. */
+  readonly forcedOptions?: JsonObject | undefined;
+  /** A twin leaves out what describes a run. A conversion, the default, writes it as Jupytext does. */
+  readonly purpose?: Purpose | undefined;
+  /** Lines such as `rm old.csv` that the notebook has as code. Without that, a text's `# rm old.csv` is a comment. */
+  readonly commands?: ReadonlySet<string> | undefined;
   /** Needed only by formats that another program reads and writes. */
   readonly runProgram?: ProgramRunner | undefined;
 }
@@ -69,6 +77,8 @@ export interface Enclosure {
 /** On a text that was read, but perhaps not as its author meant. Lines count from 1. */
 export interface Warning {
   readonly line: number;
+  /** Where it holds for each of several lines, the last of them. */
+  readonly lastLine?: number;
   readonly message: string;
 }
 
@@ -84,4 +94,8 @@ export interface WrittenText {
 export interface Dialect {
   readonly format: TextFormat;
   readonly context: FormatContext;
+  /** For a text that was written under `options`, which may no longer be those of `present`. */
+  readonly former?: { readonly options: JsonObject; readonly present: Dialect } | undefined;
 }
+
+export const presentOf = (dialect: Dialect): Dialect => dialect.former?.present ?? dialect;

@@ -8,6 +8,8 @@ import {
   stringsIn,
   without,
 } from "../notebook/json.ts";
+import { withoutRunMetadata } from "../notebook/run-metadata.ts";
+import type { Purpose } from "./format.ts";
 import { memoByText } from "./memo.ts";
 import { isOptionName } from "./options/cell-options.ts";
 
@@ -21,6 +23,8 @@ export const NOTEBOOK_DEFAULT: MetadataFilter = {
   additional: ["jupytext", "kernelspec", "kernel_info", "orphan", "tocdepth"],
   excluded: [],
 };
+
+export const EVERY_KEY: MetadataFilter = { additional: "all", excluded: [] };
 
 /** A text shows these by its layout. */
 const NEVER_SHOWN = ["skipline", "noskipline", "cell_marker", "lines_to_next_cell", "lines_to_end_of_cell_marker"];
@@ -77,12 +81,42 @@ export function shownOfNotebook(metadata: JsonObject, options: JsonObject): Json
 }
 
 /** An empty list of tags, which JupyterLab leaves on many cells, is shown only by a filter with `all` or `-all`. */
-export function shownOfCell(metadata: JsonObject, options: JsonObject): JsonObject {
+export function shownOfCell(metadata: JsonObject, options: JsonObject, purpose: Purpose = "twin"): JsonObject {
   if (isEmpty(metadata)) return metadata;
-  const filter = parseFilter(field(options, "cell_metadata_filter"));
-  const shown = filtered(metadata, filter, CELL_DEFAULT);
+  const filter = cellFilterIn(options);
+  const shown = filteredFor(purpose, metadata, filter);
   const isExplicit = filter.additional === "all" || filter.excluded === "all";
   return without(shown, ...NEVER_SHOWN, ...(!isExplicit && jsonEqual(field(shown, "tags"), []) ? ["tags"] : []));
+}
+
+export const cellFilterIn = (options: JsonObject): MetadataFilter =>
+  parseFilter(field(options, "cell_metadata_filter"));
+
+/** A reader lists in the cells' filter each key that it meets, also those that the filter shows anyway. */
+export function showSameOfCells(a: JsonObject, b: JsonObject): boolean {
+  const essenceOf = (options: JsonObject): string => {
+    const { additional, excluded } = cellFilterIn(options);
+    const isNeeded = (path: string): boolean =>
+      excluded === "all" || isEmpty(shownOfCell({ [path.replace(/\..*/, "")]: true }, {}));
+    return printFilter({
+      additional: additional === "all" ? additional : additional.filter(isNeeded).sort(),
+      excluded,
+    });
+  };
+  return essenceOf(a) === essenceOf(b);
+}
+
+/** What describes a run reaches a twin only if the filter asks for it, by name or with `all`. */
+export function filteredFor(purpose: Purpose, metadata: JsonObject, filter: MetadataFilter): JsonObject {
+  const shown = filtered(metadata, filter, CELL_DEFAULT);
+  return purpose === "twin" ? withoutRunMetadata(shown, askedFor(shown, filter)) : shown;
+}
+
+/** The keys of the metadata that the filter names, whole or in part. */
+export function askedFor(metadata: JsonObject, { additional }: MetadataFilter): string[] {
+  const isNamed = (key: string): boolean =>
+    additional === "all" || additional.some((path) => path === key || path.startsWith(`${key}.`));
+  return Object.keys(metadata).filter(isNamed);
 }
 
 function select(metadata: JsonObject, wanted: readonly string[] | "all", unwanted: readonly string[]): JsonObject {

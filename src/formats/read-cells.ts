@@ -28,7 +28,9 @@ export function readCells(syntax: Syntax, text: string, context: FormatContext):
     reveal(option, value) {
       if (field(style.options, option) === undefined) revealed[option] ??= value;
     },
-    warn: (index, message) => warnings.push({ line: index + 1, message }),
+    commands: context.commands,
+    warn: (index, message, last) =>
+      warnings.push({ line: index + 1, message, ...(last !== undefined && { lastLine: last + 1 }) }),
     ...style,
   };
 

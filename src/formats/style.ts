@@ -30,6 +30,7 @@ export function styleOf(syntax: Syntax, metadata: JsonObject, context: FormatCon
     language: statedLanguage(metadata) ?? script?.name,
     kernelLanguage: stringField(metadata, "kernelspec", "language"),
     options,
+    purpose: context.purpose ?? "conversion",
     magics: (field(options, "comment_magics") ?? syntax.commentsMagics) ? "all" : "marked",
     optionStyle: field(options, "cell_metadata_json") ? "json" : "pairs",
     customMagics: names.filter(Boolean),

@@ -1,7 +1,7 @@
 // What sets apart the formats that share Jupytext's header and its rules for metadata, languages and blank lines.
 import type { Json, JsonObject } from "../notebook/json.ts";
 import type { CellType } from "../notebook/model.ts";
-import type { CellSpan } from "./format.ts";
+import type { CellSpan, Enclosure, Purpose } from "./format.ts";
 import type { CommentSyntax } from "./languages.ts";
 import type { Options } from "./options/cell-options.ts";
 import type { Outlook } from "./script/pep8.ts";
@@ -26,6 +26,8 @@ export interface Syntax {
   readonly reader: (reading: Reading) => (start: number) => CellRead;
   /** Adds the cells that the text implies, and drops those that are only layout. `first` is the line after the header. */
   readonly arrange?: (cells: readonly CellRead[], first: number) => CellRead[];
+  /** Those in one cell of a text that was read. */
+  readonly enclosures: (lines: readonly string[], span: CellSpan, style: Style) => Enclosure[];
   readonly write: (cell: CellToWrite, style: Style, next: Following) => CellText;
 }
 
@@ -41,6 +43,7 @@ export interface Style {
   /** As the kernel spells it. */
   readonly kernelLanguage?: string | undefined;
   readonly options: JsonObject;
+  readonly purpose: Purpose;
   readonly magics: "all" | "marked";
   readonly optionStyle: "pairs" | "json";
   readonly customMagics: readonly string[];
@@ -50,7 +53,10 @@ export interface Reading extends Style {
   readonly lines: readonly string[];
   /** Notes a format option that the text's own layout reveals. */
   readonly reveal: (option: string, value: Json) => void;
-  readonly warn: (index: number, message: string) => void;
+  /** The context's. */
+  readonly commands: ReadonlySet<string> | undefined;
+  /** `last` is the index of the last line, if the warning holds for several. */
+  readonly warn: (index: number, message: string, last?: number) => void;
 }
 
 export interface CellRead {

@@ -111,7 +111,7 @@ function headerLines(
 function prepared(syntax: Syntax, cell: Cell, rank: CellToWrite["rank"], style: Style): CellToWrite {
   const { type, source: text, metadata } = cell;
   const source = style.extension === ".go" ? sourceLines(text, type).map(escapeGoMain) : sourceLines(text, type);
-  const options = new Map(Object.entries(shownOfCell(metadata, style.options)));
+  const options = new Map(Object.entries(shownOfCell(metadata, style.options, style.purpose)));
   const keepsMagic = syntax.keepsLanguageMagics || syntax.languageOfText;
   const magic = type === "code" && !keepsMagic ? languageMagic(source[0] ?? "", style) : undefined;
   if (magic) {

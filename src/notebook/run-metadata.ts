@@ -44,12 +44,31 @@ const OF_NOTEBOOK: Keys = {
   ...keys("synapse_widget"),
 };
 
+/** Hiding a cell's code is its author's choice, which a twin shows. */
+const NOT_IN_TWIN: Keys = { ...OF_CELL, jupyter: keys("outputs_hidden is_executing outputs_exceeded_limit") };
+
+/** No twin gets these by itself, but people type them into one. */
+const ALSO_TYPED = ["collapsed", "scrolled", "autoscroll", "id"];
+
 export function typedCellMetadata(metadata: JsonObject): JsonObject {
   return withoutKeys(metadata, OF_CELL);
 }
 
 export function typedNotebookMetadata(metadata: JsonObject): JsonObject {
   return withoutKeys(metadata, OF_NOTEBOOK);
+}
+
+/** What a twin shows of a cell's metadata. It keeps the `wanted` keys, whatever they hold. */
+export function withoutRunMetadata(metadata: JsonObject, wanted: readonly string[]): JsonObject {
+  const isUnwanted = (key: string): boolean => Object.hasOwn(NOT_IN_TWIN, key) && !wanted.includes(key);
+  const found = Object.keys(metadata).filter(isUnwanted);
+  if (found.length === 0) return metadata;
+  return withoutKeys(metadata, Object.fromEntries(found.map((key) => [key, NOT_IN_TWIN[key] ?? true])));
+}
+
+/** What counts of the metadata that a twin holds: all but what only a program writes. */
+export function withoutRunRecords(metadata: JsonObject, wanted: readonly string[]): JsonObject {
+  return withoutRunMetadata(metadata, [...wanted, ...ALSO_TYPED]);
 }
 
 /** An object that held nothing else goes too, since it was only made to hold them. */

@@ -14,7 +14,7 @@ import {
 } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { sameResults } from "../notebook/same-cells.ts";
-import { firstLinesNamed, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
+import { besideNotebook, firstLinesNamed, type ParsedText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { shownMetadata } from "./shown-metadata.ts";
 
@@ -27,7 +27,8 @@ export interface Expected {
 }
 
 /** Whether the two hold the same inputs, as far as the format can say; outputs too, if it keeps them. */
-export function agrees(notebook: Notebook, parsed: ParsedText): boolean {
+export function agrees(notebook: Notebook, text: ParsedText): boolean {
+  const parsed = besideNotebook(text, notebook);
   return tripAgrees(roundTrip(notebook, parsed), parsed);
 }
 

@@ -18,7 +18,7 @@ import {
 } from "./agreement.ts";
 import { editGroup, type Grain, replaced } from "./edit-group.ts";
 import { narrowed } from "./narrow.ts";
-import type { ParsedText } from "./parsed-text.ts";
+import { besideNotebook, type ParsedText } from "./parsed-text.ts";
 import { type Group, type RoundTrip, roundTrip } from "./round-trip.ts";
 import { withChanges } from "./shown-metadata.ts";
 
@@ -26,7 +26,8 @@ import { withChanges } from "./shown-metadata.ts";
  * The notebook with the text's edits; the same object if the two agree. A cell whose text form did not change is kept
  * exactly, and outputs, ids, attachments and the metadata that the text does not show stay with their cells.
  */
-export function applyText(notebook: Notebook, parsed: ParsedText): Notebook {
+export function applyText(notebook: Notebook, text: ParsedText): Notebook {
+  const parsed = besideNotebook(text, notebook);
   const edited = withEdits(notebook, parsed);
   if (edited.cells === notebook.cells || parsed.dialect.format.keepsOutputs) return edited;
   const cells = withAttachmentsMoved(edited.cells, notebook.cells);

@@ -38,7 +38,10 @@ export function narrowed(notebook: Notebook, parsed: ParsedText): Narrowed | und
   const isPlain = (a: Cell, b: Cell, j: number): boolean => {
     if (a.type !== b.type || (a.source !== b.source && !isPadded(a, b, j))) return false;
     const shown = withoutLayout(b);
-    return jsonEqual(a.metadata, shown) || jsonEqual(shownOfCell(a.metadata, options), shown);
+    return (
+      jsonEqual(a.metadata, shown) ||
+      jsonEqual(shownOfCell(a.metadata, options, context.purpose ?? "conversion"), shown)
+    );
   };
   let { head, tail } = equalEnds(own, typed, isPlain);
 

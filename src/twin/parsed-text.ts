@@ -1,15 +1,21 @@
 import type { Dialect, TextNotebook } from "../formats/format.ts";
 import { languageOfExtension } from "../formats/languages.ts";
 import { DERIVED_KEYS } from "../formats/layout-keys.ts";
+import { askedFor, cellFilterIn } from "../formats/metadata-filter.ts";
+import { formatOptions } from "../formats/notebook-metadata.ts";
+import { harmfulCommandsIn } from "../formats/script/magics.ts";
 import { field, isEmpty, jsonEqual, type JsonObject, objectField, stringField, without } from "../notebook/json.ts";
-import type { Notebook } from "../notebook/model.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
 import { unlessProblem } from "../notebook/problem.ts";
+import { withoutRunRecords } from "../notebook/run-metadata.ts";
 import { withMendedMetadata } from "../notebook/valid-metadata.ts";
 
 /** A text, with `\n` line ends, and what its format reads in it. */
 export interface ParsedText extends TextNotebook {
   readonly text: string;
   readonly dialect: Dialect;
+  /** Where a twin holds what describes a run, which `notebook` leaves out as nobody's edit: its cells with that. */
+  readonly wholeCells?: readonly Cell[] | undefined;
 }
 
 /** Keys of `jupytext` metadata that describe one file. Each twin has its own, and they are no edit of the notebook. */
@@ -30,7 +36,31 @@ export function firstLinesNamed(metadata: JsonObject, of: JsonObject, { context 
 
 export function parseText(text: string, dialect: Dialect): ParsedText {
   const read = dialect.format.read(text, dialect.context);
-  return { text, dialect, ...read, notebook: withMendedMetadata(read.notebook) };
+  const whole = withMendedMetadata(read.notebook);
+  const cells =
+    dialect.context.purpose === "twin" && !dialect.format.keepsOutputs ? typedCells(whole, dialect) : undefined;
+  return { text, dialect, wholeCells: cells && whole.cells, ...read, notebook: cells ? { ...whole, cells } : whole };
+}
+
+/** Undefined if no cell holds anything that describes a run. */
+function typedCells({ cells, metadata }: Notebook, { context }: Dialect): Cell[] | undefined {
+  const filter = cellFilterIn(formatOptions(metadata, context));
+  const typed = cells.map((cell) => {
+    const rest = isEmpty(cell.metadata)
+      ? cell.metadata
+      : withoutRunRecords(cell.metadata, askedFor(cell.metadata, filter));
+    return rest === cell.metadata ? cell : { ...cell, metadata: rest };
+  });
+  return typed.some((cell, i) => cell !== cells[i]) ? typed : undefined;
+}
+
+/** The text as it reads beside this notebook: a comment such as `# rm old.csv` is code if the notebook has it so. */
+export function besideNotebook(parsed: ParsedText, { cells }: Notebook): ParsedText {
+  const commands = new Set(cells.flatMap(({ type, source }) => (type === "code" ? harmfulCommandsIn(source) : [])));
+  const { text, dialect } = parsed;
+  if (commands.size === 0 && !dialect.context.commands) return parsed;
+  const knowing = { ...dialect, context: { ...dialect.context, commands } };
+  return dialect.context.runProgram ? parsed : parseText(text, knowing);
 }
 
 export function parseIfReadable(text: string, dialect: Dialect): ParsedText | undefined {
@@ -38,9 +68,9 @@ export function parseIfReadable(text: string, dialect: Dialect): ParsedText | un
 }
 
 /** The notebook to create for a text that has none. */
-export function notebookFromText({ notebook }: ParsedText): Notebook {
+export function notebookFromText({ notebook, wholeCells = notebook.cells }: ParsedText): Notebook {
   const settings = without(objectField(notebook.metadata, "jupytext"), "text_representation");
-  return { ...notebook, metadata: withOnlySettings(notebook.metadata, settings) };
+  return { ...notebook, cells: wholeCells, metadata: withOnlySettings(notebook.metadata, settings) };
 }
 
 /** The notebook metadata that the text's header spells out, or undefined if it has no header. */

@@ -1,7 +1,7 @@
 import { jsonKey, type JsonObject, patched, without } from "../notebook/json.ts";
 import type { Notebook } from "../notebook/model.ts";
 import { withoutLayout } from "./agreement.ts";
-import { type ParsedText, parseIfReadable, statedMetadata } from "./parsed-text.ts";
+import { besideNotebook, type ParsedText, parseIfReadable, statedMetadata } from "./parsed-text.ts";
 import { metadataToWrite, writeText } from "./round-trip.ts";
 import { transferLines } from "./transfer-edits.ts";
 
@@ -9,7 +9,8 @@ import { transferLines } from "./transfer-edits.ts";
  * In place of `updateText` when the user sets `jupytext` metadata, as with `--opt`: the text with the notebook's edits,
  * respelled as these settings ask. A null removes one. The lines on which they have no bearing stay as typed.
  */
-export function restyleText(parsed: ParsedText, notebook: Notebook, settings: JsonObject): string {
+export function restyleText(given: ParsedText, notebook: Notebook, settings: JsonObject): string {
+  const parsed = besideNotebook(given, notebook);
   const { dialect } = parsed;
   // The text may have been read with the new settings already, but it was not written with them.
   const options = without(dialect.context.options ?? {}, ...Object.keys(settings));

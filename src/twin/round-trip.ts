@@ -1,4 +1,6 @@
 import { type CellSpan, type Dialect, mapSpan, type WrittenText } from "../formats/format.ts";
+import { withSettings } from "../formats/header.ts";
+import { LAYOUT_KEYS } from "../formats/layout-keys.ts";
 import { contentKey, matchCells } from "../merge/match-cells.ts";
 import { unmoved } from "../merge/matching.ts";
 import { between } from "../merge/sequence-diff.ts";
@@ -33,6 +35,15 @@ export interface RoundTrip {
   readonly groups: readonly Group[];
 }
 
+/** The options under which a text's own cells are written with all that they hold. */
+export const EVERY_CELL_KEY = { cell_metadata_filter: ["all", ...LAYOUT_KEYS.map((key) => `-${key}`)].join() };
+
+/** The dialect with options that outrank all others. A null unsets one. */
+export function forcing(dialect: Dialect, options: JsonObject): Dialect {
+  const { context } = dialect;
+  return { ...dialect, context: { ...context, forcedOptions: { ...context.forcedOptions, ...options } } };
+}
+
 /** Writes the notebook in the manner of `like`, and reads it back. */
 export function roundTrip(notebook: Notebook, like: ParsedText): RoundTrip {
   const { dialect } = like;
@@ -59,12 +70,17 @@ export function writeText(notebook: Notebook, { format, context }: Dialect): Wri
 /** The metadata with what `like` says of its own file: who wrote it, that it has no header, its own first lines. */
 export function metadataToWrite(metadata: JsonObject, like: ParsedText): JsonObject {
   if (like.dialect.format.keepsOutputs) return metadata;
+  const own = withFileKeys(metadata, like);
+  return statedMetadata(like) ? own : withSettings(own, { notebook_metadata_filter: "-all" });
+}
+
+/** Likewise, but for whether it has a header. */
+export function withFileKeys(metadata: JsonObject, like: ParsedText): JsonObject {
   const ofFile = Object.entries(objectField(like.notebook.metadata, "jupytext"));
   return withOnlySettings(metadata, {
     ...without(objectField(metadata, "jupytext"), ...FILE_KEYS),
     ...Object.fromEntries(ofFile.filter(([key]) => FILE_KEYS.includes(key))),
     ...firstLinesNamed(metadata, metadata, like.dialect),
-    ...(statedMetadata(like) ? {} : { notebook_metadata_filter: "-all" }),
   });
 }
 

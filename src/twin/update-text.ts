@@ -1,8 +1,9 @@
 import { GAP_KEY, LAYOUT_KEYS } from "../formats/layout-keys.ts";
+import { parseFilter, printFilter } from "../formats/metadata-filter.ts";
 import { contentKey, matchCells } from "../merge/match-cells.ts";
 import { inPlace, type Matches, Matching } from "../merge/matching.ts";
 import { commonPairs } from "../merge/sequence-diff.ts";
-import { jsonEqual, jsonKey, type JsonObject, objectField, patched } from "../notebook/json.ts";
+import { field, jsonEqual, jsonKey, type JsonObject, patched } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import {
   type Expected,
@@ -15,19 +16,18 @@ import {
   tripAgrees,
   withoutLayout,
 } from "./agreement.ts";
-import { type ParsedText, parseIfReadable, parseText, statedMetadata, withOnlySettings } from "./parsed-text.ts";
-import { metadataToWrite, type RoundTrip, roundTrip, writeText } from "./round-trip.ts";
+import { besideNotebook, type ParsedText, parseIfReadable, parseText, statedMetadata } from "./parsed-text.ts";
+import { EVERY_CELL_KEY, forcing, metadataToWrite, type RoundTrip, roundTrip, writeText } from "./round-trip.ts";
 import { withChanges } from "./shown-metadata.ts";
 import { frontCells, type Layout, layoutOf } from "./text-layout.ts";
 import { transferLines } from "./transfer-edits.ts";
-
-const ALL_BUT_LAYOUT = ["all", ...LAYOUT_KEYS.map((key) => `-${key}`)].join();
 
 /**
  * The text with the notebook's edits. The text is written anew as it is and as it should be, and only what differs
  * between those two is changed in it, so that all that was typed by hand stays.
  */
-export function updateText(parsed: ParsedText, notebook: Notebook): string {
+export function updateText(text: ParsedText, notebook: Notebook): string {
+  const parsed = besideNotebook(text, notebook);
   const trip = roundTrip(notebook, parsed);
   if (tripAgrees(trip, parsed)) return parsed.text;
   const expected = expectedOf(groupsFor(trip, parsed));
@@ -36,9 +36,9 @@ export function updateText(parsed: ParsedText, notebook: Notebook): string {
   // An edit can change how its neighbours are read. Cells that come out wrong are written anew, then those around them.
   const anew = new Set<number>();
   for (const reach of draft ? [0, 1, Infinity, Infinity] : []) {
-    const text = draft?.(anew) ?? "";
-    const result = parseIfReadable(text, parsed.dialect);
-    if (result && tripAgrees(trip, result)) return text;
+    const drafted = draft?.(anew) ?? "";
+    const result = parseIfReadable(drafted, parsed.dialect);
+    if (result && tripAgrees(trip, result)) return drafted;
     const isRight = result && reach !== Infinity ? cellsAsExpected(expected, result) : new Set();
     expected.forEach((_, j) => {
       const near = reach === 1 ? [j - 1, j, j + 1] : [j];
@@ -53,8 +53,7 @@ export function updateText(parsed: ParsedText, notebook: Notebook): string {
 }
 
 function write(notebook: Notebook, { dialect }: ParsedText, options: JsonObject = {}): Layout {
-  const context = { ...dialect.context, options: { ...dialect.context.options, ...options } };
-  return layoutOf(writeText(notebook, { ...dialect, context }), notebook.cells);
+  return layoutOf(writeText(notebook, forcing(dialect, options)), notebook.cells);
 }
 
 /** Gives the new text, with the given cells written anew. Undefined if the format does not say where its cells stand. */
@@ -84,10 +83,8 @@ function drafter(
   });
 
   const { shown, stated } = headerOf(trip, parsed);
-  const writeCells = (list: readonly Cell[], all: JsonObject): Layout => {
-    const settings = { ...objectField(all, "jupytext"), cell_metadata_filter: ALL_BUT_LAYOUT };
-    return write({ ...parsed.notebook, cells: list, metadata: withOnlySettings(all, settings) }, parsed);
-  };
+  const writeCells = (list: readonly Cell[], all: JsonObject): Layout =>
+    write({ ...parsed.notebook, cells: list, metadata: all }, parsed, EVERY_CELL_KEY);
   const newMetadata = withChanges(metadata, stated, shown);
   const from = writeCells(cells, metadata);
   const to = writeCells(wanted, newMetadata);
@@ -121,9 +118,14 @@ function gapOf(from: readonly string[], to: readonly string[], onto: readonly st
 
 /** The lines above the cells, with the changes to the notebook's metadata and front matter. */
 function editHead(parsed: ParsedText, before: Notebook, after: Notebook, typed: readonly string[]): readonly string[] {
+  // Of what the config's filter hides, a header may hold typed keys, but nothing that the writer would add by itself.
+  const { excluded } = parseFilter(field(parsed.dialect.context.options, "notebook_metadata_filter"));
+  const hidden = [excluded].flat().filter((path) => path.startsWith("jupytext.text_representation"));
+  const filter = printFilter({ additional: "all", excluded: hidden });
   const written = ({ cells, metadata }: Notebook): readonly string[] => {
     const head = { ...parsed.notebook, cells: frontCells(cells), metadata: metadataToWrite(metadata, parsed) };
-    return write(head, parsed, { notebook_metadata_filter: "all" }).head.lines;
+    const ownFilter = field(head.metadata, "jupytext", "notebook_metadata_filter");
+    return write(head, parsed, { notebook_metadata_filter: ownFilter ?? filter }).head.lines;
   };
   const said = (lines: readonly string[]): string | undefined => {
     const read = parseIfReadable(`${lines.join("\n")}\n`, parsed.dialect);

@@ -10,7 +10,10 @@ import { changesOf } from "../../pipeline/report/changes-of.ts";
 import { staledByEdits } from "../../decide/stale.ts";
 import { withOutputsFrom } from "../../merge/changes.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
-import { applyText, notebookFromText } from "../../twin/text-form.ts";
+import { newWarnings } from "../../twin/new-warnings.ts";
+import { applyText, notebookFromText, type ParsedText } from "../../twin/text-form.ts";
+import { trapIn, trapsWritten } from "../../twin/traps.ts";
+import { decodeText } from "../../system/encoding.ts";
 import { sameBytes, statsOf } from "../../system/files.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { withPairingOfIpynb, withPairingOfText } from "./converted-pairing.ts";
@@ -96,12 +99,7 @@ async function produce(
     ran: kept,
     isHeaderless: !kept && !!text && !statedMetadata(text),
   });
-  const warnings = (isInPlace ? [] : (text?.warnings ?? [])).map((each): Finding => ({
-    ...each,
-    kind: "ambiguous",
-    severity: "warning",
-    file: source.file,
-  }));
+  const warnings = text && !isInPlace ? readingFindings(text, kept, source.file) : [];
   const report = { did: edited.did, findings: [...warnings, ...edited.findings] };
   if (!isInPlace && report.findings.some(({ severity }) => severity === "error" || severity === "attention"))
     return report;
@@ -109,11 +107,19 @@ async function produce(
   const existing = (await ifReadable(() => (toIpynb ? old?.utf8 : old?.text))) && old;
   // Format options may ask for another style than the existing text has.
   const model = isInPlace || options.metadata?.jupytext === undefined ? parsed : undefined;
-  const print = (): Uint8Array =>
-    dialect
-      ? textBytes(edited, { dialect, existing, parsed: model, isInStep: edited.notebook === model?.notebook })
-      : ipynbBytes(edited.notebook, existing);
-  return { ...report, bytes: inFile(source.file, print) };
+  if (!dialect) return { ...report, bytes: inFile(source.file, () => ipynbBytes(edited.notebook, existing)) };
+
+  const isInStep = edited.notebook === model?.notebook;
+  const keeper = isInPlace ? "nowhere" : "notebook";
+  const bytes = inFile(source.file, () => textBytes(edited, { dialect, existing, parsed: model, isInStep, keeper }));
+  const traps = isInPlace ? [] : trapsWritten(edited.notebook, decodeText(bytes).text, dialect);
+  return { ...report, findings: [...report.findings, ...traps.map((trap) => ({ ...trap, file: source.file }))], bytes };
+}
+
+/** A trap stops an update, which would lose the outputs of the cells that it hides. */
+function readingFindings(text: ParsedText, kept: Notebook | undefined, file: string): Finding[] {
+  const trap = kept && trapIn(text, kept);
+  return trap ? [{ ...trap, file }] : newWarnings(text, kept, file);
 }
 
 function withFittingPairing(

@@ -49,7 +49,7 @@ export async function readSource(
     });
   }
   const extension = isNotebookExtension(own) ? own : (stated ?? (isPiped ? guessedExtension(bytes) : own));
-  const setup = { formatOptions: config.formatOptions, trust: context.trust };
+  const setup: FormatSetup = { formatOptions: config.formatOptions, trust: context.trust, purpose: "conversion" };
   const reading = new Reading(
     file,
     bytes,

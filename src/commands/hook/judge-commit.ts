@@ -12,6 +12,7 @@ import { applyAndReport, type Job, run } from "../../pipeline/run.ts";
 import type { Selection } from "../../pipeline/select.ts";
 import { withAddFlags } from "./add-flags.ts";
 import { deletedByCommit } from "./files.ts";
+import { invalidNotebookIn } from "./invalid.ts";
 import type { HookOptions } from "./options.ts";
 
 /** Judges the pairs of the selected files, and those that the commit takes apart. */
@@ -40,7 +41,10 @@ export async function judgeCommit(
     idle: await idlePairs({ command: "hook", options }, context),
     standIn: async (file) => repository.blob((await repository.index()).get(repository.relative(file))?.[0] ?? ""),
     occasion: (pair) => commitOf(pair, repository, hidden),
-    end: async (plan) => withVerdict(await applyAndReport(plan, options, context), plan, wording),
+    async end(plan) {
+      const report = withVerdict(await applyAndReport(plan, options, context), plan, wording);
+      return { ...report, findings: [...report.findings, ...invalidNotebookIn(plan)] };
+    },
   };
   const whole = { ...selection, files: selection.files.filter(({ file }) => !halves.files.has(file)) };
   const report = await run(whole, job, context);

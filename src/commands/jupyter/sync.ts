@@ -25,7 +25,7 @@ export async function sync(file: string, options: Surroundings & SaveOptions): P
     notices: noticesOf([...unasked, ...waits], options.cwd),
     isAgreed: isInStep && !held,
     isPostponed: !!held,
-    isBroken: stop?.kind === "emptied" || stop?.kind === "markers",
+    isBroken: stop?.kind === "emptied" || stop?.kind === "markers" || stop?.kind === "trap",
   };
 }
 

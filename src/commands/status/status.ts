@@ -30,6 +30,7 @@ export interface PairStatus {
     | "rolled-back"
     | "emptied"
     | "markers"
+    | "trap"
     | "unsynced-edit"
     | "two-bases";
   readonly files: readonly FileStatus[];

@@ -14,6 +14,7 @@ const WORDS: Partial<Record<PairStatus["state"], string>> = {
   "two-bases": "differ, two bases",
   emptied: "a file is empty",
   markers: "conflict markers",
+  trap: "the text is malformed",
   "unsynced-edit": "unsynced edit",
 };
 

@@ -1,13 +1,13 @@
 // The .ipynb files that go to and come from a program that reads and writes a format for us.
 import { MINOR_WITH_IDS } from "../../notebook/cell-ids.ts";
-import { field, type JsonObject } from "../../notebook/json.ts";
+import type { JsonObject } from "../../notebook/json.ts";
 import { JUPYTER_LAYOUT, printJson } from "../../notebook/json-printer.ts";
 import type { Cell, Notebook } from "../../notebook/model.ts";
 import { attempt, Problem } from "../../notebook/problem.ts";
 import { readIpynb } from "../../notebook/read-ipynb.ts";
 import { splitLines } from "../../notebook/source-lines.ts";
 import type { FormatContext, ProgramRunner } from "../format.ts";
-import { CELL_DEFAULT, filtered, parseFilter, shownOfNotebook } from "../metadata-filter.ts";
+import { cellFilterIn, filteredFor, shownOfNotebook } from "../metadata-filter.ts";
 import { formatOptions } from "../notebook-metadata.ts";
 
 type Call = Parameters<ProgramRunner>[0];
@@ -37,11 +37,11 @@ export function shownMetadata(metadata: JsonObject, context: FormatContext): Jso
 
 /** The inputs as an .ipynb text with `metadata` for its own. A cell without an id is not given one. */
 export function inputsOf(notebook: Notebook, metadata: JsonObject, context: FormatContext): string {
-  const filter = parseFilter(field(formatOptions(notebook.metadata, context), "cell_metadata_filter"));
+  const filter = cellFilterIn(formatOptions(notebook.metadata, context));
   const minor = notebook.minor ?? MINOR_WITH_IDS;
   const cellJson = (cell: Cell): JsonObject => ({
     cell_type: cell.type,
-    metadata: filtered(cell.metadata, filter, CELL_DEFAULT),
+    metadata: filteredFor(context.purpose ?? "conversion", cell.metadata, filter),
     source: splitLines(cell.source),
     ...(cell.id !== undefined && minor >= MINOR_WITH_IDS && { id: cell.id }),
     ...(cell.type === "code" && { execution_count: null, outputs: [] }),

@@ -7,6 +7,7 @@ import { findLine, isBlank, pastGap } from "../lines.ts";
 import { isJsonStyle, type Options, printOptions, splitTitle, takeString } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style, Syntax } from "../syntax.ts";
 import { withDollarMaths, withDoxygenMaths } from "./doxygen.ts";
+import { enclosuresIn } from "./enclosures.ts";
 
 export interface Fences {
   /** Whether a line that starts with three backticks starts a code cell. */
@@ -20,11 +21,16 @@ export interface Fences {
   readonly write: (cell: CellToWrite, style: Style) => CellText | undefined;
 }
 
-export function markdownFormat(fences: Fences, identity: Omit<Syntax, "reader" | "write">): TextFormat {
+export function markdownFormat(fences: Fences, identity: Omit<Syntax, "reader" | "enclosures" | "write">): TextFormat {
   return formatOf({
     ...identity,
     headerComment: NO_COMMENT,
     reader: (reading) => (start) => readCell(fences, reading, start),
+    enclosures: (lines, span, style) =>
+      enclosuresIn(lines, span, {
+        opensCode: (line) => opensCode(fences, line, style),
+        opensRegion: (line) => regionOpened(line) !== undefined,
+      }),
     write: (cell, style, next) => writeCell(fences, cell, style, next),
   });
 }

@@ -2,12 +2,12 @@
 import { field, isEmpty, isObject, type Json, type JsonObject, objectField, without } from "../../notebook/json.ts";
 import type { Cell } from "../../notebook/model.ts";
 import { Problem, unlessProblem } from "../../notebook/problem.ts";
+import type { FormatContext } from "../format.ts";
 import { frontMatterOf, withSettings } from "../header.ts";
-import { filtered, type MetadataFilter, parseFilter } from "../metadata-filter.ts";
+import { EVERY_KEY, filtered, parseFilter } from "../metadata-filter.ts";
+import { formatOptions } from "../notebook-metadata.ts";
 import { printYaml } from "../yaml/print.ts";
 import { readYaml } from "../yaml/read.ts";
-
-const EVERY_KEY: MetadataFilter = { additional: "all", excluded: [] };
 
 const isRule = (line: string | undefined): boolean => /^-{3,}\s*$/.test(line ?? "");
 
@@ -28,10 +28,10 @@ function splitByLevel(metadata: JsonObject, setting: Json | undefined): [JsonObj
 }
 
 /** Keys that the filter keeps from the notebook's metadata belong to the document, and make a raw cell. */
-export function splitFrontMatter(stated: JsonObject, options: JsonObject): { metadata: JsonObject; cell?: Cell } {
+export function splitFrontMatter(stated: JsonObject, context: FormatContext): { metadata: JsonObject; cell?: Cell } {
   const nested = objectField(stated, "jupyter");
   const top = isObject(field(stated, "jupyter")) ? without(stated, "jupyter") : stated;
-  const settings = { ...options, ...objectField(nested, "jupytext"), ...objectField(top, "jupytext") };
+  const settings = formatOptions(withSettings(nested, objectField(top, "jupytext")), context);
   const [own, document] = splitByLevel(top, field(settings, "root_level_metadata_filter"));
   const metadata = { ...own, ...nested };
   if (isEmpty(document)) return { metadata };

@@ -23,7 +23,7 @@ const NO_CELL = {
 export function readMyst(text: string, context: FormatContext): TextNotebook {
   const lines = textLines(text);
   const { stated, end } = readFrontMatter(lines);
-  const front = splitFrontMatter(stated, context.options ?? {});
+  const front = splitFrontMatter(stated, context);
   const found: Found[] = front.cell ? [{ cell: front.cell, span: { start: 0, sourceStart: 0, end } }] : [];
   const warnings: Warning[] = [];
   let lexer: string | undefined;

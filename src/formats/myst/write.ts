@@ -22,7 +22,7 @@ export function writeMyst(notebook: Notebook, context: FormatContext): WrittenTe
   const spans: CellSpan[] = document ? [{ start: 0, sourceStart: 0, end: lines.length }] : [];
   let previous: Cell | undefined;
   for (const cell of notebook.cells.slice(spans.length)) {
-    const shown = shownOfCell(cell.metadata, options);
+    const shown = shownOfCell(cell.metadata, options, context.purpose ?? "conversion");
     const source = cell.source === "" ? [""] : textLines(cell.source);
     const fence = cell.type === "markdown" ? undefined : fenceFor(source);
     const opening = fence ? directiveOpening(cell, shown, fence, lexer) : proseOpening(shown, previous);

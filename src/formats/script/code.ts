@@ -1,5 +1,5 @@
 import type { Reading, Style } from "../syntax.ts";
-import { commentMagics, type MagicRules, uncommentMagics } from "./magics.ts";
+import { commentMagics, isHarmful, type MagicRules, uncommentMagics } from "./magics.ts";
 
 /** Code as a text holds it. */
 export function codeLines(source: readonly string[], language: string | undefined, style: Style): string[] {
@@ -15,8 +15,15 @@ export function readCode(
 ): string[] {
   if (reading.magics !== "all") return [...lines];
   return uncommentMagics(lines, { language, scope: "all", within }, (index, command) => {
-    const [name] = command.split(/\s/, 1);
-    const cause = `this comment is read as the shell command "${name}", as Jupytext reads it.`;
-    reading.warn(first + index, `${cause} If it is a remark, do not start it with "${name}".`);
+    if (reading.commands?.has(command)) return true;
+    const [name = ""] = command.split(/\s/, 1);
+    reading.warn(first + index, isHarmful(command) ? staysComment(name) : readAsCommand(name));
+    return !isHarmful(command);
   });
 }
+
+const readAsCommand = (name: string): string =>
+  `this comment is read as the shell command "${name}", as Jupytext reads it. If it is a remark, do not start it with "${name}".`;
+
+const staysComment = (name: string): string =>
+  `this stays a comment, though Jupytext would run it as the shell command "${name}". If it is a remark, do not start it with "${name}". To run it, write "# !${name}".`;

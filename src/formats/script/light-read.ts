@@ -8,7 +8,7 @@ import { afterSign, foldingMarkers, unescapeMarkers } from "./light-markers.ts";
 import { asksForHelp, isMagicLine } from "./magics.ts";
 import { parseMarker } from "./marker.ts";
 import { codeExtent, type Extent, proseExtent } from "./paragraphs.ts";
-import { fromTripleQuotes } from "./prose.ts";
+import { fromTripleQuotes, warnOfCode } from "./prose.ts";
 
 interface Outline extends Extent {
   readonly marker?: string;
@@ -81,6 +81,7 @@ export function readLightCell(reading: Reading, start: number): CellRead {
     sourceStart += quoted.skipped;
     source = quoted.source;
   } else {
+    if (stated && stated !== "code") warnOfCode(body, sourceStart, stated, reading);
     const within = marker !== undefined ? "code" : "anything";
     const quiet = type === "markdown" ? { ...reading, warn: (): void => {} } : reading;
     source = runs ? readCode(body, sourceStart, quiet, { language, within }) : body;

@@ -7,12 +7,15 @@ import { withSettings } from "../header.ts";
 import type { Style, Syntax } from "../syntax.ts";
 import { readLightCell } from "./light-read.ts";
 import { writeBody, writeLightCell } from "./light-write.ts";
+import { startsParagraph, stringsWithMarkers } from "./strings.ts";
 
 const syntax: Syntax = {
   ...listed("light"),
   version: "1.5",
   commentsMagics: true,
   reader: (reading) => (start) => readLightCell(reading, start),
+  enclosures: (lines, span, { language }) =>
+    stringsWithMarkers(lines, span, language, (at) => startsParagraph(lines, at)),
   write: writeLightCell,
 };
 

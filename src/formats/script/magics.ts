@@ -1,5 +1,5 @@
-import { type Language, languageNamed } from "../languages.ts";
-import { afterCommentSigns, indentOf, uncommented } from "../lines.ts";
+import { CELL_LANGUAGES, type Language, languageNamed } from "../languages.ts";
+import { afterCommentSigns, indentOf, sourceLines, uncommented } from "../lines.ts";
 import { StringTracker } from "./strings.ts";
 
 export interface MagicRules {
@@ -16,6 +16,10 @@ const GONB = /^(?:!\*?|%{1,3})[a-zA-Z]/;
 const HELP_OR_SHELL = /^[?!]\s*[A-Za-z.~$\\/{}]/;
 const ASSIGNMENT = /^[a-zA-Z_][\w$]*\s*=\s*(?:%{1,3}|!)[a-zA-Z]/;
 const BARE_COMMAND = /^(?:cat|cd|cp|mv|rm|rmdir|mkdir|copy|ddir|echo|ls|ldir|ren)(?:$|\s$|\s[^=,])/;
+
+/** Of those, the ones that delete, move or overwrite, and any that redirects or may go on to a second command. */
+const HARMFUL = /^(?:cp|mv|rm|rmdir|copy|ren)\b|[>|;&`]|\$\(|\\\s*$/;
+const COMMAND_IN_SOURCE = new RegExp(BARE_COMMAND, "m");
 
 /** Every line that `isMagic` accepts from IPython shows one of these, and most cells show none. */
 const IPYTHON_SIGN = /[%!?]/;
@@ -52,7 +56,13 @@ function isQuestion(line: string): boolean {
   return !/\s/.test(trimmed.slice(at));
 }
 
-type Rewrite = (line: string, indent: string, prefix: string, index: number) => string;
+/** Undefined leaves the line as it is, and as no magic. */
+type Rewrite = (
+  line: string,
+  indent: string,
+  prefix: string,
+  at: { index: number; isContinued: boolean },
+) => string | undefined;
 
 function rewriteMagics(lines: readonly string[], rules: MagicRules, rewrite: Rewrite): string[] {
   const language = languageNamed(rules.language ?? "");
@@ -61,14 +71,14 @@ function rewriteMagics(lines: readonly string[], rules: MagicRules, rewrite: Rew
   const strings = new StringTracker(language.name);
   let continued = false;
   return lines.map((line, index) => {
-    let result = line;
+    let result: string | undefined;
     if (!strings.inString && (continued || isMagic(line, language, rules))) {
       const indent = continued ? "" : indentOf(line);
-      result = rewrite(line.slice(indent.length), indent, language.comment.prefix, index);
-      continued = language.magics === "ipython" && line.trimEnd().endsWith("\\");
+      result = rewrite(line.slice(indent.length), indent, language.comment.prefix, { index, isContinued: continued });
+      continued = result !== undefined && language.magics === "ipython" && line.trimEnd().endsWith("\\");
     }
     strings.read(line);
-    return result;
+    return result ?? line;
   });
 }
 
@@ -76,17 +86,29 @@ export function commentMagics(lines: readonly string[], rules: MagicRules): stri
   return rewriteMagics(lines, rules, (line, indent, prefix) => `${indent}${prefix} ${line}`);
 }
 
-/** `onCommand` hears of each comment, such as `# rm old rows`, that became a shell command with no `!` to show it. */
+/** `isCommand` is asked about each comment, such as `# ls data`, that would be a shell command with no `!` to show it. */
 export function uncommentMagics(
   lines: readonly string[],
   rules: MagicRules,
-  onCommand?: (index: number, command: string) => void,
+  isCommand: (index: number, command: string) => boolean,
 ): string[] {
-  return rewriteMagics(lines, rules, (line, indent, prefix, index) => {
+  return rewriteMagics(lines, rules, (line, indent, prefix, { index, isContinued }) => {
     const bare = uncommented(line, { prefix, suffix: "" });
-    if (bare !== line && rules.language === "python" && BARE_COMMAND.test(bare)) onCommand?.(index, bare);
-    return indent + bare;
+    const isInDoubt = !isContinued && bare !== line && rules.language === "python" && BARE_COMMAND.test(bare);
+    return isInDoubt && !isCommand(index, bare) ? undefined : indent + bare;
   });
+}
+
+export const isHarmful = (command: string): boolean => HARMFUL.test(command);
+
+/** The lines of a cell of Python, such as `rm old.csv`, that a text spells as it does a remark. */
+export function harmfulCommandsIn(source: string): string[] {
+  if (!COMMAND_IN_SOURCE.test(source)) return [];
+  const magic = /^%%(\S+)/.exec(source)?.[1] ?? "python";
+  if (magic !== "python" && CELL_LANGUAGES.has(magic)) return [];
+  const lines = sourceLines(source, "code");
+  const written = commentMagics(lines, { language: "python", scope: "all", within: "code" });
+  return lines.filter((line, at) => line !== written[at] && BARE_COMMAND.test(line) && isHarmful(line));
 }
 
 export function isMagicLine(line: string, rules: MagicRules): boolean {

@@ -10,8 +10,8 @@ import { isJsonStyle } from "../options/cell-options.ts";
 import type { CellRead, CellText, CellToWrite, Reading, Style, Syntax } from "../syntax.ts";
 import { codeLines, readCode } from "./code.ts";
 import { parseMarker, printMarker } from "./marker.ts";
-import { fromTripleQuotes, inTripleQuotes, quoteLines } from "./prose.ts";
-import { StringTracker } from "./strings.ts";
+import { fromTripleQuotes, inTripleQuotes, quoteLines, warnOfCode } from "./prose.ts";
+import { stringsWithMarkers, StringTracker } from "./strings.ts";
 
 const MARKER_SIGN = /%%|<codecell>|In\[/;
 const MARKER_SIGN_OR_QUOTE = /%%|<codecell>|In\[|["']/;
@@ -105,7 +105,10 @@ function readCell(reading: Reading, start: number): CellRead {
     source = quoted.source;
   } else if (runs && type !== "markdown") {
     source = readCode(body, sourceStart, reading, { language });
-  } else source = body.map((line) => uncommented(line, comment));
+  } else {
+    if (stated && stated !== "code") warnOfCode(body, sourceStart, stated, reading);
+    source = body.map((line) => uncommented(line, comment));
+  }
   return { type, source, options, span: { start, sourceStart, end }, next, body };
 }
 
@@ -147,6 +150,13 @@ const syntax: Syntax = {
   version: "1.3",
   commentsMagics: true,
   reader: (reading) => (start) => readCell(reading, start),
+  enclosures: (lines, span, style) =>
+    stringsWithMarkers(
+      lines,
+      span,
+      style.language,
+      (at) => percentMarker(lines[at] ?? "", style.comment) !== undefined,
+    ),
   write: writeCell,
 };
 

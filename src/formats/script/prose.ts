@@ -1,6 +1,9 @@
 // Markdown in a Python script may stand in triple quotes instead of comments.
 import { field } from "../../notebook/json.ts";
-import type { CellToWrite, Style } from "../syntax.ts";
+import type { CellType } from "../../notebook/model.ts";
+import { isBlank } from "../lines.ts";
+import type { CellToWrite, Reading, Style } from "../syntax.ts";
+import { StringTracker } from "./strings.ts";
 
 const TRIPLE = /^[rR]?(?:"""|''')/;
 
@@ -35,6 +38,25 @@ export function fromTripleQuotes(
   const marker = left !== opening && right !== quotes ? opening : `${left},${right}`;
   const skipped = whole.slice(0, whole.indexOf(opening) + left.length).split("\n").length - 1;
   return { source: inner.replace(/\n$/, "").split("\n"), marker, skipped };
+}
+
+/** Warns of the lines of a cell of prose that are neither comments nor in quotes. `first` is the index of the first. */
+export function warnOfCode(body: readonly string[], first: number, type: CellType, reading: Reading): void {
+  const { prefix } = reading.comment;
+  if (body.every((line) => line.startsWith(prefix))) return;
+  const strings = new StringTracker(reading.extension === ".py" ? "python" : undefined);
+  const isCode = body.map((line) => {
+    const isProse = strings.inString || isBlank(line) || line.trimStart().startsWith(prefix) || TRIPLE.test(line);
+    strings.read(line);
+    return !isProse;
+  });
+  const message = `this line stands under a [${type}] marker, so it is text and will not run. Start a code cell above it, or make it a comment.`;
+  for (let start = isCode.indexOf(true); start >= 0;) {
+    let end = start;
+    while (isCode[end]) end++;
+    reading.warn(first + start, message, first + end - 1);
+    start = isCode.indexOf(true, end);
+  }
 }
 
 /** How many of the quoted lines come before the source. */

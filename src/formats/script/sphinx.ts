@@ -8,9 +8,10 @@ import { commented, findLine, isBlank, uncommented } from "../lines.ts";
 import type { CellRead, CellText, CellToWrite, Following, Reading, Style } from "../syntax.ts";
 import { codeLines, readCode } from "./code.ts";
 import { proseExtent } from "./paragraphs.ts";
-import { StringTracker } from "./strings.ts";
+import { stringsWithMarkers, StringTracker } from "./strings.ts";
 
 const HASHES = "#".repeat(79);
+const HASH_LINE = /^# ?#{19,}\s*$/;
 
 /** Sphinx-Gallery starts each notebook with this cell, which its script does not hold. */
 const FIRST_CELL = "%matplotlib inline";
@@ -18,7 +19,7 @@ const FIRST_CELL = "%matplotlib inline";
 const isEmptyString = (line: string | undefined): boolean => line === '""' || line === "''";
 
 function proseMarker(line: string): string | undefined {
-  if (isEmptyString(line) || /^# ?#{19,}\s*$/.test(line)) return line;
+  if (isEmptyString(line) || HASH_LINE.test(line)) return line;
   return /^(?:"""|''')/.exec(line)?.[0];
 }
 
@@ -98,5 +99,7 @@ export const sphinx: TextFormat = formatOf({
     return (start) => readCell(reading, start);
   },
   arrange,
+  enclosures: (lines, span) =>
+    stringsWithMarkers(lines, span, "python", (at) => isEmptyString(lines[at]) || HASH_LINE.test(lines[at] ?? "")),
   write: writeCell,
 });

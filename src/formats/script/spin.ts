@@ -11,6 +11,7 @@ import type { CellRead, CellText, CellToWrite, Reading, Style } from "../syntax.
 import { codeLines, readCode } from "./code.ts";
 import { escapeMarkers, unescapeMarkers } from "./light-markers.ts";
 import { codeExtent, proseExtent } from "./paragraphs.ts";
+import { startsParagraph, stringsWithMarkers } from "./strings.ts";
 
 const PROSE: CommentSyntax = { prefix: "#'", suffix: "" };
 
@@ -54,5 +55,6 @@ export const spin: TextFormat = formatOf({
   headerComment: PROSE,
   commentsMagics: true,
   reader: (reading) => (start) => readCell(reading, start),
+  enclosures: (lines, span) => stringsWithMarkers(lines, span, "R", (at) => startsParagraph(lines, at)),
   write: writeCell,
 });

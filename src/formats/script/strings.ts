@@ -1,4 +1,6 @@
+import type { CellSpan, Enclosure } from "../format.ts";
 import { languageNamed } from "../languages.ts";
+import { isBlank } from "../lines.ts";
 
 const QUOTE = /["']/;
 const TRIPLE_QUOTE = /"""|'''/;
@@ -44,4 +46,30 @@ export class StringTracker {
       } else if (this.#open === "") this.#open = char;
     }
   }
+}
+
+/** The strings that hold markers, in the lines from `start` up to `end`. */
+export function stringsWithMarkers(
+  lines: readonly string[],
+  { start, end }: Pick<CellSpan, "start" | "end">,
+  language: string | undefined,
+  isMarker: (at: number) => boolean,
+): Enclosure[] {
+  const strings = new StringTracker(language);
+  const found: { start: number; close: number; markers: number[] }[] = [];
+  for (let at = start; at < end; at++) {
+    const current = strings.inString ? found.at(-1) : undefined;
+    if (current && isMarker(at)) current.markers.push(at);
+    strings.read(lines[at] ?? "");
+    if (current && !strings.inString) current.close = at;
+    if (!current && strings.inString) found.push({ start: at, close: lines.length, markers: [] });
+  }
+  // One stray quote turns all later strings inside out, and leaves the last one open.
+  const isClosed = !strings.inString;
+  return found.filter(({ markers }) => markers.length > 0).map((each) => ({ what: "string", isClosed, ...each }));
+}
+
+/** Where blank lines part the cells, the first line of a paragraph stands for a marker. */
+export function startsParagraph(lines: readonly string[], at: number): boolean {
+  return isBlank(lines[at - 1]) && /^\S/.test(lines[at] ?? "");
 }

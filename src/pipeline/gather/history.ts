@@ -4,27 +4,34 @@ import { type ByRole, recordedBlobs, sameByRole } from "../../decide/record.ts";
 import { agreedState, blobsOf, type Sides } from "../../decide/side.ts";
 import { formerPaths } from "../../git/changes.ts";
 import type { Pair } from "../pair/pair.ts";
+import { agreedUnderConfigOf } from "./former-config.ts";
 import { byRole, snapshotOf } from "./in-git.ts";
 
 /** A pair that was committed out of step this often has no base worth the search. */
 const MOST_STATES = 100;
+/** As a revision, which git reads so in `:PATH`. */
+const INDEX = "";
 
 /** A file that git does not hold stands in as it is now, so git can prove it unedited and nothing else. */
 export async function agreedInGit(pair: Pair, facts: Facts, sides: Sides): Promise<GitState | undefined> {
   const recorded = facts.record ? [recordedBlobs(facts.record, "index"), recordedBlobs(facts.record, "head")] : [];
   const tried: ByRole[] = [];
-  for await (const { blobs, isIndex } of blobsOverTime(pair, facts, sides)) {
-    const isHeld = sides.some(({ role }) => blobs[role] !== undefined);
-    if (isHeld && !tried.some((other) => sameByRole(other, blobs))) {
+  for await (const { blobs, revision } of blobsOverTime(pair, facts, sides)) {
+    if (sides.some(({ role }) => blobs[role] !== undefined)) {
       const inGit = await snapshotOf(pair, blobs);
       const held = sides.flatMap(({ role, content }) =>
         blobs[role] === undefined ? content : (inGit.get(role) ?? []),
       );
-      const agreed = held.length === sides.length ? agreedState(held) : undefined;
+      const isWhole = held.length === sides.length;
+      const isNew = !tried.some((other) => sameByRole(other, blobs));
+      const agreed = isWhole && isNew ? agreedState(held) : undefined;
       if (agreed) return { blobs, agreed };
-      tried.push(blobs);
+      // The same blobs come again with the commit that wrote them, whose config may be another.
+      const formerly = isWhole ? await agreedUnderConfigOf(revision, held, pair) : undefined;
+      if (formerly) return { blobs, ...formerly };
+      if (isNew) tried.push(blobs);
     }
-    const isOlderThanRecord = !isIndex && recorded.some((other) => sameByRole(other, blobs));
+    const isOlderThanRecord = revision !== INDEX && recorded.some((other) => sameByRole(other, blobs));
     if (isOlderThanRecord || tried.length >= MOST_STATES) break;
   }
   return undefined;
@@ -34,18 +41,18 @@ async function* blobsOverTime(
   pair: Pair,
   facts: Facts,
   sides: Sides,
-): AsyncGenerator<{ blobs: ByRole; isIndex?: true }> {
+): AsyncGenerator<{ blobs: ByRole; revision: string }> {
   const { repository } = pair;
   if (!repository) return;
-  yield { blobs: blobsOf(facts.files, "index"), isIndex: true };
+  yield { blobs: blobsOf(facts.files, "index"), revision: INDEX };
   const { paths, blobs } = await beforeStagedRename(pair, facts);
-  yield { blobs };
+  yield { blobs, revision: "HEAD" };
 
   const roles = sides.map(({ role }) => role);
   if (roles.some((role) => blobs[role] === undefined)) return;
   for await (const earlier of repository.history().statesOf(roles.map((role) => paths[role] ?? ""))) {
     const pathsThen = Object.fromEntries(roles.map((role, i) => [role, earlier.paths[i] ?? ""]));
-    yield { blobs: await blobsAt(earlier.revision, pathsThen, pair) };
+    yield { blobs: await blobsAt(earlier.revision, pathsThen, pair), revision: earlier.revision };
   }
 }
 

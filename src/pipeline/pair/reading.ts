@@ -1,6 +1,6 @@
 import path from "node:path";
 import { detectFormat } from "../../formats/detect.ts";
-import type { Dialect, FormatContext, TextFormat } from "../../formats/format.ts";
+import type { Dialect, FormatContext, Purpose, TextFormat } from "../../formats/format.ts";
 import { isIpynb } from "../../formats/catalogue.ts";
 import { findFormat } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
@@ -21,12 +21,14 @@ export interface FormatSetup {
   readonly formatOptions: JsonObject;
   /** The context's: whether a format's program, such as pandoc, may come from the repository. */
   readonly trust: boolean;
+  /** Without it, the text is a twin. */
+  readonly purpose?: Purpose | undefined;
 }
 
 const NO_SETUP: FormatSetup = { formatOptions: {}, trust: false };
 
 export async function dialectOf(format: TextFormat, extension: string, setup: FormatSetup): Promise<Dialect> {
-  const context = { extension, options: setup.formatOptions };
+  const context = { extension, options: setup.formatOptions, purpose: setup.purpose ?? "twin" };
   if (!READ_BY_PROGRAMS.includes(format.name)) return { format, context };
   const { runProgram, runUsersProgram } = await import("../../system/run-program.ts");
   return { format, context: { ...context, runProgram: setup.trust ? runProgram : runUsersProgram } };

@@ -7,6 +7,7 @@ import { remarksOn } from "../report/remarks.ts";
 import { stopFindings } from "../report/stops.ts";
 import { whatIsWritten } from "../report/writes.ts";
 import { lossyCellsIn } from "./lossy.ts";
+import { textWarningsIn } from "./text-warnings.ts";
 
 export interface PlannedWrite extends Omit<Write, "file"> {
   readonly file: PairFile;
@@ -31,6 +32,7 @@ export async function planOf(gathered: Gathered, decision: Decision, options: Ru
   });
   const findings = [
     ...remarksOn(decision, pair.file, options, cwd),
+    ...textWarningsIn(decision),
     ...(stop ? stopFindings(stop, sides, options, cwd) : []),
     ...(draft?.findings ?? []),
     ...(await lossyCellsIn(decision, pair)),

@@ -1,11 +1,12 @@
 // A notebook as the bytes of one file, changing no more of what is there than it must.
-import type { Dialect } from "../../formats/format.ts";
+import { type Dialect, presentOf } from "../../formats/format.ts";
 import { findFormat, formatsOf } from "../../formats/registry.ts";
 import type { FormatSpec } from "../../formats/spec.ts";
 import { stringField } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
 import { ipynbRuns, writeIpynb } from "../../notebook/write-ipynb.ts";
 import { withHeader } from "../../twin/add-header.ts";
+import { type Keeper, reprintText } from "../../twin/reprint-text.ts";
 import { type ParsedText, parseText, restyleText, updateText } from "../../twin/text-form.ts";
 import { encodeNewText } from "../../system/encoding.ts";
 import type { Content } from "../../system/files.ts";
@@ -19,7 +20,8 @@ export async function dialectFor(
   { metadata }: Notebook,
   setup: FormatSetup,
 ): Promise<Dialect> {
-  if (existing && (spec.name ?? existing.dialect.format.name) === existing.dialect.format.name) return existing.dialect;
+  if (existing && (spec.name ?? existing.dialect.format.name) === existing.dialect.format.name)
+    return presentOf(existing.dialect);
   const stated = (key: string): string | undefined => stringField(metadata, "jupytext", "text_representation", key);
   const former = formatsOf(spec.extension).find(
     ({ name }) => name === stated("format_name") && stated("extension") === spec.extension,
@@ -43,21 +45,27 @@ export interface TextTarget {
   readonly parsed: ParsedText | undefined;
   /** Whether the existing text is known to hold the notebook already. */
   readonly isInStep?: boolean;
+  /** Where the metadata stays that a filter takes out of the text. By default nowhere, so that none is taken out. */
+  readonly keeper?: Keeper;
 }
 
 type Printed = Pick<Edited, "notebook" | "finishText" | "needsHeader" | "newOptions">;
 
 export function textBytes(printed: Printed, target: TextTarget): Uint8Array {
-  const { dialect, existing, parsed, isInStep } = target;
+  const { existing, parsed } = target;
+  const dialect = presentOf(target.dialect);
   const text =
-    parsed?.dialect === dialect
-      ? editedText(parsed, printed, isInStep)
+    parsed && presentOf(parsed.dialect) === dialect
+      ? editedText(parsed, printed, target)
       : dialect.format.write(printed.notebook, dialect.context).text;
   return (existing?.text.encode ?? encodeNewText)(printed.finishText?.(text, dialect) ?? text);
 }
 
-function editedText(parsed: ParsedText, { notebook, needsHeader, newOptions }: Printed, isInStep = false): string {
-  const update = (): string => (isInStep ? parsed.text : updateText(parsed, notebook));
-  const text = newOptions ? restyleText(parsed, notebook, newOptions) : update();
-  return needsHeader ? withHeader(parseText(text, parsed.dialect), notebook) : text;
+function editedText(parsed: ParsedText, { notebook, needsHeader, newOptions }: Printed, target: TextTarget): string {
+  const { isInStep = false, keeper = "nowhere" } = target;
+  const update = (): string =>
+    reprintText(parsed, notebook, keeper) ?? (isInStep ? parsed.text : updateText(parsed, notebook));
+  const isRestyled = newOptions && !parsed.dialect.context.forcedOptions;
+  const text = isRestyled ? restyleText(parsed, notebook, newOptions) : update();
+  return needsHeader ? withHeader(parseText(text, presentOf(parsed.dialect)), notebook) : text;
 }

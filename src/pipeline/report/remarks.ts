@@ -17,14 +17,10 @@ export const notPaired = (file: string): Finding => ({
 
 /** `file` is the one by which the pair was found. */
 export function remarksOn(decision: Decision, file: string, options: RunOptions, cwd: string): Finding[] {
-  const { remarks, sides, writes, synced } = decision;
-  const [lead] = sides;
-  return [
-    ...remarks.flatMap((remark) =>
-      remark.kind === "passed-over" ? passedOver(remark, options, cwd) : worded(remark, lead, file, cwd),
-    ),
-    ...(lead && synced && writes.length > 0 ? sides.flatMap((side) => newWarnings(side, lead)) : []),
-  ];
+  const [lead] = decision.sides;
+  return decision.remarks.flatMap((remark) =>
+    remark.kind === "passed-over" ? passedOver(remark, options, cwd) : worded(remark, lead, file, cwd),
+  );
 }
 
 type PassedOver = Extract<Remark, { kind: "passed-over" }>;
@@ -74,18 +70,4 @@ function worded(remark: Exclude<Remark, PassedOver>, lead: Side | undefined, fou
     case "undone":
       return warning(found, "is out of step with its twin since an undo, and was left so", syncNow);
   }
-}
-
-/** A format's warnings, for the cells that are new to the notebook. */
-function newWarnings(side: Side, lead: Side): Finding[] {
-  const { text } = side;
-  if (!text?.warnings.length || (side !== lead && side.notebook === lead.notebook)) return [];
-  const known = new Set(side === lead ? [] : lead.notebook.cells.map(({ source }) => source));
-  const isNew = (line: number): boolean => {
-    const cell = text.notebook.cells[text.spans?.findIndex(({ end }) => line <= end) ?? -1];
-    return !cell || !known.has(cell.source);
-  };
-  return text.warnings
-    .filter(({ line }) => isNew(line))
-    .map((each) => ({ ...each, kind: "ambiguous", severity: "warning", file: side.path }));
 }

@@ -84,6 +84,10 @@ export function stopFindings(
         `is empty, and would wipe ${name(other)}`,
         `Restore it, or delete it and have it written anew: ${prefer(other)}`,
       );
+    case "trap": {
+      const advice = `Nothing was written. ${stop.trap.advice}\nIf the text is as you mean it: ${prefer(side)}`;
+      return [{ ...stop.trap, file: side.path, advice }];
+    }
     case "markers":
       return say("holds git's conflict markers", `Resolve the conflict, then run \`${sync}\`.`).map((finding) => ({
         ...finding,

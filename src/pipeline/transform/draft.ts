@@ -8,6 +8,7 @@ import { inFile } from "../../notebook/problem.ts";
 import { writeIpynb } from "../../notebook/write-ipynb.ts";
 import { sameBytes } from "../../system/files.ts";
 import { statedMetadata } from "../../twin/parsed-text.ts";
+import type { Keeper } from "../../twin/reprint-text.ts";
 import type { Context } from "../context.ts";
 import { readBlob } from "../gather/in-git.ts";
 import { fileIn, type Pair, type PairFile } from "../pair/pair.ts";
@@ -37,11 +38,12 @@ export async function draftOf(request: DraftRequest, pair: Pair, edits: Edits, {
     transforms === "none" ? { edit: NO_EDIT } : { ...edits, metadata, edit: pair.trust ? edits.edit : NO_EDIT };
   const edited = await editNotebook(notebook, wanted, occasion);
 
+  const keeper = files.some(({ kind }) => kind === "ipynb") ? "notebook" : "nowhere";
   const bytes = new Map<string, Bytes>();
   for (const { role, inGit } of files) {
     const file = fileIn(pair, role);
     const version = request.of === "index" ? { ...file, reading: await readBlob(pair, file, inGit.index) } : file;
-    const changed = newBytesOf(version, sideOf(role), edited, dialects.get(role));
+    const changed = newBytesOf(version, sideOf(role), edited, dialects.get(role), keeper);
     if (changed) bytes.set(role, changed);
   }
   const strips = transforms === "all" && (wanted.edit ? !!edits.strips : !!pair.settings.strip);
@@ -59,13 +61,14 @@ function newBytesOf(
   side: Side | undefined,
   edited: Edited,
   dialect: Dialect | undefined,
+  keeper: Keeper,
 ): Bytes | undefined {
   const { reading, movedFrom } = file;
   const isInStep = !!side && (side.notebook === edited.notebook || showsNoDifference(side, edited.notebook));
   if (isInStep && !dialect) return movedFrom === undefined ? undefined : reading?.bytes;
   const bytes = inFile(file.path, () =>
     dialect
-      ? textBytes(edited, { dialect, existing: reading, parsed: side?.text, isInStep })
+      ? textBytes(edited, { dialect, existing: reading, parsed: side?.text, isInStep, keeper })
       : ipynbContent(edited.notebook, reading),
   );
   return movedFrom === undefined && sameBytes(bytes, reading?.bytes) ? undefined : bytes;

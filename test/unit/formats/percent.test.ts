@@ -91,9 +91,9 @@ test.each([
 });
 
 test("a comment that is read as a shell command is named with its line", () => {
-  const { notebook, warnings } = readText(text("# %%", "x = 1", "# rm old rows"), "py:percent");
-  expect(notebook.cells[0].source).toBe("x = 1\nrm old rows");
-  expect(warnings).toEqual([{ line: 3, message: expect.stringContaining('shell command "rm"') }]);
+  const { notebook, warnings } = readText(text("# %%", "x = 1", "# ls old rows"), "py:percent");
+  expect(notebook.cells[0].source).toBe("x = 1\nls old rows");
+  expect(warnings).toEqual([{ line: 3, message: expect.stringContaining('shell command "ls"') }]);
 });
 
 test("options that cannot be read are kept as they were typed", () => {
