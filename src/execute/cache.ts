@@ -16,8 +16,8 @@ import {
 import type { Notebook } from "../notebook/model.ts";
 import { rename } from "../system/atomic.ts";
 import { userFolder } from "../system/user-folder.ts";
+import { comparableCode } from "./cell-code.ts";
 import { listField, objectIn } from "./protocol.ts";
-import { comparableCode } from "./stale.ts";
 import type { Results, Step } from "./steps.ts";
 
 const VERSION = 1;
@@ -35,7 +35,7 @@ export function cacheKey(place: Json, steps: readonly Step[]): string {
   return digest([place, asked]);
 }
 
-const digest = (value: Json): string => createHash("sha256").update(jsonKey(value)).digest("hex");
+export const digest = (value: Json): string => createHash("sha256").update(jsonKey(value)).digest("hex");
 
 export function readCache(key: string, steps: readonly Step[]): Results | undefined {
   const entry = readEntry(key);
@@ -43,8 +43,7 @@ export function readCache(key: string, steps: readonly Step[]): Results | undefi
     const values = field(step, "values");
     const count = field(step, "count");
     const whole = isArray(values) && (count === null || typeof count === "number");
-    const stamp = stringField(step, "stamp");
-    return whole ? { values, count, failed: field(step, "failed") === true, ...(stamp && { stamp }) } : [];
+    return whole ? { values, count, failed: field(step, "failed") === true } : [];
   });
   if (results.length !== steps.length) return undefined;
   // An error that was allowed then must not pass now.
@@ -67,7 +66,7 @@ export function originOf(file: string, notebook: Notebook): string | undefined {
 const inputsDigest = ({ cells }: Notebook): string =>
   digest(cells.map(({ type, source, metadata }) => [type, source, without(metadata, "execution")]));
 
-function readEntry(key: string): JsonObject {
+export function readEntry(key: string): JsonObject {
   const file = path.join(cacheFolder(), `${key}.json`);
   const entry = objectIn(attempt(() => fs.readFileSync(file)) ?? new Uint8Array());
   attempt(() => fs.utimesSync(file, new Date(), new Date()));

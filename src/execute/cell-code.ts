@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stringField } from "../notebook/json.ts";
-import type { Cell } from "../notebook/model.ts";
+import type { Cell, Notebook } from "../notebook/model.ts";
 import { projectFolders } from "../system/find-program.ts";
 import { cannotLoad, loadsFromOutside } from "./messages.ts";
 
@@ -22,3 +22,9 @@ export function codeOf(cell: Cell, number: number, file: string): string {
   if (code === undefined) throw isOutside ? loadsFromOutside(name, number) : cannotLoad(name, number);
   return code.replaceAll("\r\n", "\n");
 }
+
+/** Without what a text format may lose: outer blank lines, and the kind of line end. */
+export const comparableCode = (code: string): string => code.replaceAll("\r\n", "\n").trim();
+
+export const codeIn = ({ cells }: Notebook): string[] =>
+  cells.flatMap(({ type, source }) => (type === "code" && comparableCode(source)) || []);

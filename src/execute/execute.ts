@@ -9,12 +9,13 @@ import { projectFolders } from "../system/find-program.ts";
 import { cacheKey, forgetCached, readCache, writeCache } from "./cache.ts";
 import { kernelWish } from "./choose-kernel.ts";
 import { findKernel } from "./kernelspecs.ts";
+import { laterRun, noteResults } from "./later-run.ts";
 import { noRunFolder, noTempOnServer } from "./messages.ts";
 import { layered, notebookSettings } from "./notebook-settings.ts";
 import type { Connect } from "./protocol.ts";
 import { serverAt } from "./server-api.ts";
 import { runSteps } from "./session.ts";
-import { type Expressions, holdsResults, isBlank, lacksResult, stepsOf, withResults } from "./steps.ts";
+import { type Expressions, holdsResults, isBlank, stepsLackingResults, stepsOf, withResults } from "./steps.ts";
 import { Transcript } from "./transcript.ts";
 
 export interface ExecuteOptions {
@@ -28,11 +29,13 @@ export interface ExecuteOptions {
   readonly overrides?: RunSettings | undefined;
   /** Names a Markdown cell's `{eval}` expressions. Their values go to its `user_expressions` metadata. */
   readonly expressions?: Expressions | undefined;
+  /** By default the caller saves the results in `file`. If they are only shown, it keeps those that it has. */
+  readonly purpose?: "saving" | "showing";
   /** Called before each cell that is run. */
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
-/** `complete`: no output was missing. `off` and `excluded`: the settings forbid running it. */
+/** `complete`: no output was missing or stale. `off` and `excluded`: the settings forbid running it. */
 export type Method = "executed" | "cached" | "complete" | "off" | "excluded";
 
 export interface Execution {
@@ -74,7 +77,7 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
 
   const steps = stepsOf(notebook, textFile, settings, options.expressions);
   if (steps.every(isBlank)) return unchanged("complete");
-  if (mode === "auto" && !steps.some((step) => lacksResult(step, notebook))) return unchanged("complete");
+  if (mode === "auto" && stepsLackingResults(steps, notebook).length === 0) return unchanged("complete");
 
   const { identity, connect } =
     settings.server === undefined
@@ -82,8 +85,17 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
       : onServer(notebook, settings.server, settings, startupTimeout);
   const key = cacheKey(identity, steps);
   const cached = mode === "cache" ? readCache(key, steps) : undefined;
-  if (cached && holdsResults(notebook, steps, cached)) return unchanged("cached");
-  if (cached) return { notebook: withResults(notebook, steps, cached), method: "cached", findings: [] };
+  const succeeded = (ran: Notebook, method: Method): Execution => {
+    noteResults(file, options.purpose === "showing" ? notebook : ran);
+    return { notebook: ran, method, findings: [] };
+  };
+  if (cached) {
+    if (holdsResults(notebook, steps, cached)) return succeeded(notebook, "cached");
+    const filled = withResults(notebook, steps, cached);
+    const later = laterRun(file, notebook, steps, filled);
+    if (later === "none") return succeeded(filled, "cached");
+    if (later === "whole") return unchanged("complete");
+  }
 
   const transcript = new Transcript();
   const outcome = await runSteps(steps, {
@@ -104,7 +116,7 @@ async function execute(notebook: Notebook, options: ExecuteOptions): Promise<Exe
     return { notebook, method: "executed", findings: [failure], untilFailure: transcript.appliedTo(notebook) };
   }
   writeCache(key, outcome.results);
-  return { notebook: withResults(notebook, steps, outcome.results), method: "executed", findings: [] };
+  return succeeded(withResults(notebook, steps, outcome.results), "executed");
 }
 
 function onThisMachine(notebook: Notebook, file: string, settings: RunSettings): Target {

@@ -149,11 +149,6 @@ export const staleCell = (file: string, cell: number): Finding => ({
   advice: RUN_AGAIN,
 });
 
-export const cellNeverRun = (file: string, cell: number): Finding => ({
-  ...staleCell(file, cell),
-  message: "is stale: it is new since the notebook was run",
-});
-
 export const notHonoured = (file: string, cell: number | undefined, key: string): Finding => ({
   kind: "setting",
   severity: "warning",

@@ -9,8 +9,8 @@ import { readIpynb } from "../notebook/read-ipynb.ts";
 import { decodeNotebook } from "../system/encoding.ts";
 import { readFile } from "../system/files.ts";
 import { originOf } from "./cache.ts";
+import { codeIn, comparableCode } from "./cell-code.ts";
 import { outputsAreOlder, outputsNotTaken } from "./messages.ts";
-import { comparableCode } from "./stale.ts";
 
 export interface SavedOutputs {
   readonly notebook: Notebook;
@@ -54,9 +54,6 @@ export function savedOutputs(text: Notebook, textFile: string, twins: readonly s
 }
 
 const hasOutputs = ({ cells }: Notebook): boolean => cells.some(({ outputs }) => outputs?.isEmpty === false);
-
-const codeIn = ({ cells }: Notebook): string[] =>
-  cells.flatMap(({ type, source }) => (type === "code" && comparableCode(source)) || []);
 
 /** A damaged notebook is reported where it is asked for by itself. */
 function notebookIn(file: string): Notebook | undefined {

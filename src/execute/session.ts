@@ -7,7 +7,7 @@ import { interruptible } from "./interruption.ts";
 import { KernelClient, KernelLost } from "./kernel-client.ts";
 import { asSaved, displayIdOf, errorOf, OutputArea } from "./output-area.ts";
 import type { Connect, Message } from "./protocol.ts";
-import { codeResult, isBlank, type Results, type Step, type StepResult } from "./steps.ts";
+import { isBlank, type Results, type Step, type StepResult } from "./steps.ts";
 import { LATE, within } from "./time-limit.ts";
 import { Widgets } from "./widgets.ts";
 
@@ -105,7 +105,7 @@ class Session {
     if (failed && !step.mayFail) return cellFailure(reply, area.outputs, step.code);
     const count = isNumber(reply.execution_count) ? Number(reply.execution_count) : this.#count + 1;
     this.#count = count;
-    return () => codeResult(step.code, area.outputs.map(asSaved), count, failed);
+    return () => ({ values: area.outputs.map(asSaved), count, failed });
   }
 
   async #evaluate({ expressions }: Step & { kind: "expressions" }): Promise<() => StepResult> {

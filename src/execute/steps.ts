@@ -1,13 +1,13 @@
 // What a kernel is asked to do for a notebook, and what comes of it.
 import type { RunSettings } from "../config/run-settings.ts";
 import { treatmentsOf } from "../config/treatments.ts";
+import { stalePositions } from "../decide/stale.ts";
 import { Carried, sameCarried } from "../notebook/carried.ts";
 import { type Json, jsonEqual, type JsonObject, stringField, without } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { codeOf } from "./cell-code.ts";
 import { layered, settingsIn } from "./notebook-settings.ts";
 import { listField } from "./protocol.ts";
-import { stampFor, stampOf, withStamp } from "./stale.ts";
 
 export type Step = {
   /** Of the cell, from 0. */
@@ -24,8 +24,6 @@ export type StepResult = {
   readonly values: readonly Json[];
   readonly count: number | null;
   readonly failed: boolean;
-  /** For a cell whose code ran. */
-  readonly stamp?: string;
 };
 
 export type Results = {
@@ -54,16 +52,18 @@ export function stepsOf(notebook: Notebook, file: string, settings: RunSettings,
 
 export const isBlank = (step: Step): boolean => step.kind === "code" && step.code.trim() === "";
 
+/** A stale output is as good as none. */
+export function stepsLackingResults(steps: readonly Step[], notebook: Notebook): Step[] {
+  const stale = new Set(stalePositions(notebook));
+  return steps.filter((step) => stale.has(step.index) || lacksResult(step, notebook));
+}
+
 /** A cell that ran and printed nothing lacks nothing: it has its execution count. */
-export function lacksResult(step: Step, { cells }: Notebook): boolean {
+function lacksResult(step: Step, { cells }: Notebook): boolean {
   const cell = cells[step.index];
   if (step.kind === "code") return !isBlank(step) && !cell?.executionCount && (cell?.outputs?.isEmpty ?? true);
   const known = listField(cell?.metadata, "user_expressions").map((entry) => stringField(entry, "expression"));
   return step.expressions.some((expression) => !known.includes(expression));
-}
-
-export function codeResult(code: string, values: readonly Json[], count: number, failed = false): StepResult {
-  return { values, count, failed, stamp: stampFor({ outputs: Carried.of(values), executionCount: count }, code) };
 }
 
 /** Whether `withResults` has nothing to add. */
@@ -73,9 +73,7 @@ export function holdsResults({ cells, metadata }: Notebook, steps: readonly Step
     const result = results.steps[i];
     if (!cell || !result) return false;
     if (step.kind !== "code") return jsonEqual(listField(cell.metadata, "user_expressions"), result.values);
-    const isSame =
-      (cell.executionCount ?? null) === result.count && sameCarried(cell.outputs, Carried.of(result.values));
-    return isSame && stampOf(cell) === result.stamp;
+    return (cell.executionCount ?? null) === result.count && sameCarried(cell.outputs, Carried.of(result.values));
   };
   return (
     steps.every(holds) && Object.entries(results.metadata).every(([key, value]) => jsonEqual(metadata[key], value))
@@ -97,7 +95,9 @@ export function withResults(notebook: Notebook, steps: readonly Step[], results:
   return { ...notebook, cells, metadata: { ...metadata, ...results.metadata } };
 }
 
-function withResult(cell: Cell, { values, count, stamp }: StepResult): Cell {
+function withResult(cell: Cell, { values, count }: StepResult): Cell {
   if (cell.type !== "code") return { ...cell, metadata: { ...cell.metadata, user_expressions: values } };
-  return { ...cell, outputs: Carried.of(values), executionCount: count, metadata: withStamp(cell.metadata, stamp) };
+  // The timings of an earlier run go.
+  const metadata = without(cell.metadata, "execution");
+  return { ...cell, outputs: Carried.of(values), executionCount: count, metadata };
 }

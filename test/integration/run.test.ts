@@ -26,6 +26,7 @@ function withPair(cells, formats = "ipynb,js:percent") {
 }
 
 const report = (box, ...args) => JSON.parse(box.nbpair("run", "--json", ...args).stdout);
+const countsIn = (box) => JSON.parse(box.read("nb.ipynb")).cells.map((cell) => cell.execution_count);
 const methods = (box, ...args) => report(box, ...args).notebooks.map(({ method }) => method);
 
 describe("where outputs go", () => {
@@ -140,6 +141,7 @@ describe("where outputs go", () => {
     expect(box.sources("nb.ipynb")[1]).toBe("print('first', 1)");
     expect(box.read("nb.js")).toContain("print('first', 1)");
     expect(box.outputs("nb.ipynb")).toEqual([null, "first\n", "second\n"]);
+    expect(countsIn(box)).toEqual([1, null, 3]);
   });
 
   test("a notebook deleted during the run does not come back", () => {
@@ -160,12 +162,65 @@ describe("modes", () => {
     expect(box.sources("nb.ipynb")[0]).toBe("New words");
     box.edit("nb.js", "New words", "Newer words");
     expect([...run(), box.sources("nb.ipynb")[0]]).toEqual(["cached", "1\n", "Newer words"]);
-    box.edit("nb.ipynb", '"1\\n"', '"forged\\n"');
-    expect(run()).toEqual(["cached", "1\n"]);
     box.edit("nb.js", "'x'", "'y'");
     expect(run()).toEqual(["executed", "2\n"]);
     box.addKernel("other");
     expect(run("--kernel", "other")).toEqual(["executed", "3\n"]);
+  });
+
+  describe("a cached notebook that is then changed in an editor", () => {
+    const ERROR = { output_type: "error", ename: "KeyboardInterrupt", evalue: "", traceback: [] };
+    const later = { execution_count: 7, outputs: code("", "later\n").outputs };
+    const cleared = { execution_count: null, outputs: [] };
+    const run = (box) => [...methods(box, "--mode", "cache", "nb.ipynb"), ...box.outputs("nb.ipynb")];
+    function inEditor(box, ...changes) {
+      const notebook = JSON.parse(box.read("nb.ipynb"));
+      changes.forEach((change, i) => Object.assign(notebook.cells[i], change));
+      box.write("nb.ipynb", JSON.stringify(notebook));
+    }
+
+    test.each([
+      ["keeps a later run", [later, { execution_count: 8 }], ["complete", "later\n", "b\n"]],
+      ["keeps a later run of one cell", [{}, later], ["complete", "1\n", "later\n"]],
+      ["gets cleared outputs back", [cleared, {}], ["cached", "1\n", "b\n"]],
+      ["gets a stale output replaced", [{ ...later, execution_count: null }], ["cached", "1\n", "b\n"]],
+      ["is run if a later run left a cell out", [later, cleared], ["executed", "2\n", "b\n"]],
+      ["is run if a later run failed", [{}, { ...later, outputs: [ERROR] }], ["executed", "2\n", "b\n"]],
+    ])("%s", (_, changes, expected) => {
+      const box = withNotebook([COUNTED, "print('b')"]);
+      run(box);
+      inEditor(box, ...changes);
+      expect(run(box)).toEqual(expected);
+    });
+
+    test("does not keep the results of other code, also after it was rendered", () => {
+      const box = withNotebook([COUNTED, "print('b')"]);
+      run(box);
+      inEditor(box, {}, { source: "print('c')" });
+      expect(run(box)).toEqual(["executed", "2\n", "c\n"]);
+      inEditor(box, {}, { source: "print('b')" });
+      box.must(...NBPAIR, "render", "nb.ipynb", "--execute", "cache");
+      expect(run(box)).toEqual(["cached", "1\n", "b\n"]);
+    });
+
+    test("is rendered from the cache until it has a later run", () => {
+      const box = withNotebook([code(COUNTED, "earlier\n")]);
+      const page = () => box.must(...NBPAIR, "render", "nb.ipynb", "--execute", "cache", "-o", "-");
+      expect([page(), page()]).toEqual(Array(2).fill(expect.not.stringContaining("earlier")));
+      inEditor(box, later);
+      expect([page(), box.read("runs")]).toEqual([expect.stringContaining("later"), "x"]);
+    });
+  });
+
+  test("a run writes no metadata into cells, and removes what an earlier one left", () => {
+    const box = withNotebook([code("print(1)", "1\n", { execution: { nbpair: "1:0c2f:77aa" } }), "print(2)"]);
+    box.must(...NBPAIR, "run", "nb.ipynb");
+    expect(JSON.parse(box.read("nb.ipynb")).cells.map(({ metadata }) => metadata)).toEqual([{}, {}]);
+  });
+
+  test("auto runs a notebook with a stale output", () => {
+    const box = withNotebook([code("a = 1", ""), { ...code("print(a)", "old\n"), execution_count: null }]);
+    expect([methods(box, "--mode", "auto", "nb.ipynb"), box.outputs("nb.ipynb")[1]]).toEqual([["executed"], "1\n"]);
   });
 
   test("a damaged cache costs one run, and a cached error passes only while errors are allowed", () => {

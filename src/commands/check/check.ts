@@ -1,4 +1,6 @@
 import { hasTransforms } from "../../config/transform-settings.ts";
+import { stalePositions } from "../../decide/stale.ts";
+import { staleCell } from "../../execute/messages.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { trackingOf } from "../../pipeline/gather/in-git.ts";
@@ -9,7 +11,7 @@ import { withDiff } from "../../pipeline/report/report.ts";
 import { run } from "../../pipeline/run.ts";
 
 export interface CheckOptions extends RunOptions {
-  /** Also report cells whose code changed since `nbpair run` made their outputs. */
+  /** Also report cells whose outputs are stale. */
   readonly stale?: boolean | undefined;
 }
 
@@ -18,7 +20,7 @@ export async function check(paths: readonly string[], options: CheckOptions, con
   const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
   const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
   const end = async (plan: Plan): Promise<Report> => ({
-    findings: [...(await wouldWrite(plan, command, context.cwd)), ...(options.stale ? await staleIn(plan) : [])],
+    findings: [...(await wouldWrite(plan, command, context.cwd)), ...(options.stale ? staleIn(plan) : [])],
   });
   const idle = await idlePairs({ command: "check", options }, context);
   return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", idle, end }, context);
@@ -50,9 +52,7 @@ export async function wouldWrite(
   ];
 }
 
-async function staleIn({ pair: { files }, decision }: Plan): Promise<Finding[]> {
+function staleIn({ pair: { files }, decision }: Plan): Finding[] {
   const result = decision.draft?.notebook;
-  const { staleCells } = await import("../../execute/stale.ts");
-  const text = files.find(({ reading }) => reading && !reading.isIpynb) ?? files[0];
-  return result ? staleCells(result, text.path).map((finding) => ({ ...finding, file: files[0].path })) : [];
+  return (result ? stalePositions(result) : []).map((position) => staleCell(files[0].path, position + 1));
 }

@@ -12,7 +12,7 @@ export const command: Command = {
   ],
   options: {
     ...SYNC_OPTIONS,
-    stale: flag("Also fail on cells whose code changed since `nbpair run` made their outputs"),
+    stale: flag("Also fail on cells whose outputs are from an earlier version of their code"),
     ...TRANSFORM_OPTIONS,
   },
   run: async (call) => check(call.operands, { ...syncOptionsFrom(call), stale: !!call.values.stale }, call.context),

@@ -3,7 +3,6 @@ import path from "node:path";
 import { type RenderSettings, renderSettingsOf } from "../../config/render-settings.ts";
 import type { RunMode, RunSettings } from "../../config/run-settings.ts";
 import type { Settings } from "../../config/settings.ts";
-import { stalePositions } from "../../decide/stale.ts";
 import { savedOutputs } from "../../execute/saved-outputs.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -100,13 +99,12 @@ const textFileOf = ({ files, ipynb }: Source): string | undefined => files.find(
 async function executed(source: Source, mode: RunMode, settings: RunSettings, context: Context): Promise<Execution> {
   const { executeNotebook } = await import("../../execute/execute.ts");
   const name = shownPath(source.file, context.cwd);
-  // A stale output is as good as none.
-  const lacksOutputs = mode === "auto" && stalePositions(source.notebook).length > 0;
   return executeNotebook(source.notebook, {
     file: source.ipynb ?? source.file,
     textFile: textFileOf(source),
     settings,
-    overrides: { mode: lacksOutputs ? "force" : mode },
+    overrides: { mode },
+    purpose: "showing",
     expressions: (cell) => expressionsIn(cell.source),
     onProgress: (done, total) => context.progress.show(`Running ${name}: cell ${done + 1} of ${total}`),
   });

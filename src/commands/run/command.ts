@@ -27,7 +27,10 @@ export const command: Command = {
     ["run --mode cache -j 4 .", "Run those whose code changed, four at once"],
   ],
   options: {
-    mode: choice(RUN_MODES, "Run all (force, the default), those that lack outputs (auto), or changed code (cache)"),
+    mode: choice(
+      RUN_MODES,
+      "Run all (force, the default), those with missing or stale outputs (auto), or changed code (cache)",
+    ),
     timeout: one("SECONDS", "Time limit of a cell; 0 for none (default: 30)"),
     "startup-timeout": one("SECONDS", "Time limit for a kernel to start; 0 for none (default: 60)"),
     "allow-errors": flag("Keep a cell's error as its output, and go on"),

@@ -1,13 +1,14 @@
 import path from "node:path";
 import type { RunSettings } from "../../config/run-settings.ts";
 import { originOf } from "../../execute/cache.ts";
+import { codeIn } from "../../execute/cell-code.ts";
 import { executeNotebook, isExcluded, type Method } from "../../execute/execute.ts";
 import { cellRaised, editedDuringRun, nestedCellNotRun } from "../../execute/messages.ts";
 import { unhonouredSettings } from "../../execute/notebook-settings.ts";
 import { placeFailure } from "../../execute/place-failure.ts";
-import { staleCells } from "../../execute/stale.ts";
 import { transferResults } from "../../execute/transfer-results.ts";
 import { exitStatus, type Finding, type Report } from "../../notebook/finding.ts";
+import { jsonEqual } from "../../notebook/json.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { eachPair } from "../../pipeline/each-pair.ts";
 import { findPair, type Pair } from "../../pipeline/pair/pair.ts";
@@ -161,8 +162,8 @@ class Batch {
       const save = async (now: Runnable | Report): Promise<readonly Finding[]> => {
         if ("findings" in now) return now.findings;
         const notebook = transferResults(opened.notebook, execution.notebook, now.notebook);
-        const isStale = now !== opened && staleCells(notebook, textFile ?? pair.file).length > 0;
-        return [...(await now.save(notebook)), ...(isStale ? [editedDuringRun(pair.file)] : [])];
+        const isEdited = !jsonEqual(codeIn(opened.notebook), codeIn(now.notebook));
+        return [...(await now.save(notebook)), ...(isEdited ? [editedDuringRun(pair.file)] : [])];
       };
       return attempt(await this.#withCurrent(pair, save, opened));
     } catch (error) {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { transferResults } from "../../../src/execute/transfer-results.ts";
-import { codeResult, stepsOf, withResults } from "../../../src/execute/steps.ts";
+import { stepsOf, withResults } from "../../../src/execute/steps.ts";
 import { code, ipynb, parsed } from "../../support/notebooks.ts";
 
 const FILE = "/nb.ipynb";
@@ -10,7 +10,7 @@ const stream = (text) => ({ output_type: "stream", name: "stdout", text });
 /** As if each cell had printed its own code. */
 function ran(notebook) {
   const steps = stepsOf(notebook, FILE, {});
-  const results = steps.map((step, i) => codeResult(step.code, [stream([step.code])], i + 1));
+  const results = steps.map((step, i) => ({ values: [stream([step.code])], count: i + 1, failed: false }));
   return withResults(notebook, steps, { steps: results, metadata: {} });
 }
 
