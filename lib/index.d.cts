@@ -136,6 +136,8 @@ interface RenderSettings {
 export interface RenderOptions {
   /** Where the notebook is. It names findings, and relative references start from its folder. */
   readonly file?: string | undefined;
+  /** Its text twin, if that is another file: `:load:` starts from there. */
+  readonly textFile?: string | undefined;
   /** No file outside this folder is read. By default it is the notebook's folder, or else the current one. */
   readonly root?: string | undefined;
   /** Lets the notebook's scripts run and fetch, and its raw LaTeX reach the compiler. */
@@ -335,6 +337,7 @@ interface GuardSettings {
   readonly max_output_size?: Size;
   readonly forbid_errors?: boolean;
   readonly require_order?: boolean;
+  readonly stale?: boolean;
 }
 interface TransformSettings {
   readonly pipe?: readonly string[];
@@ -356,30 +359,6 @@ export interface Settings extends TransformSettings {
   readonly diff?: DiffSettings;
 }
 type Tracking = "tracked" | "untracked" | "ignored";
-export interface FileStatus {
-  readonly file: string;
-  /** Undefined outside git. */
-  readonly git: Tracking | undefined;
-  /** `behind`: it lacks an edit of a twin. `unknown`: the pair cannot be synced as it is. */
-  readonly state: "current" | "behind" | "missing" | "unknown";
-}
-export interface PairStatus {
-  /** `ahead`: one file holds all edits. `diverged`: several hold edits that merge. */
-  readonly state:
-    | "in-step"
-    | "ahead"
-    | "diverged"
-    | "missing"
-    | "unreadable"
-    | "conflict"
-    | "no-base"
-    | "rolled-back"
-    | "emptied"
-    | "markers"
-    | "unsynced-edit"
-    | "two-bases";
-  readonly files: readonly FileStatus[];
-}
 /** What stands in the places that conflict. Only a source can hold markers; elsewhere they leave our version. */
 export type Resolution = "ours" | "theirs" | "markers";
 export interface Conflict {
@@ -403,6 +382,32 @@ export declare function mergeNotebooks(
   resolve: Resolution,
   markerSize?: number,
 ): Merged;
+export interface FileStatus {
+  readonly file: string;
+  /** Undefined outside git. */
+  readonly git: Tracking | undefined;
+  /** `behind`: it lacks an edit of a twin. `unknown`: the pair cannot be synced as it is. */
+  readonly state: "current" | "behind" | "missing" | "unknown";
+}
+export interface PairStatus {
+  /** `ahead`: one file holds all edits. `diverged`: several hold edits that merge. */
+  readonly state:
+    | "in-step"
+    | "ahead"
+    | "diverged"
+    | "missing"
+    | "unreadable"
+    | "conflict"
+    | "no-base"
+    | "rolled-back"
+    | "emptied"
+    | "markers"
+    | "unsynced-edit"
+    | "two-bases";
+  readonly files: readonly FileStatus[];
+  /** The cells, from 1, whose outputs are from an earlier version of their code, or will be after a sync. */
+  readonly stale: readonly number[];
+}
 export interface Watching {
   /** Lets the pair that is being written be finished, and stops. */
   close(): Promise<void>;

@@ -88,7 +88,9 @@ export function check(
   paths: readonly string[] = [],
   options: SyncOptions & { readonly stale?: boolean } = {},
 ): Promise<Result> {
-  return perform(options, (context) => checkCommand(paths, { ...parsed(options), stale: options.stale }, context));
+  const { stale, settings } = options;
+  const guarded = stale ? { ...options, settings: { ...settings, guards: { ...settings?.guards, stale } } } : options;
+  return perform(options, (context) => checkCommand(paths, parsed(guarded), context));
 }
 
 /** Without `trust`, a format's program, such as pandoc, is never taken from the repository. */

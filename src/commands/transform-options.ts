@@ -54,6 +54,7 @@ export const TRANSFORM_OPTIONS: Options = {
     "max-output-size": one("SIZE", "Fail when a cell's outputs are larger than this"),
     "forbid-errors": flag("Fail when a cell's output is an error"),
     "require-order": flag("Fail when cells were run out of order"),
+    stale: flag("Fail when a cell's outputs are from an earlier version of its code"),
   }),
 };
 
@@ -101,6 +102,7 @@ export function transformSettingsFrom(values: Values): TransformSettings {
       max_output_size: size("max-output-size"),
       forbid_errors: on("forbid-errors"),
       require_order: on("require-order"),
+      stale: on("stale"),
     }),
   });
   return settings ?? {};

@@ -28,6 +28,7 @@ export interface GuardSettings {
   readonly max_output_size?: Size;
   readonly forbid_errors?: boolean;
   readonly require_order?: boolean;
+  readonly stale?: boolean;
 }
 
 /** `fmt` and `strip` are switches beside their options, so that options can be set without turning either on. */
@@ -78,6 +79,7 @@ const GUARD_SETTINGS: ShapesOf<GuardSettings> = {
   max_output_size: size("Fail when a cell's outputs are larger than this."),
   forbid_errors: flag("Fail when a cell's output is an error."),
   require_order: flag("Fail when cells were run out of order."),
+  stale: flag("Fail when a cell's outputs are from an earlier version of its code."),
 };
 
 export const TRANSFORM_SETTINGS: ShapesOf<TransformSettings> = {

@@ -140,15 +140,6 @@ export const interrupted = (): Finding => ({
 
 const RUN_AGAIN = "Refresh the outputs with `nbpair run`.";
 
-export const staleCell = (file: string, cell: number): Finding => ({
-  kind: "stale",
-  severity: "attention",
-  file,
-  cell,
-  message: "is stale: its code changed since it was run",
-  advice: RUN_AGAIN,
-});
-
 export const notHonoured = (file: string, cell: number | undefined, key: string): Finding => ({
   kind: "setting",
   severity: "warning",

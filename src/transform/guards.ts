@@ -1,6 +1,7 @@
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { stalePositions } from "../decide/stale.ts";
 import type { Finding } from "../notebook/finding.ts";
-import { errorOutput, outOfOrder, outputTooLarge } from "./messages.ts";
+import { errorOutput, outOfOrder, outputTooLarge, staleOutputs } from "./messages.ts";
 import { treatmentsOf } from "../config/treatments.ts";
 import { outputsIn } from "./outputs.ts";
 import type { GuardSettings } from "../config/transform-settings.ts";
@@ -11,10 +12,12 @@ export function guard(notebook: Notebook, settings: GuardSettings): Finding[] {
   const { cells } = notebook;
   const treatments = settings.forbid_errors ? treatmentsOf(notebook) : [];
   const limit = settings.max_output_size === undefined ? undefined : bytesIn(settings.max_output_size);
+  const stale = new Set(settings.stale ? stalePositions(notebook) : []);
   const findings = cells.flatMap((cell, i) => {
     const found = [
       ...(limit === undefined ? [] : tooLarge(cell, limit)),
       ...(settings.forbid_errors && !treatments[i]?.mayFail ? errors(cell) : []),
+      ...(stale.has(i) ? [staleOutputs] : []),
     ];
     return found.map((finding) => ({ ...finding, cell: i + 1 }));
   });

@@ -27,6 +27,13 @@ export const errorOutput = (error: readonly string[]): Finding => ({
   advice: "Mend the cell and run it again, or tag it raises-exception.",
 });
 
+export const staleOutputs: Finding = {
+  kind: "stale",
+  severity: "attention",
+  message: "is stale: its outputs are from an earlier version of the code",
+  advice: "Run the notebook again, in your editor or with `nbpair run`.",
+};
+
 interface Run {
   readonly cell: number;
   readonly count: number;

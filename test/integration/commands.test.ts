@@ -72,8 +72,8 @@ test("status names each pair's state, as a table and as JSON", () => {
       .map((line) => line.split(/ {2,}/)),
   ).toEqual([
     ["Notebook", "Twins", "State"],
-    ["ahead.ipynb", "ahead.py", "ahead.py is ahead"],
-    ["both.ipynb", "both.py", "edits to merge"],
+    ["ahead.ipynb", "ahead.py", "ahead.py is ahead, 1 stale cell"],
+    ["both.ipynb", "both.py", "edits to merge, 1 stale cell"],
     ["clash.ipynb", "clash.py", "conflict"],
     ["ignored.ipynb (ignored)", "ignored.py", "in step"],
     ["new.ipynb (untracked)", "new.py (missing)", "twin missing"],
@@ -83,6 +83,7 @@ test("status names each pair's state, as a table and as JSON", () => {
   expect(JSON.parse(box.nbpair("status", "--json", "a*.py").stdout).pairs).toEqual([
     {
       state: "ahead",
+      stale: [4],
       files: [
         { file: "ahead.ipynb", git: "tracked", state: "behind" },
         { file: "ahead.py", git: "tracked", state: "current" },

@@ -234,6 +234,18 @@ describe("stale outputs", () => {
     expect(box.read(out).match(/Stale: these outputs/g)).toHaveLength(2);
   });
 
+  test("are those of a twin's edit that no sync has seen, also where the pair is in conflict", () => {
+    const box = new Sandbox().commitPair();
+    const staleCells = () =>
+      JSON.parse(box.nbpair("render", "nb.py", "--json").stdout).findings.flatMap(({ kind, cell }) =>
+        kind === "stale" ? cell : [],
+      );
+    box.edit("nb.py", "max(", "min(");
+    expect(staleCells()).toEqual([4]);
+    box.edit("nb.ipynb", "max(", "sum(");
+    expect(staleCells()).toEqual([4]);
+  });
+
   test("are made anew by --execute auto", () => {
     const box = new KernelSandbox();
     box.write("nb.ipynb", notebookFor("js", "javascript", [code("a = 6", ""), stale("print(a * 7)", "old\n")]));

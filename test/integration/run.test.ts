@@ -419,6 +419,29 @@ test("check --stale names a cell that was edited since the run, until --execute 
   expect([box.nbpair("check", "--stale").status, box.outputs("nb.ipynb")]).toEqual([0, ["1\n", "3\n"]]);
 });
 
+test("hook --stale judges what is staged, and status counts stale cells", () => {
+  const box = withPair([code("print(1)", "1\n"), code("print(2)", "2\n")]);
+  box.edit("nb.js", "print(2)", "print(3)");
+  expect(box.nbpair("status").stdout).toContain("nb.js is ahead, 1 stale cell");
+  box.must(...NBPAIR, "sync");
+  expect(JSON.parse(box.nbpair("status", "--json").stdout).pairs).toMatchObject([{ state: "in-step", stale: [2] }]);
+  box.git("add", "--all");
+  const kinds = (...args) => JSON.parse(box.nbpair("hook", "--json", ...args).stdout).findings.map(({ kind }) => kind);
+  expect([kinds(), kinds("--stale")]).toEqual([[], ["stale"]]);
+  box.must(...NBPAIR, "run", "nb.js");
+  expect(kinds("--stale")).toEqual(["unstaged"]);
+  box.git("add", "--all");
+  expect(box.nbpair("hook", "--stale")).toMatchObject({ status: 0, said: "" });
+});
+
+test("auto runs an unpaired text again after an edit", () => {
+  const box = new KernelSandbox();
+  box.write("nb.md", `${MYST}\n\`\`\`{code-cell}\nprint(1)\n\`\`\`\n\n\`\`\`{code-cell}\nprint(20 + 2)\n\`\`\`\n`);
+  box.must(...NBPAIR, "run", "nb.md");
+  box.edit("nb.md", "20 + 2", "20 + 3");
+  expect([methods(box, "--mode", "auto", "nb.md"), box.outputs("nb.ipynb")]).toEqual([["executed"], ["1\n", "23\n"]]);
+});
+
 test("the hook's --execute does not run a notebook again for a cell that is skipped", () => {
   const box = withPair([COUNTED, "//| eval: false\nnull.x"]);
   expect(box.nbpair("hook", "--all", "--execute").status).toBe(1);

@@ -1,6 +1,4 @@
 import { hasTransforms } from "../../config/transform-settings.ts";
-import { stalePositions } from "../../decide/stale.ts";
-import { staleCell } from "../../execute/messages.ts";
 import type { Finding, Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { trackingOf } from "../../pipeline/gather/in-git.ts";
@@ -10,20 +8,13 @@ import type { Plan, PlannedWrite } from "../../pipeline/plan/plan.ts";
 import { withDiff } from "../../pipeline/report/report.ts";
 import { run } from "../../pipeline/run.ts";
 
-export interface CheckOptions extends RunOptions {
-  /** Also report cells whose outputs are stale. */
-  readonly stale?: boolean | undefined;
-}
-
 /** Reports what `sync` would change, and writes nothing. */
-export async function check(paths: readonly string[], options: CheckOptions, context: Context): Promise<Report> {
+export async function check(paths: readonly string[], options: RunOptions, context: Context): Promise<Report> {
   const hasOptions = !!options.formats || !!options.prefer || hasTransforms(options.settings ?? {});
   const command = hasOptions ? "`nbpair sync` with the same options" : "`nbpair sync`";
-  const end = async (plan: Plan): Promise<Report> => ({
-    findings: [...(await wouldWrite(plan, command, context.cwd)), ...(options.stale ? staleIn(plan) : [])],
-  });
+  const end = async (plan: Plan): Promise<Report> => ({ findings: await wouldWrite(plan, command, context.cwd) });
   const idle = await idlePairs({ command: "check", options }, context);
-  return run(paths, { unpaired: options.stale ? "always" : undefined, ...options, access: "read", idle, end }, context);
+  return run(paths, { ...options, access: "read", idle, end }, context);
 }
 
 /** The plan's writes as diffs. `command` is what makes them. */
@@ -50,9 +41,4 @@ export async function wouldWrite(
     ...changes,
     ...findings.map((each): Finding => (isHalfTracked(each) ? { ...each, severity: "attention" } : each)),
   ];
-}
-
-function staleIn({ pair: { files }, decision }: Plan): Finding[] {
-  const result = decision.draft?.notebook;
-  return (result ? stalePositions(result) : []).map((position) => staleCell(files[0].path, position + 1));
 }

@@ -1,5 +1,5 @@
 import { check } from "./check.ts";
-import { type Command, flag } from "../command.ts";
+import type { Command } from "../command.ts";
 import { SYNC_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
 import { TRANSFORM_OPTIONS } from "../transform-options.ts";
 
@@ -9,11 +9,8 @@ export const command: Command = {
   examples: [
     ["check", "In CI: fail if any pair is out of step"],
     ["check --fmt", "Fail too if a cell is not formatted"],
+    ["check --stale", "Fail too if an output is from an earlier version of its code"],
   ],
-  options: {
-    ...SYNC_OPTIONS,
-    stale: flag("Also fail on cells whose outputs are from an earlier version of their code"),
-    ...TRANSFORM_OPTIONS,
-  },
-  run: async (call) => check(call.operands, { ...syncOptionsFrom(call), stale: !!call.values.stale }, call.context),
+  options: { ...SYNC_OPTIONS, ...TRANSFORM_OPTIONS },
+  run: async (call) => check(call.operands, syncOptionsFrom(call), call.context),
 };

@@ -1,5 +1,6 @@
 // The .ipynb that takes the outputs of a text which is paired with none.
 import path from "node:path";
+import { staledByEdits } from "../../decide/stale.ts";
 import { noteOrigin, originOf } from "../../execute/cache.ts";
 import { notebookInTheWay, savedBeside } from "../../execute/messages.ts";
 import { notebookBeside } from "../../execute/saved-outputs.ts";
@@ -29,7 +30,7 @@ export function openBeside({ file: textFile }: Pair, text: ParsedText, context: 
   }
   return {
     // Applied to a new notebook too, so that the next run finds nothing to bring into line.
-    notebook: applyText(existing ?? notebookFromText(text), text),
+    notebook: staledByEdits(applyText(existing ?? notebookFromText(text), text)),
     async save(notebook) {
       const bytes = ipynbBytes(notebook, reading);
       const isNew = !sameBytes(bytes, state?.bytes);

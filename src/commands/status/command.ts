@@ -9,7 +9,7 @@ import { PAIRING_OPTIONS, syncOptionsFrom } from "../sync-options.ts";
 export const command: Command = {
   usage: "status [PATH...]",
   description:
-    "List pairs: in step, which file is ahead, in conflict, and which twins are missing, untracked or ignored.\nAlso say what this clone has not set up.",
+    "List pairs: in step, which file is ahead, in conflict, stale outputs, and which twins are missing, untracked or ignored.\nAlso say what this clone has not set up.",
   examples: [["status", "Every pair below this folder"]],
   options: { ...PAIRING_OPTIONS, trust: TRUST },
   asksForTrust: true,

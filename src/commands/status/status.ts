@@ -1,3 +1,4 @@
+import { stalePositions } from "../../decide/stale.ts";
 import type { Report } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { PairReport } from "../../pipeline/each-pair.ts";
@@ -34,6 +35,8 @@ export interface PairStatus {
     | "unsynced-edit"
     | "two-bases";
   readonly files: readonly FileStatus[];
+  /** The cells, from 1, whose outputs are from an earlier version of their code, or will be after a sync. */
+  readonly stale: readonly number[];
 }
 
 export interface StatusReport extends Report {
@@ -48,7 +51,7 @@ export async function status(
   const pairs: PairStatus[] = [];
   const list = async (pair: Pair, plan?: Plan): Promise<PairReport> => {
     const files = await Promise.all(pair.files.map((file) => fileStatus(file, pair, plan)));
-    pairs.push({ state: pairState(files, plan), files });
+    pairs.push({ state: pairState(files, plan), files, stale: staleCells(plan) });
     return { findings: [], row: pairs.at(-1) };
   };
   const options = { formats, settings, edit: NO_EDIT };
@@ -72,6 +75,11 @@ async function fileStatus(file: PairFile, pair: Pair, plan: Plan | undefined): P
     ({ role }) => role === file.role,
   );
   return { ...known, state: isBehind ? "behind" : "current" };
+}
+
+function staleCells(plan: Plan | undefined): number[] {
+  const notebook = plan?.decision.synced ?? plan?.decision.sides[0]?.notebook;
+  return notebook ? stalePositions(notebook).map((position) => position + 1) : [];
 }
 
 function pairState(files: readonly FileStatus[], plan: Plan | undefined): PairStatus["state"] {

@@ -28,11 +28,12 @@ export function statusTable(pairs: readonly PairStatus[], cwd: string): string {
     ];
     return name(file) + (notes.some(Boolean) ? ` (${notes.filter(Boolean).join(", ")})` : "");
   };
-  const rows = pairs.map(({ state, files }) => {
+  const rows = pairs.map(({ state, files, stale }) => {
     const ahead = files.filter((file) => file.state === "current").map(name);
     const word =
       state === "ahead" ? `${ahead.join(" and ")} ${ahead.length > 1 ? "are" : "is"} ahead` : (WORDS[state] ?? state);
-    return [files.slice(0, 1).map(described).join(), files.slice(1).map(described).join(", "), word];
+    const outputs = stale.length === 0 ? "" : `, ${stale.length} stale ${stale.length > 1 ? "cells" : "cell"}`;
+    return [files.slice(0, 1).map(described).join(), files.slice(1).map(described).join(", "), word + outputs];
   });
   return rows.length === 0 ? "No paired notebooks here.\n" : table([["Notebook", "Twins", "State"], ...rows]);
 }
