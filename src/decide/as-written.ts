@@ -3,7 +3,7 @@
 import type { JsonObject } from "../notebook/json.ts";
 import { asWritten, optionsInForce } from "../twin/former-options.ts";
 import { mayBeWrittenByGit } from "./evidence.ts";
-import { type Deciding, type Draft, type Facts, need } from "./facts.ts";
+import { type Deciding, type Draft, type Facts, type GitState, need } from "./facts.ts";
 import { stateGivenTo } from "./record.ts";
 import { areInStep, type FileFacts, isText, type Side, type Sides, sidesOf } from "./side.ts";
 
@@ -21,11 +21,11 @@ export function withTextsAsRecorded(facts: Facts): Facts {
 }
 
 /** The record says nothing of a text that it has not seen, nor of one that git may have brought from another config. */
-export function* withTextsAsCommitted(sides: Sides, { record }: Facts): Deciding<Sides> {
+export function* withTextsAsCommitted(sides: Sides, facts: Facts): Deciding<Sides> {
+  const { record } = facts;
   const isRecorded = ({ role }: Side): boolean => record?.files[role]?.options !== undefined;
   const isInDoubt = (side: Side): boolean => !record || !isRecorded(side) || mayBeWrittenByGit(side, record);
-  if (areInStep(sides) || !sides.some((side) => side.text && isInDoubt(side))) return sides;
-  const inGit = yield* need("agreedInGit", sides);
+  const inGit = sides.some((side) => side.text && isInDoubt(side)) ? yield* committedState(sides, facts) : undefined;
   if (!inGit) return sides;
 
   const { agreed, formerConfig } = inGit;
@@ -36,6 +36,17 @@ export function* withTextsAsCommitted(sides: Sides, { record }: Facts): Deciding
   };
   const files = sides.map(asCommitted);
   return files.some((file, i) => file !== sides[i]) ? (sidesOf(files) ?? sides) : sides;
+}
+
+/** Undefined where the files give no reason to look. */
+function* committedState(sides: Sides, { files, record }: Facts): Deciding<Omit<GitState, "blobs"> | undefined> {
+  if (!areInStep(sides)) return yield* need("agreedInGit", sides);
+
+  // A text that is to make its notebook has nothing to differ from. Only options other than filters bear on its cells.
+  const [{ text, role, inGit }] = sides;
+  const isToMakeNotebook = !!text && files.length > sides.length && !record && inGit.head !== undefined;
+  const mayBeMisread = Object.keys(text?.dialect.context.options ?? {}).some((key) => !key.endsWith("_filter"));
+  return isToMakeNotebook && mayBeMisread ? yield* need("underFormerConfig", role) : undefined;
 }
 
 /** For the record: the options of a text that is as the draft has it. */

@@ -93,6 +93,8 @@ export interface DearFacts {
   head(): Snapshot;
   /** The index's state if these files agree in it, else HEAD's, else that of the nearest earlier commit. */
   agreedInGit(sides: Sides): GitState | undefined;
+  /** HEAD's version of a text, if the commit that wrote it had other format options in its config. */
+  underFormerConfig(role: string): Omit<GitState, "blobs"> | undefined;
   /** The blobs of the commits that HEAD has been on of late, latest first, and once for each time. */
   recentCommits(): readonly ByRole[];
   /** The blobs of a stash, and those of the commit that it was made on. */

@@ -73,6 +73,39 @@ test("a text that git restores is read under the config that it was committed wi
   expect(box.read("nb.py")).toContain("slow");
 });
 
+describe("where git ignores the notebook", () => {
+  function ignoring(options) {
+    const box = new Sandbox();
+    box.write(".gitignore", "*.ipynb\n");
+    box.write("jupytext.toml", PAIRING + options);
+    return box.commitPair(TAGGED);
+  }
+
+  test("a fresh clone makes it under the config that the text was committed with", () => {
+    const box = ignoring("");
+    box.write("jupytext.toml", `${PAIRING}comment_magics = false`);
+    inFreshClone(box);
+    expect(box.nbpair("sync").status).toBe(0);
+    expect(box.sources("nb.ipynb")[1]).toBe("%time load()");
+    expect(box.read("nb.py")).toContain("\n%time load()");
+    expect(box.nbpair("sync")).toMatchObject(passed);
+  });
+
+  test("a commit of the config with an edit loses neither the edit nor a tag", () => {
+    const box = ignoring('cell_metadata_filter = "-all"');
+    box.write("jupytext.toml", PAIRING);
+    box.edit("nb.py", "# Tides", "# Spring tides");
+    for (const status of [1, 0]) {
+      box.git("add", "--all");
+      expect(box.nbpair("hook").status).toBe(status);
+    }
+    box.commitAll();
+    expect(box.nbpair("sync").status).toBe(0);
+    expect(box.read("nb.ipynb")).toBe(TAGGED.replace("# Tides", "# Spring tides"));
+    expect(box.read("nb.py")).toMatch(/Spring[^]*slow/);
+  });
+});
+
 test("a branch with other settings changes no notebook, there and back", () => {
   const box = committed('cell_metadata_filter = "-all"');
   box.git("switch", "--quiet", "--create", "tags");

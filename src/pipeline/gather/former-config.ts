@@ -8,8 +8,9 @@ import type { GitState } from "../../decide/facts.ts";
 import { presentOf } from "../../formats/format.ts";
 import type { Repository } from "../../git/repository.ts";
 import { parseIfReadable } from "../../twin/parsed-text.ts";
-import type { Pair } from "../pair/pair.ts";
+import type { Pair, PairFile } from "../pair/pair.ts";
 import { ifReadable } from "../pair/reading.ts";
+import { snapshotOf } from "./in-git.ts";
 
 const byRevision = new WeakMap<Repository, Map<string, Configs>>();
 
@@ -31,6 +32,19 @@ export async function agreedUnderConfigOf(
   });
   const agreed = reread.length === held.length ? agreedState(reread) : undefined;
   return agreed && { agreed, formerConfig };
+}
+
+export async function underFormerConfig(
+  pair: Pair,
+  { role, inGit }: PairFile,
+): Promise<Omit<GitState, "blobs"> | undefined> {
+  const { repository } = pair;
+  if (!repository || inGit === undefined) return undefined;
+  const last = await repository.history().statesOf([inGit]).next();
+  const blob = await repository.blobId(`HEAD:${inGit}`);
+  if (last.done || blob === undefined) return undefined;
+  const inHead = await snapshotOf(pair, { [role]: blob });
+  return agreedUnderConfigOf(last.value.revision, [...inHead.values()], pair);
 }
 
 /** Outside the repository, the files are taken to be as they were. */

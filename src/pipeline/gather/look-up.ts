@@ -9,6 +9,7 @@ import { fileIn } from "../pair/pair.ts";
 import { untilStill, untilWritten } from "../save/half-written.ts";
 import { storeOf } from "../stores.ts";
 import { draftOf, printedIn } from "../transform/draft.ts";
+import { underFormerConfig } from "./former-config.ts";
 import type { Gathered } from "./gather.ts";
 import { agreedInGit, blobsIn, headOf } from "./history.ts";
 import { byRole, holdsBlob, snapshotOf, trackingOf } from "./in-git.ts";
@@ -29,6 +30,7 @@ export function lookUpFor({ pair, facts, renamedFrom }: Gathered, options: RunOp
     snapshot: (blobs) => snapshotOf(pair, blobs),
     head: () => headOf(pair, facts),
     agreedInGit: (sides) => agreedInGit(pair, facts, sides),
+    underFormerConfig: (role) => underFormerConfig(pair, fileIn(pair, role)),
     async recentCommits() {
       const commits = (await repository?.recentCommits()) ?? [];
       return Promise.all(commits.map((id) => blobsIn(id, pair, facts)));
