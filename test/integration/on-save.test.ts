@@ -139,6 +139,7 @@ describe("a file that is not whole yet", () => {
     ["half a notebook", "nb.ipynb", upTo("level"), "error"],
     ["an empty notebook", "nb.ipynb", () => "", "error"],
     ["an empty text", "nb.py", () => "", "emptied"],
+    ["a text with an open string", "nb.py", (text) => text.replace("unit = ", 'unit = """'), "left-open"],
     ["a text without its last cells", "nb.py", upTo("# %%\nlevel"), "updated"],
   ])("%s is waited for, and taken as it is once it holds still", async (_, file, cut, kind) => {
     const box = new Sandbox().commitPair();

@@ -148,6 +148,7 @@ function recordOf({ base, written = {}, isSeen, stashed }, then) {
     index: then.index[role],
     head: then.head[role],
     cached: then.index[role] && "old",
+    options: role === "text" ? {} : undefined,
   });
   return { log, files: byRole(ROLES, noteOf), stashes: stashed ? [stashed] : [] };
 }
