@@ -219,11 +219,18 @@ export interface TextFormat {
   /** In order. `read` is what `read` gave for the text. Without this, nothing in a text can hide a marker. */
   enclosures?(text: string, read: TextNotebook, context: FormatContext): readonly Enclosure[];
 }
+type Purpose = "twin" | "conversion";
 export interface FormatContext {
   /** The file's extension, with its dot. For a script it decides the language. */
   readonly extension: string;
   /** A config file's format options, under Jupytext's names. Those in the notebook's `jupytext` metadata outrank them. */
   readonly options?: JsonObject | undefined;
+  /** Format options that outrank those two, as when a text was written before they changed. A null unsets one. */
+  readonly forcedOptions?: JsonObject | undefined;
+  /** A twin leaves out what describes a run. A conversion, the default, writes it as Jupytext does. */
+  readonly purpose?: Purpose | undefined;
+  /** Lines such as `rm old.csv` that the notebook has as code. Without that, a text's `# rm old.csv` is a comment. */
+  readonly commands?: ReadonlySet<string> | undefined;
   /** Needed only by formats that another program reads and writes. */
   readonly runProgram?: ProgramRunner | undefined;
 }
@@ -260,6 +267,8 @@ interface Enclosure {
 }
 interface Warning {
   readonly line: number;
+  /** Where it holds for each of several lines, the last of them. */
+  readonly lastLine?: number;
   readonly message: string;
 }
 export interface WrittenText {
@@ -402,6 +411,7 @@ export interface PairStatus {
     | "rolled-back"
     | "emptied"
     | "markers"
+    | "trap"
     | "unsynced-edit"
     | "two-bases";
   readonly files: readonly FileStatus[];

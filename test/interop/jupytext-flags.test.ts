@@ -16,6 +16,8 @@ function filesAfter(tool, commands) {
   box.must("python", "-c", VALIDATE, ...files.filter((file) => file.endsWith(".ipynb")));
   const withoutVersion = (text) => text.replace(/^.*jupytext_version.*\n/m, "");
   const shown = (file) => {
+    // Jupytext makes up this filter for a bare script, and it hides the tags that are added later.
+    if (file === "typed.py") return withoutVersion(box.read(file)).replace(/^.*cell_metadata_filter: -all\n/m, "");
     if (!file.endsWith(".ipynb")) return withoutVersion(box.read(file));
     const { cells, metadata } = box.json(file);
     const { formats } = metadata.jupytext ?? {};
