@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { codeOf } from "../system/failure.ts";
 import { IS_WINDOWS } from "../system/platform.ts";
 
-/** Standard output or error. Node's streams take milliseconds to set up, so a pipe or a file is written directly. */
+/** Standard output or error. Node's stream on a file passes over a write that a full disk cuts short, and this does not. */
 export class Outlet {
   static readonly #opens: { stdout?: Outlet; stderr?: Outlet } = {};
   readonly #name: "stdout" | "stderr";
