@@ -6,11 +6,12 @@ import { checkLimit, LIMITS } from "./limits.ts";
 export class Carried {
   /** Whether it is an empty list, an empty object or null. */
   readonly isEmpty: boolean;
-  #bytes: Uint8Array | (() => Uint8Array) | undefined;
+  /** The value as it was spelled in the file that it came from. */
+  readonly bytes: Uint8Array | undefined;
   readonly #value: Json;
 
-  private constructor(bytes: Uint8Array | (() => Uint8Array) | undefined, value: Json, isEmpty: boolean) {
-    this.#bytes = bytes;
+  private constructor(bytes: Uint8Array | undefined, value: Json, isEmpty: boolean) {
+    this.bytes = bytes;
     this.#value = value;
     this.isEmpty = isEmpty;
   }
@@ -24,16 +25,6 @@ export class Carried {
     const reader = new JsonReader(bytes, 1);
     reader.peek();
     return new Carried(bytes, null, bytes[0] === "n".charCodeAt(0) || reader.at === bytes.length - 1);
-  }
-
-  /** For a value that is not empty, and whose place is looked for only if it is needed. */
-  static foundLater(find: () => Uint8Array): Carried {
-    return new Carried(find, null, false);
-  }
-
-  /** The value as it was spelled in the file that it came from. */
-  get bytes(): Uint8Array | undefined {
-    return typeof this.#bytes === "function" ? (this.#bytes = this.#bytes()) : this.#bytes;
   }
 
   /** Decodes anew on each call, so that nothing large is held on to. */

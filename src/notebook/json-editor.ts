@@ -1,7 +1,6 @@
 import { field, isObject, type Json, jsonEqual } from "./json.ts";
-import { membersAt } from "./json-members.ts";
 import { type JsonLayout, lineStart, printJson } from "./json-printer.ts";
-import { type Member, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
+import { type Member, membersAt, OPEN_OBJECT, type Span, viewOf } from "./json-reader.ts";
 
 /** A file in the making: runs of the original bytes, and new text. */
 export type Pieces = Uint8Array | string | readonly Pieces[];

@@ -1,5 +1,4 @@
 import { type Json, numberSpelled } from "./json.ts";
-import { isExact, LARGEST_PARSED, parseBuiltIn } from "./json-builtin.ts";
 import { codePointName, Problem } from "./problem.ts";
 
 /** Byte offsets; the end is exclusive. */
@@ -89,10 +88,7 @@ export class JsonReader {
       }
       return object;
     }
-    if (first !== OPEN_ARRAY) return this.#word();
-    const items: Json[] = [];
-    for (let more = this.#open(CLOSE_ARRAY); more; more = this.#next(CLOSE_ARRAY)) items.push(this.value());
-    return items;
+    return first === OPEN_ARRAY ? this.#list() : this.#word();
   }
 
   /** Steps over a value. Its structure is checked, but not the inside of its strings. */
@@ -167,18 +163,32 @@ export class JsonReader {
 
   /** Decodes a value that holds no numbers, whose spelling the built-in parser would lose. */
   strings(span: Span): unknown {
-    const text = this.text(span);
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw this.problem("is not valid JSON: a string holds a bad escape or a raw control character", span.start);
-    }
+    return this.#parsed(this.text(span), span.start);
   }
 
   problem(cause: string, at = this.at): Problem {
     let line = 1;
     for (let i = this.bytes.indexOf(NEWLINE); i >= 0 && i < at; i = this.bytes.indexOf(NEWLINE, i + 1)) line++;
     return new Problem(cause, { line });
+  }
+
+  /** Most lists are the lines of a text, so the strings that one starts with are decoded in one piece. */
+  #list(): Json[] {
+    const start = this.at;
+    let more = this.#open(CLOSE_ARRAY);
+    let end = start + 1;
+    for (; more && this.peek() === QUOTE; more = this.#next(CLOSE_ARRAY)) end = this.at = this.#stringEnd();
+    const items = this.#parsed(`${this.text({ start, end })}]`, start) as Json[];
+    for (; more; more = this.#next(CLOSE_ARRAY)) items.push(this.value());
+    return items;
+  }
+
+  #parsed(text: string, start: number): unknown {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw this.problem("is not valid JSON: a string holds a bad escape or a raw control character", start);
+    }
   }
 
   #key(): string {
@@ -289,9 +299,13 @@ export class JsonReader {
   }
 }
 
+/** The members of the object that starts here. */
+export function membersAt(bytes: Uint8Array, { start }: Span): readonly Member[] {
+  const reader = new JsonReader(bytes, start);
+  return reader.members(() => reader.skip());
+}
+
 export function parseJsonBytes(bytes: Uint8Array): Json {
-  const parsed = bytes.length <= LARGEST_PARSED ? parseBuiltIn(bytes, 0, bytes.length) : undefined;
-  if (parsed && isExact(parsed.value, parsed.text, MAX_DEPTH)) return parsed.value;
   const reader = new JsonReader(bytes);
   const value = reader.value();
   reader.finish();

@@ -1,11 +1,10 @@
-import { isNumber, isObject, type Json, type JsonObject } from "./json.ts";
-import { IndentedObjects, isExact, LARGEST_PARSED } from "./json-builtin.ts";
-import { JsonReader, MAX_DEPTH, OPEN_OBJECT, parseJsonBytes } from "./json-reader.ts";
+import { isNumber, type Json, type JsonObject } from "./json.ts";
+import { JsonReader, OPEN_OBJECT, parseJsonBytes } from "./json-reader.ts";
 import type { Cell, Notebook } from "./model.ts";
 import { fromNbformat3 } from "./nbformat3.ts";
 import { Problem } from "./problem.ts";
 import { readCells } from "./read-cells.ts";
-import { isShort, readMetadata, readValue, skipValue } from "./read-values.ts";
+import { readMetadata, readValue, skipValue } from "./read-values.ts";
 
 const RESTORE = "Repair the file, or restore it from git.";
 
@@ -22,15 +21,13 @@ function readNotebook(reader: JsonReader): Notebook {
   const { bytes } = reader;
   if (reader.peek() !== OPEN_OBJECT) throw reader.problem('is not a notebook: it does not start with "{"');
   const start = reader.at;
-  // The built-in parser counts no values.
-  const [inNotebook, inCells] = isShort(bytes) ? [1, 2].map((depth) => IndentedObjects.at(bytes, start, depth)) : [];
   let cells: Cell[] | undefined;
   let metadata: JsonObject = {};
   let major: Json | undefined;
   let minor: Json | undefined;
   const members = reader.members((key) => {
-    if (key === "cells") cells = readCells(reader, inCells);
-    else if (key === "metadata") metadata = ordinaryMetadata(reader, inNotebook) ?? readMetadata(reader);
+    if (key === "cells") cells = readCells(reader);
+    else if (key === "metadata") metadata = readMetadata(reader);
     else if (key === "nbformat") major = readValue(reader);
     else if (key === "nbformat_minor") minor = readValue(reader);
     else skipValue(reader);
@@ -44,13 +41,6 @@ function readNotebook(reader: JsonReader): Notebook {
   if (!cells) throw new Problem('is not a notebook: it has no "cells"');
   const value = { cells, metadata, minor: isNumber(minor) ? Number(minor) : 0 };
   return { cells, metadata, minor: value.minor, origin: { bytes, start, end, members, value } };
-}
-
-function ordinaryMetadata(reader: JsonReader, indented: IndentedObjects | undefined): JsonObject | undefined {
-  const parsed = indented?.parseAt(reader.at, LARGEST_PARSED);
-  if (!parsed || !isObject(parsed.value) || !isExact(parsed.value, parsed.text, MAX_DEPTH - 1)) return undefined;
-  reader.at = parsed.end;
-  return parsed.value;
 }
 
 /** Names the usual reasons for which a notebook file holds something else. */

@@ -4,7 +4,7 @@ import type { JsonReader, Span } from "./json-reader.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 
 /** Whether the file is too short to hold more values than the limit allows, so that they need no counting. */
-export const isShort = (bytes: Uint8Array): boolean => bytes.length <= 2 * LIMITS["values outside its outputs"];
+const isShort = (bytes: Uint8Array): boolean => bytes.length <= 2 * LIMITS["values outside its outputs"];
 
 export function skipValue(reader: JsonReader): Span {
   const span = reader.skip();

@@ -15,9 +15,8 @@ import {
   runsOf,
   withReplaced,
 } from "./json-editor.ts";
-import { membersAt } from "./json-members.ts";
 import { type JsonLayout, JUPYTER_LAYOUT, layOut, printJson } from "./json-printer.ts";
-import { JsonReader, type Member, type Span, viewOf } from "./json-reader.ts";
+import { JsonReader, type Member, membersAt, type Span, viewOf } from "./json-reader.ts";
 import type { Cell, Notebook, Origin } from "./model.ts";
 import { editSource } from "./source-lines.ts";
 import { validCellMetadata, validNotebookMetadata } from "./valid-metadata.ts";

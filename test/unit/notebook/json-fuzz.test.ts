@@ -1,6 +1,5 @@
 // FUZZ_RUNS and FUZZ_SEED make a longer or another run.
 import fc from "fast-check";
-import { membersAt } from "../../../src/notebook/json-members.ts";
 import { INLINE_LAYOUT, printJson } from "../../../src/notebook/json-printer.ts";
 import { JsonReader, MAX_DEPTH, parseJson } from "../../../src/notebook/json-reader.ts";
 import { Problem } from "../../../src/notebook/problem.ts";
@@ -43,23 +42,13 @@ const escapes = fc
   .map((inside) => `["${inside}"]`);
 const anyText = fc.oneof(mutated(document), soup, escapes);
 
-function readByHand(text) {
-  const reader = new JsonReader(Buffer.from(text));
-  const value = reader.value();
-  reader.finish();
-  return value;
-}
-
-test("the built-in parser is used only where it keeps every number's spelling", () => {
+test("a number keeps its spelling wherever it stands", () => {
   const number = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.\d{1,3})?([eE][+-]?\d{1,3})?$/, { size: "medium" });
-  const placed = fc.tuple(fc.constantFrom("N", " N", "[N]", "[1,\n N]", '{"a":\tN}'), number);
-  const texts = fc.oneof(
-    anyText,
-    placed.map(([frame, digits]) => frame.replace("N", digits)),
-  );
-  const printed = (read, text) => attempt(() => printJson(read(text), INLINE_LAYOUT), Problem);
   fc.assert(
-    fc.property(texts, (text) => expect(printed(parseJson, text)).toBe(printed(readByHand, text))),
+    fc.property(fc.constantFrom("N", "[N]", '["a",N,"b"]', '{"a":N}'), number, (frame, digits) => {
+      const text = frame.replace("N", digits);
+      expect(printJson(parseJson(text), INLINE_LAYOUT).replaceAll(" ", "")).toBe(text);
+    }),
     runs,
   );
 });
@@ -73,7 +62,7 @@ test("a value is read up to the limit of nesting and refused beyond it", () => {
 test("the reader accepts just what JSON.parse accepts, with the same value", () => {
   fc.assert(
     fc.property(anyText, (text) => {
-      expect(attempt(() => JSON.stringify(readByHand(text)), Problem)).toBe(
+      expect(attempt(() => JSON.stringify(parseJson(text)), Problem)).toBe(
         attempt(() => JSON.stringify(JSON.parse(text)), SyntaxError),
       );
     }),
@@ -92,25 +81,7 @@ test("stepping over a value ends where reading it ends", () => {
   );
 });
 
-test("an object's members are found where the reader finds them", () => {
-  const objects = fc
-    .tuple(
-      fc.dictionary(fc.oneof(fc.string(), soup), fc.oneof(fc.jsonValue({ maxDepth: 3 }), soup), { maxKeys: 4 }),
-      fc.constantFrom(0, 1, "\t"),
-    )
-    .map(([value, indent]) => JSON.stringify(value, null, indent));
-  fc.assert(
-    fc.property(mutated(objects), (text) => {
-      const reader = new JsonReader(Buffer.from(`[1,${text},{"next":2}]`), 3);
-      if (reader.bytes[3] !== "{".charCodeAt(0)) return;
-      const members = attempt(() => reader.members(() => reader.skip()), Problem);
-      if (members !== REFUSED) expect(membersAt(reader.bytes, { start: 3, end: reader.at })).toEqual(members);
-    }),
-    runs,
-  );
-});
-
-describe("an indented notebook, whose cells the built-in parser takes", () => {
+describe("an indented notebook", () => {
   const NUMBERS = ["1", "0.5", "1.0", "1e3", "-0", "12345678901234567890", "NaN"];
   const CELLS = [
     markdown("# é\n[1.0, 2.0]", { tags: ["a"], scale: "NUMBER" }),
@@ -145,7 +116,7 @@ describe("an indented notebook, whose cells the built-in parser takes", () => {
     ];
   };
 
-  test("reads as it does on one line, where the reader takes them", () => {
+  test("reads as it does on one line", () => {
     fc.assert(
       fc.property(reindented, (text) => expect(meaningOf(text)).toEqual(meaningOf(text.replace(/\n */g, "")))),
       { ...runs, numRuns: runs.numRuns / 3 },
