@@ -20,8 +20,9 @@ export function storeOf(repository: Repository | undefined, { once, env, undoSto
 export function signaturesOf(context: Context): Notary {
   if (context.notary) return context.notary;
   return context.once("signatures", () => {
-    const signatures = new Signatures(context.env);
-    context.atEnd(() => signatures.save(context.trust ? foldersOnPath(context.env) : usersFolders(context.cwd)));
+    const { env, trust, cwd } = context;
+    const signatures = new Signatures(env, () => (trust ? foldersOnPath(env) : usersFolders(cwd)));
+    context.atEnd(() => signatures.save());
     return signatures;
   });
 }

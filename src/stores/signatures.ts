@@ -1,7 +1,8 @@
 // Jupyter trusts a notebook whose signature, made with the user's secret, stands in its SQLite database.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import type { Writable } from "node:stream";
 import { programIn } from "../system/find-program.ts";
 import { jupyterFolders } from "../system/jupyter-folders.ts";
 import { IS_WINDOWS } from "../system/platform.ts";
@@ -10,7 +11,6 @@ import { signaturesOfVersions } from "./signature.ts";
 
 const DATABASE = "nbsignatures.db";
 const SECRET = "notebook_secret";
-const TIME_LIMIT_MS = 20_000;
 
 /** Jupyter may have its database open, so only SQLite itself may write to it. Whoever has Jupyter has Python's. */
 const PASS_ON = `
@@ -25,17 +25,25 @@ with sqlite3.connect(sys.argv[1]) as database:
 
 export type Notary = Pick<Signatures, "exist" | "passOn">;
 
+/** Python, waiting for the end of its input. */
+interface Writer {
+  readonly input: Writable;
+  readonly ended: Promise<unknown>;
+}
+
+/** Where this fails, Jupyter only asks for trust again. */
 export class Signatures {
   readonly #database: string;
   readonly #secret: Buffer | undefined;
-  readonly #env: NodeJS.ProcessEnv;
-  readonly #passed: { readonly from: string; readonly to: string }[] = [];
+  readonly #onPath: () => readonly string[];
+  #writer: Writer | undefined;
 
-  constructor(env: NodeJS.ProcessEnv) {
+  /** `onPath` gives the folders in which Python may be looked for. */
+  constructor(env: NodeJS.ProcessEnv, onPath: () => readonly string[]) {
     const folder = jupyterFolders(env).user;
     this.#database = path.join(folder, DATABASE);
     this.#secret = fs.existsSync(this.#database) ? secretIn(folder) : undefined;
-    this.#env = env;
+    this.#onPath = onPath;
   }
 
   /** False on a machine where Jupyter has never trusted a notebook. */
@@ -45,19 +53,33 @@ export class Signatures {
 
   /** If the first notebook is trusted, so will the second be after `save`. Both are in UTF-8. */
   passOn(before: Uint8Array, after: () => Uint8Array): void {
-    if (this.#secret) this.#passed.push(signaturesOfVersions(before, after(), this.#secret));
+    if (!this.#secret) return;
+    // Python gets ready while the run goes on.
+    this.#writer ??= startWriter(this.#database, this.#onPath());
+    if (!this.#writer) return;
+    const { from, to } = signaturesOfVersions(before, after(), this.#secret);
+    this.#writer.input.write(`${from} ${to}\n`);
   }
 
-  /** `onPath` are the folders in which Python may be looked for. If this fails, Jupyter only asks for trust again. */
-  save(onPath: readonly string[]): void {
-    const lines = this.#passed.splice(0).map(({ from, to }) => `${from} ${to}\n`);
-    if (lines.length === 0) return;
-    const folders = [PYTHON_SCRIPTS ?? "", ...onPath].filter((folder) => path.isAbsolute(folder));
-    const python = programIn(folders, IS_WINDOWS ? "python.exe" : "python3");
-    // execa takes longer to load than this takes to run.
-    const options = { input: lines.join(""), env: this.#env, timeout: TIME_LIMIT_MS, windowsHide: true };
-    if (python) spawnSync(python, ["-I", "-S", "-c", PASS_ON, this.#database], options);
+  async save(): Promise<void> {
+    this.#writer?.input.end();
+    await this.#writer?.ended;
   }
+}
+
+function startWriter(database: string, onPath: readonly string[]): Writer | undefined {
+  const folders = [PYTHON_SCRIPTS ?? "", ...onPath].filter((folder) => path.isAbsolute(folder));
+  const python = programIn(folders, IS_WINDOWS ? "python.exe" : "python3");
+  if (python === undefined) return undefined;
+  // execa takes longer to load than this takes to run.
+  const child = spawn(python, ["-I", "-S", "-c", PASS_ON, database], {
+    stdio: ["pipe", "ignore", "ignore"],
+    windowsHide: true,
+  });
+  return {
+    input: child.stdin.on("error", () => {}),
+    ended: new Promise((resolve) => child.on("exit", resolve).on("error", resolve)),
+  };
 }
 
 function secretIn(folder: string): Buffer | undefined {

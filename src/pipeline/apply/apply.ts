@@ -17,6 +17,7 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   const { pair, writes, decision, renamedFrom } = plan;
   await changeResults(plan, context);
   if (writes.length > 0) {
+    keepTrust(plan, context);
     if (pair.files.length > 1) keepRecordForUndo(plan, context);
     if (decision.recordMeanwhile) saveRecord(pair, decision.recordMeanwhile, new Map(), context);
     await writeFiles(
@@ -24,7 +25,6 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
       context,
       pathsOf(pair),
     );
-    keepTrust(plan, context);
   }
   const dated = dateFiles(plan);
   if (!decision.record) return;
