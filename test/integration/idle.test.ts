@@ -87,6 +87,20 @@ test("what was said of a pair is said again", () => {
   for (let run = 0; run < 2; run++) expect(box.spawn([...spied(box), "hook", "--all"]).status).toBe(1);
 });
 
+test("status and check --stale go on naming a stale cell", () => {
+  const { box, run } = idle(["status"], (box) => {
+    box.commitPair(ipynb([code("peak = 1", "7\n"), code("low = 2", "3\n")]));
+    box.edit("nb.py", "low = 2", "low = 3");
+    box.nbpair("sync");
+    box.commitAll();
+  });
+  expect(JSON.parse(run("--json").stdout).pairs).toMatchObject([{ stale: [2] }]);
+  const statuses = [[], [], ["--stale"], ["--stale"]].map(
+    (flags) => box.spawn([...spied(box), "check", ...flags]).status,
+  );
+  expect(statuses).toEqual([0, 0, 1, 1]);
+});
+
 test("the hook sees a twin leave the index, and a text that is staged behind the work tree's back", () => {
   const { box, run } = idle(["hook", "--all"]);
   box.git("rm", "--quiet", "--cached", "nb.py");

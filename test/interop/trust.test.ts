@@ -1,7 +1,7 @@
 // Jupyter's own notary judges what nbpair has written.
 import path from "node:path";
 import { code, ipynb, markdown } from "../support/notebooks.ts";
-import { Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 const NUMBERS = "[1.0, 1e-07, 0.00001, 1E5, 1e+16, 123456789012345678901, -0.0, -0, 2.5, true, null]";
 const chart = (script) => ({
@@ -61,6 +61,16 @@ test("it stays trusted whichever cells are edited, added or removed, and with ke
     expect(box.nbpair("sync").stdout).toContain("updated");
     expect(isTrusted()).toBe(true);
   }
+});
+
+test("with no Python that works, the notebook is synced all the same, and only its trust is lost", () => {
+  const { box, notary, isTrusted } = paired();
+  notary("sign");
+  box.script("python3", "process.exit(1);");
+  box.edit("nb.py", "tabel", "table");
+  const env = { PATH: box.home + path.delimiter + box.env.PATH };
+  expect(box.spawn([...NBPAIR, "sync"], { env })).toMatchObject({ status: 0, stderr: "" });
+  expect([box.sources("nb.ipynb")[0], isTrusted()]).toEqual(["Tide table", false]);
 });
 
 test("a notebook whose trust was withdrawn does not get it back", () => {
