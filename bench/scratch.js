@@ -8,12 +8,21 @@ import { fileURLToPath } from "node:url";
 export const PROJECT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALLED = path.join(PROJECT, ".cache", "node_modules", "nbpair");
 export const NBPAIR = [process.execPath, path.join(INSTALLED, "bin", "nbpair.cjs")];
+export const isNbpair = (tool) => tool.includes(NBPAIR[1]);
 export const BARE_NODE = [process.execPath, "-e", "0"];
 
 // NODE_EXTRA_CA_CERTS alone makes every Node start more than half as slow again.
 const LEFT_OUT = /^(?:GIT_|PRE_COMMIT|JUPYTER|FORCE_COLOR$|NODE_OPTIONS$|NODE_EXTRA_CA_CERTS$)/;
 // Git would otherwise pack objects in the background, during a measurement.
 const GIT_CONFIG = "[user]\nname = Bench\nemail = bench@example.org\n[gc]\nauto = 0\n[maintenance]\nauto = false\n";
+
+/** Jupyter's own notary, as `jupyter trust` uses it. Flushing each signature would take minutes for 10,000. */
+const NOTARY = `
+import sys, nbformat.reader, nbformat.sign
+notary = nbformat.sign.NotebookNotary()
+notary.store.db.execute("PRAGMA synchronous = OFF")
+for file in sys.stdin.read().split():
+    print(getattr(notary, sys.argv[1])(nbformat.reader.read(open(file, encoding="utf-8"))))`;
 
 /** A checkout looks at each of its sources on every run, which no user's nbpair does. The dependencies are shared. */
 export function installCopy() {
@@ -62,12 +71,21 @@ class Scratch {
     throw new Error(`${shown} ended with ${done.signal ?? done.status}:\n${said.slice(-2000)}`);
   }
 
+  /** Has Jupyter trust the notebooks, as it does those that a user has run. */
+  trust(files) {
+    this.run(["python", "-c", NOTARY, "sign"], { input: files.join("\n") });
+  }
+
+  isTrusted(file) {
+    return this.run(["python", "-c", NOTARY, "check_signature"], { input: file }).said.includes("True");
+  }
+
   commitAll() {
     this.git("add", "--all");
     this.git("commit", "--quiet", "--allow-empty", "--message", "work");
   }
 
-  /** Commits the notebooks with percent scripts that are in step, and returns their names without an extension. */
+  /** Commits the notebooks, trusted, with percent scripts that are in step, and returns their names without an extension. */
   commitPairs(notebooks, tool = NBPAIR) {
     this.write("jupytext.toml", 'formats = "ipynb,py:percent"\n');
     const names = notebooks.map((notebook, i) => (this.write(`n${i}.ipynb`, notebook), `n${i}`));
@@ -75,10 +93,16 @@ class Scratch {
     if (names.length > 0 && tool[0].endsWith("jupytext"))
       this.run([...tool, "--sync", ...names.map((name) => `${name}.ipynb`)]);
     else if (names.length > 0) this.run([...NBPAIR, "sync"]);
+    this.trust(names.map((name) => `${name}.ipynb`));
     this.commitAll();
     return names;
   }
 }
+
+export const pause = (time) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, time);
+
+/** nbpair reads a file again that is younger than two seconds, since a second write might not show in its times. */
+export const letFilesAge = () => pause(2100);
 
 export function inScratch(work) {
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-bench-")));

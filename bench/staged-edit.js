@@ -1,6 +1,6 @@
 // The commit that most workloads measure: every script was edited and staged, so every notebook must be written.
 import assert from "node:assert/strict";
-import { inScratch, medianOf, NBPAIR } from "./scratch.js";
+import { inScratch, isNbpair, letFilesAge, medianOf, NBPAIR } from "./scratch.js";
 
 export const HOOK_FLAGS = ["--sync", "--pre-commit-mode"];
 
@@ -20,6 +20,8 @@ export function timeStagedEdit(scratch, tool, names, round) {
     assert.equal(source, line, `${tool[0]} did not carry the edit to ${name}.ipynb`);
   }
   assert.deepEqual(names.map(outputsOf), outputs, `${tool[0]} lost an output`);
+  const withOutputs = names.findLast((_, i) => outputs[i] > 0);
+  if (isNbpair(tool) && withOutputs) assert.ok(scratch.isTrusted(`${withOutputs}.ipynb`), "Jupyter's trust was lost");
   return time;
 }
 
@@ -30,6 +32,19 @@ export function hookRounds(scratch, notebooks, tool) {
     if (round > 0) scratch.commitAll();
     return timeStagedEdit(scratch, tool, names, round);
   };
+}
+
+/** Commits the pairs, and returns a function that times the hook on all of them, with nothing edited. */
+export function idleRounds(scratch, notebooks, tool) {
+  const scripts = scratch.commitPairs(notebooks, tool).map((name) => `${name}.py`);
+  const round = () => {
+    const { time } = scratch.run([...tool, ...HOOK_FLAGS, ...scripts]);
+    assert.equal(scratch.git("status", "--porcelain"), "", `${tool[0]} changed a pair that was in step`);
+    return time;
+  };
+  letFilesAge();
+  if (isNbpair(tool)) round();
+  return round;
 }
 
 export const timeHook = (notebooks, runs) =>

@@ -4,7 +4,7 @@ import { analysis, manyCells, megabytes, times } from "../notebooks.js";
 import { JUPYTEXT_RS } from "../peers.js";
 import { BESIDE_PEER } from "../rows.js";
 import { NBPAIR } from "../scratch.js";
-import { HOOK_FLAGS, hookRounds } from "../staged-edit.js";
+import { HOOK_FLAGS, hookRounds, idleRounds } from "../staged-edit.js";
 
 const PEERS = { Jupytext: ["jupytext"], "jupytext-rs": JUPYTEXT_RS };
 
@@ -36,6 +36,9 @@ const beside =
 export const committing = (notebooks, runs) =>
   beside((scratch, tool, bench) => hookRounds(scratch, notebooks(bench), tool), runs);
 
+export const idling = (notebooks, runs) =>
+  beside((scratch, tool, bench) => idleRounds(scratch, notebooks(bench), tool), runs, { Jupytext: PEERS.Jupytext });
+
 const everyday =
   (count) =>
   ({ size }) =>
@@ -50,6 +53,7 @@ export const hook = {
     "pairs-1": committing(everyday(1), 9),
     "pairs-20": committing(everyday(20), 5),
     "pairs-200": committing(everyday(200), 3),
+    "idle-200": idling(everyday(200), 3),
     "cells-2000": committing(({ size }) => [manyCells(size(2000))], 5),
     "megabytes-50": committing(({ size }) => [megabytes(size(50))], 5),
   },

@@ -1,19 +1,23 @@
 import assert from "node:assert/strict";
 import { analysis, notebook, stream, times } from "../notebooks.js";
 import { duration, starts } from "../rows.js";
-import { inScratch, medianOf, NBPAIR } from "../scratch.js";
+import { inScratch, letFilesAge, medianOf, NBPAIR } from "../scratch.js";
 import { timeStagedEdit } from "../staged-edit.js";
 
-function timeCheck({ size, runs }) {
-  return inScratch((scratch) => {
-    const behind = scratch.commitPairs(times(size(10_000), (i) => analysis(i, 2))).at(-1);
+/** The first run reads every pair, as in CI. The later ones pass over those that it found idle. */
+function checking(bench) {
+  const [first, later] = inScratch((scratch) => {
+    const behind = scratch.commitPairs(times(bench.size(10_000), (i) => analysis(i, 2))).at(-1);
     scratch.append(`${behind}.py`, "\n# %%\nedited = 1\n");
-    return medianOf(runs(3), () => {
+    letFilesAge();
+    const check = () => {
       const { time, said } = scratch.run([...NBPAIR, "check"], { statuses: [1] });
       assert.deepEqual(new Set(said.match(/\bn\d+(?=\.)/g)), new Set([behind]));
       return time;
-    });
+    };
+    return [check(), medianOf(bench.runs(3), check)];
   });
+  return [rowOf("check-10000", first, bench), rowOf("check-10000-again", later, bench)];
 }
 
 /** Each side edits another line of every cell: `first` and `last` are the names of the functions called there. */
@@ -26,7 +30,9 @@ const steps = (count, first, last) =>
 function timeMerge(scratch, count, args, file) {
   const { time } = scratch.run([...NBPAIR, ...args]);
   const wanted = JSON.parse(notebook(steps(count, "fetch", "show"))).cells;
-  assert.ok(JSON.stringify(scratch.cells(file)) === JSON.stringify(wanted), "the merge lost an edit or an output");
+  // An edited cell loses its run count.
+  const contentOf = (cells) => JSON.stringify(cells.map(({ id, source, outputs }) => [id, source, outputs]));
+  assert.ok(contentOf(scratch.cells(file)) === contentOf(wanted), "the merge lost an edit or an output");
   return time;
 }
 
@@ -73,22 +79,22 @@ const afterCommits =
     return inScratch((scratch) => {
       scratch.run(["git", "fast-import", "--quiet"], { input: history(commits) });
       scratch.git("reset", "--quiet", "--hard");
+      scratch.trust(["n0.ipynb"]);
       return timeStagedEdit(scratch, NBPAIR, ["n0"], 0);
     });
   };
 
 const unsynced = (pair) => [{ "n0.py": `${pair["n0.py"]}\n# %%\ncommitted_without_the_hook = 1\n` }];
 
-const alone = (measure) => (bench, workload) => {
-  const time = measure(bench);
-  return { cells: [workload, duration(time), starts(time, bench)] };
-};
+const rowOf = (workload, time, bench) => ({ cells: [workload, duration(time), starts(time, bench)] });
+
+const alone = (measure) => (bench, workload) => rowOf(workload, measure(bench), bench);
 
 export const large = {
   title: "Large repositories and merges",
   columns: ["Workload", "nbpair", "Node starts"],
   workloads: {
-    "check-10000": alone(timeCheck),
+    "check-10000": checking,
     "merge-20000": alone(merging(byDriver)),
     "sync-20000": alone(merging(bySync)),
     "commits-100000": alone(afterCommits(() => [])),

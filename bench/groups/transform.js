@@ -4,7 +4,7 @@ import path from "node:path";
 import { contest } from "../contest.js";
 import { analysis, megabytes, stream, times } from "../notebooks.js";
 import { BESIDE_PEER } from "../rows.js";
-import { NBPAIR } from "../scratch.js";
+import { isNbpair, NBPAIR } from "../scratch.js";
 
 export const RUFF = ["ruff", "format", "--no-cache"];
 
@@ -20,6 +20,7 @@ function withNewCell(text, number, round) {
 /** Rounds of a tool that rewrites unpaired notebooks in place. `isDone` is given the code cells of each. */
 const rewriting = (notebooks, isDone, beforeRound) => (scratch, tool) => (round) => {
   const files = notebooks.map((text, i) => (scratch.write(`n${i}.ipynb`, withNewCell(text, i, round)), `n${i}.ipynb`));
+  if (isNbpair(tool)) scratch.trust(files);
   beforeRound?.(scratch);
   const { time } = scratch.run([...tool, ...files]);
   for (const file of files) {
@@ -33,7 +34,8 @@ const isStripped = (cells) => cells.every((cell) => cell.outputs.length === 0 &&
 
 const isFormatted = (cells) => /^untidy_\d+ = \[\d+, 2\]$/.test(cells.at(-1).source) && cells.at(-1).outputs.length > 0;
 
-const emptyCache = ({ env }) => fs.rmSync(path.join(env.XDG_CACHE_HOME, "nbpair"), { recursive: true, force: true });
+export const emptyCache = ({ env }) =>
+  fs.rmSync(path.join(env.XDG_CACHE_HOME, "nbpair"), { recursive: true, force: true });
 
 export const stripping = (notebooks) => (bench, workload) =>
   contest(bench, {
@@ -76,8 +78,8 @@ export const fmt = {
   title: "fmt",
   columns: BESIDE_PEER,
   workloads: {
-    "fmt-1": formatting(everyday(1), { peers }),
-    "fmt-50": formatting(everyday(50), { peers }),
+    "fmt-1-cached": formatting(everyday(1), { peers }),
+    "fmt-50-cached": formatting(everyday(50), { peers }),
     "fmt-1-uncached": formatting(everyday(1), { beforeRound: emptyCache }),
     "fmt-50-uncached": formatting(everyday(50), { beforeRound: emptyCache }),
   },

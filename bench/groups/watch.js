@@ -3,12 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { analysis, times } from "../notebooks.js";
 import { duration, inMegabytes } from "../rows.js";
-import { inScratch, medianOf, NBPAIR, PROJECT } from "../scratch.js";
+import { inScratch, medianOf, NBPAIR, pause, PROJECT } from "../scratch.js";
 
 /** Between two saves, for the watcher to have met the echo of its own write. */
 const REST_MS = 300;
-
-const pause = (time) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, time);
 
 function until(what, isSo) {
   for (const start = performance.now(); !isSo(); pause(1)) {
