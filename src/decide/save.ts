@@ -4,6 +4,7 @@ import type { Notebook } from "../notebook/model.ts";
 import { type Decision, NOTHING, type Remark, type Write } from "./decision.ts";
 import { isUntouched, readsAsStaged } from "./evidence.ts";
 import { type Deciding, type Facts, need, those, type Wait } from "./facts.ts";
+import { isMostlyIn } from "./missing.ts";
 import type { Editors } from "./reconcile.ts";
 import { type FileFacts, holds, isStaged, type Side } from "./side.ts";
 import { type Proposal, propose, stopped, type Synced, writing } from "./sync.ts";
@@ -29,6 +30,8 @@ export function* onSave(facts: Facts, save: Save): Deciding<Decision> {
   const series = isCheckout ? yield* need("unfinishedSeries") : undefined;
   if (series) return waiting(series);
   if (proposal.stop) return stopped(proposal);
+  if (isAnotherNotebook(proposal, save))
+    return stopped({ ...proposal, account: undefined, stop: { kind: "no-base", isShallow: false } });
   if (save.kind === "open") return yield* writing(proposal.due, proposal);
 
   const reasons = [...(isCheckout ? yield* committedApart(proposal) : []), ...(yield* undone(proposal))];
@@ -63,6 +66,25 @@ function* writerOfUnfinishedFile(proposal: Proposal, { loaded }: Save): Deciding
 
 function lacksEndOf({ cells: before }: Notebook, { cells: after }: Notebook): boolean {
   return after.length < before.length && matchCells(after, before)[before.length - 1] === undefined;
+}
+
+/**
+ * A new notebook under a deleted one's name reads as an edit of every cell, and would replace its text. But it is a new
+ * file, and it has none of the old cells' ids, or none of their lines.
+ */
+function isAnotherNotebook({ facts: { record }, sides: [side], account, due }: Synced, { loaded }: Save): boolean {
+  const replacesText = due.some((write) => write.side?.text);
+  if (!record || !account || side.text || !replacesText || loaded?.has(side.role)) return false;
+  const [former, { cells }] = [account.base, side.notebook];
+  if (side.onDisk?.birth === record.files[side.role]?.left.birth || isMostlyIn(former, side.notebook)) return false;
+
+  const filled = former.cells.filter(({ source }) => source.trim() !== "");
+  const ids = new Set(cells.map(({ id }) => id));
+  const lines = new Set(cells.flatMap(({ source }) => source.split("\n")).filter(Boolean));
+  const hasOtherIds = !ids.has(undefined) && former.cells.every(({ id }) => id !== undefined && !ids.has(id));
+  const hasOtherLines =
+    filled.length > 1 && !filled.some(({ source }) => source.split("\n").some((line) => lines.has(line)));
+  return filled.length > 0 && (hasOtherIds || hasOtherLines);
 }
 
 /** Whether the tracked files are as git last saw them, and the others have not been saved since the last sync. */

@@ -2,6 +2,9 @@
 // replaces only those that it ran or cleared.
 import { matchCells } from "../merge/match-cells.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { type Deciding, need } from "./facts.ts";
+import { exchangeResults, isBare, looksCleared, type ResultsChange } from "./results.ts";
+import { hasCount, hasOutputs } from "./stale.ts";
 import { type Base, type Fingerprint, resultOf } from "./tab-base.ts";
 import { sameButForLayout } from "./typing.ts";
 
@@ -47,6 +50,27 @@ export function hasNewResults(versions: Versions): boolean {
   return versionsIn(versions.tab, versions).some(({ isNew }) => isNew);
 }
 
+/**
+ * The results that only the tab has go to the store before a merge takes them away, and the pair's sync brings them
+ * back with their code. A text alone has no such sync, so its tab gets them back here.
+ */
+export function* exchangeWithStore(
+  merged: Notebook,
+  versions: Versions,
+): Deciding<{ readonly notebook: Notebook; readonly results: ResultsChange | undefined }> {
+  const { tab, disk } = versions;
+  const found = yield* need("keptResults");
+  const forgets = !disk && looksCleared(tab, found);
+  const exchanged = exchangeResults(merged, tab, forgets ? { ...found, kept: [] } : found);
+  const unsaved = new Set(versionsIn(tab, versions).flatMap(({ cell, isNew }) => (isNew ? [cell] : [])));
+  const keeps = exchanged.keeps.filter(({ cell }) => unsaved.has(cell));
+  const notebook = disk ? merged : exchanged.notebook;
+  // It is for the sync to notice that the .ipynb has been cleared.
+  const isBareNow = disk && found.kept.length > 0 ? found.wasBare : isBare(disk ?? notebook);
+  const isNews = forgets || keeps.length > 0 || (found.kept.length > 0 && isBareNow !== found.wasBare);
+  return { notebook, results: isNews ? { forgets, keeps, isBare: isBareNow } : undefined };
+}
+
 function versionsIn(notebook: Notebook | undefined, { base, fingerprint }: Versions): Version[] {
   const cells = notebook?.cells ?? [];
   const matches = matchCells(base.inputs.cells, cells);
@@ -68,9 +92,7 @@ function withResult(cell: Cell, ours: Version | undefined, theirs: Version | und
   return { ...cell, outputs: chosen.outputs, executionCount: hasSameCode(chosen, cell) ? chosen.executionCount : null };
 }
 
-function isStale({ outputs, executionCount }: Cell): boolean {
-  return outputs?.isEmpty === false && typeof executionCount !== "number";
-}
+const isStale = (cell: Cell): boolean => hasOutputs(cell) && !hasCount(cell);
 
 function hasSameCode(a: Cell, b: Cell): boolean {
   const alone = ({ type, source }: Cell): Notebook => ({ cells: [{ type, source, metadata: {} }], metadata: {} });

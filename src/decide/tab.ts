@@ -19,7 +19,7 @@ import { unreadable } from "./refusals.ts";
 import { recordAfterStop } from "./remember.ts";
 import { areInStep, descendantOf, type FileFacts, notebookOf, readsAs, sidesOf } from "./side.ts";
 import { type Base, type Fingerprint, inputsOf, type Result, resultOf, resultsFor } from "./tab-base.ts";
-import { hasNewResults, type MergedCell, withResults } from "./tab-results.ts";
+import { exchangeWithStore, hasNewResults, type MergedCell, withResults } from "./tab-results.ts";
 import type { ForTab, Tab, TabAnswer, TabQuestion } from "./tab-terms.ts";
 import { sameTyping } from "./typing.ts";
 
@@ -164,8 +164,10 @@ function* following(
   const merged = mergeNotebooks(base.inputs, tab, current, resolution);
   const conflicts = answer?.to === "unsaved" ? [] : merged.conflicts;
 
-  const cells = withResults(merged.notebook, { ...scene, base, tab }).map(({ cell }) => cell);
-  const notebook = { ...merged.notebook, cells: withIds({ ...merged.notebook, cells }) };
+  const versions = { ...scene, base, tab };
+  const cells = withResults(merged.notebook, versions).map(({ cell }) => cell);
+  const { notebook: whole, results } = yield* exchangeWithStore({ ...merged.notebook, cells }, versions);
+  const notebook = { ...whole, cells: withIds(whole) };
   const known = conflicts.length > 0 ? withoutOwnEdits(notebook, tab, base) : current;
   const overruled = isSwitched ? [] : overruledPlaces(base, current, scene);
   const next: Base = {
@@ -177,7 +179,7 @@ function* following(
     ...(conflicts.length > 0 ? [{ kind: "unsaved", places: conflicts } as const] : []),
   ];
   const shown = newsFor(tab, notebook, scene);
-  return forTab({ shown, base: next, standing: standingOf(next, scene), question: questions[0] });
+  return { ...NOTHING, results, tab: { shown, base: next, standing: standingOf(next, scene), question: questions[0] } };
 }
 
 /** The base, with the edits that the merge has brought to the tab. */
@@ -239,11 +241,12 @@ function* saving(shown: Notebook, base: Base, current: Notebook, scene: Scene): 
   const written = keeper && targets.get(keeper);
   const writes = yield* writesOf(targets);
   const next = baseOf(tab, written && tab, base, scene);
+  const { results } = yield* exchangeWithStore(merged.notebook, { ...scene, base, tab });
 
   if (merged.conflicts.length === 0) {
     const { record } = facts;
     const agreed = [...targets.keys()].filter(({ content }) => record && readsAs(latestState(record), content));
-    return { ...NOTHING, writes, tab: { base: next, written, loaded: agreed.map(({ role }) => role) } };
+    return { ...NOTHING, writes, results, tab: { base: next, written, loaded: agreed.map(({ role }) => role) } };
   }
   // An edit that a twin holds is a conflict between the files from now on, which any sync shows and can settle.
   const before = withoutOwnEdits(merged.notebook, tab, base);
@@ -251,7 +254,7 @@ function* saving(shown: Notebook, base: Base, current: Notebook, scene: Scene): 
   const isLeftToSync = isInTwin && facts.policy.strategy === "auto";
   const overruled = isLeftToSync ? base.overruled : { before: inputsOf(before), after: inputsOf(current) };
   const record = yield* recordOfOpenConflict(before, current, scene);
-  return { ...NOTHING, writes, record, tab: { base: { ...next, overruled }, written } };
+  return { ...NOTHING, writes, results, record, tab: { base: { ...next, overruled }, written } };
 }
 
 /** An editor describes the kernel anew each time it starts it. Only the choice of another kernel is an edit. */

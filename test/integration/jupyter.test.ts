@@ -161,3 +161,44 @@ test("a one-line edit of a MyST file leaves the kernel in its header as it is", 
   answers(box, { action: "write", ...typed(tab, '"python3"', '"geo"') });
   expect(box.read("snow.md")).toContain("name: geo");
 });
+
+test.each([
+  { file: "nb.ipynb", away: "peak = min(heights)" },
+  { file: "nb.ipynb", away: undefined },
+  { file: "alone.py", away: "peak = min(heights)" },
+  { file: "alone.py", away: undefined },
+])("a result that the tab of $file never saved returns with its code, from $away", ({ file, away }) => {
+  const box = new Sandbox().commitPair();
+  const script = box.read("nb.py");
+  box.write("nbpair.toml", 'exclude = ["alone.py"]\n');
+  box.write("alone.py", script);
+  let tab = tabOn(box, file);
+  const ran = JSON.parse(tab.notebook);
+  Object.assign(ran.cells.at(-1), { execution_count: 9, outputs: code("", "an hour's work").outputs });
+  tab.notebook = JSON.stringify(ran);
+  const lastCellAfter = (text) => {
+    const twin = file.replace("ipynb", "py");
+    box.write(twin, text);
+    for (const each of [twin, "nb.ipynb", ".git/index"]) box.age(each, 10);
+    const follow = () => answers(box, { action: "follow", ...tab })[0];
+    let answer = follow();
+    while (answer.isPostponed) answer = follow();
+    tab = { file, notebook: answer.notebook, base: answer.base };
+    const { execution_count, outputs } = JSON.parse(tab.notebook).cells.at(-1);
+    return [execution_count, JSON.stringify(outputs).includes("an hour's work")];
+  };
+  const edited = away ? script.replace("peak = max(heights)", away) : script.slice(0, script.lastIndexOf("\n# %%"));
+  const [count, isInView] = lastCellAfter(edited);
+  expect([count === 9, isInView]).toEqual([false, !!away]);
+  expect(lastCellAfter(script)).toEqual([9, true]);
+});
+
+test("a new notebook that an editor has saved under a deleted one's name replaces no script", () => {
+  const box = new Sandbox().commitPair();
+  answers(box, { action: "open", file: "nb.ipynb" });
+  const script = box.read("nb.py");
+  box.write("new.ipynb", ipynb([code("snow = 2")]));
+  box.must("mv", "new.ipynb", "nb.ipynb");
+  const [{ question }] = answers(box, { action: "saved", file: "nb.ipynb" });
+  expect([question.choices, box.read("nb.py")]).toEqual([["Keep nb.ipynb", "Keep nb.py"], script]);
+});

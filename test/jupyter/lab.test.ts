@@ -95,6 +95,25 @@ test("a conflict shows the versions as they are, hides no other edit, and a choi
   await eventually(async () => expect(await tab.toasts.count()).toBe(0));
 });
 
+test("a cell that the script changes is seen as stale, and its result returns with its code, saved or not", async () => {
+  const { box, tab } = await pairInLab();
+  const script = box.read("nb.py");
+  await tab.run("heights = [2");
+  await tab.run("level = sum");
+  await eventually(async () => expect(await tab.prompt("level = sum")).toBe("[2]:"));
+  box.write("nb.py", script.replace("sum(", "len(").replace("max(", "min("));
+  await tab.shows("min(heights)");
+  expect([await tab.prompt("level = len"), await tab.prompt("min(heights)")]).toEqual(["[ ]:", "[ ]:"]);
+  expect(await tab.outputs()).toEqual(["3\n", "13\n", "7\n"]);
+  await tab.shoot("stale");
+
+  box.write("nb.py", script.slice(0, script.indexOf("\n# %%\nlevel")));
+  await tab.cell("min(heights)").waitFor({ state: "detached" });
+  box.write("nb.py", script);
+  await tab.prints("max(heights)", "7");
+  expect([await tab.prompt("level = sum"), await tab.prompt("max(heights)")]).toEqual(["[2]:", "[1]:"]);
+});
+
 test("a conflict between the files is shown when the notebook is opened", async () => {
   const box = new Sandbox().commitPair(tides());
   box.edit("nb.ipynb", "max(heights)", "sorted(heights)[-1]");

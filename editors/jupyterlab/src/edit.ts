@@ -1,6 +1,7 @@
 // Makes a tab show another version. Cells that stay are edited where they are, so that they keep their cursor and a run
 // that is under way. Nothing that comes from the disk is trusted because the tab is.
 import type { ISharedCell, ISharedCodeCell, ISharedNotebook } from "@jupyter/ydoc";
+import type { CodeCellModel } from "@jupyterlab/cells";
 import type { ICell, ICodeCell, INotebookContent } from "@jupyterlab/nbformat";
 import type { INotebookModel } from "@jupyterlab/notebook";
 import { JSONExt, type PartialJSONObject, type PartialJSONValue } from "@lumino/coreutils";
@@ -58,7 +59,7 @@ export function editInPlace(
       if (model.collaborative) return replace(model, index, cell);
       distrust(model.cells.get(index));
     }
-    editResults(shared, cell as ICodeCell, isNew);
+    editResults(model.cells.get(index) as CodeCellModel, cell as ICodeCell, isNew);
   });
   if (sharedModel.cells.length > after.cells.length)
     sharedModel.deleteCellRange(after.cells.length, sharedModel.cells.length);
@@ -139,9 +140,12 @@ function splice(cell: ISharedCell, offset: number, old: string, text: string): v
   cell.updateSource(offset + start, offset + end, b.slice(head, b.length - tail).join(""));
 }
 
-function editResults(cell: ISharedCodeCell, after: ICodeCell, hasNewOutputs: boolean): void {
-  if (hasNewOutputs) cell.setOutputs(outputsOf(after));
-  if (cell.execution_count !== after.execution_count) cell.execution_count = after.execution_count;
+function editResults(cell: CodeCellModel, after: ICodeCell, hasNewOutputs: boolean): void {
+  if (!hasNewOutputs && cell.executionCount === after.execution_count) return;
+  if (hasNewOutputs) cell.outputs.fromJSON(outputsOf(after));
+  cell.executionCount = after.execution_count;
+  // JupyterLab colours a cell that was edited since its run.
+  cell.isDirty = after.execution_count === null && after.outputs.length > 0;
 }
 
 function editMetadata(target: HasMetadata, before: PartialJSONObject, after: PartialJSONObject): void {

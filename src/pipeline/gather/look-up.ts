@@ -25,7 +25,10 @@ export function lookUpFor({ pair, facts, renamedFrom }: Gathered, options: RunOp
   return {
     draft: (request) => draftOf(request, pair, options, context),
     printed: (role, notebook) => printedIn(fileIn(pair, role), notebook),
-    keptResults: () => storeOf(repository, context).results.read(renamedFrom ?? files[0].real),
+    async keptResults() {
+      const { results } = storeOf(repository ?? (await context.repositoryOf(files[0].real)), context);
+      return results.read(renamedFrom ?? files[0].real);
+    },
 
     snapshot: (blobs) => snapshotOf(pair, blobs),
     head: () => headOf(pair, facts),

@@ -27,8 +27,8 @@ export interface TabReport extends Omit<ForTab, "loaded"> {
 
 export async function runForTab(file: string, event: TabEvent, context: Context): Promise<TabReport> {
   const found = await pairOfTab(file, event, context);
-  const mayWrite = event.kind === "tab saves" || (event.kind === "tab follows" && !!event.answer);
-  if (!mayWrite) return reportOf(await planForTab(found, event, context));
+  if (event.kind === "tab loads" || event.kind === "tab looks")
+    return reportOf(await planForTab(found, event, context));
 
   const endTurn = await takeTurn(lockOf(found, context), file);
   try {

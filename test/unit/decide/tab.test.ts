@@ -40,7 +40,7 @@ function decided(files, event, { own = "ipynb", branch = "main", isAtHead = fals
     return { role, kind: role, path: role, content, onDisk: content && { stamp: cells, digest: cells }, inGit: {} };
   };
   const facts = { policy: { strategy: "auto" }, files: Object.entries(files).map(fileOf), stashes: [] };
-  const dear = { branch, isAtHead, isInRepository };
+  const dear = { branch, isAtHead, isInRepository, keptResults: { kept: [], wasBare: false, digestOf: String } };
   const rules = decide(facts, { ...event, role: own, fingerprint });
   let step = rules.next();
   while (!step.done) step = rules.next(step.value.fact === "printed" ? step.value.about[1] : dear[step.value.fact]);
