@@ -1,12 +1,12 @@
 // Outputs merge as inputs do. A tab takes the disk's for the cells that it has not run since its base, and its save
 // replaces only those that it ran or cleared.
+import { withoutLayout } from "../merge/layout.ts";
 import { matchCells } from "../merge/match-cells.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
 import { type Deciding, need } from "./facts.ts";
 import { exchangeResults, isBare, looksCleared, type ResultsChange } from "./results.ts";
 import { hasCount, hasOutputs } from "./stale.ts";
 import { type Base, type Fingerprint, resultOf } from "./tab-base.ts";
-import { sameButForLayout } from "./typing.ts";
 
 export interface Versions {
   readonly base: Pick<Base, "inputs" | "results">;
@@ -94,7 +94,4 @@ function withResult(cell: Cell, ours: Version | undefined, theirs: Version | und
 
 const isStale = (cell: Cell): boolean => hasOutputs(cell) && !hasCount(cell);
 
-function hasSameCode(a: Cell, b: Cell): boolean {
-  const alone = ({ type, source }: Cell): Notebook => ({ cells: [{ type, source, metadata: {} }], metadata: {} });
-  return sameButForLayout(alone(a), alone(b));
-}
+const hasSameCode = (a: Cell, b: Cell): boolean => withoutLayout(a.source) === withoutLayout(b.source);

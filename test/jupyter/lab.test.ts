@@ -106,6 +106,7 @@ test("a cell that the script changes is seen as stale, and its result returns wi
   expect([await tab.prompt("level = len"), await tab.prompt("min(heights)")]).toEqual(["[ ]:", "[ ]:"]);
   expect(await tab.outputs()).toEqual(["3\n", "13\n", "7\n"]);
   await tab.shoot("stale");
+  expect(await tab.unsaved.count()).toBe(1);
 
   box.write("nb.py", script.slice(0, script.indexOf("\n# %%\nlevel")));
   await tab.cell("min(heights)").waitFor({ state: "detached" });
@@ -126,7 +127,7 @@ test("a conflict between the files is shown when the notebook is opened", async 
   expectInBoth(box, "default=0");
 });
 
-test("an edit that arrives while a cell runs is shown, and the cell's output still comes", async () => {
+test("an edit that arrives while a cell runs is shown, and the cell's output still comes, as a stale one", async () => {
   const waiting = "import os, time\nprint('began')\nwhile not os.path.exists('go'): time.sleep(0.05)\nprint('ended')";
   const { box, tab } = await pairInLab(tides(code(waiting)));
   await tab.run("import os");
@@ -140,7 +141,7 @@ test("an edit that arrives while a cell runs is shown, and the cell's output sti
 
   box.write("go", "");
   await tab.prints("import os", "ended");
-  await tab.kernelIsIdle();
+  await eventually(async () => expect(await tab.prompt("import os")).toBe("[ ]:"));
   await tab.save();
   expect(box.outputs("nb.ipynb").at(-1)).toBe("began\nended\n");
   expectInBoth(box, "unit = 'm'", "# waits");

@@ -52,6 +52,7 @@ export function editInPlace(
     bringTo(model, index, keyOf(cell), pinned);
     editInputs(model.cells.get(index), old, cell);
     const shared = sharedModel.getCell(index);
+    if (isRunning(shared) && sourceOf(old) !== sourceOf(cell)) staleAfterRun(model.cells.get(index) as CodeCellModel);
     if (!isCode(shared) || hasRunSince(shared, old as ICodeCell)) return;
     const isNew = newOutputs.includes(index);
     if (!isTrusted && hasRichOutputs(cell) && (isNew || hasNewWidgets)) {
@@ -146,6 +147,16 @@ function editResults(cell: CodeCellModel, after: ICodeCell, hasNewOutputs: boole
   cell.executionCount = after.execution_count;
   // JupyterLab colours a cell that was edited since its run.
   cell.isDirty = after.execution_count === null && after.outputs.length > 0;
+}
+
+/** The kernel is at work on the code that the cell had, unless the user runs it again. */
+function staleAfterRun(cell: CodeCellModel): void {
+  const onChange = (): void => {
+    if (cell.executionCount === null) return;
+    cell.stateChanged.disconnect(onChange);
+    if (cell.isDirty) queueMicrotask(() => (cell.executionCount = null));
+  };
+  cell.stateChanged.connect(onChange);
 }
 
 function editMetadata(target: HasMetadata, before: PartialJSONObject, after: PartialJSONObject): void {
