@@ -21,7 +21,7 @@ export default {
   projects: [
     project("unit"),
     project("integration"),
-    project("interop", { globalSetup: "<rootDir>/test/support/python-setup.js" }),
+    project("interop", { globalSetup: "<rootDir>/test/support/current-tools.js" }),
     project("windows", {
       roots: ["<rootDir>/test"],
       testMatch: ["windows/*", ...ON_WINDOWS_TOO].map((name) => `**/test/${name}.test.ts`),

@@ -1,4 +1,4 @@
-// Shows a commit that is stopped, mended and passed, in a scratch repository that is removed afterwards.
+// Shows a commit that is stopped, mended and passed, and outputs that return with their code, in a scratch repository that is removed afterwards.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -32,6 +32,12 @@ function edit(name, from, to) {
   console.log(`  ${name}: ${from}  ->  ${to}`);
 }
 
+function deleteLastCell(name) {
+  const file = path.join(repository, name);
+  const text = fs.readFileSync(file, "utf8");
+  fs.writeFileSync(file, text.slice(0, text.lastIndexOf("\n# %%")));
+}
+
 function demo() {
   const settings = "[user]\nname = Demo\nemail = demo@example.org\n[core]\npager =\n[init]\ndefaultBranch = main\n";
   fs.writeFileSync(env.GIT_CONFIG_GLOBAL, settings);
@@ -57,8 +63,22 @@ function demo() {
   run(["git", "add", "tides.ipynb", "tides.py"]);
   run(["git", "commit", "--quiet", "-m", "Allow an empty list"]);
 
-  say("Each file has both edits, and no other line changed. The outputs are still there.");
+  say("Each file has both edits. The edited cell keeps its outputs, and loses its run count until it is run again.");
   run(["git", "show", "--format=%s", "--unified=0"]);
+
+  say("From here on git holds only the script. On a branch, the cell with the peak is deleted from it.");
+  fs.writeFileSync(path.join(repository, ".gitignore"), "*.ipynb\n");
+  run(["git", "rm", "--quiet", "--cached", "tides.ipynb"]);
+  run(["git", "add", ".gitignore"]);
+  run(["git", "commit", "--quiet", "-m", "Commit the script alone"]);
+  run(["git", "switch", "--quiet", "--create", "short"]);
+  deleteLastCell("tides.py");
+  run(["git", "commit", "--quiet", "--all", "-m", "Drop the peak"]);
+  run(["nbpair", "show", "tides.py"]);
+
+  say("Back on the first branch the cell has its output again, though no file held it meanwhile.");
+  run(["git", "switch", "--quiet", "main"]);
+  run(["nbpair", "show", "tides.py"]);
 }
 
 try {

@@ -2,8 +2,8 @@
 // or at which is the newer.
 import type { Notebook } from "../notebook/model.ts";
 import { type Deciding, type Facts, need, stagedVersionOf } from "./facts.ts";
-import { type ByRole, latestState, recordedBlobs, sameByRole, type SyncRecord } from "./record.ts";
-import { blobsOf, descendantOf, type FileFacts, isStaged, readsAs, type Side } from "./side.ts";
+import { type ByRole, indexEntryOf, latestState, recordedBlobs, sameByRole, type SyncRecord } from "./record.ts";
+import { blobsOf, descendantOf, type FileFacts, isStaged, readsAs, type Side, ZEROED } from "./side.ts";
 
 export function isUntouched({ role, onDisk }: FileFacts, record: SyncRecord): boolean {
   return !!onDisk && onDisk.stamp === record.files[role]?.left.stamp;
@@ -11,7 +11,7 @@ export function isUntouched({ role, onDisk }: FileFacts, record: SyncRecord): bo
 
 /** git has not written the file, staged it, or found it equal to its blob. */
 export function isPassedOverByGit({ role, inGit: { cached } }: FileFacts, record: SyncRecord): boolean {
-  return !!cached && cached.times !== "zeroed" && cached.stamp === record.files[role]?.cached;
+  return !!cached && cached.stamp === record.files[role]?.cached;
 }
 
 /** git never writes into a file: it removes it, and makes a new one. */
@@ -38,7 +38,7 @@ export function isNewBlob({ role }: FileFacts, blob: string | undefined, { files
 }
 
 export function isNewlyZeroed({ role, inGit: { cached } }: FileFacts, record: SyncRecord): boolean {
-  return cached?.times === "zeroed" && cached.stamp !== record.files[role]?.cached;
+  return cached?.times === "zeroed" && !record.files[role]?.cached?.startsWith(ZEROED);
 }
 
 /** Whether the file's inputs are those that the index holds. */
@@ -50,6 +50,13 @@ export function* readsAsStaged(side: Side): Deciding<boolean> {
 /** Whether the file looks as a pull, a switch or a stash leaves it. */
 export function* looksCheckedOut(side: Side, record: SyncRecord): Deciding<boolean> {
   return mayBeWrittenByGit(side, record) && !isStaged(side) && (yield* readsAsStaged(side));
+}
+
+/** Whether a merge that is still under way has staged the file as it is, or has left it for the user to resolve. */
+export function* isFromMerge(side: Side, record: SyncRecord): Deciding<boolean> {
+  const isNewInIndex = indexEntryOf(side) !== record.files[side.role]?.index && isStaged(side);
+  if (!isNewInIndex || !mayBeWrittenByGit(side, record) || !(yield* need("isMerging"))) return false;
+  return side.inGit.index === undefined || (yield* readsAsStaged(side));
 }
 
 /** Whether HEAD has gone to another version of the file, other than by a commit of what was staged. */

@@ -30,7 +30,7 @@ export function* withOutputs(inputs: Notebook, facts: Facts, sides: Sides): Deci
   const store = forgets ? { ...found, kept: [] } : found;
 
   const isAsItIs = inputs === side?.notebook;
-  const staled = isAsItIs ? inputs : staledByEdits(inputs);
+  const staled = isAsItIs || !side ? inputs : staledByEdits(inputs);
   const exchanged = isAsItIs ? { notebook: inputs, keeps: [] } : exchangeResults(staled, side?.notebook, store);
   const notebook = withMetadataAsTyped(exchanged.notebook, staled, sides);
   const change = { forgets, keeps: exchanged.keeps, isBare: isBare(notebook) };

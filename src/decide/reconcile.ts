@@ -252,7 +252,7 @@ function* olderVersionBehind(side: Side, account: Account, facts: Facts): Decidi
   const now = descendantOf(origin, side.content);
   const isRestored = (yield* isIndexsAgain(side, record)) && arrivals.some((each) => loses(each, origin, now));
   const from = isRestored ? now : versionOfStaleEditor(side, now, arrivals, origin);
-  if (!from) return undefined;
+  if (!from || (yield* evidence.isFromMerge(side, record))) return undefined;
   // A switch or a stash is no save: the user has asked git for this version, and git keeps the other.
   const isAskedFor =
     (yield* evidence.looksCheckedOut(side, record)) && (yield* evidence.isKeptByGit(side, facts, record));
@@ -314,8 +314,7 @@ function byEvidence(merges: Merges, { policy: { prefer } }: Facts): Inputs | Sto
   const other = sides.find(({ notebook }) => notebook !== side.notebook) ?? side;
   const [ours, theirs] = [side, other].map((chosen) => answered(merges, (each) => each === chosen).notebook);
   const places = placesBetween(ours as Notebook, theirs as Notebook, side);
-  const isInDoubtAnyway = merges.every(({ doubts }) => doubts.size > 0);
-  return { kind: isInDoubtAnyway ? "rolled-back" : "two-bases", side, other, places };
+  return { kind: doubted ? "rolled-back" : "two-bases", side, other, places };
 }
 
 /** The chosen files meant what they hold, and win each conflict. Any other file in doubt did not mean it. */

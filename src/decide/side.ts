@@ -24,6 +24,9 @@ export interface Cached {
   readonly times: "current" | "earlier" | "zeroed";
 }
 
+/** How the stamp of zeroed times starts. */
+export const ZEROED = "zeroed ";
+
 export interface InGit {
   /** The blobs that the index and HEAD hold. */
   readonly index?: string | undefined;

@@ -2,6 +2,7 @@
 import { sameCarried } from "../notebook/carried.ts";
 import { field, isArray, isNumber } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
+import { sameResults } from "../notebook/same-cells.ts";
 import { haveSameWords, withoutLayout } from "../merge/layout.ts";
 
 export const hasCount = ({ executionCount }: Cell): boolean => typeof executionCount === "number";
@@ -23,11 +24,12 @@ function hasCountInOutputs({ outputs }: Cell): boolean {
   return isArray(list) && list.some((output) => isNumber(field(output, "execution_count")));
 }
 
-/** After a sync, a cell keeps its count only if it has the code that it had in the notebook's file. */
+/** After a sync, the result that a cell had in the notebook's file keeps its count only under the same code. */
 export function staledByEdits(notebook: Notebook): Notebook {
-  return withCellsStaled(notebook, ({ origin, source }) => {
-    const read = origin?.value.source ?? source;
-    return read !== source && withoutLayout(read) !== withoutLayout(source);
+  return withCellsStaled(notebook, (cell) => {
+    const read = cell.origin?.value ?? cell;
+    if (read.source === cell.source || !sameResults(read, cell)) return false;
+    return withoutLayout(read.source) !== withoutLayout(cell.source);
   });
 }
 

@@ -27,6 +27,8 @@ interface Entry extends Pick<Kept, "code" | "above" | "among"> {
   readonly metadata: JsonObject;
   readonly outputs?: Part | undefined;
   readonly attachments?: Part | undefined;
+  /** Jupyter's signature of the notebook that it was taken from, which says whether that was trusted. */
+  readonly signature?: string | undefined;
   /** When it was last kept, in days since 1970. */
   readonly day: number;
 }
@@ -40,6 +42,13 @@ interface Index {
 const today = (): number => Math.floor(Date.now() / DAY);
 const isCurrent = ({ day }: Entry): boolean => today() - day <= RESULT_LIMITS.days;
 const partsOf = ({ outputs, attachments }: Entry): Part[] => [outputs, attachments].filter((part) => !!part);
+
+const signatures = new WeakMap<Carried, string>();
+
+/** For outputs that have come from a store. */
+export function signatureKeptWith(outputs: Carried): string | undefined {
+  return signatures.get(outputs);
+}
 
 export class Results {
   readonly #folder: string;
@@ -61,13 +70,13 @@ export class Results {
     return { kept, wasBare: isBare, digestOf: (text) => digestOf(text).slice(0, 14) };
   }
 
-  change(file: string, { forgets, keeps, isBare }: ResultsChange): void {
+  change(file: string, { forgets, keeps, isBare }: ResultsChange, signature?: string): void {
     const folder = this.#folderOf(file);
     if (forgets && statsOf(folder)) fs.rmSync(folder, { recursive: true, force: true });
     const old = readIndex(folder);
     if (keeps.length + old.entries.length === 0) return;
     makePrivateFolder(folder);
-    const added = keeps.map((placed) => entryOf(placed, folder));
+    const added = keeps.map((placed) => ({ ...entryOf(placed, folder), signature }));
     const entries = withinLimits(withEntries(old.entries, added), added.length);
     if (JSON.stringify({ isBare, entries }) !== JSON.stringify(old)) writeIndex(folder, { isBare, entries });
     const needed = namesUsedBy(entries);
@@ -138,7 +147,7 @@ function entryOf({ cell, code, above, among }: Placed, folder: string): Entry {
   return { code, above: [above], among, id, count, metadata, outputs, attachments, day: today() };
 }
 
-function heldBy({ id, count, metadata, outputs, attachments }: Entry, folder: string): Held | undefined {
+function heldBy({ id, count, metadata, outputs, attachments, signature }: Entry, folder: string): Held | undefined {
   const valueOf = ([name]: Part): Carried | undefined => {
     const bytes = readFile(path.join(folder, name))?.bytes;
     if (bytes && digestOf(bytes) === name) return Carried.ofBytes(bytes);
@@ -147,6 +156,7 @@ function heldBy({ id, count, metadata, outputs, attachments }: Entry, folder: st
     return undefined;
   };
   const held = { outputs: outputs && valueOf(outputs), attachments: attachments && valueOf(attachments) };
+  if (held.outputs && signature !== undefined) signatures.set(held.outputs, signature);
   const isWhole = !outputs === !held.outputs && !attachments === !held.attachments;
   return isWhole ? { id, metadata, executionCount: count, ...held } : undefined;
 }

@@ -16,12 +16,21 @@ const SECRET = "notebook_secret";
 const PASS_ON = `
 import sqlite3, sys
 with sqlite3.connect(sys.argv[1]) as database:
-    database.executemany("""
-        INSERT INTO nbsignatures (algorithm, signature, last_seen)
-        SELECT 'sha256', :to, (SELECT max(last_seen) FROM nbsignatures)
-        WHERE EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = :from)
-        AND NOT EXISTS (SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = :to)
-    """, [dict(zip(["from", "to"], line.split())) for line in sys.stdin])`;
+    def has(signature):
+        query = "SELECT 1 FROM nbsignatures WHERE algorithm = 'sha256' AND signature = ?"
+        return database.execute(query, [signature]).fetchone()
+    for to, *sources in map(str.split, sys.stdin.readlines()):
+        if all(map(has, sources)) and not has(to):
+            database.execute("""
+                INSERT INTO nbsignatures (algorithm, signature, last_seen)
+                SELECT 'sha256', ?, max(last_seen) FROM nbsignatures""", [to])`;
+
+/** The signature `to` is to be trusted if `from` is, and each of `sources`. */
+export interface TrustStep {
+  readonly from: string;
+  readonly to: string;
+  readonly sources: readonly string[];
+}
 
 export type Notary = Pick<Signatures, "exist" | "passOn">;
 
@@ -51,14 +60,18 @@ export class Signatures {
     return this.#secret !== undefined;
   }
 
-  /** If the first notebook is trusted, so will the second be after `save`. Both are in UTF-8. */
-  passOn(before: Uint8Array, after: () => Uint8Array): void {
-    if (!this.#secret) return;
+  /**
+   * If the first notebook is trusted, and each signature of `sources`, so will the second be after `save`. Both are in
+   * UTF-8. Returns the signature of the first.
+   */
+  passOn(before: Uint8Array, after: () => Uint8Array, sources: readonly string[] = []): string | undefined {
+    if (!this.#secret) return undefined;
     // Python gets ready while the run goes on.
     this.#writer ??= startWriter(this.#database, this.#onPath());
-    if (!this.#writer) return;
+    if (!this.#writer) return undefined;
     const { from, to } = signaturesOfVersions(before, after(), this.#secret);
-    this.#writer.input.write(`${from} ${to}\n`);
+    this.#writer.input.write(`${[to, from, ...sources].join(" ")}\n`);
+    return from;
   }
 
   async save(): Promise<void> {

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { PAIR, refused } from "../support/hooked.ts";
-import { ipynb, tides } from "../support/notebooks.ts";
+import { ipynb, tides, withEdit } from "../support/notebooks.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 /** Both files hold an edit, so both must be written. */
@@ -10,7 +10,7 @@ function diverged() {
   box.edit("nb.py", "max(", "min(");
   box.edit("nb.ipynb", "'m'", "'cm'");
   const old = box.snapshot(...PAIR);
-  return { box, old, merged: old.map((text) => text.replace("max(", "min(").replace("'m'", "'cm'")) };
+  return { box, old, merged: old.map((text) => withEdit(text, "max(", "min(").replace("'m'", "'cm'")) };
 }
 
 /** Runs nbpair with `fault` in place of the nth call that changes the disk. */
@@ -46,7 +46,7 @@ test.each(Object.keys(FAULTS))(
       "--pipe",
       `${process.execPath} -e 'fs.writeSync(1, fs.readFileSync(0, "utf8").replace("min(", "low("))'`,
     ];
-    const done = old.map((text) => text.replace(/m(ax|in)\(/, "low(").replace("'m'", "'cm'"));
+    const done = old.map((text) => withEdit(text, /m(ax|in)\(/.exec(text)[0], "low(").replace("'m'", "'cm'"));
     fs.cpSync(box.root, `${box.home}/start`, { recursive: true });
     let nth = 0;
     for (let isReached = true; isReached;) {
@@ -94,7 +94,8 @@ test.each(PAIR)("an editor that saves %s during a run keeps its edit", (file) =>
   );
   expect(box.nbpair("sync", "--check", `${editor} {}`)).toMatchObject(refused(`${file}  changed while`));
   expect(box.nbpair("sync").status).toBe(0);
-  expect(box.snapshot(...PAIR)).toEqual(merged.map((text) => text.replace("sum(", "len(")));
+  const carried = (text) => (file === "nb.py" ? withEdit(text, "sum(", "len(") : text.replace("sum(", "len("));
+  expect(box.snapshot(...PAIR)).toEqual(merged.map(carried));
 });
 
 test("several runs at once leave what one would", async () => {
@@ -124,8 +125,8 @@ test.each([
 
 test("nothing is overwritten when no undo copy can be kept", () => {
   const { box, old } = diverged();
-  fs.rmSync(box.path(".git/nbpair"), { recursive: true });
-  box.write(".git/nbpair", "in the way");
+  fs.rmSync(box.path(".git/nbpair/undo"), { recursive: true });
+  box.write(".git/nbpair/undo", "in the way");
   expect(box.nbpair("sync")).toMatchObject(refused("copy for nbpair undo"));
   expect(box.snapshot(...PAIR)).toEqual(old);
 });

@@ -1,7 +1,7 @@
 // Files as people really have them: read like the clean file and written back as they were, or refused in a sentence.
 import fs from "node:fs";
 import iconv from "iconv-lite";
-import { code, ipynb, markdown } from "../support/notebooks.ts";
+import { code, ipynb, markdown, withEdit } from "../support/notebooks.ts";
 import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const SOURCES = ["# Marées", 'season = "été"\nlevel = 1', "peak = 1"];
@@ -18,13 +18,14 @@ const SAVED_AS = Object.entries({
   "UTF-32": marked("utf32le"),
   CRLF: crlf,
   CR: (text) => text.replaceAll("\n", "\r"),
-  "mixed line ends": (text) => text.replace(/.*\n/g, (line) => (line.length % 2 ? crlf(line) : line)),
+  "mixed line ends": (text) => text.replace(/.*\n/g, (line) => (line.replace("null", "1").length % 2 ? crlf(line) : line)),
   "no last line end": (text) => text.trimEnd(),
 });
 
 const succeeds = (box, ...args) => box.must(...NBPAIR, ...args);
 const hex = (content) => Buffer.from(content).toString("hex");
 const edited = (text, ...names) => names.reduce((all, name) => all.replace(`${name} = 1`, `${name} = 2`), text);
+const synced = (notebook, name) => withEdit(notebook, `${name} = 1`, `${name} = 2`);
 
 describe.each([
   ["script", "py", "py:percent", SCRIPT, [...SAVED_AS, ["a declared code page", inCodePage]]],
@@ -48,7 +49,7 @@ describe.each([
     succeeds(box, "sync");
     eachPair((way, saveText, saveNotebook, twin) => {
       expect([way, hex(box.bytes(twin))]).toEqual([way, hex(saveText(edited(text, "level", "peak")))]);
-      const notebook = saveNotebook(edited(NOTEBOOK, "level", "peak"));
+      const notebook = saveNotebook(synced(edited(NOTEBOOK, "peak"), "level"));
       expect([way, hex(box.bytes(`${way}.ipynb`))]).toEqual([way, hex(notebook)]);
     });
     expect(box.nbpair("check")).toMatchObject({ status: 0, said: "" });
@@ -104,7 +105,7 @@ describe.each([
     box.write(twin, edited(text, "peak"));
     box.git("add", "--all");
     expect(box.nbpair(...args).status).toBe(args[0] === "hook" ? 1 : 0);
-    expect(box.read(notebook)).toBe(edited(NOTEBOOK, "peak"));
+    expect(box.read(notebook)).toBe(synced(NOTEBOOK, "peak"));
     expect(fs.readdirSync(box.root)).toHaveLength(4);
   });
 });
@@ -129,7 +130,7 @@ test("odd notebooks take an edit and keep their oddity", () => {
   succeeds(box, "sync");
   for (const [name] of odd) box.edit(`${name}.py`, "peak = 1", "peak = 2");
   succeeds(box, "sync");
-  expect(odd.filter(([name, text]) => box.read(`${name}.ipynb`) !== edited(text, "peak")).map(([n]) => n)).toEqual([]);
+  expect(odd.filter(([name, text]) => box.read(`${name}.ipynb`) !== synced(text, "peak")).map(([n]) => n)).toEqual([]);
 });
 
 test.each([

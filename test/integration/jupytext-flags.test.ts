@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { follow, passed, refused, stopped } from "../support/hooked.ts";
-import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
+import { code, ipynb, markdown, tides, withEdit } from "../support/notebooks.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 function withNotebook(cells = tides()) {
@@ -49,7 +49,7 @@ test("--update keeps outputs and every other byte", () => {
   box.nbpair("--to", "py", "nb.ipynb");
   box.edit("nb.py", "max(", "min(");
   expect(box.nbpair("--update", "--to", "notebook", "--show-changes", "nb.py").stdout).toContain("+peak = min(");
-  expect(box.read("nb.ipynb")).toBe(ipynb(tides()).replace("max(", "min("));
+  expect(box.read("nb.ipynb")).toBe(withEdit(ipynb(tides()), "max(", "min("));
 });
 
 test("--update-metadata and --opt edit in place, and a null removes a key", () => {

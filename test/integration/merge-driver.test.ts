@@ -19,7 +19,8 @@ test.each(["merge", "rebase"])("git %s of branches that edited neighbouring line
   const [ours, theirs] = [BASE.replace("2, 7", "2, 9"), BASE.replace("'m'", "'ft'")];
   const { box, status } = merged(BASE, ours, theirs, { command });
   expect(status).toBe(0);
-  expect(box.read("nb.ipynb")).toBe(ours.replace("'m'", "'ft'"));
+  // Neither branch has run the merged cell, or the cells below it after that.
+  expect(box.read("nb.ipynb")).toBe(ours.replace("'m'", "'ft'").replaceAll('count": 1', 'count": null'));
 });
 
 test("both branches ran the notebook, each on its own machine", () => {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { commit, follow, installHook, PAIR, passed, refused } from "../support/hooked.ts";
 import { ipynb, tides } from "../support/notebooks.ts";
-import { PAIRING, Sandbox } from "../support/sandbox.ts";
+import { NBPAIR, PAIRING, Sandbox } from "../support/sandbox.ts";
 
 const TREES = 'formats = "notebooks///ipynb,scripts///py:percent"\n';
 const listing = (box) =>
@@ -105,7 +105,7 @@ describe("nothing moves", () => {
     ["it is there already", ["nb.py", "."], "there already"],
     ["the file is a plain module", ["tools.py", "other.py"], "not a paired notebook"],
     ["the file does not exist", ["gone.py", "other.py"], "no such file"],
-    ["it is a folder", [".", "other"], "is a folder"],
+    ["a folder is to go into itself", [".", "other"], "into itself"],
     ["the new name is left out", ["nb.py"], "Usage"],
   ])("when %s", (_, args, message) => {
     const box = paired(PAIRING);
@@ -127,4 +127,56 @@ describe("nothing moves", () => {
     const box = paired(TREES, "notebooks/nb");
     expect(box.nbpair("mv", "scripts/nb.py", "other/nb.py")).toMatchObject(refused("is no place for nb.py"));
   });
+});
+
+describe("a folder", () => {
+  test("moves with all that is in it, and its twins in another tree follow", () => {
+    const box = installHook(paired(TREES, "notebooks/old/nb"));
+    box.write("notebooks/old/data.csv", "1\n");
+    box.commitAll();
+    const result = box.nbpair("mv", "notebooks/old", "notebooks/new");
+    expect(listing(box)).toEqual(["notebooks/new/nb.ipynb", "scripts/new/nb.py"]);
+    expect([box.exists("notebooks/new/data.csv"), box.exists("scripts/old")]).toEqual([true, false]);
+    follow(box, result);
+    expect(commit(box)).toMatchObject(passed);
+    expect(box.git("status", "--porcelain")).toBe("");
+  });
+
+  test("keeps its pairs' records", () => {
+    const box = paired(PAIRING, "old/nb");
+    box.edit("old/nb.py", "max(", "min(");
+    box.nbpair("sync");
+    box.edit("old/nb.ipynb", "min(", "abs(");
+    box.must(...NBPAIR, "mv", "old", "new");
+    expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+    expect(box.read("new/nb.py")).toContain("abs(");
+  });
+});
+
+test("undo takes a move back, and finds a write from before a move under the new name", () => {
+  const box = paired(PAIRING);
+  const before = box.read("nb.ipynb");
+  box.edit("nb.py", "max(", "min(");
+  box.nbpair("sync");
+  box.must(...NBPAIR, "mv", "nb.py", "a/waves.py");
+  box.must(...NBPAIR, "undo");
+  expect(listing(box)).toEqual(PAIR);
+
+  box.must(...NBPAIR, "mv", "nb.py", "waves.py");
+  const { runs } = JSON.parse(box.must(...NBPAIR, "undo", "waves.py", "--list", "--json"));
+  box.must(...NBPAIR, "undo", "waves.py", "--run", runs.find(({ files }) => files.some(({ copy }) => copy)).id);
+  expect([listing(box), box.read("waves.ipynb")]).toEqual([["waves.ipynb", "waves.py"], before]);
+});
+
+test("a move that was killed halfway is finished by the next run, which makes no second pair", () => {
+  const box = paired(PAIRING);
+  const kill = box.script(
+    "kill.cjs",
+    `const { renameSync } = fs;
+    fs.renameSync = (from, to) => (renameSync(from, to), to.includes("waves") && process.kill(process.pid, "SIGKILL"));`,
+  );
+  box.spawn([NBPAIR[0], "--require", kill, NBPAIR[1], "mv", "nb.py", "waves.py"]);
+  expect(listing(box)).toEqual(["nb.py", "waves.ipynb"]);
+  expect(box.nbpair("sync").status).toBe(0);
+  expect([listing(box), box.outputs("waves.ipynb")[3]]).toEqual([["waves.ipynb", "waves.py"], "7\n"]);
 });

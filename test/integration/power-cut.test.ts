@@ -23,7 +23,7 @@ function stepsOf(box, args, atFlush = "") {
     };
     fs.renameSync = (from, to) => {
       const isKept = () => onDisk.includes('"file":"' + require("path").basename(to));
-      if (from.endsWith(".tmp")) fs.writeSync(2, isKept() ? "<replace>" : "<unflushed>");
+      if (from.endsWith(".tmp") && !to.includes(".git")) fs.writeSync(2, isKept() ? "<replace>" : "<unflushed>");
       renameSync(from, to);
     };`,
   );
@@ -58,7 +58,6 @@ test("so does undo", () => {
   const box = edited("committed");
   box.nbpair("sync");
   const { steps } = stepsOf(box, ["undo"]);
-  // The others put the records back.
   expect(steps.filter((step) => step === "replace")).toEqual(replacements);
   expect(steps.filter((step) => step === "flush").length).toBeLessThan(NAMES.length / 2);
 });

@@ -48,24 +48,36 @@ test("a run of the notebook shows that its tab has the write, and a touch does n
   expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
 });
 
-test.each(["synced", "not synced"])(
-  "a stale tab over a pull that was %s is followed, said, and can be undone",
-  (how) => {
-    const box = new Sandbox().commitPair();
-    const saveTab = behindTab(box);
-    for (const file of PAIR) box.edit(file, "max(", "min(");
-    box.commitAll();
-    if (how === "synced") box.nbpair("sync");
-    saveTab();
-    expect(box.nbpair("sync")).toMatchObject({
-      status: 0,
-      stderr: expect.stringMatching(/takes back a committed edit[^]*nbpair undo/),
-    });
-    expect(box.read("nb.py")).toMatch(/'cm'[^]*max\(/);
-    box.nbpair("undo");
-    expect(box.read("nb.py")).toContain("min(");
-  },
-);
+test.each(["synced", "not synced"])("a stale tab over a pull that was %s gets the question", (how) => {
+  const box = new Sandbox().commitPair();
+  const saveTab = behindTab(box);
+  box.git("clone", "--quiet", ".", "../mate");
+  for (const file of PAIR) box.edit(`../mate/${file}`, "max(", "min(");
+  box.git("-C", "../mate", "commit", "--quiet", "--all", "--message", "least");
+  box.git("pull", "--quiet", "../mate");
+  if (how === "synced") box.nbpair("sync");
+  saveTab();
+  expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit", "max\\(", "min\\("));
+  box.nbpair("sync", "--prefer", "text");
+  for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*min\(/);
+});
+
+test.each(PAIR)("an edit that was restored away in both files can be typed again in %s", (file) => {
+  const box = new Sandbox().commitPair();
+  behindTab(box, ["max(", "min("]);
+  box.git("restore", ".");
+  box.edit(file, "max(", "min(");
+  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
+  for (const each of PAIR) expect(box.read(each)).toContain("min(");
+});
+
+test("git restore of one file is asked about when another tool wrote the edit to both", () => {
+  const box = new Sandbox().commitPair();
+  for (const file of PAIR) box.edit(file, "max(", "min(");
+  box.nbpair("sync");
+  box.git("restore", "nb.ipynb");
+  expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
+});
 
 test("git restore after a settled conflict does not erase the edit that won", () => {
   const box = new Sandbox().commitPair();
@@ -85,15 +97,15 @@ test("a commit from before the record is no base once a later one holds the reco
   expect(box.nbpair("sync")).toMatchObject(stopped("a cell that one of them deleted"));
 });
 
-test("an edit that repeats that of the branch just left is followed", () => {
+test("a notebook that is as on the branch just left may be a stale tab", () => {
   const box = new Sandbox().commitPair();
   box.git("switch", "--quiet", "--create", "topic");
   behindTab(box, ["max(", "min("]);
   box.commitAll();
   box.git("switch", "--quiet", "-");
   box.edit("nb.ipynb", "max(", "min(");
-  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
-  expect(box.read("nb.py")).toContain("min(");
+  expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
+  expect(box.read("nb.py")).toContain("max(");
 });
 
 test("a committed value that was changed back can be typed again while the notebook is edited", () => {

@@ -29,7 +29,7 @@ test("commits are clean, the work tree keeps its outputs, and a new run is no ch
   expect(box.git("diff")).toBe("");
   fs.rmSync(box.path("deep"), { recursive: true });
   box.git("restore", "deep");
-  expect(box.read("deep/large.ipynb")).toBe(ipynb([code(long)]));
+  expect(box.read("deep/large.ipynb")).toBe(files["deep/large.ipynb"]);
 });
 
 test("each file gets its own settings, below the filter's flags", () => {

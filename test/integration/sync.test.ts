@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { PAIR, passed, refused, stopped } from "../support/hooked.ts";
-import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
+import { code, ipynb, markdown, tides, withEdit } from "../support/notebooks.ts";
 import { PAIRING, Sandbox } from "../support/sandbox.ts";
 
 describe.each(["in git", "outside git"])("%s", (where) => {
@@ -14,7 +14,7 @@ describe.each(["in git", "outside git"])("%s", (where) => {
 
   test("edits of both sides are merged, and a second run changes nothing", () => {
     const box = synced();
-    const expected = box.snapshot(...PAIR).map((text) => text.replace("max(", "min(").replace("'m'", "'cm'"));
+    const expected = box.snapshot(...PAIR).map((text) => withEdit(text, "max(", "min(").replace("'m'", "'cm'"));
     box.edit("nb.py", "max(", "min(");
     box.edit("nb.ipynb", "'m'", "'cm'");
     expect(box.nbpair("sync").said).toBe(
@@ -101,13 +101,17 @@ test("two texts pair without a notebook", () => {
   expect(box.nbpair("sync")).toMatchObject(passed);
 });
 
-test("with no base the newer file is taken, with a warning, and undo brings the other back", () => {
+test("with no base sync asks, Jupytext's --sync takes the newer file, and undo brings the other back", () => {
   const box = new Sandbox();
   box.write("jupytext.toml", PAIRING);
   box.write("nb.ipynb", ipynb([code("x = 1")]));
   box.write("nb.py", "# %%\nx = 2\n");
   box.age("nb.py", 60);
-  expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: expect.stringContaining("it is the newer file") });
+  expect(box.nbpair("sync")).toMatchObject(stopped("no state is known", "--strategy timestamp"));
+  expect(box.nbpair("--sync", "nb.py")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("it is the newer file"),
+  });
   expect(box.read("nb.py")).toBe("# %%\nx = 1\n");
   box.nbpair("undo", "nb.ipynb");
   expect(box.read("nb.py")).toBe("# %%\nx = 2\n");

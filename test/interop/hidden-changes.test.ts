@@ -1,7 +1,7 @@
 // Real commits of partly staged files, under each runner that hides unstaged changes.
 import fs from "node:fs";
 import path from "node:path";
-import { commit, installInProject } from "../support/commits.ts";
+import { commit, currentTools, installInProject } from "../support/commits.ts";
 import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 const NBPAIR_HOOK = {
@@ -34,6 +34,20 @@ const lefthook = (box) => {
   box.must("node_modules/.bin/lefthook", "install");
 };
 
+function inLinkedWorktree() {
+  const box = currentTools(new Sandbox());
+  box.commitAll();
+  box.git("worktree", "add", "--quiet", "../linked");
+  box.root = path.join(box.home, "linked");
+  return box;
+}
+
+function withReftable() {
+  const box = currentTools(new Sandbox({ git: false }));
+  box.git("init", "--quiet", "--ref-format=reftable");
+  return box;
+}
+
 /** Commits, and pastes what each stop advises into a shell that has no nbpair on its PATH. Returns the stops. */
 function commitAsTold(box) {
   const stops = [];
@@ -53,9 +67,11 @@ describe.each([
   ["lefthook", lefthook],
   ["husky, after lint-staged", husky({ "*.py": "black --quiet" }, "lint-staged", "nbpair hook")],
   ["husky, as a task of lint-staged", husky({ "*.{ipynb,py}": "nbpair hook" }, "lint-staged")],
-])("under %s", (name, setUp) => {
+  ["the current lefthook, in a linked worktree", lefthook, inLinkedWorktree],
+  ["the current lint-staged, with reftable", husky({ "*.{ipynb,py}": "nbpair hook" }, "lint-staged"), withReftable],
+])("under %s", (name, setUp, start = () => new Sandbox()) => {
   function repository() {
-    const box = new Sandbox().commitPair();
+    const box = start().commitPair();
     box.must("black", "--quiet", "nb.py");
     box.must(...NBPAIR, "sync");
     installInProject(box, "husky", "lefthook", "lint-staged");

@@ -101,3 +101,20 @@ test("outputs that come from a text are not trusted", () => {
   expect(box.read("nb.ipynb")).toContain("steal()");
   expect(isTrusted()).toBe(false);
 });
+
+test.each([
+  ["trusted", ["sign"], [], true],
+  ["trusted only after the cell was cut", [], ["sign"], false],
+  ["trusted only until the cell was cut", ["sign"], ["unsign"], false],
+])("an output returns to a notebook that was %s", (_, before, meanwhile, expected) => {
+  const { box, notary, isTrusted } = paired();
+  // Jupyter makes its secret and its database when it is first asked.
+  for (const call of ["check_signature", ...before]) notary(call);
+  const text = box.read("nb.py");
+  box.edit("nb.py", "\n# %%\nshow()\n", "");
+  box.nbpair("sync");
+  for (const call of meanwhile) notary(call);
+  box.write("nb.py", text.replace("tabel", "table"));
+  box.nbpair("sync");
+  expect([box.read("nb.ipynb").includes("draw()"), isTrusted()]).toEqual([true, expected]);
+});

@@ -1,6 +1,7 @@
 // Real commits through a hook that is installed.
 import fs from "node:fs";
 import path from "node:path";
+import { withEdit } from "./notebooks.ts";
 import { PROJECT, Sandbox } from "./sandbox.ts";
 
 /** A new repository that holds the files of a folder in examples/. */
@@ -35,19 +36,26 @@ export function expectMendedCommit(box, notebook = "tides.ipynb", text = "tides.
   box.edit(text, "peak = max", "peak = min");
   box.git("add", text);
   expect(expectStopped(box)).toContain(`git add ${notebook}`);
-  expect(box.read(notebook)).toBe(before.replace("peak = max", "peak = min"));
+  expect(box.read(notebook)).toBe(withEdit(before, "peak = max", "peak = min"));
 
   box.git("add", notebook);
   expectCommit(box);
   expect(box.git("status", "--porcelain")).toBe("");
 }
 
-const packageFolder = (name) => (name === "nbpair" ? PROJECT : path.join(PROJECT, "node_modules", name));
+/** Gives the sandbox the git, the Node and the hook runners of current-tools.js. */
+export function currentTools(box) {
+  box.tools = process.env.CURRENT_TOOLS;
+  box.env.PATH = path.join(box.tools, "bin") + path.delimiter + box.env.PATH;
+  return box;
+}
 
 /** What `npm install` leaves, without the network. */
 export function installInProject(box, ...names) {
+  const packageFolder = (name) =>
+    name === "nbpair" ? PROJECT : path.join((name !== "husky" && box.tools) || PROJECT, "node_modules", name);
   fs.mkdirSync(box.path("node_modules/.bin"), { recursive: true });
-  fs.appendFileSync(box.path(".git/info/exclude"), "node_modules\n");
+  fs.appendFileSync(box.path(box.git("rev-parse", "--git-path", "info/exclude").trim()), "node_modules\n");
   for (const name of ["nbpair", ...names]) {
     const { bin } = JSON.parse(fs.readFileSync(path.join(packageFolder(name), "package.json"), "utf8"));
     fs.symlinkSync(packageFolder(name), box.path(`node_modules/${name}`));

@@ -40,3 +40,13 @@ export const tides = () => [
   code("level = sum(heights)\nprint(level)", "13\n"),
   code("peak = max(heights)\nprint(peak)", "7\n"),
 ];
+
+/** A file's text after nbpair has carried this edit to it. In a notebook, the edited cell loses its run count. */
+export function withEdit(text, from, to) {
+  const at = text.indexOf(from);
+  if (at < 0) return text;
+  const head = text
+    .slice(0, at)
+    .replace(/("cell_type": ?"code",\s*"execution_count": ?)\d+(?![^]*"cell_type")/, "$1null");
+  return head + to + text.slice(at + from.length);
+}

@@ -78,7 +78,7 @@ class Syncing:
     def _pass_trust_on(self, answer: Answer) -> None:
         store = self._contents.notary.store
         for step in answer.get("trust", []):
-            if store.check_signature(step["from"], ALGORITHM):
+            if all(store.check_signature(each, ALGORITHM) for each in [step["from"], *step["sources"]]):
                 store.store_signature(step["to"], ALGORITHM)
 
     def _log_once(self, notice: str) -> None:

@@ -21,7 +21,8 @@ export async function hook(files: readonly string[], options: HookOptions, conte
   // Most commits hold no notebook, and load none of the code for one.
   if (selection.files.length === 0 && (await deleted).length === 0) return combined([selection, await leaks()]);
   const { judgeCommit } = await import("./judge-commit.ts");
-  return combined([await judgeCommit(selection, repository, options, context), await leaks()]);
+  const report = await judgeCommit(selection, repository, options, context);
+  return { ...report, findings: [...report.findings, ...(await leaks()).findings] };
 }
 
 export async function requireRepository(context: Context): Promise<Repository> {

@@ -7,7 +7,7 @@ import type { Repository } from "../../git/repository.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Context } from "../../pipeline/context.ts";
 import type { Selection } from "../../pipeline/select.ts";
-import { shellWord } from "../../system/shell.ts";
+import { fileWord } from "../../system/shell.ts";
 import { shownPath } from "../../system/shown-path.ts";
 
 const FILTER = "nbpair-strip";
@@ -29,7 +29,7 @@ export async function unfiltered({ files }: Selection, repository: Repository, c
       severity: "attention",
       file,
       message: "is staged with its outputs, since this clone lacks the strip filter that .gitattributes asks for",
-      advice: `Run \`nbpair init\`, and then \`git add --renormalize ${shellWord(shownPath(file, context.cwd))}\`.`,
+      advice: `First run: nbpair init\nThen stage it anew: git add --renormalize ${fileWord(shownPath(file, context.cwd))}`,
     });
   }
   return findings;

@@ -1,9 +1,9 @@
 import { signaturesOfVersions } from "../../stores/signature.ts";
-import type { Notary } from "../../stores/signatures.ts";
+import type { Notary, TrustStep } from "../../stores/signatures.ts";
 
 /** A Jupyter server may keep its signatures anywhere. So it is only told which ones follow from which. */
 export class ServersNotary implements Notary {
-  readonly passed: { readonly from: string; readonly to: string }[] = [];
+  readonly passed: TrustStep[] = [];
   readonly #secret: Buffer;
 
   constructor(secret: string) {
@@ -14,7 +14,9 @@ export class ServersNotary implements Notary {
     return true;
   }
 
-  passOn(before: Uint8Array, after: () => Uint8Array): void {
-    this.passed.push(signaturesOfVersions(before, after(), this.#secret));
+  passOn(before: Uint8Array, after: () => Uint8Array, sources: readonly string[] = []): string {
+    const step = { ...signaturesOfVersions(before, after(), this.#secret), sources };
+    this.passed.push(step);
+    return step.from;
   }
 }

@@ -15,9 +15,9 @@ import { storeFailure, type Write, writeFiles } from "./write-files.ts";
 /** Carries a decision out: its results, its writes, its times and its record. */
 export async function applyPlan(plan: Plan, context: Context): Promise<void> {
   const { pair, writes, decision, renamedFrom } = plan;
-  await changeResults(plan, context);
+  const signature = keepTrust(plan, context);
+  await changeResults(plan, signature, context);
   if (writes.length > 0) {
-    keepTrust(plan, context);
     if (pair.files.length > 1) keepRecordForUndo(plan, context);
     if (decision.recordMeanwhile) saveRecord(pair, decision.recordMeanwhile, new Map(), context);
     await writeFiles(
@@ -33,13 +33,14 @@ export async function applyPlan(plan: Plan, context: Context): Promise<void> {
 }
 
 /** Results are kept before the write that takes them out of the notebook, and that write is not made without. */
-async function changeResults({ pair, decision, writes, renamedFrom }: Plan, context: Context): Promise<void> {
+async function changeResults(plan: Plan, signature: string | undefined, context: Context): Promise<void> {
+  const { pair, decision, writes, renamedFrom } = plan;
   if (!decision.results && !renamedFrom) return;
   const [{ path, real }] = pair.files;
   const { results } = storeOf(pair.repository ?? (await context.repositoryOf(real)), context);
   try {
     if (renamedFrom && decision.record) results.move(renamedFrom, results, real);
-    if (decision.results) results.change(real, decision.results);
+    if (decision.results) results.change(real, decision.results, signature);
   } catch (error) {
     if (writes.length > 0) throw storeFailure(path, error, "the store of its outputs");
   }

@@ -1,32 +1,37 @@
-import { sameCarried } from "../../notebook/carried.ts";
+import { hasOutputs } from "../../decide/stale.ts";
 import { jsonEqual } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
+import { signatureKeptWith } from "../../stores/results.ts";
 import { whole } from "../../system/files.ts";
 import type { Context } from "../context.ts";
 import { Reading } from "../pair/reading.ts";
 import type { Plan } from "../plan/plan.ts";
 import { signaturesOf } from "../stores.ts";
 
-/** Jupyter's trust is in outputs, so it passes to a notebook that has no output that the trusted one lacked. */
-export function keepTrust({ writes, decision }: Plan, context: Context): void {
+/**
+ * Jupyter's trust is in outputs, so it passes to a notebook whose outputs all come from trusted ones. Returns the
+ * signature of the version that is replaced, for the results that are kept from it.
+ */
+export function keepTrust({ writes, decision }: Plan, context: Context): string | undefined {
   const result = decision.draft?.notebook;
+  const write = writes.find(({ file, side }) => side && file.reading?.isIpynb);
+  const reading = write?.file.reading;
+  if (!result || !reading) return undefined;
+  // With no outputs there is nothing to trust, and Jupyter signs the notebook by itself when it next saves it.
+  if (!result.cells.some(hasOutputs) && !decision.results?.keeps.length) return undefined;
+
   const signatures = signaturesOf(context);
-  for (const { file, side, bytes } of writes) {
-    const { reading } = file;
-    if (!result || !side || !reading?.isIpynb || !hasOutputs(result)) continue;
-    if (!signatures.exist() || !hasOnlyOutputsOf(reading.notebook, result)) continue;
-    signatures.passOn(reading.utf8.utf8, () => new Reading(file.path, whole(bytes)).utf8.utf8);
-  }
+  const sources = signatures.exist() ? sourcesOfNewOutputs(reading.notebook, result) : undefined;
+  const written = (): Uint8Array => new Reading(write.file.path, whole(write.bytes)).utf8.utf8;
+  return sources && signatures.passOn(reading.utf8.utf8, written, sources);
 }
 
-function hasOnlyOutputsOf(before: Notebook, after: Notebook): boolean {
-  const known = new Set(before.cells.map(({ outputs }) => outputs));
-  const isKnown = after.cells.every(({ outputs }) => known.has(outputs) || sameCarried(outputs, undefined));
+/** The signatures of the notebooks that they were kept from. Undefined if one comes from anywhere else. */
+function sourcesOfNewOutputs(before: Notebook, after: Notebook): string[] | undefined {
   const { widgets } = after.metadata;
-  return isKnown && (widgets === undefined || jsonEqual(widgets, before.metadata.widgets));
-}
-
-/** Without any there is nothing to trust, and Jupyter signs the notebook by itself when it next saves it. */
-function hasOutputs({ cells }: Notebook): boolean {
-  return cells.some(({ outputs }) => outputs?.isEmpty === false);
+  if (widgets !== undefined && !jsonEqual(widgets, before.metadata.widgets)) return undefined;
+  const known = new Set(before.cells.map(({ outputs }) => outputs));
+  const added = after.cells.filter((cell) => hasOutputs(cell) && !known.has(cell.outputs));
+  const sources = added.flatMap(({ outputs }) => (outputs && signatureKeptWith(outputs)) ?? []);
+  return sources.length === added.length ? [...new Set(sources)] : undefined;
 }

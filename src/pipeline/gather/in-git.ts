@@ -1,7 +1,8 @@
 // A pair as git holds it.
 import type { Snapshot } from "../../decide/facts.ts";
 import type { ByRole } from "../../decide/record.ts";
-import type { Cached, Content, InGit } from "../../decide/side.ts";
+import { type Cached, type Content, type InGit, ZEROED } from "../../decide/side.ts";
+import { indexTime } from "../../git/at-work.ts";
 import { isBlob } from "../../git/blob-id.ts";
 import type { CachedStats } from "../../git/index-listing.ts";
 import { isPointer } from "../../git/pointer.ts";
@@ -50,18 +51,24 @@ export async function filesInGit({ repository, files }: Pair): Promise<InGit[]> 
     const index = entries.get(name)?.[0];
     const change = staged.get(name);
     const [stats, blob] = [lasting.cachedStats(name), lasting.entries.get(name)?.[0]];
-    const cached = stats && blob !== undefined ? { stamp: stats.stamp, blob, times: timesOf(stats, state) } : undefined;
+    const cached = stats && blob !== undefined ? cachedOf(stats, blob, state, repository) : undefined;
     const stages = entries.has(name) ? await repository.conflictOf(name) : undefined;
     return { index, head: change ? change.formerId : index, stages, cached };
   };
   return Promise.all(files.map(inGitOf));
 }
 
-function timesOf({ modified }: CachedStats, state: FileState | undefined): Cached["times"] {
-  if (modified === 0) return "zeroed";
+function cachedOf(
+  { stamp, modified }: CachedStats,
+  blob: string,
+  state: FileState | undefined,
+  git: Repository,
+): Cached {
+  // Wiped times look the same each time, but git cannot have wiped them again without writing the index.
+  if (modified === 0) return { stamp: `${ZEROED}${indexTime(git)}`, blob, times: "zeroed" };
   // Some builds of git keep whole seconds.
   const grain = modified % 1000 === 0 ? 1000 : 0.01;
-  return state && Math.abs(state.modified - modified) < grain ? "current" : "earlier";
+  return { stamp, blob, times: state && Math.abs(state.modified - modified) < grain ? "current" : "earlier" };
 }
 
 export function byRole(files: readonly PairFile[], valueOf: (file: PairFile) => string | undefined): ByRole {

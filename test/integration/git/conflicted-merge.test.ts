@@ -87,3 +87,18 @@ test("the driver's markers in an unpaired notebook are not committed", () => {
   expect(box.spawn(["git", "merge", "topic"]).status).not.toBe(0);
   expect(commit(box, "--all")).toMatchObject(stopped("nb.ipynb:cell 4  holds git's conflict markers"));
 });
+
+test("a merge can be aborted after an ignored notebook has followed its text", () => {
+  const box = new Sandbox();
+  box.write(".gitignore", "*.ipynb\n");
+  box.commitPair().git("switch", "--quiet", "--create", "topic");
+  box.edit("nb.py", "max(", "min(");
+  box.commitAll();
+  box.git("switch", "--quiet", "main");
+  box.git("merge", "--quiet", "--no-ff", "--no-commit", "topic");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.ipynb")).toContain("min(");
+  box.git("merge", "--abort");
+  expect(box.nbpair("sync").status).toBe(0);
+  expect(box.read("nb.ipynb")).toContain("max(");
+});

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { commit, follow, hooked, installHook, PAIR, passed, stopped } from "../../support/hooked.ts";
-import { ipynb, tides } from "../../support/notebooks.ts";
+import { ipynb, tides, withEdit } from "../../support/notebooks.ts";
 import { Sandbox } from "../../support/sandbox.ts";
 
 test.each(PAIR)("deleting %s alone names the other half and restores nothing", (file) => {
@@ -58,7 +58,7 @@ test("a deleted notebook is written again with the outputs that git holds", () =
   fs.rmSync(box.path("nb.ipynb"));
   box.edit("nb.py", "max(", "min(");
   expect(box.nbpair("sync").status).toBe(0);
-  expect(box.read("nb.ipynb")).toBe(original.replace("max(", "min("));
+  expect(box.read("nb.ipynb")).toBe(withEdit(original, "max(", "min("));
 });
 
 test("half a move into a new folder is finished by the advice", () => {

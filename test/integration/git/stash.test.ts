@@ -48,7 +48,7 @@ test("git restore of its twin is asked about, as without the stash", () => {
   expect(box.nbpair("sync")).toMatchObject(stopped("nb.ipynb  has lost an edit"));
 });
 
-test("a rename after a pop is no write to the notebook, so restoring that asks nothing", () => {
+test("an edit that a pop brought to both files is not erased by restoring one, also after a rename", () => {
   const box = new Sandbox().commitPair();
   box.edit("nb.ipynb", "max(", "min(");
   box.must(...NBPAIR, "sync");
@@ -58,6 +58,6 @@ test("a rename after a pop is no write to the notebook, so restoring that asks n
   for (const extension of ["ipynb", "py"]) box.git("mv", `nb.${extension}`, `to.${extension}`);
   box.must(...NBPAIR, "sync");
   box.git("restore", "to.ipynb");
-  expect(box.nbpair("sync").status).toBe(0);
-  expect(box.read("to.py")).toContain("max(");
+  expect(box.nbpair("sync")).toMatchObject(stopped("to.ipynb  has lost an edit"));
+  expect(box.read("to.py")).toContain("min(");
 });

@@ -224,7 +224,7 @@ export class User {
     const { world, holds, agreed } = this;
     const side = file.split(".").pop();
     if (kind !== "rolled-back" && kind !== "two-bases") return false;
-    if (world.tracked.every((each) => this.seenByGit.has(each)) && kind === "two-bases") return true;
+    if (world.tracked.every((each) => this.seenByGit.has(each))) return true;
     if (kind === "two-bases") return false;
     if (this.unseen[side].some((before) => couldPredate(before, agreed, holds[side]))) return true;
     return (

@@ -58,6 +58,7 @@ rules("and is followed otherwise", [
   { when: "a formatter takes the write back", base: "f(a,'b')", written: { text: ['f(a, "b")'] }, text: 'f(a, "b")', ipynb: "f(a,'b')", then: follow('f(a, "b")') },
   { when: "the twin has dropped the edit too", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, text: "n = 7 | m = 2", ipynb: "n = 7 | m = 1", then: follow("n = 7 | m = 2") },
   { when: "a switch has written it, and the branch that was left holds the edit", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, recorded: "n = 14", index: "n = 7", recent: ["n = 7", "n = 14"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
+  { when: "a merge has staged it", base: "n = 14", written: { text: ["n = 7"] }, ignored: true, isMerging: true, recorded: "n = 14", head: "n = 14", index: "n = 7", git: ["text"], text: "n = 7", ipynb: "n = 14", then: follow("n = 7") },
   { when: "its editor says that it loaded the write", base: "n = 14", written: { ipynb: ["n = 7"] }, on: "save", loaded: "n = 14", text: "n = 14", ipynb: "n = 7", then: follow("n = 7") },
   { when: "its editor says that it loaded an older version", base: "n = 14 | m = 1", written: { ipynb: ["n = 7 | m = 1"] }, on: "save", loaded: "n = 7 | m = 1", text: "n = 14 | m = 1", ipynb: "n = 7 | m = 2", then: follow("n = 14 | m = 2") },
 ]);

@@ -30,6 +30,6 @@ test("a journal that is cut anywhere gives the writes before the cut, and no spa
 
 test("a journal of a later version is passed over", () => {
   const box = new Sandbox({ git: false });
-  box.write("journal", '{"version":3}\n{"file":"a"}\n');
+  box.write("journal", '{"version":4}\n{"file":"a"}\n');
   expect(readJournal(box.path("journal"))).toEqual([]);
 });

@@ -87,11 +87,11 @@ describe("strip", () => {
   });
 
   test("removes attachments when asked: all of them, empty ones too, or one by name", () => {
-    const image = { "image/png": "AAAA" };
-    const pasted = (attachments) => ({ ...markdown("Gauge"), attachments });
+    const [image, SHOWN] = [{ "image/png": "AAAA" }, "![](attachment:a.png) ![](attachment:b.png)"];
+    const pasted = (attachments) => ({ ...markdown(SHOWN), attachments });
     const cells = [pasted({ "a.png": image, "b.png": image }), pasted({})];
     const all = { extra_keys: ["cell.attachments"] };
-    expect(strippedText(ipynb(cells), all)).toBe(ipynb([markdown("Gauge"), markdown("Gauge")]));
+    expect(strippedText(ipynb(cells), all)).toBe(ipynb([markdown(SHOWN), markdown(SHOWN)]));
     expect(strippedText(ipynb(cells), { extra_keys: ["cell.attachments.a.png"] })).toBe(
       ipynb([pasted({ "b.png": image }), pasted({})]),
     );
