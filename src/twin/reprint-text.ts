@@ -21,6 +21,7 @@ import {
   jsonKey,
   type JsonObject,
   objectField,
+  stringField,
   without,
 } from "../notebook/json.ts";
 import type { Cell, Notebook } from "../notebook/model.ts";
@@ -117,7 +118,10 @@ function spelledHeader(parsed: ParsedText): JsonObject | undefined {
 function respell(parsed: ParsedText, notebook: Notebook, dialect: Dialect, change: Change): string {
   const { former, present, keptOfCell } = change;
   const { wholeCells: cells = parsed.notebook.cells } = parsed;
-  const keptCells = cells.map((cell) => ({ ...cell, metadata: keptOfCell(cell.metadata) }));
+  const keptCells = cells.map((cell) => ({
+    ...cell,
+    metadata: withoutFormerQuotes(keptOfCell(cell.metadata), change),
+  }));
   if (!parsed.spans) return writeText({ ...notebook, metadata: withFileKeys(notebook.metadata, parsed) }, dialect).text;
 
   const keys = changedKeys(former, present);
@@ -139,6 +143,13 @@ function respell(parsed: ParsedText, notebook: Notebook, dialect: Dialect, chang
     parts.push(jsonEqual(old.gap, typed.gap) ? fresh.gap : typed.gap);
   }
   return parts.flat().join("\n");
+}
+
+/** A reader notes the quotes that a cell's prose stands in. Those that the former option asked for go with it. */
+function withoutFormerQuotes(metadata: JsonObject, { former, present }: Change): JsonObject {
+  const quotes = stringField(metadata, "cell_marker")?.replace(/^r/, "");
+  const wereAskedFor = quotes !== undefined && quotes === former.cell_markers && quotes !== present.cell_markers;
+  return wereAskedFor ? without(metadata, "cell_marker") : metadata;
 }
 
 /** A text without a header gets one only if it was the former filter that left it out. */

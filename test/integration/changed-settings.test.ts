@@ -63,6 +63,17 @@ describe.each([
   });
 });
 
+test("prose goes into triple quotes with cell_markers, and comes out again without it", () => {
+  const box = committed();
+  const before = box.read("nb.py");
+  box.write("jupytext.toml", `${PAIRING}cell_markers = '"""'`);
+  box.nbpair("sync");
+  expect(box.read("nb.py")).toContain('"""\n# Tides\n"""');
+  box.write("jupytext.toml", PAIRING);
+  box.nbpair("sync");
+  expect(box.read("nb.py")).toBe(before);
+});
+
 test("a text that git restores is read under the config that it was committed with", () => {
   const box = committed('cell_metadata_filter = "-all"');
   box.write("jupytext.toml", PAIRING);
