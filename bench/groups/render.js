@@ -3,7 +3,7 @@ import { analysis } from "../notebooks.js";
 import { BESIDE_PEER, besidePeer } from "../rows.js";
 import { inScratch, medianOf, NBPAIR } from "../scratch.js";
 
-const SHOWN = [/Station 9<\/h2>/, /<table/, /data:image\/png;base64,/, /day 5: 14 cm/];
+const SHOWN = [/<h2[^>]*>(<[^>]*>)*Station 9/, /<table/, /data:image\/png;base64,/, /day 5: 14 cm/];
 
 function timeRender(tool, runs) {
   return inScratch((scratch) => {
