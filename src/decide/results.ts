@@ -73,11 +73,12 @@ export function exchangeResults(
   replaced: Notebook | undefined,
   store: KeptResults,
 ): { readonly notebook: Notebook; readonly keeps: readonly Placed[] } {
+  if (store.kept.length === 0 && staysInPlace(replaced, notebook)) return { notebook, keeps: [] };
   const kept = byCode(store.kept);
   const before = replaced ? placesOf(replaced, store) : [];
   const earlier = new Map(before.map((placed) => [placed.cell.origin, placed]));
   const earlierOf = ({ cell }: Placed): Placed | undefined => cell.origin && earlier.get(cell.origin);
-  const now = placesOf(notebook, store);
+  const now = placesOf(notebook, store, before);
   const arrived = now.filter((placed) => !isSamePlace(placed, earlierOf(placed)));
   const result = withReturned(notebook, now, arrived, earlierOf, kept);
 
@@ -186,13 +187,22 @@ function withAll(cell: Cell, held: Held, takenIds: ReadonlySet<string | undefine
   };
 }
 
-/** Blank cells have no place. */
-function placesOf({ cells }: Notebook, { digestOf }: KeptResults): Placed[] {
+/** Whether every cell is where it was, with the same source. */
+function staysInPlace(before: Notebook | undefined, { cells }: Notebook): boolean {
+  const stays = ({ origin, type, source }: Cell, at: number): boolean =>
+    !!origin && cells[at]?.origin === origin && cells[at].type === type && cells[at].source === source;
+  return before?.cells.every(stays) ?? true;
+}
+
+/** Blank cells have no place. `known` are the places in another version, which has most of the same code. */
+function placesOf({ cells }: Notebook, { digestOf }: KeptResults, known: readonly Placed[] = []): Placed[] {
+  const digests = new Map(known.filter(({ cell }) => isCode(cell)).map(({ cell, code }) => [cell.source, code]));
   let codeSoFar = digestOf("");
   const places = cells.flatMap((cell) => {
     const text = cell.source.trim();
     if (!isCode(cell)) return text === "" ? [] : [{ cell, code: digestOf(`${cell.type}:${text}`), above: "" }];
-    const place = { cell, code: digestOf(`code:${withoutLayout(text)}`), above: codeSoFar };
+    const code = digests.get(cell.source) ?? digestOf(`code:${withoutLayout(text)}`);
+    const place = { cell, code, above: codeSoFar };
     codeSoFar = digestOf(codeSoFar + place.code);
     return [place];
   });
