@@ -9,9 +9,11 @@ import { onSave, type Save } from "./save.ts";
 import { onRead, onSync } from "./sync.ts";
 import { onTab } from "./tab.ts";
 import type { Tab } from "./tab-terms.ts";
+import { onTextTab } from "./text-tab.ts";
+import type { TextTab } from "./text-tab-terms.ts";
 
 /** `read` gives the notebook as a sync would leave it, and plans no write. */
-export type Occasion = { readonly kind: "sync" | "read" } | Commit | Save | Tab | Move;
+export type Occasion = { readonly kind: "sync" | "read" } | Commit | Save | Tab | TextTab | Move;
 
 export function* decide(gathered: Facts, occasion: Occasion): Deciding<Decision> {
   const facts = withTextsAsRecorded(gathered);
@@ -30,6 +32,8 @@ export function* decide(gathered: Facts, occasion: Occasion): Deciding<Decision>
     case "tab follows":
     case "tab saves":
       return yield* onTab(facts, occasion);
+    case "text tab":
+      return yield* onTextTab(facts, occasion);
     case "move":
       return onMove(facts, occasion);
   }

@@ -9,6 +9,7 @@ import type { SyncRecord } from "./record.ts";
 import type { ResultsChange } from "./results.ts";
 import type { FileFacts, Side } from "./side.ts";
 import type { ForTab } from "./tab-terms.ts";
+import type { ForTextTab } from "./text-tab-terms.ts";
 
 export interface Decision {
   /** The files as they were compared. */
@@ -37,6 +38,7 @@ export interface Decision {
   readonly verdict?: Verdict | undefined;
   /** For a tab. */
   readonly tab?: ForTab | undefined;
+  readonly textTab?: ForTextTab | undefined;
   /** For a move: the new path and role of each file, also of one that is missing. */
   readonly moves?: readonly { readonly file: FileFacts; readonly to: string; readonly role: string }[] | undefined;
 }

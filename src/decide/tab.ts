@@ -100,9 +100,17 @@ function standingOf(base: Base, scene: Scene): ForTab["standing"] {
 // Another branch, or no file.
 
 /** `git switch --create` leaves the work where it is, and so does any switch for files that git does not track. */
-function* isOnOtherBranch(base: Base, current: Notebook | undefined, { branch }: Scene): Deciding<boolean> {
-  if (base.branch === undefined || base.branch === branch || (yield* need("isAtHead", base.branch))) return false;
-  return !current || !sameTyping(base.inputs, current) || (yield* need("isInRepository"));
+export function* hasLeft(
+  from: string | undefined,
+  to: string | undefined,
+  isSameFile: () => boolean,
+): Deciding<boolean> {
+  if (from === undefined || from === to || (yield* need("isAtHead", from))) return false;
+  return !isSameFile() || (yield* need("isInRepository"));
+}
+
+function isOnOtherBranch(base: Base, current: Notebook | undefined, { branch }: Scene): Deciding<boolean> {
+  return hasLeft(base.branch, branch, () => !!current && sameTyping(base.inputs, current));
 }
 
 function hasUnsavedWork(tab: Notebook, base: Base, { disk, fingerprint }: Scene): boolean {

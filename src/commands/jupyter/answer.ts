@@ -58,13 +58,17 @@ function isOfTab<Given extends Partial<TabState>>(request: Given): request is Gi
 }
 
 /** A file so damaged that its pairing cannot be found is for the editor to move, like any other. */
-async function moveIfPaired(from: string, to: string, context: Context): Promise<MoveReport | undefined> {
+export async function isDamaged(file: string, context: Context): Promise<boolean> {
   try {
-    await findPair({ file: from, isNamed: true }, { unpaired: "never" }, context);
+    await findPair({ file, isNamed: true }, { unpaired: "never" }, context);
+    return false;
   } catch (error) {
-    if (error instanceof Problem && error.place.file === from && !statsOf(from)?.isDirectory()) return undefined;
+    return error instanceof Problem && error.place.file === file && !statsOf(file)?.isDirectory();
   }
-  return move({ from, to }, context);
+}
+
+async function moveIfPaired(from: string, to: string, context: Context): Promise<MoveReport | undefined> {
+  return (await isDamaged(from, context)) ? undefined : move({ from, to }, context);
 }
 
 function pairWith(file: string, given: string, context: Context): Promise<Report> {

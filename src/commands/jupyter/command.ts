@@ -3,10 +3,10 @@ import { Listings } from "../../git/listings.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { findingOfFailure } from "../../system/failure.ts";
 import { type Command, TRUST } from "../command.ts";
-import { answer } from "./answer.ts";
 import { ServersNotary } from "./notary.ts";
-import type { Answer, Request } from "./protocol.ts";
 import type { Surroundings } from "./sync.ts";
+import { answer } from "./vscode/answer.ts";
+import type { Answer, Request } from "./vscode/protocol.ts";
 import { sentenceOf } from "./wording.ts";
 
 export const command: Command = {
@@ -33,7 +33,7 @@ async function answerTo(line: string, surroundings: Surroundings): Promise<Answe
   let request: Request | undefined;
   try {
     request = JSON.parse(line) as Request;
-    if (request.secret === undefined) return await answer(request, surroundings);
+    if (!("secret" in request) || request.secret === undefined) return await answer(request, surroundings);
     const notary = new ServersNotary(request.secret);
     return { ...(await answer(request, { ...surroundings, notary })), trust: notary.passed };
   } catch (error) {

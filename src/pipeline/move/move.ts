@@ -31,6 +31,26 @@ type Options = Pick<Lookup, "formats">;
  * file that is unpaired. A `Problem` is thrown with nothing moved.
  */
 export async function move(named: Move, context: Context, options: Options = {}): Promise<MoveReport | undefined> {
+  const plan = await planMove(named, context, options);
+  if (!plan) return undefined;
+  const { relocation, fileMoves, folders } = plan;
+  const staging = await stagingOf(fileMoves, folders, context);
+  await relocate(relocation, context);
+
+  const told = [...folders, ...fileMoves.filter(({ to }) => !folders.some((folder) => isWithin(to, folder.to)))];
+  const findings = [...told.map((each) => movedFrom(each, context.cwd)), ...plan.findings, ...staging.findings];
+  return { ...staging, moves: told, findings };
+}
+
+export interface MovePlan extends Report {
+  readonly relocation: Relocation;
+  /** Each file of each pair, also where it goes along in its folder. */
+  readonly fileMoves: readonly Move[];
+  /** The named move, if it is a folder's. */
+  readonly folders: readonly Move[];
+}
+
+export async function planMove(named: Move, context: Context, options: Options = {}): Promise<MovePlan | undefined> {
   const isFolder = statsOf(named.from)?.isDirectory() ?? false;
   if (isFolder && isTaken(named)) throw nameTaken(named.to);
   if (isFolder && isWithin(named.to, named.from)) {
@@ -58,15 +78,7 @@ export async function move(named: Move, context: Context, options: Options = {})
     .map(({ from, to }) => ({ from: pathAfter(first, from), to }))
     .filter(({ from, to }) => from !== to);
   const relocation: Relocation = { moves: [...first, ...rest], pairs };
-  const staging = await stagingOf(fileMoves, first, context);
-  await relocate(relocation, context);
-
-  const told = [...first, ...fileMoves.filter(({ to }) => !first.some((folder) => isWithin(to, folder.to)))];
-  const findings = [
-    ...told.map((each) => movedFrom(each, context.cwd)),
-    ...found.flatMap(({ destination }) => destination.findings),
-  ];
-  return { ...staging, moves: told, findings: [...findings, ...staging.findings] };
+  return { relocation, fileMoves, folders: first, findings: found.flatMap(({ destination }) => destination.findings) };
 }
 
 interface Found {

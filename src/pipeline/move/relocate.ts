@@ -51,6 +51,11 @@ export async function finishMoves(store: Store, context: Context): Promise<Move[
   return made;
 }
 
+/** For files that an editor has moved. */
+export async function noteMoved(relocation: Relocation, context: Context): Promise<void> {
+  await conclude(relocation, await storeAt(relocation.pairs[0]?.from[0] ?? context.cwd, context), context);
+}
+
 async function conclude(relocation: Relocation, store: Store, context: Context): Promise<void> {
   for (const pair of relocation.pairs) await moveStored(pair, context);
   store.undo.noteMove(relocation);
