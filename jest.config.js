@@ -27,5 +27,6 @@ export default {
       testMatch: ["windows/*", ...ON_WINDOWS_TOO].map((name) => `**/test/${name}.test.ts`),
     }),
     project("jupyter", { globalSetup: "<rootDir>/test/support/jupyter-setup.js" }),
+    project("vscode", { globalSetup: "<rootDir>/test/support/vscode-setup.js" }),
   ],
 };
