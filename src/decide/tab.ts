@@ -47,10 +47,11 @@ export function* onTab(facts: Facts, given: Tab): Deciding<Decision> {
   if (tab.kind === "tab loads") return forTab(loading(tab.notebook, tab.base, scene));
   if (!own.onDisk) return yield* withoutFile(tab, scene);
   if (!own.content) return { ...NOTHING, stop: unreadable(own) };
-  const current = descendantOf(
-    tab.kind === "tab saves" ? (tab.base?.inputs ?? tab.notebook) : tab.base.inputs,
-    own.content,
-  );
+  const known = tab.kind === "tab saves" ? (tab.base?.inputs ?? tab.notebook) : tab.base.inputs;
+  const inFile = descendantOf(known, own.content);
+  // A failed save or a shell's `>` has emptied the file. The tab keeps its cells, and its save brings them back.
+  const isEmptied = own.kind === "text" && inFile.cells.length === 0;
+  const current = isEmptied ? known : inFile;
   switch (tab.kind) {
     case "tab looks":
       return forTab({ standing: standingOf(tab.base, scene) });

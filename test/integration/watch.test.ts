@@ -148,7 +148,6 @@ test("a config that is added above the folder, broken and mended is followed", a
   box.write("jupytext.toml", PAIRING);
   await watcher.holds("winter/snow.py", "snow = 2");
   box.write("jupytext.toml", "formats = [");
-  box.age("jupytext.toml", 10);
   await watcher.until(() => watcher.said().includes("jupytext.toml"));
   box.edit("winter/snow.py", "snow = 2", "snow = 3");
   box.write("jupytext.toml", PAIRING);

@@ -1,7 +1,6 @@
 """What the JupyterLab plugin asks about a tab: POST /nbpair/ACTION. See editors/jupyterlab/src/server.ts."""
 
 import json
-import time
 import zlib
 from typing import Any
 
@@ -74,18 +73,13 @@ class TabHandler(APIHandler):
         # The browser keeps a copy of the base, for a server that has been restarted.
         if tab.is_unknown and "base" in body:
             tab.base, tab.stamps, tab.is_unknown = _field(body, "base", str), {}, False
-        if tab.base and body.get("isShared"):
-            self._contents.rooms.leave_to_plugin(body["path"])
         await self._nbpair.look(tab)
+        if body.get("isShared"):
+            self._contents.rooms.note(body["path"], is_followed=tab.merges_saves())
 
     async def _follow(self, tab: Tab, body: Body, **choice: str) -> Body:
         notebook, window = json.dumps(_field(body, "notebook", dict)), _field(body, "window", str)
-        if (
-            not choice
-            and tab.offer
-            and tab.offer.window != window
-            and time.monotonic() < tab.offer.time + OFFER_SECONDS
-        ):
+        if not choice and tab.offer and tab.offer.window != window and tab.offer.age() < OFFER_SECONDS:
             return {}
         # The plugin asks this only of a tab that has no unsaved changes.
         if tab.base is None and not choice:
@@ -118,7 +112,7 @@ class TabHandler(APIHandler):
             "isUnknown": tab.is_unknown,
             "hasBase": base is not None,
             "base": base if base and base["version"] != body.get("baseVersion") else None,
-            "mergesSaves": base is not None and tab.is_readable,
+            "mergesSaves": tab.merges_saves(),
             "isBehind": tab.is_behind,
             "isHeld": tab.is_held,
             "files": [self._contents.api_path(file) for file in tab.files],

@@ -4,6 +4,8 @@ When its file changes, a room replaces all that it holds, and what was typed sin
 the plugin keeps up to date is therefore not told of such changes. Its saves are merged, as any tab's are.
 """
 
+from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Any
 from weakref import WeakSet
 
@@ -15,11 +17,20 @@ class Rooms:
         self._app = app
         self._followed: WeakSet[Any] = WeakSet()
 
-    def leave_to_plugin(self, path: str) -> None:
+    def note(self, path: str, *, is_followed: bool) -> None:
+        """While nbpair cannot read the notebook or its config, the room looks after itself."""
         loader = self._loader_of(path)
-        if loader:
-            self._followed.add(loader)
-            loader.observe(f"json:notebook:{loader.file_id}", _pass_over)
+        if loader is None:
+            return
+        (self._followed.add if is_followed else self._followed.discard)(loader)
+        room = f"json:notebook:{loader.file_id}"
+        reload = loader._subscriptions.get(room)
+        if reload and not isinstance(reload, partial):
+            loader.observe(room, partial(self._unless_followed, loader, reload))
+
+    async def _unless_followed(self, loader: Any, reload: Callable[[], Awaitable[None]]) -> None:
+        if loader not in self._followed:
+            await reload()
 
     def allow_save(self, path: str, model: dict[str, Any]) -> None:
         """Before it saves, a room asks for its file's time, and gives up if that is not the one that it knows."""
@@ -36,7 +47,3 @@ class Rooms:
         if file_id not in loaders:
             return None
         return loaders[file_id]
-
-
-async def _pass_over() -> None:
-    pass

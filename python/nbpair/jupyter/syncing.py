@@ -2,7 +2,6 @@
 
 import base64
 import logging
-import time
 from dataclasses import replace
 
 from jupyter_server.services.contents.manager import ContentsManager
@@ -72,7 +71,7 @@ class Syncing:
         tab.is_behind, tab.offer = "notebook" in answer, None
         if "notebook" in answer:
             successor = replace(tab, base=answer["base"], is_behind=False, is_current=answer["isCurrent"])
-            tab.offer = Offer(successor, answer["notebook"], window, time.monotonic())
+            tab.offer = Offer(successor, answer["notebook"], window)
         return answer
 
     def _pass_trust_on(self, answer: Answer) -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import time
 import uuid
 from collections import OrderedDict
 from collections.abc import Iterable
@@ -13,6 +14,8 @@ from .process import Question
 # A tab's id travels in the notebook's metadata, which every client sends back. It is never written to a file.
 ID_KEY = "nbpair_tab"
 MOST_TABS = 200
+#: An offer holds a whole notebook, and is taken or passed over within moments.
+LONGEST_OFFER_SECONDS = 60
 
 Notebook = dict[str, Any]
 Stamps = dict[str, tuple[int, int, int, int] | None]
@@ -45,6 +48,9 @@ class Tab:
     def stamps_now(self) -> Stamps:
         return stamps_of([self.file, *self.files, *self.watched])
 
+    def merges_saves(self) -> bool:
+        return self.base is not None and self.is_readable
+
     def may_overwrite_its_file(self) -> bool:
         return self.is_current and stamps_of([self.file, *self.watched]).items() <= self.stamps.items()
 
@@ -57,7 +63,10 @@ class Offer:
     notebook: str
     #: Windows that share a notebook must not each make the same edits in it.
     window: str
-    time: float
+    made: float = field(default_factory=time.monotonic)
+
+    def age(self) -> float:
+        return time.monotonic() - self.made
 
 
 class Tabs:
@@ -69,6 +78,9 @@ class Tabs:
     def add(self, tab: Tab, tab_id: str | None = None) -> str:
         tab_id = tab_id or uuid.uuid4().hex
         self._by_id[tab_id] = tab
+        for each in self._by_id.values():
+            if each.offer and each.offer.age() > LONGEST_OFFER_SECONDS:
+                each.offer = None
         if len(self._by_id) > MOST_TABS:
             self._by_id.popitem(last=False)
         return tab_id

@@ -1,4 +1,5 @@
 // The rules for an editor's tab, as a table. No disk and no git.
+import fc from "fast-check";
 import { decide } from "../../../src/decide/decide.ts";
 import { findFormat } from "../../../src/formats/registry.ts";
 import { Carried } from "../../../src/notebook/carried.ts";
@@ -34,9 +35,9 @@ function shown({ cells }) {
 /** A role that `files` has as null is missing on disk. */
 function decided(files, event, { own = "ipynb", branch = "main", isAtHead = false, isInRepository = true } = {}) {
   const fileOf = ([role, cells]) => {
-    const notebook = cells && notebookOf(cells);
-    const text = notebook?.cells.map(({ source }) => `# %%\n${source}\n`).join("\n");
-    const content = role === "text" && text ? parseText(text, dialect) : (notebook ?? undefined);
+    const notebook = cells ? notebookOf(cells) : undefined;
+    const text = notebook?.cells.map(({ source }) => `# %%\n${source}\n`).join("\n") ?? "";
+    const content = role === "text" && cells !== null ? parseText(text, dialect) : notebook;
     return { role, kind: role, path: role, content, onDisk: content && { stamp: cells, digest: cells }, inGit: {} };
   };
   const facts = { policy: { strategy: "auto" }, files: Object.entries(files).map(fileOf), stashes: [] };
@@ -174,4 +175,42 @@ test("an editor's spelling of outputs is no run", () => {
   );
   expect(print(stream("1"))).not.toBe(print({ ...stream("1"), name: "stderr" }));
   expect(print(display({ "text/plain": "a b" }))).not.toBe(print(display({ "text/plain": "ab" })));
+});
+
+test("a tab does not follow a text that was emptied, and its save brings the cells back", () => {
+  const row = { own: "text", roles: ["text"], base: "a = 1 | b = 1", disk: "" };
+  expect(outcome("tab follows", row).shows).toBe(row.base);
+  expect(outcome("tab saves", row).written).toEqual({ text: row.base });
+});
+
+test("whatever both sides did: no edit or fresh result is lost, no count lies, and a second look finds nothing", () => {
+  const deeds = fc.array(fc.constantFrom("left", "edited", "run", "edited and run", "removed"), {
+    minLength: 5,
+    maxLength: 5,
+  });
+  // Each result names the code that made it.
+  const after = (done, value) =>
+    [..."abcde"]
+      .flatMap((name, i) => {
+        const code = `${name}=${done[i].includes("edited") ? value : 0}`;
+        const result = done[i].includes("run") ? ` => ${code}/${value} [${value}]` : "";
+        return done[i] === "removed" ? [] : [code + result];
+      })
+      .concat("z=0")
+      .join(" | ");
+  const check = (inTab, onDisk) => {
+    const row = { base: after(Array(5).fill("left")), tab: after(inTab, 1), disk: after(onDisk, 2) };
+    const { shows, base, question, files } = outcome("tab follows", row);
+    expect(outcome("tab saves", row).written.ipynb).toBe(shows);
+    for (const [, code, ranAs] of shows.matchAll(/(\S+) => (\S+)\/\d \[/g)) expect(ranAs).toBe(code);
+    [..."abcde"].forEach((name, i) => {
+      if (inTab[i].includes("edited")) expect(shows).toContain(`${name}=1`);
+      if (inTab[i] === "edited and run") expect(shows).toContain(`${name}=1/1 [1]`);
+      if (inTab[i] === "left" && onDisk[i].includes("run")) expect(shows).toMatch(new RegExp(`${name}=\\d/2 \\[2`));
+      if (onDisk[i].includes("edited") && !question) expect(shows).toContain(`${name}=2`);
+    });
+    const again = decided(files, { kind: "tab follows", notebook: notebookOf(shows), base }).tab;
+    expect([again.shown, again.question]).toEqual([undefined, question]);
+  };
+  fc.assert(fc.property(deeds, deeds, check), { seed: 28, numRuns: 200 });
 });
