@@ -323,7 +323,10 @@ def _load_jupyter_server_extension(app):
     app.web_app.settings["log_function"] = lambda handler: app.log.info("Served %s", handler.request.path)
 `,
   );
-  box.write("../jupyter/config/jupyter_server_config.d/audit.json", '{"ServerApp": {"jpserver_extensions": {"audit": true}}}');
+  box.write(
+    "../jupyter/config/jupyter_server_config.d/audit.json",
+    '{"ServerApp": {"jpserver_extensions": {"audit": true}}}',
+  );
   const server = await serve(box, { env: { PYTHONPATH: box.path("../site") } });
   box.edit("nb.py", "max(heights)", "sorted(heights)[-1]");
   const opened = await server.request("GET", "api/contents/nb.ipynb?type=notebook&content=1");
