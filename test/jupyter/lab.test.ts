@@ -348,7 +348,7 @@ test("beside Jupytext's extension, nbpair syncs, and says once what to do", asyn
   await tab.shows("min(heights)");
   await tab.looks(2);
   await tab.shoot("jupytext");
-  expect(await tab.toasts.allInnerTexts()).toEqual([expect.stringContaining("disable jupyterlab_jupytext")]);
+  expect(await tab.toasts.allInnerTexts()).toEqual([expect.stringContaining("Jupytext's extension is enabled too")]);
   await tab.toasts.getByRole("button", { name: "Show all" }).click();
   await tab.dialog.getByText("and restart Jupyter").waitFor();
 });

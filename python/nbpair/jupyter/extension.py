@@ -14,7 +14,7 @@ from .syncing import Syncing
 
 BESIDE_JUPYTEXT = (
     "Jupytext's extension is enabled too, and nbpair syncs in its place. "
-    "Turn it off with `jupyter server extension disable jupyterlab_jupytext`, and restart Jupyter."
+    "Remove it from Jupyter's environment with `pip uninstall jupytext`, and restart Jupyter."
 )
 OTHER_MANAGER = (
     "[nbpair] Saving syncs nothing: %s is no AsyncFileContentsManager. "
