@@ -49,15 +49,7 @@ export function mergeSides(sides: Sides, base: Notebook, behind: ReadonlyMap<Sid
     const [from, own] = [behind.get(side), editsOf(side)];
     const twin = sides.find((other) => other !== side);
     if (!from || !twin) return own;
-    const onTopOf = (notebook: Notebook): Strand => ({
-      ...joined(from, own, { notebook, clashes: [], sides: [twin] }, wins),
-      sides: [side],
-    });
-    const onBase = onTopOf(base);
-    if (onBase.clashes.length === 0 || behind.has(twin)) return onBase;
-    // A conflict with the base is over once the twin has given way.
-    const onTwin = onTopOf(descendantOf(base, twin.content));
-    return onTwin.clashes.length === 0 ? onTwin : onBase;
+    return { ...joined(from, own, { notebook: base, clashes: [], sides: [twin] }, wins), sides: [side] };
   };
   const strands = sides.map(strandOf).filter(({ notebook }) => notebook !== base);
   const [first, ...rest] = strands;
