@@ -314,6 +314,7 @@ function byEvidence(merges: Merges, { policy: { prefer } }: Facts): Inputs | Sto
   const other = sides.find(({ notebook }) => notebook !== side.notebook) ?? side;
   const [ours, theirs] = [side, other].map((chosen) => answered(merges, (each) => each === chosen).notebook);
   const places = placesBetween(ours as Notebook, theirs as Notebook, side);
+  if (places.length === 0) return take({ notebook: ours as Notebook });
   return { kind: doubted ? "rolled-back" : "two-bases", side, other, places };
 }
 

@@ -165,9 +165,10 @@ function withReturned(
     : { ...notebook, cells: notebook.cells.map((cell) => returned.get(cell) ?? cell) };
 }
 
-/** For a cell that was there all along. What a person types of it stays as it is now. */
+/** For a cell that was there all along. What a person types of it stays, and so does a result that beats a stale one. */
 function withRun(cell: Cell, held: Held): Cell {
   if (!hasResults({ ...cell, executionCount: held.executionCount, outputs: held.outputs })) return cell;
+  if (hasCount(cell) && typeof held.executionCount !== "number") return cell;
   const metadata = withChanges(held.metadata, typedCellMetadata(held.metadata), typedCellMetadata(cell.metadata));
   return {
     ...cell,

@@ -44,6 +44,7 @@ test.each([
   { when: "it returns below other code", steps: [START, "load() | plot()", "load(all) | fit(n) | plot()"], then: "load(all) ~> 1 | fit(n) ~> 2 | plot() => 3" },
   { when: "it returns with its id", steps: ["a: load() => 1 | b: fit(n) => 2", "load()", "load() | fit(n)"], then: "a: load() => 1 | b: fit(n) => 2" },
   { when: "a stale cell returns stale", steps: ["load() => 1 | fit(n) ~> 2", "load()", "load() | fit(n)"], then: "load() => 1 | fit(n) ~> 2" },
+  { when: "a stale result does not replace a run of the same code", steps: ["a: load() => 1 | b: fit(n) ~> 2", "load()", "load(all) | fit(n)", "ran a: load(all) => 3 | b: fit(n) => 4", "load() | fit(n)"], then: "a: load() => 1 | b: fit(n) => 4" },
   { when: "a retyped cell loses its outputs, and has them again", steps: [START, "load() | import os | plot()", "load() | fit(n) | plot()"], then: START },
   { when: "a second copy takes nothing", steps: [START, "load() | plot()", "load() | fit(n) | plot()", "load() | fit(n) | plot() | fit(n)"], then: `${START} | fit(n)` },
   { when: "of two pasted copies, the first takes it", steps: [START, "load() | plot()", "load() | fit(n) | plot() | fit(n)"], then: `${START} | fit(n)` },
