@@ -39,7 +39,7 @@ class Answer(TypedDict, total=False):
     newOutputs: list[int]
     base: str
     moves: list[dict[str, str]]
-    trust: list[dict[str, str]]
+    trust: list[dict[str, Any]]
 
 
 class Unavailable(Exception):
