@@ -340,6 +340,14 @@ test.each([
 
   await eventually(() => expect(box.sources("nb.ipynb")).toEqual(["above = 200", typed, lines(1000)]));
   await window.holds(file, { isDirty: false });
+
+  // With nothing typed, a save holds just what the file has already.
+  for (let edit = 200; edit < 215; edit++) {
+    await eventually(() => box.edit("nb.py", `above = ${edit}\n`, `above = ${edit + 1}\n`));
+    await pause(300 + (edit % 5) * 60);
+  }
+  await eventually(() => expect(box.sources("nb.ipynb")[0]).toBe("above = 215"));
+  await window.holds(file, { isDirty: false });
   await isInStep(box);
   expect(box.outputs("nb.ipynb")).toEqual([null, "kept\n", null]);
   expect(await window.notifications()).toEqual([]);

@@ -129,7 +129,7 @@ export class Save {
   }
 
   ended(): Saved {
-    this.#watcher?.close();
+    this.#finish();
     const stamp = stampOf(this.#file);
     const content = bytesOf(this.#file)?.toString() ?? "";
     const written = this.#snapshots.findLast((snapshot) => snapshot.isIn(content));
@@ -141,14 +141,19 @@ export class Save {
 
   /** `hindered`: another program wrote the file before VS Code looked at it, and a second try will pass. */
   failed(): "hindered" | "refused" {
+    const wasHindered = this.#times !== undefined && (!this.isLetThrough || this.#wasHindered);
+    this.#finish();
+    return wasHindered ? "hindered" : "refused";
+  }
+
+  /** A file that still has the old date gets its own back. */
+  #finish(): void {
     this.#watcher?.close();
-    const [times, isUnwritten] = [this.#times, this.isLetThrough];
-    this.#times = undefined;
-    if (times && isUnwritten) {
-      fs.utimesSync(this.#file, times.atime, times.mtime);
+    if (this.#times && this.isLetThrough) {
+      fs.utimesSync(this.#file, this.#times.atime, this.#times.mtime);
       this.#stamp = stampOf(this.#file);
     }
-    return times && (!isUnwritten || this.#wasHindered) ? "hindered" : "refused";
+    this.#times = undefined;
   }
 }
 

@@ -147,10 +147,10 @@ export class Tab {
   /** Comes again once no run of nbpair can write the file. VS Code may not wait for that. */
   clearWayForSave(): void {
     const save = this.#save;
-    if (!save || save.isLetThrough || save.isInFile) return;
+    if (!save || save.isLetThrough) return;
     const mayLackEdits = haveChanged([this.file, ...this.#watched], this.#wholeAt);
     if (this.#base === undefined || (mayLackEdits && this.#standing === "unreadable")) return;
-    if (mayLackEdits) save.keepFile();
+    if (mayLackEdits && !save.isInFile) save.keepFile();
     // The save of a held tab is taken back. Auto-save would try it again and again, unless VS Code refuses it.
     if (this.#standing === "held" && isAutoSaved(this.document.source.uri)) this.#owesSave = true;
     else save.letThrough();
@@ -246,6 +246,8 @@ export class Tab {
     // A tab that was saved or reverted meanwhile has another base by now.
     const isSameTab = (): boolean => this.#loaded.isDirty && !this.#loaded.isWaiting && !this.hasSaveToTell;
     const mayEdit = isSameTab() && (!this.isSaving || this.#save?.isEarly === true);
+    // Once the tab shows the edits, a file that has them can no longer be told from one that VS Code has written.
+    if (this.isSaving) this.clearWayForSave();
     const isShown = mayEdit && (notebook === undefined || (await sent.editInto(notebook, answer)) === "edited");
     if (!isShown || !isSameTab()) {
       this.#isDue = true;
