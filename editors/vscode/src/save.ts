@@ -89,7 +89,10 @@ export class Save {
   }
 
   /** An agent that edits a script takes no turns, and VS Code looks at the file some time before it writes it. */
-  watchFile(onWrite: () => void): void {
+  watchFile(): void {
+    const onWrite = (): void => {
+      if (stampOf(this.#file) !== this.#stamp && !this.isInFile) this.keepFile();
+    };
     try {
       this.#watcher = fs.watch(path.dirname(this.#file), onWrite).on("error", () => this.#watcher?.close());
     } catch {

@@ -46,6 +46,8 @@ export class Tab {
   #save: Save | undefined;
   /** The saves that nbpair has not heard of yet, in order. */
   readonly #untold: Saved[] = [];
+  /** The last save overwrote something, and the tab has not followed its file since. */
+  #overwrote = false;
   #owesSave = false;
 
   constructor(document: Document, around: Surroundings, formerBase?: string) {
@@ -128,7 +130,7 @@ export class Tab {
     this.#save = new Save(this.document);
     this.#owesSave = false;
     this.clearWayForSave();
-    if (this.document.view === "text") this.#save.watchFile(() => this.clearWayForSave());
+    if (this.document.view === "text") this.#save.watchFile();
   }
 
   /** A tab that has followed in time spares nbpair the merge after the save, and VS Code a second save. */
@@ -152,7 +154,10 @@ export class Tab {
     if (this.#base === undefined || (mayLackEdits && this.#standing === "unreadable")) return;
     if (mayLackEdits && !save.isInFile) save.keepFile();
     // The save of a held tab is taken back. Auto-save would try it again and again, unless VS Code refuses it.
-    if (this.#standing === "held" && isAutoSaved(this.document.source.uri)) this.#owesSave = true;
+    const isHeld = this.#standing === "held" && isAutoSaved(this.document.source.uri);
+    // Two saves in a row that overwrite a script mean that an agent is at it. Then VS Code's refusal is the safer way.
+    const isContested = this.document.view === "text" && mayLackEdits && this.#overwrote;
+    if (isHeld || isContested) this.#owesSave = true;
     else save.letThrough();
   }
 
@@ -165,6 +170,7 @@ export class Tab {
     this.#loaded.noteSave(isPaired ? undefined : saved.snapshot);
     const isWhole = !this.#hasOverwritten && saved.content !== undefined;
     this.#wholeAt = isWhole ? new Map([...stampsOf(this.#watched), [this.file, saved.stamp]]) : undefined;
+    this.#overwrote = this.#hasOverwritten;
     this.#save = undefined;
     this.#isDue = true;
   }
@@ -254,6 +260,7 @@ export class Tab {
       return false;
     }
     this.#save?.noteFollowed(this.#base);
+    this.#overwrote = false;
     [this.#base, this.#standing] = [base, "followed"];
     return true;
   }
