@@ -18,12 +18,11 @@ import { BARE_NODE, inScratch, installCopy, medianOf, NBPAIR, PROJECT } from "./
 
 const GROUPS = { real, hook, strip, fmt, run, render, large, watch, jupyter, scaling, memory, install };
 const NAMES = Object.entries(GROUPS).map(([group, { workloads }]) => [group, ...Object.keys(workloads)]);
-const USAGE = `Usage: npm run bench -- [--quick] [--real FOLDER] [GROUP or WORKLOAD...]
-       npm run bench -- --write --real FOLDER
+const USAGE = `Usage: npm run bench -- [--quick | --write] [--real FOLDER] [GROUP or WORKLOAD...]
 
   --quick  tiny sizes and single runs, which show only that the workloads work
   --real   a folder of Python notebooks, for the group of that name
-  --write  run everything, and put the figures into docs/performance.md
+  --write  replace the figures of docs/performance.md by those of this run
 
 ${NAMES.map(([group, ...workloads]) => `  ${group.padEnd(8)} ${workloads.join(" ")}`).join("\n")}`;
 
@@ -33,8 +32,8 @@ function readArguments() {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((name) => !NAMES.flat().includes(name));
     if (unknown !== undefined) throw new Error(`There is no group or workload "${unknown}".`);
-    if (values.write && (values.quick || positionals.length > 0)) throw new Error("--write takes a full run.");
-    const wantsReal = values.write || positionals.some((name) => name.startsWith("real"));
+    if (values.write && values.quick) throw new Error("--write takes a run at full size.");
+    const wantsReal = positionals.some((name) => name.startsWith("real"));
     if (wantsReal && !values.real) throw new Error("Name a folder of real notebooks with --real.");
     const all = Object.keys(GROUPS).filter((group) => group !== "real" || values.real);
     const notebooks = values.real ? realNotebooks(values.real) : [];
