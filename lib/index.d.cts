@@ -16,13 +16,11 @@ export declare class Carried {
   #private;
   /** Whether it is an empty list, an empty object or null. */
   readonly isEmpty: boolean;
+  /** The value as it was spelled in the file that it came from. */
+  readonly bytes: Uint8Array | undefined;
   private constructor();
   static of(value: Json): Carried;
   static ofBytes(bytes: Uint8Array): Carried;
-  /** For a value that is not empty, and whose place is looked for only if it is needed. */
-  static foundLater(find: () => Uint8Array): Carried;
-  /** The value as it was spelled in the file that it came from. */
-  get bytes(): Uint8Array | undefined;
   /** Decodes anew on each call, so that nothing large is held on to. */
   decode(): Json;
 }

@@ -18,7 +18,8 @@ const SAVED_AS = Object.entries({
   "UTF-32": marked("utf32le"),
   CRLF: crlf,
   CR: (text) => text.replaceAll("\n", "\r"),
-  "mixed line ends": (text) => text.replace(/.*\n/g, (line) => (line.replace("null", "1").length % 2 ? crlf(line) : line)),
+  "mixed line ends": (text) =>
+    text.replace(/.*\n/g, (line) => (line.replace("null", "1").length % 2 ? crlf(line) : line)),
   "no last line end": (text) => text.trimEnd(),
 });
 
