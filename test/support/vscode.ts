@@ -104,8 +104,11 @@ class Window {
   }
 
   async open(name) {
-    await this.inExplorer(name).click();
-    await this.page.locator(".tab.active", { hasText: name }).waitFor();
+    // A row may move from under the click, when the explorer shows a new file.
+    await eventually(async () => {
+      await this.inExplorer(name).click();
+      await this.page.locator(".tab.active", { hasText: name }).waitFor({ timeout: 10_000 });
+    });
     await this.holds(name, {});
   }
 
@@ -134,12 +137,17 @@ class Window {
   }
 
   async command(title) {
-    await this.press("F1");
-    await this.page.locator(".quick-input-box input").fill(`>${title}`);
+    // The palette closes if anything else takes the focus, and lists only the commands that there were when it opened.
+    await eventually(async () => {
+      await this.press("F1");
+      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 10_000 });
+      await this.#row(title).waitFor({ timeout: 10_000 });
+    });
     await this.pick(title);
   }
 
-  pick = (label) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  #row = (label) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+  pick = (label) => this.#row(label).click();
 
   /** The page of the panel that shows this text. */
   question(text) {
