@@ -298,7 +298,7 @@ test("a workspace is left alone until it is trusted", async () => {
   });
   await window.open("nb.ipynb");
   await window.goToEndOf("peak = max");
-  await window.command("Workspaces: Manage Workspace Trust");
+  await window.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).click();
   expect(box.read("nb.ipynb")).toContain("peak = max");
   await window.page
     .getByRole("button", { name: /^Trust/ })

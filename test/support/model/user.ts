@@ -234,7 +234,6 @@ export class User {
 
   /** Commits what is staged through the hook, doing what its messages say. */
   async commit(runner) {
-    const { world } = this;
     for (let tries = 0; tries < 4; tries++) {
       const report = await (runner === "pre-commit" ? this.#underPreCommit() : this.nbpair(hook, []));
       this.look(report);
