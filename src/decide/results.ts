@@ -156,7 +156,9 @@ function withReturned(
 
     const whole = earlier ? withRun(cell, held) : withAll(cell, held, ids);
     const isInView = showing.some((copy) => sameResults(copy, whole) && (held.id ?? copy.id) === copy.id);
-    if (isInView && !hasResults(cell)) continue;
+    // A copy stays one when its original is edited.
+    const isCopy = earlier?.code === code && held.id !== cell.id && ids.has(held.id);
+    if ((isInView || isCopy) && !hasResults(cell)) continue;
     ids.add(whole.id);
     returned.set(cell, here || isMoved ? whole : staled(whole));
   }

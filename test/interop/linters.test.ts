@@ -6,7 +6,7 @@ import { transformed } from "../support/transform.ts";
 const check = async (cells, command) =>
   (await transformed(new Sandbox({ git: false }), cells, { check: [command] })).findings;
 
-const MYPY = "mypy --cache-dir=/dev/null";
+const MYPY = "mypy --cache-dir=/dev/null --config-file=";
 
 test.each([
   "flake8 --extend-ignore=E402,F401",

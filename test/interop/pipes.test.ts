@@ -90,7 +90,7 @@ test.each(["black", "black {}", "ruff", "ruff format --no-cache {}"])(
 test.each([
   ["flake8", "print(missing)", /F821/],
   ["ruff", "print(missing)", /F821/],
-  ["mypy --cache-dir=/dev/null", 'count: int = "three"', /Incompatible types/],
+  ["mypy --cache-dir=/dev/null --config-file=", 'count: int = "three"', /Incompatible types/],
 ])(
   "%s passes a sound notebook with magics, and names the cell and line of a fault",
   async (command, fault, message) => {

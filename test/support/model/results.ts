@@ -35,7 +35,10 @@ export class Results {
     for (const [place, cell] of now) {
       const isOnce = !!only(codeCells(after), (each) => codeOf(each) === codeOf(cell));
       const isNewCode = !codeCells(before).some((each) => codeOf(each) === codeOf(cell));
-      const due = old.has(place) ? undefined : this.#atPlace.get(place);
+      const kept = old.has(place) ? undefined : this.#atPlace.get(place);
+      // A second copy takes nothing from a cell that is still there.
+      const isCopy = !isNewCode && kept?.id !== cell.id && after.some(({ id }) => id === kept?.id) && !cell.printed;
+      const due = isCopy ? undefined : kept;
       // A result that is still in view under another copy of the code is not shown twice.
       const isInView = due && after.some((each) => each.printed === due.printed && codeOf(each) === codeOf(cell));
       if (due && isOnce) {

@@ -47,6 +47,7 @@ test.each([
   { when: "a stale result does not replace a run of the same code", steps: ["a: load() => 1 | b: fit(n) ~> 2", "load()", "load(all) | fit(n)", "ran a: load(all) => 3 | b: fit(n) => 4", "load() | fit(n)"], then: "a: load() => 1 | b: fit(n) => 4" },
   { when: "a retyped cell loses its outputs, and has them again", steps: [START, "load() | import os | plot()", "load() | fit(n) | plot()"], then: START },
   { when: "a second copy takes nothing", steps: [START, "load() | plot()", "load() | fit(n) | plot()", "load() | fit(n) | plot() | fit(n)"], then: `${START} | fit(n)` },
+  { when: "nor when it comes to the place of its edited original", steps: ["a: load() => 1 | b: show() => 2 | c: show()", "load() | show(); more() | show()", "load() | show() | show(); more()"], then: "a: load() => 1 | c: show() | b: show(); more() ~> 2" },
   { when: "of two pasted copies, the first takes it", steps: [START, "load() | plot()", "load() | fit(n) | plot() | fit(n)"], then: `${START} | fit(n)` },
   { when: "one of two equal cells is cut and put back", steps: ["a: show() => 1 | b: fit() => 2 | c: show() => 3", "show() | fit()", "show() | fit() | show()"], then: "a: show() => 1 | b: fit() => 2 | c: show() => 3" },
   { when: "all outputs were cleared", steps: [START, "load() | plot()", "ran load() | plot()", "load() | fit(n) | plot()"], then: "load() | fit(n) | plot()" },
