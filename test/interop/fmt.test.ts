@@ -56,7 +56,7 @@ test.each([
     ran("h()", [result], { tags: ["keep_output"] }),
     ran("i()", [result], { init_cell: true }),
     code(" "),
-    { ...markdown("Pasted"), attachments: { "a.png": { "image/png": "AAAA" } } },
+    { ...markdown("![Pasted](attachment:a.png)"), attachments: { "a.png": { "image/png": "AAAA" } } },
     { ...markdown("Saved by VS Code"), attachments: {} },
   ];
   for (const name of ["ours", "theirs"]) box.write(`${name}.ipynb`, ipynb(cells, { metadata: { widgets: {} } }));

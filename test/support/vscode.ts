@@ -58,7 +58,7 @@ export async function openWindow(box, { settings = {}, asksForTrust = false } = 
   const page = await browser.newPage({ viewport: { width: 1200, height: 720 } });
   page.setDefaultTimeout(GIVE_UP_MS);
   const window = new Window(box, page);
-  const name = expect.getState().currentTestName.replace(/\W+/g, "-").slice(0, 60);
+  const name = expect.getState().currentTestName.replace(/\W+/g, "-").slice(0, 120);
   box.residents.push({
     async stop() {
       await window.screenshot(`after-${name}`).finally(() => browser.close());
