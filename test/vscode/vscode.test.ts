@@ -1,4 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
+import { openStore } from "../../src/stores/store.ts";
+import { takeTurn } from "../../src/stores/turns.ts";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { eventually, openWindow } from "../support/vscode.ts";
@@ -142,6 +144,14 @@ test("a cell runs on while edits arrive, and its result does not pass for that o
     ipynb([code("a = 1", "one\n"), code("model = fit(heights)\nwait()"), code("b = 2", "two\n")], WAS_RUN),
   );
   const window = await openPair(box);
+  // A run ends some time after its last output, and makes the tab dirty once more.
+  const saveUntil = (check) =>
+    eventually(async () => {
+      await window.press("Control+s");
+      await pause(1000);
+      expect(window.tab("nb.ipynb").isDirty).toBe(false);
+      check(box.json("nb.ipynb").cells[1]);
+    });
   await window.goToEndOf("wait()");
   await window.press("Shift+Enter");
   await window.holds("nb.ipynb", { outputs: containing("ran model") });
@@ -157,16 +167,14 @@ test("a cell runs on while edits arrive, and its result does not pass for that o
   box.write("go", "");
   await window.holds("nb.ipynb", { outputs: ["two\n", "ran model = fit(heights)\nwait()\ndone\n", "one\n"] });
   await window.page.locator(".cell-status-item", { hasText: "Stale" }).waitFor();
-  await window.save("nb.ipynb");
-  await eventually(() => expect(box.json("nb.ipynb").cells[1].outputs).toHaveLength(2));
+  await saveUntil((cell) => expect(cell.outputs).toHaveLength(2));
   expect(box.json("nb.ipynb").cells[1].execution_count).toBeNull();
 
   await window.goToEndOf("c = 3");
   await window.press("Shift+Enter");
   await window.page.locator(".cell-status-item", { hasText: "Stale" }).waitFor({ state: "hidden" });
   await window.holds("nb.ipynb", { outputs: containing("c = 3\ndone") });
-  await window.save("nb.ipynb");
-  await eventually(() => expect(box.json("nb.ipynb").cells[1].execution_count).toBe(12));
+  await saveUntil((cell) => expect(cell.execution_count).toBe(12));
   expect(await window.notifications()).toEqual([]);
 });
 
@@ -307,6 +315,20 @@ test("a workspace is left alone until it is trusted", async () => {
   await inFile(box, "nb.ipynb", "top = max");
 });
 
+/**
+ * If an agent reads the script just before nbpair writes it, and writes just after, it has saved a stale version and
+ * gets the question. That is timing and no fault, so this agent waits for its turn as a second run of nbpair would.
+ */
+async function editInTurn(box, from, to) {
+  const lock = openStore(box.path(".git/nbpair"), box.root, new Map()).records.lockOf(box.path("nb.ipynb"));
+  const endTurn = await takeTurn(lock, box.path("nb.py"));
+  try {
+    box.edit("nb.py", from, to);
+  } finally {
+    endTurn();
+  }
+}
+
 // Nothing can keep an agent and auto-save from writing one file in the same instant, so the script is saved at the end.
 test.each([
   ["the auto-saved notebook", "nb.ipynb", "afterDelay", false],
@@ -330,8 +352,8 @@ test.each([
     }
   })();
   for (let edit = 0; edit < 200; edit++) {
-    await eventually(() => box.edit("nb.py", `\ne${edit} = 0`, `\ne${edit} = 1000`));
-    if (edit % 20 === 0) await eventually(() => box.edit("nb.py", `above = ${edit}\n`, `above = ${edit + 20}\n`));
+    await editInTurn(box, `\ne${edit} = 0`, `\ne${edit} = 1000`);
+    if (edit % 20 === 0) await editInTurn(box, `above = ${edit}\n`, `above = ${edit + 20}\n`);
     await pause(40 + (edit % 7) * 15);
   }
   isEditing = false;
@@ -343,7 +365,7 @@ test.each([
 
   // With nothing typed, a save holds just what the file has already.
   for (let edit = 200; edit < 215; edit++) {
-    await eventually(() => box.edit("nb.py", `above = ${edit}\n`, `above = ${edit + 1}\n`));
+    await editInTurn(box, `above = ${edit}\n`, `above = ${edit + 1}\n`);
     await pause(300 + (edit % 5) * 60);
   }
   await eventually(() => expect(box.sources("nb.ipynb")[0]).toBe("above = 215"));
