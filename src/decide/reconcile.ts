@@ -250,8 +250,9 @@ function* olderVersionBehind(side: Side, account: Account, facts: Facts): Decidi
   if (arrivals.length === 0 || readsAs(origin, side.content) || readsAs(account.base, side.content)) return undefined;
 
   const now = descendantOf(origin, side.content);
-  const isRestored = (yield* isIndexsAgain(side, record)) && arrivals.some((each) => loses(each, origin, now));
-  const from = isRestored ? now : versionOfStaleEditor(side, now, arrivals, origin);
+  const stale = versionOfStaleEditor(side, now, arrivals, origin);
+  const losesArrival = !!stale || arrivals.some((each) => loses(each, origin, now));
+  const from = losesArrival && (yield* isIndexsAgain(side, record)) ? now : stale;
   if (!from || (yield* evidence.isFromMerge(side, record))) return undefined;
   // A switch or a stash is no save: the user has asked git for this version, and git keeps the other.
   const isAskedFor =
