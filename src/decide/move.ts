@@ -37,6 +37,8 @@ export function withRoles(record: SyncRecord, roles: ByRole): SyncRecord {
 export interface Orphan {
   readonly record: SyncRecord;
   readonly hasNotebook: boolean;
+  /** Whether a staged rename leads from one of its files to one of this pair's. */
+  readonly isRenamedInGit: boolean;
 }
 
 /** Which of them was this pair's before a rename. A record gives a base, so it takes a file that both have had. */
@@ -46,7 +48,8 @@ export function formerRecord<Found extends Orphan>(
 ): Found | undefined {
   const present = files.filter(({ content }) => content);
   const candidates = orphans.filter(({ record }) => covers(record, present));
-  const hasSameFile = ({ record }: Found): boolean => present.some((file) => isSameFile(file, record));
+  const hasSameFile = ({ record, isRenamedInGit }: Found): boolean =>
+    isRenamedInGit || present.some((file) => isSameFile(file, record));
   // git renames a text, perhaps with an edit, and leaves its ignored notebook behind. Only the cells connect the two.
   const isLeftBehind = ({ record, hasNotebook }: Found): boolean =>
     hasNotebook && present.some(({ content }) => content && isMostlyIn(latestState(record), notebookOf(content)));

@@ -15,12 +15,7 @@ test.each([
   ["a stale result does not replace a run", 300_516],
   ["nothing is asked where both answers agree", 303_068],
   ["the question about a restored file shows all that it lost", 303_550],
+  ["a pair that was edited, renamed and staged has its record", 301_179],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
-});
-
-// Both files are replaced, renamed and staged with no sync in between. Nothing then leads to the record, and git's base
-// gives a conflict.
-test.failing("a pair that was edited and renamed behind nbpair's back is merged with no stop", async () => {
-  await playSequence(301_179);
 });

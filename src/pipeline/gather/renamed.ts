@@ -26,10 +26,22 @@ export async function recallRenamed(
   const isFree = (file: string): boolean =>
     isRealName(file) ? takesNotebook && isIpynb(file) && !tracked.has(pair.repository?.relative(file) ?? "") : !own;
   const free = orphans.filter(({ file }) => isFree(file));
+  const inGit = free.length > 0 ? await formerPathsInGit(pair) : [];
   return formerRecord(
     files,
-    free.map((orphan) => ({ ...orphan, hasNotebook: isRealName(orphan.file) })),
+    free.map((orphan) => ({
+      ...orphan,
+      hasNotebook: isRealName(orphan.file),
+      isRenamedInGit: [orphan.file, ...orphan.twins].some((file) => inGit.includes(file)),
+    })),
   );
+}
+
+/** The paths from which a staged rename leads to one of the pair's files. */
+async function formerPathsInGit({ repository, files }: Pair): Promise<string[]> {
+  const changes = (await repository?.stagedWithRenames()) ?? [];
+  const own = changes.filter(({ status, path }) => status === "R" && files.some(({ inGit }) => inGit === path));
+  return own.flatMap(({ formerPath }) => (repository && formerPath ? [repository.fileOf(formerPath)] : []));
 }
 
 /** The pair with its former names, and with its notebook if that still has one of them. */
