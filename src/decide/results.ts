@@ -148,7 +148,8 @@ function withReturned(
       .filter((copy) => copy !== placed)
       .map(current)
       .filter(hasResults);
-    const here = kept.get(code)?.find((each) => each.above.includes(above));
+    // That a cell was empty here says nothing once it has been run.
+    const here = kept.get(code)?.find((each, age) => each.above.includes(above) && (each.hasResults || age === 0));
     const elsewhere = earlier?.code === code ? undefined : kept.get(code)?.[0];
     const isMoved = elsewhere?.among === among;
     const held = (here ?? (isMoved || showing.length === 0 ? elsewhere : undefined))?.held();

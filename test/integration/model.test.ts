@@ -16,6 +16,12 @@ test.each([
   ["nothing is asked where both answers agree", 303_068],
   ["the question about a restored file shows all that it lost", 303_550],
   ["a pair that was edited, renamed and staged has its record", 301_179],
+  ["a cell that is pasted where it once stood empty has its later result", 302_162],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
+});
+
+// The notebook is ignored. The user's own committed edit is taken for one that git brought, so cutting its cell is asked about.
+test.failing.each([302_028, 304_594])("seed %i gets no needless question", async (seed) => {
+  await playSequence(seed);
 });
