@@ -305,7 +305,7 @@ function withoutNeedlessConflicts(merges: readonly Merge[]): readonly Merge[] {
 
 function byEvidence(merges: Merges, { policy: { prefer } }: Facts): Inputs | Stop {
   const [{ sides, followed }] = merges;
-  if (prefer !== undefined) return unlessConflict(answered(merges, (side) => isPreferred(side, prefer)));
+  if (prefer !== undefined) return unlessConflict(answerOf(merges, (side) => isPreferred(side, prefer)));
 
   const doubted = merges.flatMap(({ doubts }) => [...doubts.keys()])[0];
   const doAgree = merges.every((merge) => sameButForLayout(merge.followed.notebook, followed.notebook));
@@ -313,10 +313,21 @@ function byEvidence(merges: Merges, { policy: { prefer } }: Facts): Inputs | Sto
 
   const side = doubted ?? sides[0];
   const other = sides.find(({ notebook }) => notebook !== side.notebook) ?? side;
-  const [ours, theirs] = [side, other].map((chosen) => answered(merges, (each) => each === chosen).notebook);
+  const [ours, theirs] = [side, other].map((chosen) => answerOf(merges, (each) => each === chosen).notebook);
   const places = placesBetween(ours as Notebook, theirs as Notebook, side);
   if (places.length === 0) return take({ notebook: ours as Notebook });
   return { kind: doubted ? "rolled-back" : "two-bases", side, other, places };
+}
+
+/** Where both answers would give one result, the notebook stands for that of another base, so that each can be had. */
+function answerOf(merges: Merges, isChosen: (side: Side) => boolean): MergedSides {
+  const own = answered(merges, isChosen);
+  if (merges.length === 1 || !isChosen(merges[0].sides[0])) return own;
+  const opposite = answered(merges, (side) => !isChosen(side));
+  if (!sameTyping(own.notebook, opposite.notebook)) return own;
+  const isOther = ({ notebook, clashes }: MergedSides): boolean =>
+    clashes.length === 0 && !sameButForLayout(notebook, own.notebook);
+  return merges.map(({ followed }) => followed).find(isOther) ?? own;
 }
 
 /** The chosen files meant what they hold, and win each conflict. Any other file in doubt did not mean it. */

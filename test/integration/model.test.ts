@@ -13,10 +13,11 @@ test.each([10_742, 34_616, 37_159, 50_017, 50_380, 57_347, 60_276])("seed %i los
 
 test.each([
   ["a stale result does not replace a run", 300_516],
-  ["nothing is asked where both answers agree", 303_068],
+  ["no question has two equal answers", 303_068],
   ["the question about a restored file shows all that it lost", 303_550],
   ["a pair that was edited, renamed and staged has its record", 301_179],
   ["a cell that is pasted where it once stood empty has its later result", 302_162],
+  ["two bases are asked about also where both files lean to one of them", 302_224],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
 });
