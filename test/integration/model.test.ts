@@ -23,6 +23,6 @@ test.each([
 });
 
 // The notebook is ignored. The user's own committed edit is taken for one that git brought, so cutting its cell is asked about.
-test.failing.each([302_028, 304_594])("seed %i gets no needless question", async (seed) => {
+test.failing.each([302_028, 304_594, 304_794])("seed %i gets no needless question", async (seed) => {
   await playSequence(seed);
 });
