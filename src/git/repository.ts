@@ -176,8 +176,12 @@ export class Repository {
   async guardsSparseCheckout(): Promise<boolean> {
     if (!fs.existsSync(path.join(this.gitDir, "info", "sparse-checkout"))) return false;
     const isOn = await this.#list(["config", "--bool", "--default=false", "core.sparseCheckout"]);
-    const [, major = "0", minor = "0"] = /(\d+)\.(\d+)/.exec(await this.#list(["--version"])) ?? [];
-    return isOn.trim() === "true" && (Number(major) > 2 || Number(minor) >= 34);
+    return isOn.trim() === "true" && (await this.hasGitOfAtLeast(2, 34));
+  }
+
+  async hasGitOfAtLeast(major: number, minor: number): Promise<boolean> {
+    const [own = 0, ownMinor = 0] = (await this.#list(["--version"])).match(/\d+/g)?.map(Number) ?? [];
+    return own > major || (own === major && ownMinor >= minor);
   }
 
   /** Empty if it is not set. */

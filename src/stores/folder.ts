@@ -26,3 +26,8 @@ function isReadable(folder: string): boolean {
     return false;
   }
 }
+
+/** A file below the root is stored relative to it, so that the work tree can be moved. */
+export function storedPath(root: string, file: string): string {
+  return file.startsWith(root + path.sep) ? file.slice(root.length + 1) : file;
+}

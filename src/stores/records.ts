@@ -4,7 +4,7 @@ import type { SyncRecord } from "../decide/record.ts";
 import { discard, remove } from "../system/atomic.ts";
 import { isRealName, namesIn, statsOf } from "../system/files.ts";
 import { digestOf } from "../system/digest.ts";
-import { DAY, makePrivateFolder } from "./folder.ts";
+import { DAY, makePrivateFolder, storedPath } from "./folder.ts";
 import { parseRecord, printRecord, type StoredRecord } from "./record-format.ts";
 
 const LOCK = ".lock";
@@ -97,6 +97,6 @@ export class Records {
   }
 
   #relative(file: string): string {
-    return file.startsWith(this.#root + path.sep) ? file.slice(this.#root.length + 1) : file;
+    return storedPath(this.#root, file);
   }
 }

@@ -9,7 +9,7 @@ import type { JsonObject } from "../notebook/json.ts";
 import { discard, rename, replaceFile } from "../system/atomic.ts";
 import { digestOf } from "../system/digest.ts";
 import { isYoungerThan, namesIn, readFile, statsOf } from "../system/files.ts";
-import { DAY, makePrivateFolder } from "./folder.ts";
+import { DAY, makePrivateFolder, storedPath } from "./folder.ts";
 
 /** For each notebook. What a run has just kept stays, whatever its size. */
 export const RESULT_LIMITS = { days: 90, cells: 10_000, bytes: 2 ** 30 } as const;
@@ -114,7 +114,7 @@ export class Results {
   }
 
   #folderOf(file: string): string {
-    const name = file.startsWith(this.#root + path.sep) ? file.slice(this.#root.length + 1) : file;
+    const name = storedPath(this.#root, file);
     return path.join(this.#folder, digestOf(name));
   }
 }

@@ -7,7 +7,7 @@ import { discard } from "../system/atomic.ts";
 import { namesIn, readFile, statsOf } from "../system/files.ts";
 import { type Move, pathAfter } from "../system/move-file.ts";
 import { patientlyOnWindows } from "../system/patience.ts";
-import { DAY, makePrivateFolder } from "./folder.ts";
+import { DAY, makePrivateFolder, storedPath } from "./folder.ts";
 import { type Relocation, withPaths } from "./relocation.ts";
 import { Journal, type Line, readJournal, readSpare, type Spare } from "./undo-journal.ts";
 
@@ -214,7 +214,7 @@ export class UndoStore {
   }
 
   #relative(file: string): string {
-    return file.startsWith(this.#root + path.sep) ? file.slice(this.#root.length + 1) : file;
+    return storedPath(this.#root, file);
   }
 }
 

@@ -4,7 +4,6 @@ import path from "node:path";
 import { exchangeResults, isBare, looksCleared, resultsOf } from "../../decide/results.ts";
 import { locationAt } from "../../git/locate.ts";
 import type { Repository } from "../../git/repository.ts";
-import { askGit } from "../../git/run.ts";
 import { sameCarried } from "../../notebook/carried.ts";
 import { jsonEqual } from "../../notebook/json.ts";
 import type { Notebook } from "../../notebook/model.ts";
@@ -80,12 +79,11 @@ async function ownRepository(context: Context): Promise<Repository | undefined> 
 async function isCheckout(
   file: string,
   namesBlob: boolean,
-  { gitDir }: Repository,
+  repository: Repository,
   context: Context,
 ): Promise<boolean> {
   if ((statsOf(file)?.size ?? 0) > 0) return false;
-  if (namesBlob) return fs.existsSync(`${context.env.GIT_INDEX_FILE ?? path.join(gitDir, "index")}.lock`);
+  if (namesBlob) return fs.existsSync(`${context.env.GIT_INDEX_FILE ?? path.join(repository.gitDir, "index")}.lock`);
   // Before 2.27, git names none for any of them.
-  const [major = 0, minor = 0] = (await askGit(["--version"], context)).match(/\d+/g)?.map(Number) ?? [];
-  return major > 2 || minor >= 27;
+  return repository.hasGitOfAtLeast(2, 27);
 }
