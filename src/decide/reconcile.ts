@@ -47,7 +47,7 @@ export interface Account {
   readonly base: Notebook;
   /** The files that made their edits in an older version than the base. */
   readonly behind: ReadonlyMap<Side, Notebook>;
-  /** What a pull or a switch has written to each file. */
+  /** What a pull, a merge or a switch has written to each file. */
   readonly fromGit: ReadonlyMap<Side, Change>;
 }
 
@@ -201,21 +201,30 @@ export function* accountFrom(base: Notebook, facts: Facts, sides: Sides, { loade
     const origin = said && !readsAs(base, said) ? descendantOf(base, said) : said ? base : given;
     if (origin !== base && !readsAs(base, side.content)) behind.set(side, origin);
 
-    const written = record && (yield* writtenByCommit(side, base, facts, record));
-    if (written) fromGit.set(side, written);
+    const brought = record && (yield* broughtByGit(side, base, facts, record));
+    if (brought) fromGit.set(side, brought);
   }
   return { base, behind, fromGit };
 }
 
-/** `git restore` and `git stash` only take edits away, and are nobody's edit. A move of HEAD brings other people's. */
-function* writtenByCommit(side: Side, base: Notebook, facts: Facts, record: SyncRecord): Deciding<Change | undefined> {
+/**
+ * `git restore` and `git stash` only take edits away, and are nobody's edit. Other people's edits come with a move of
+ * HEAD, with a merge, or as a state that is staged in all files alike, as by `git checkout BRANCH -- .`.
+ */
+function* broughtByGit(side: Side, base: Notebook, facts: Facts, record: SyncRecord): Deciding<Change | undefined> {
   const before = stateGivenTo(side, record);
   const hasBaseMoved = base !== latestState(record);
   if (!isTracked(side) || !(hasBaseMoved || evidence.mayBeWrittenByGit(side, record))) return undefined;
-  const isCheckedOut = yield* evidence.looksCheckedOut(side, record);
-  const after = isCheckedOut ? descendantOf(base, side.content) : hasBaseMoved ? base : before;
-  if (sameTyping(before, after) || !(yield* evidence.hasHeadMoved(side, facts, record))) return undefined;
-  return { before, after };
+
+  const isMerged = yield* evidence.isFromMerge(side, record);
+  const isAsGitLeftIt = isMerged || (yield* evidence.looksCheckedOut(side, record));
+  const after = isAsGitLeftIt ? descendantOf(base, side.content) : hasBaseMoved ? base : before;
+  if (sameTyping(before, after)) return undefined;
+
+  const isStagedAlike = hasBaseMoved && isStaged(side) && evidence.isNewBlob(side, side.inGit.index, record);
+  return isMerged || isStagedAlike || (yield* evidence.hasHeadMoved(side, facts, record))
+    ? { before, after }
+    : undefined;
 }
 
 // Steps 2 and 3: the merge from one base, and the files that are in doubt.
@@ -330,22 +339,29 @@ function answerOf(merges: Merges, isChosen: (side: Side) => boolean): MergedSide
   return merges.map(({ followed }) => followed).find(isOther) ?? own;
 }
 
-/** The chosen files meant what they hold, and win each conflict. Any other file in doubt did not mean it. */
+/**
+ * The chosen files meant what they hold, and win each conflict. Any other file in doubt did not mean it. Of the results
+ * from the several bases, and their blend, the answer is the one that differs from the chosen file in the fewest places.
+ */
 function answered(merges: Merges, isChosen: (side: Side) => boolean): MergedSides {
   const [{ sides }] = merges;
-  const results = merges.map((merge) => mergedAs(merge, isChosen, isChosen));
-  // Where the results differ, one has the chosen file's version and one a twin's. Seen from that twin, the first is an
-  // edit and the second is none, so a merge of the results takes the chosen file's version in each such place.
   const chosen = sides.find(isChosen);
   const twin = sides.find((side) => !isChosen(side) && side.notebook !== chosen?.notebook) ?? sides[0];
-  return results.reduce((ours, theirs) => {
-    if (sameTyping(ours.notebook, theirs.notebook)) return ours;
-    const mixed = { ...ours, notebook: mergeNotebooks(twin.notebook, ours.notebook, theirs.notebook, "ours").notebook };
-    if (!chosen || [ours, theirs].some(({ notebook }) => sameTyping(notebook, mixed.notebook))) return mixed;
-    // Where the two cut a place into other cells, their merge can have less of the chosen file than one of them has.
-    const distance = ({ notebook }: MergedSides): number => placesBetween(notebook, chosen.notebook, chosen).length;
-    return [ours, theirs].reduce((best, each) => (distance(each) < distance(best) ? each : best), mixed);
-  });
+  const results = merges.map((merge) => mergedAs(merge, isChosen, isChosen));
+  const blend = results.reduce((ours, theirs) => blendOf(ours, theirs, twin));
+  if (!chosen) return blend;
+
+  const distance = ({ notebook }: MergedSides): number => placesBetween(notebook, chosen.notebook, chosen).length;
+  return results.reduce((best, each) => (distance(each) < distance(best) ? each : best), blend);
+}
+
+/**
+ * Where two results differ, one has the chosen file's version and one its twin's. Seen from that twin, the first is an
+ * edit and the second is none, so a merge takes the chosen file's version in each such place.
+ */
+function blendOf(ours: MergedSides, theirs: MergedSides, twin: Side): MergedSides {
+  if (sameTyping(ours.notebook, theirs.notebook)) return ours;
+  return { ...ours, notebook: mergeNotebooks(twin.notebook, ours.notebook, theirs.notebook, "ours").notebook };
 }
 
 function mergedAs(merge: Merge, meantIt: (side: Side) => boolean, wins: (side: Side) => boolean): MergedSides {

@@ -18,11 +18,8 @@ test.each([
   ["a pair that was edited, renamed and staged has its record", 301_179],
   ["a cell that is pasted where it once stood empty has its later result", 302_162],
   ["two bases are asked about also where both files lean to one of them", 302_224],
+  ["a new file that was committed past the hook may be git's", 302_028],
+  ["what the hook wrote to a text stays unseen while only the notebook is refreshed", 304_594],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
-});
-
-// The notebook is ignored. The user's own committed edit is taken for one that git brought, so cutting its cell is asked about.
-test.failing.each([302_028, 304_594, 304_794])("seed %i gets no needless question", async (seed) => {
-  await playSequence(seed);
 });

@@ -62,6 +62,26 @@ test.each(["synced", "not synced"])("a stale tab over a pull that was %s gets th
   for (const file of PAIR) expect(box.read(file)).toMatch(/'cm'[^]*min\(/);
 });
 
+test.each([
+  ["merge --squash topic", "tracked"],
+  ["merge --squash topic", "ignored"],
+  ["merge --no-commit --no-ff topic", "ignored"],
+  ["checkout topic -- .", "tracked"],
+])("a stale editor gets the question after git %s and a commit through the hook, with the notebook %s", (how, kept) => {
+  const box = new Sandbox();
+  if (kept === "ignored") box.write(".gitignore", "*.ipynb\n");
+  const loaded = box.commitPair().read("nb.py");
+  box.git("clone", "--quiet", ".", "../mate");
+  for (const file of kept === "ignored" ? ["nb.py"] : PAIR) box.edit(`../mate/${file}`, "max(", "min(");
+  box.git("-C", "../mate", "commit", "--quiet", "--all", "--message", "least");
+  box.git("fetch", "--quiet", "../mate", "main:topic");
+  box.git(...how.split(" "));
+  expect(box.nbpair("hook").status).toBe(0);
+  box.commitAll();
+  box.write("nb.py", loaded.replace("'m'", "'cm'"));
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.py  has lost an edit", "max\\(", "min\\("));
+});
+
 test.each(PAIR)("an edit that was restored away in both files can be typed again in %s", (file) => {
   const box = new Sandbox().commitPair();
   behindTab(box, ["max(", "min("]);

@@ -83,6 +83,7 @@ export const STEPS = {
     (user) => {
       user.stage(...user.world.tracked);
       user.world.tryGit("commit", "--quiet", "--message", "unchecked");
+      user.committedUnseen();
     },
   ],
 
@@ -228,8 +229,10 @@ export const STEPS = {
       for (const side of sides) world.write(side, cells, stored);
       world.git("commit", "--quiet", "--all", "--allow-empty", "--message", "theirs");
       world.git("switch", "--quiet", "-");
-      world.git("merge", "--quiet", "--ff-only", "HEAD@{1}");
+      const isSquashed = cells.length % 2 === 0;
+      world.git("merge", "--quiet", isSquashed ? "--squash" : "--ff-only", "HEAD@{1}");
       user.checkedOut(cells, sides);
+      if (isSquashed) await user.commit("git");
     },
   ],
 };

@@ -22,7 +22,7 @@ export class User {
   /** For each file: its versions before the writes that it has not been saved with, and whether it had any. */
   unseen = { py: [], ipynb: [] };
   hasReceived = { py: false, ipynb: false };
-  /** Whether what each file holds comes from its editor, and not from git. */
+  /** Whether what each file holds comes from its editor, and not from git or nbpair. */
   isSaved = { py: false, ipynb: false };
   /** The notebook as an open Jupyter tab holds it. */
   tab;
@@ -96,6 +96,15 @@ export class User {
     if (sides.length === SIDES.length) this.agreed = cells;
   }
 
+  /** A new file that was committed before any run saw it leaves the same evidence as a squash merge does. */
+  committedUnseen() {
+    if (this.world.editors !== "replace the file") return;
+    for (const side of this.world.tracked.filter((each) => shapeOf(this.holds[each]) !== shapeOf(this.agreed))) {
+      this.unseen[side].push(this.agreed);
+      this.isSaved[side] = false;
+    }
+  }
+
   stage(...sides) {
     this.world.git("add", ...sides.map(this.world.file));
     for (const side of sides) this.seenByGit.add(side);
@@ -144,6 +153,7 @@ export class User {
       if (holds[side]) this.unseen[side].push(holds[side]);
       this.hasReceived[side] = true;
       holds[side] = this.stateOf(world.shape(side));
+      if (wrote(side)) this.isSaved[side] = false;
     }
     if (shapeOf(holds.py) === shapeOf(holds.ipynb)) this.agreed = holds.py;
     // The hook may leave an ignored notebook behind, and it syncs only the staged part of a hidden file.
