@@ -95,7 +95,7 @@ export interface DearFacts {
   agreedInGit(sides: Sides): GitState | undefined;
   /** HEAD's version of a text, if the commit that wrote it had other format options in its config. */
   underFormerConfig(role: string): Omit<GitState, "blobs"> | undefined;
-  /** The blobs of the commits that HEAD has been on of late, latest first, and once for each time. */
+  /** The blobs of the commits that HEAD has been on since the last sync, latest first, and once for each time. */
   recentCommits(): readonly ByRole[];
   /** The blobs of a stash, and those of the commit that it was made on. */
   stash(id: string): Readonly<Record<"stashed" | "parent", ByRole>>;

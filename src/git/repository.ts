@@ -8,6 +8,7 @@ import { History } from "./history.ts";
 import { IndexListing, LIST_INDEX, type Overlooked, type Stages } from "./index-listing.ts";
 import type { Listings } from "./listings.ts";
 import type { Location } from "./locate.ts";
+import { commitsSince, LIST_MOVES, mayHaveMovedSince } from "./moves-of-head.ts";
 import { askGit, runGit } from "./run.ts";
 import { blindnessOf, Spellings } from "./spellings.ts";
 
@@ -15,7 +16,6 @@ const NEWLINE = 10;
 const LINK_MODE = Buffer.from([0, 0, 0xa0, 0]);
 /** The mark of an index whose entries stand in another file. */
 const SPLIT_INDEX = "link\0\0";
-const RECENT_COMMITS = 20;
 /** A search of all branches for a file that is gone ends here. */
 const MOST_ADDITIONS = 10_000;
 const STAGED = ["diff", "--cached", "--raw", "-z", "--no-abbrev", "--ignore-submodules"];
@@ -55,8 +55,10 @@ export class Repository {
   #objects?: Promise<Conversation>;
   #ignores?: Promise<Conversation>;
   #ids?: Promise<Conversation>;
+  #filters?: Promise<Conversation>;
   #history?: History;
-  #recent?: Promise<readonly string[]>;
+  #version?: Promise<string>;
+  #moves?: Promise<string>;
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
   #stashes?: Promise<readonly Stash[]>;
   #blindness?: Blindness;
@@ -180,7 +182,8 @@ export class Repository {
   }
 
   async hasGitOfAtLeast(major: number, minor: number): Promise<boolean> {
-    const [own = 0, ownMinor = 0] = (await this.#list(["--version"])).match(/\d+/g)?.map(Number) ?? [];
+    const version = await (this.#version ??= this.#list(["--version"]));
+    const [own = 0, ownMinor = 0] = version.match(/\d+/g)?.map(Number) ?? [];
     return own > major || (own === major && ownMinor >= minor);
   }
 
@@ -189,9 +192,10 @@ export class Repository {
     return (await this.#list(["config", "--default=", key])).trim();
   }
 
-  /** The value that the attribute files give it for this file. */
-  async attribute(name: string, file: string): Promise<string | undefined> {
-    return (await this.#list(["check-attr", "-z", name, "--", file])).split("\0")[2];
+  /** The name of the filter that the attribute files give it. */
+  async filterOf(file: string): Promise<string | undefined> {
+    const git = await (this.#filters ??= Conversation.start(["check-attr", "--stdin", "-z", "filter"], this.#location));
+    return git.ask(`./${file}\0`, async () => [await git.field(0), await git.field(0), await git.field(0)][2]);
   }
 
   /** The stages of a file that is unmerged, or that it had before it was marked as resolved. */
@@ -269,10 +273,10 @@ export class Repository {
     return (this.#history ??= new History(this.#location));
   }
 
-  /** The commits that HEAD has been on, latest first, and once for each time. */
-  recentCommits(): Promise<readonly string[]> {
-    const args = ["rev-list", "--walk-reflogs", `--max-count=${RECENT_COMMITS}`, "--ignore-missing", "HEAD", "--"];
-    return (this.#recent ??= this.#list(args).then((raw) => raw.split("\n").filter(Boolean)));
+  /** The commits that HEAD has been on since this time, latest first, and once for each time. None if it has not moved. */
+  async commitsSince(time: number): Promise<readonly string[]> {
+    if (!mayHaveMovedSince(time, this.gitDir)) return [];
+    return commitsSince(time, await (this.#moves ??= this.#list(LIST_MOVES)));
   }
 
   /** For each path that a commit of any branch has had, the blob that it was last removed or added with. */
@@ -289,9 +293,9 @@ export class Repository {
   }
 
   async close(): Promise<void> {
-    for (const open of [this.#objects, this.#ids, this.#ignores]) (await open)?.close();
+    for (const open of [this.#objects, this.#ids, this.#ignores, this.#filters]) (await open)?.close();
     await this.#history?.close();
-    this.#objects = this.#ids = this.#ignores = this.#history = undefined;
+    this.#objects = this.#ids = this.#ignores = this.#filters = this.#history = undefined;
   }
 
   #entries(): Promise<IndexListing> {

@@ -38,6 +38,11 @@ export class Records {
     return this.#readAt(this.placeOf(file))?.record;
   }
 
+  /** When the pair's record was written. */
+  timeOf(file: string): number {
+    return statsOf(this.placeOf(file))?.mtimeMs ?? 0;
+  }
+
   twinsOf(file: string): string[] {
     const twins = fs.existsSync(this.#folder) ? this.#readAt(this.placeOf(file))?.twins : undefined;
     return twins?.map((twin) => path.resolve(this.#root, twin)) ?? [];

@@ -99,6 +99,25 @@ test("git restore of one file is asked about when another tool wrote the edit to
   expect(box.nbpair("sync")).toMatchObject(stopped("has lost an edit"));
 });
 
+test.each([
+  ["no commit", () => {}],
+  ["a commit of another file", (box) => box.git("commit", "--quiet", "--allow-empty", "--message", "other")],
+])("git restore is asked about when an earlier commit had the edit too, with %s since the sync", (_, meanwhile) => {
+  const box = new Sandbox();
+  box.env.GIT_COMMITTER_DATE = "2020-01-01T12:00:00Z";
+  box.commitPair();
+  behindTab(box, ["max(", "min("]);
+  box.commitAll();
+  box.git("revert", "--no-edit", "HEAD");
+  delete box.env.GIT_COMMITTER_DATE;
+  box.nbpair("sync");
+  box.edit("nb.ipynb", "max(", "min(");
+  box.nbpair("sync", "--prefer", "ipynb");
+  meanwhile(box);
+  box.git("restore", "nb.py");
+  expect(box.nbpair("sync")).toMatchObject(stopped("nb.py  has lost an edit"));
+});
+
 test("git restore after a settled conflict does not erase the edit that won", () => {
   const box = new Sandbox().commitPair();
   box.edit("nb.py", "print(level)", "print(level)\nwinner()");

@@ -35,7 +35,8 @@ export function lookUpFor({ pair, facts, renamedFrom }: Gathered, options: RunOp
     agreedInGit: (sides) => agreedInGit(pair, facts, sides),
     underFormerConfig: (role) => underFormerConfig(pair, fileIn(pair, role)),
     async recentCommits() {
-      const commits = (await repository?.recentCommits()) ?? [];
+      const recorded = storeOf(repository, context).records.timeOf(renamedFrom ?? files[0].real);
+      const commits = (await repository?.commitsSince(recorded)) ?? [];
       return Promise.all(commits.map((id) => blobsIn(id, pair, facts)));
     },
     stash: async (id) => ({ stashed: await blobsIn(id, pair, facts), parent: await blobsIn(`${id}^`, pair, facts) }),
