@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isIpynb } from "../../formats/catalogue.ts";
 import type { Repository } from "../../git/repository.ts";
+import { STRIP_FILTER } from "../../git/strip-filter.ts";
 import type { Finding } from "../../notebook/finding.ts";
 import type { Clone } from "./clone.ts";
 import { initMessages } from "./messages.ts";
@@ -36,11 +37,11 @@ export const DRIVERS: Readonly<Record<Driver, Definition>> = {
   },
   filter: {
     what: "strip filter",
-    name: "nbpair-strip",
+    name: STRIP_FILTER.name,
     settings: [
-      ["filter.nbpair-strip.process", `${GIT_NBPAIR} strip --filter-process`],
+      [STRIP_FILTER.commandKey, `${GIT_NBPAIR} strip --filter-process`],
       // Without it, git would commit the outputs whenever the filter cannot start.
-      ["filter.nbpair-strip.required", "true"],
+      [`filter.${STRIP_FILTER.name}.required`, "true"],
     ],
   },
 };
