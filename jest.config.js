@@ -10,7 +10,8 @@ const project = (name, more = {}) => ({
 /** Tests of the main job that need no symbolic link, run bit or Unix program. */
 const ON_WINDOWS_TOO = [
   "integration/git/{first-commit,ignored-notebook,spellings}",
-  "integration/{merge-driver,power-cut,strip-filter,turns,undo}",
+  "integration/{merge-driver,strip-filter,undo}",
+  "system/{power-cut,turns}",
 ];
 
 export default {
@@ -20,7 +21,8 @@ export default {
   maxWorkers: "100%",
   projects: [
     project("unit"),
-    project("integration"),
+    project("integration", { globals: { sharesProcess: process.platform !== "win32" } }),
+    project("system"),
     project("interop", { globalSetup: "<rootDir>/test/support/current-tools.js" }),
     project("windows", {
       roots: ["<rootDir>/test"],

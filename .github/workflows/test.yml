@@ -40,7 +40,7 @@ jobs:
           node-version: ${{ matrix.node }}
           cache: npm
       - run: npm ci
-      - run: npm test
+      - run: npm test && npm run test:system
         if: runner.os != 'Windows'
       - run: npm run test:on-windows
         if: runner.os == 'Windows'

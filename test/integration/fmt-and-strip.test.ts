@@ -124,6 +124,7 @@ describe("fmt", () => {
 
   test("follows an edit of a Prettier config that another one only names", () => {
     const box = new Sandbox({ git: false });
+    box.sharesProcess = false;
     box.write(".prettierrc", '"./shared.cjs"');
     for (const semi of [false, true]) {
       box.write("shared.cjs", `module.exports = { semi: ${semi} };`);
@@ -137,6 +138,7 @@ describe("fmt", () => {
 test("the temporary file of a run that is killed goes too", async () => {
   const box = new Sandbox({ git: false });
   box.write("nb.ipynb", ipynb([code("x = 1")]));
+  box.sharesProcess = false;
   const killer = box.script("killer", 'if (fs.existsSync(process.argv[2])) process.kill(process.ppid, "SIGKILL");');
   expect(box.nbpair("check", "--check", `'${killer}' {}`).status).toBeNull();
   for (let tries = 0; tries < 1000 && fs.readdirSync(box.root).length > 1; tries++) await setTimeout(20);

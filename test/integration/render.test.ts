@@ -193,6 +193,7 @@ test("a plugin is loaded from the config file's folder, and a broken one is name
     "tools/point.mjs": 'export default { mime: "application/x-point+json", html: ({ data }) => `x is ${data.x}` };',
     "docs/nb.ipynb": [ran("", [display({ "application/x-point+json": { x: 3 } })])],
   });
+  box.sharesProcess = false;
   box.nbpair("render", "docs/nb.ipynb");
   expect(words(box, "docs/nb.html")).toBe("x is 3");
   box.write("tools/point.mjs", "export default 1;");
@@ -204,6 +205,7 @@ test("a plugin is loaded from the config file's folder, and a broken one is name
 
 test("the hook runs nothing that only rendering needs", () => {
   const box = new Sandbox().commitPair();
+  box.sharesProcess = false;
   const { code: bundled } = createRequire(import.meta.url)("../../bin/current-bundle.cjs").bundle();
   // A word from each of: the page, Markdown, highlighting and the sanitiser.
   const signs = ["nb-cell", "linkify", "prism-", "stripIgnoreTag"];

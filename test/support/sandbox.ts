@@ -5,6 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { ipynb, tides } from "./notebooks.ts";
+import { runInResident } from "./resident.ts";
 
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
 export const NBPAIR = [process.execPath, path.join(PROJECT, "bin", "nbpair.cjs")];
@@ -27,6 +28,9 @@ afterEach(async () => {
 export class Sandbox {
   /** Programs that go on running beside the test, and are stopped first. */
   residents = [];
+
+  /** Whether nbpair runs in resident.ts's process. A test of what a process keeps, or of how it ends, turns that off. */
+  sharesProcess = globalThis.sharesProcess;
 
   constructor({ git = true } = {}) {
     this.home = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "nbpair-test-")));
@@ -90,10 +94,13 @@ export class Sandbox {
     return file;
   }
 
-  /** `said` is standard output and standard error together. */
-  spawn([command, ...args], { cwd = ".", input = "", env = {} } = {}) {
-    const options = { cwd: this.path(cwd), env: { ...this.env, ...env }, input, timeout: 280_000 };
-    const done = spawnSync(command, args, { ...options, encoding: "utf8", maxBuffer: 1 << 28 });
+  /** `said` is standard output and standard error together. With `input`, nbpair always gets a process of its own. */
+  spawn([command, ...args], { cwd = ".", input = undefined, env = {} } = {}) {
+    const options = { cwd: this.path(cwd), env: { ...this.env, ...env }, input: input ?? "", timeout: 280_000 };
+    const isShared = this.sharesProcess && input === undefined && command === NBPAIR[0] && args[0] === NBPAIR[1];
+    const done = isShared
+      ? runInResident(args.slice(1), options)
+      : spawnSync(command, args, { ...options, encoding: "utf8", maxBuffer: 1 << 28 });
     if (done.error && done.error.code !== "EPIPE") throw done.error;
     const stderr = done.stderr.replace(WINE_NOISE, "");
     return { status: done.status, stdout: done.stdout, stderr, said: done.stdout + stderr };

@@ -42,10 +42,7 @@ test.each(Object.keys(FAULTS))(
   "after %s at any step, every file is whole and the next run finishes the job",
   (fault) => {
     const { box, old } = diverged();
-    const tidy = [
-      "--pipe",
-      `${process.execPath} -e 'fs.writeSync(1, fs.readFileSync(0, "utf8").replace("min(", "low("))'`,
-    ];
+    const tidy = ["--pipe", "sed 's/min(/low(/'"];
     const done = old.map((text) => withEdit(text, /m(ax|in)\(/.exec(text)[0], "low(").replace("'m'", "'cm'"));
     fs.cpSync(box.root, `${box.home}/start`, { recursive: true });
     let nth = 0;

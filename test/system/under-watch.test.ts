@@ -1,8 +1,8 @@
 // Real git commands beside a running watcher.
 import fs from "node:fs";
-import { PAIR } from "../../support/hooked.ts";
-import { NBPAIR, Sandbox } from "../../support/sandbox.ts";
-import { watching } from "../../support/watching.ts";
+import { PAIR } from "../support/hooked.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
+import { watching } from "../support/watching.ts";
 
 const OUTPUTS = [null, "3\n", "13\n", "7\n"];
 

@@ -20,6 +20,7 @@ test.each([
   ["two bases are asked about also where both files lean to one of them", 302_224],
   ["a new file that was committed past the hook may be git's", 302_028],
   ["what the hook wrote to a text stays unseen while only the notebook is refreshed", 304_594],
+  ["git restore is no switch because a commit before the last sync holds the edit", 500_796],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
 });
