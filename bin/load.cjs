@@ -39,7 +39,8 @@ function evaluate({ code, build }, cachedData) {
   let imports = 0;
   const countingRequire = (/** @type {string} */ name) => {
     imports++;
-    return require(name);
+    // esbuild copies a module's own properties for each file that imports it. Two hundred import these, and get none.
+    return name === "node:fs" || name === "node:path" ? Object.create(require(name)) : require(name);
   };
   script.runInThisContext()(entries, countingRequire, __filename, build);
   return { script, entries, imports: () => imports };

@@ -10,12 +10,13 @@ export function trappedText(sides: Sides, bases: readonly Notebook[], { prefer, 
   const [lead] = sides;
   const areTextsOverwritten = strategy === "ipynb" && prefer === "ipynb";
   if (areTextsOverwritten) return undefined;
-  const references = lead.text ? bases : [...bases, lead.notebook];
+  const [first, ...others] = lead.text ? bases : [...bases, lead.notebook];
+  if (!first) return undefined;
   for (const side of sides) {
     const { text } = side;
     if (!text || isPreferred(side, prefer)) continue;
-    const [trap, ...others] = references.map((notebook) => trapIn(text, notebook));
-    if (trap && others.every(Boolean)) return { kind: "trap", side, trap };
+    const trap = trapIn(text, first);
+    if (trap && others.every((notebook) => trapIn(text, notebook))) return { kind: "trap", side, trap };
   }
   return undefined;
 }

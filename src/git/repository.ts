@@ -61,6 +61,7 @@ export class Repository {
   #moves?: Promise<string>;
   #lastBlobs?: Promise<ReadonlyMap<string, string>>;
   #stashes?: Promise<readonly Stash[]>;
+  #hasStopped?: boolean;
   #blindness?: Blindness;
   #spellings?: Spellings;
 
@@ -140,8 +141,8 @@ export class Repository {
 
   /** Whether a merge, a rebase or the like has stopped for the user. */
   async isMerging(): Promise<boolean> {
-    if (MERGING.some((name) => fs.existsSync(path.join(this.gitDir, name)))) return true;
-    return (await this.#entries()).hasUnmerged;
+    this.#hasStopped ??= MERGING.some((name) => fs.existsSync(path.join(this.gitDir, name)));
+    return this.#hasStopped || (await this.#entries()).hasUnmerged;
   }
 
   raw(args: readonly string[]): Promise<string> {
