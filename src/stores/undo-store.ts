@@ -59,8 +59,8 @@ export class UndoStore {
   #run: OpenRun | undefined;
   #copies = 0;
   #bytes = 0;
-  /** The copy of each file that was kept last. */
-  readonly #latest = new Map<string, string | undefined>();
+  /** The copy of each file that was kept last, and the file as it was then. */
+  readonly #latest = new Map<string, { readonly copy: string | undefined; readonly stats: fs.Stats | undefined }>();
 
   constructor(folder: string, root: string) {
     this.#folder = folder;
@@ -77,7 +77,7 @@ export class UndoStore {
       linkOrCopy(file, stats, place);
       this.#bytes += stats.size;
     }
-    this.#latest.set(file, place);
+    this.#latest.set(file, { copy: place, stats });
     const line = {
       file: this.#relative(file),
       copy,
@@ -90,6 +90,14 @@ export class UndoStore {
     return place && content ? [place, journal.file] : [];
   }
 
+  /** The copy that `keep` has just made of a file, if it is that very file under a second name, and has been written since. */
+  writtenSinceKept(file: string): string | undefined {
+    const { copy, stats } = this.#latest.get(file) ?? {};
+    const now = copy === undefined ? undefined : statsOf(copy);
+    const isWritten = !!stats && now?.ino === stats.ino && (now.size !== stats.size || now.mtimeMs !== stats.mtimeMs);
+    return isWritten ? copy : undefined;
+  }
+
   /** For a file that was kept and then left as it is. */
   withdraw(file: string): void {
     try {
@@ -98,7 +106,7 @@ export class UndoStore {
       // The copy stays, and restoring it would change nothing.
       return;
     }
-    const copy = this.#latest.get(file);
+    const copy = this.#latest.get(file)?.copy;
     if (copy !== undefined) discard(copy);
   }
 

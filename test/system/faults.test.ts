@@ -95,6 +95,25 @@ test.each(PAIR)("an editor that saves %s during a run keeps its edit", (file) =>
   expect(box.snapshot(...PAIR)).toEqual(merged.map(carried));
 });
 
+test.each(PAIR)("an editor that opens %s in the instant before it is replaced keeps its edit", (file) => {
+  const { box, merged } = diverged();
+  const editor = box.script(
+    "editor.cjs",
+    `const { renameSync } = fs;
+    fs.renameSync = (from, to) => {
+      if (!from.endsWith(".tmp") || !to.endsWith("${file}")) return renameSync(from, to);
+      const [text, fd] = [fs.readFileSync(to, "utf8"), fs.openSync(to, "w")];
+      renameSync(from, to);
+      process.on("exit", () => fs.writeSync(fd, text.replace("sum(", "len(")));
+    };`,
+  );
+  expect(box.spawn([NBPAIR[0], "--require", editor, NBPAIR[1], "sync"])).toMatchObject(refused(`${file}  changed`));
+  expect(box.nbpair("sync").status).toBe(0);
+  const carried = (text) => (file === "nb.py" ? withEdit(text, "sum(", "len(") : text.replace("sum(", "len("));
+  expect(box.snapshot(...PAIR)).toEqual(merged.map(carried));
+  expect(leftovers(box)).toBeNull();
+});
+
 test("several runs at once leave what one would", async () => {
   const { box, merged } = diverged();
   const run = () =>

@@ -56,6 +56,7 @@ export async function writeFiles(
     for (const step of stillDue(steps)) {
       const { file, temporary, target } = step;
       writing(file, () => (temporary === undefined ? remove(target) : rename(temporary, target)));
+      putBackIfSavedMeanwhile(step);
       step.stage = "written";
     }
   } finally {
@@ -95,8 +96,20 @@ function stillDue(steps: readonly Step[]): Step[] {
   const changed = steps.filter(({ target, replaces }) => !fileHolds(target, replaces?.bytes));
   const lost = changed.find(({ target, bytes }) => !fileHolds(target, bytes && whole(bytes)));
   if (!lost) return steps.filter((step) => !changed.includes(step));
+  throw changedMeanwhile(lost.file);
+}
+
+/** A program that opened the file after the last look at it is writing into what is now the undo copy. */
+function putBackIfSavedMeanwhile({ file, target, undo, replaces }: Step): void {
+  const copy = undo.writtenSinceKept(target);
+  if (copy === undefined || fileHolds(copy, replaces?.bytes)) return;
+  writing(file, () => rename(copy, target));
+  throw changedMeanwhile(file);
+}
+
+function changedMeanwhile(file: string): Problem {
   const advice = "Nothing was overwritten. Run nbpair again.";
-  throw new Problem("changed while nbpair was working on it", { file: lost.file, advice });
+  return new Problem("changed while nbpair was working on it", { file, advice });
 }
 
 function writing(file: string, act: () => void): void {
