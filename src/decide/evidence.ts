@@ -5,6 +5,9 @@ import { type Deciding, type Facts, need, stagedVersionOf } from "./facts.ts";
 import { type ByRole, indexEntryOf, latestState, recordedBlobs, sameByRole, type SyncRecord } from "./record.ts";
 import { blobsOf, descendantOf, type FileFacts, isStaged, readsAs, type Side, ZEROED } from "./side.ts";
 
+/** One tick of a coarse clock. No editor's save and no runner's checkout follow each other this closely. */
+const ONE_CHECKOUT_MS = 10;
+
 export function isUntouched({ role, onDisk }: FileFacts, record: SyncRecord): boolean {
   return !!onDisk && onDisk.stamp === record.files[role]?.left.stamp;
 }
@@ -39,6 +42,16 @@ export function isNewBlob({ role }: FileFacts, blob: string | undefined, { files
 
 export function isNewlyZeroed({ role, inGit: { cached } }: FileFacts, record: SyncRecord): boolean {
   return cached?.times === "zeroed" && !record.files[role]?.cached?.startsWith(ZEROED);
+}
+
+/**
+ * A hook runner has git reset each file that has unstaged changes, and then puts a new file with them in its place. If
+ * one file is still as git saw it, the runner has left that one alone, and so git wrote the two at different moments.
+ */
+export function mayBePutBackAlone(sides: readonly FileFacts[]): boolean {
+  const times = sides.map(({ inGit }) => inGit.cached?.changed ?? 0);
+  const wereWrittenTogether = Math.max(...times) - Math.min(...times) <= ONE_CHECKOUT_MS;
+  return !wereWrittenTogether && sides.some(({ inGit }) => !inGit.cached?.isSameFile);
 }
 
 /** Whether the file's inputs are those that the index holds. */

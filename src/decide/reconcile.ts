@@ -129,14 +129,15 @@ export function* possibleBases(facts: Facts, sides: Sides): Deciding<Notebook[]>
 }
 
 /**
- * git has seen every file since the last sync, and a hook runner has put nothing back, for one file is still as git
- * saw it. The state is the one that git saw, or one that a pull or a switch has brought and then built on.
+ * git has seen every file since the last sync, one is still as git saw it, and a hook runner has put no other back. The
+ * state is the one that git saw, or one that a pull or a switch has brought and then built on.
  */
 function* isOnlyBase({ blobs }: GitState, sides: Sides, record: SyncRecord): Deciding<boolean> {
   const wasSeen = (side: Side): boolean => evidence.blobSeenByGit(side, record) === blobs[side.role];
   const wasBrought = (side: Side): boolean =>
     evidence.blobSeenByGit(side, record) === side.inGit.head && evidence.isNewBlob(side, blobs[side.role], record);
   if (!sides.every(isTracked) || !(sides.every(wasSeen) || sides.every(wasBrought))) return false;
+  if (evidence.mayBePutBackAlone(sides)) return false;
   for (const side of sides) {
     if (side.inGit.cached?.times === "current" && (yield* evidence.readsAsStaged(side))) return true;
   }

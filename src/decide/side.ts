@@ -22,6 +22,10 @@ export interface Cached {
   readonly blob: string;
   /** `current`: the file still has those times. `zeroed`: `git stash pop` or `git reset` has wiped them. */
   readonly times: "current" | "earlier" | "zeroed";
+  /** When the file had last been written, in milliseconds. */
+  readonly changed: number;
+  /** Whether it is known that no new file has taken its place since. */
+  readonly isSameFile: boolean;
 }
 
 /** How the stamp of zeroed times starts. */

@@ -4,7 +4,7 @@ export const LIST_INDEX = ["ls-files", "--stage", "--resolve-undo", "--debug", "
 const LINK_MODE = "120000";
 /** With `--debug`, some indented lines follow each entry of the index. */
 const ENTRY = /(\S) (\d+) ([\da-f]+) (\d)\t([^\0]*)\0((?: {2}.*\n)*)/g;
-const CACHED = /ctime: (\d+:\d+)\s+mtime: (\d+):(\d+)[^]*ino: (\d+)/;
+const CACHED = /ctime: (\d+:\d+)\s+mtime: (\S+)[^]*ino: (\d+)/;
 
 /** Blob ids by stage: 0 for a file that is merged; else 1 for the base, 2 for ours and 3 for theirs. */
 export type Stages = readonly (string | undefined)[];
@@ -18,6 +18,8 @@ export interface CachedStats {
   readonly stamp: string;
   /** In milliseconds. Zero after `git stash pop` or `git reset` changed the entry without a look at the file. */
   readonly modified: number;
+  /** The ctime, which no program can set. */
+  readonly changed: number;
 }
 
 export class IndexListing {
@@ -46,9 +48,13 @@ export class IndexListing {
 
   /** Undefined for a file that is untracked or unmerged, and if a later git prints these lines in another way. */
   cachedStats(file: string): CachedStats | undefined {
-    const [, changed, seconds, nanoseconds, inode] = CACHED.exec(this.#details.get(file) ?? "") ?? [];
-    if (changed === undefined) return undefined;
-    const modified = Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
-    return { stamp: `${changed} ${seconds}:${nanoseconds} ${inode}`, modified };
+    const [, ctime, mtime, inode] = CACHED.exec(this.#details.get(file) ?? "") ?? [];
+    if (ctime === undefined || mtime === undefined) return undefined;
+    return { stamp: `${ctime} ${mtime} ${inode}`, modified: millisecondsOf(mtime), changed: millisecondsOf(ctime) };
   }
+}
+
+function millisecondsOf(time: string): number {
+  const [seconds, nanoseconds] = time.split(":");
+  return Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
 }

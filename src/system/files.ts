@@ -26,6 +26,8 @@ export interface FileState {
   readonly stamp: string;
   /** Stays while the file is written in place or renamed. Undefined where the disk does not know when it was made. */
   readonly birth?: string | undefined;
+  /** The time of that, in milliseconds. */
+  readonly born?: number | undefined;
   /** A file that was replaced has another, even within one tick of the clock. */
   readonly inode?: number;
   /** True if its name is known to be its real one: it is no symbolic link, and the disk has no other spelling of it. */
@@ -51,6 +53,7 @@ export function readFile(file: string, expected: "likely" | "perhaps" = "likely"
       modified: stats.mtimeMs,
       stamp: stampOf(stats),
       birth: birthOf(stats),
+      born: stats.birthtimeMs || undefined,
       inode: stats.ino,
       hasRealName: direct !== undefined && !IS_MACOS,
     };

@@ -1,6 +1,6 @@
 // What git, an editor and the record make of a write that is taken back. test/unit/decide has the rules.
-import { PAIR, passed, stopped } from "../support/hooked.ts";
-import { Sandbox } from "../support/sandbox.ts";
+import { PAIR, passed, stopped, whileHidden } from "../support/hooked.ts";
+import { NBPAIR, Sandbox } from "../support/sandbox.ts";
 
 /** Edits of the text were synced while a tab was open. Returns what saves that tab, with an edit of its own. */
 function behindTab(box, ...edits) {
@@ -90,6 +90,24 @@ test.each(PAIR)("an edit that was restored away in both files can be typed again
   expect(box.nbpair("sync")).toMatchObject({ status: 0, stderr: "" });
   for (const each of PAIR) expect(box.read(each)).toContain("min(");
 });
+
+test.each(["before", "after"])(
+  "an edit that is taken back %s a runner hid the twin's does not return unasked",
+  (when) => {
+    const box = new Sandbox().commitPair();
+    behindTab(box, ["max(", "min("]);
+    const takeBack = () => box.edit("nb.py", "min(", "max(");
+    if (when === "before") takeBack();
+    box.git("status");
+    whileHidden(box, (runner) => box.spawn([...NBPAIR, "hook"], runner));
+    if (when === "after") takeBack();
+    box.git("status");
+    box.nbpair("sync");
+    expect(box.read("nb.py")).toContain("max(");
+    box.nbpair("sync", "--prefer", "text");
+    expect(box.read("nb.ipynb")).toContain("max(");
+  },
+);
 
 test("git restore of one file is asked about when another tool wrote the edit to both", () => {
   const box = new Sandbox().commitPair();

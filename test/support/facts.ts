@@ -52,6 +52,7 @@ const stateOf = (cells) => ({
  *   index and HEAD held at the last sync. `stages` are those of an unmerged notebook.
  * - `git`: the files that git has written since. By default those whose blob has changed. With `isPopped`, it has wiped
  *   their cached times. `stashed` is what lay in a stash at the last sync, and `stashes` are those that are there now.
+ * - `seenLater`: the file that git was at some time after the other. `replaced`: one that is a new file since git was.
  */
 function factsOf(row) {
   const tracked = row.ignored ? ["text"] : ROLES;
@@ -66,7 +67,8 @@ function factsOf(row) {
     const isGits = byGit.includes(role);
     const stamp = isGits ? `${cells}, from git` : cells;
     const times = row.isPopped ? "zeroed" : isSeenByGit(role) && cells === index[role] ? "current" : "earlier";
-    const cached = { stamp: isSeenByGit(role) ? "new" : "old", blob: index[role], times };
+    const sighting = { changed: row.seenLater === role ? 1000 : 0, isSameFile: row.replaced !== role };
+    const cached = { stamp: isSeenByGit(role) ? "new" : "old", blob: index[role], times, ...sighting };
     const stages = role === "ipynb" ? row.stages : undefined;
     return {
       role,

@@ -21,6 +21,7 @@ test.each([
   ["a new file that was committed past the hook may be git's", 302_028],
   ["what the hook wrote to a text stays unseen while only the notebook is refreshed", 304_594],
   ["git restore is no switch because a commit before the last sync holds the edit", 500_796],
+  ["a notebook that a runner has put back does not undo what the text took back", 600_701],
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
 });

@@ -59,16 +59,17 @@ export async function filesInGit({ repository, files }: Pair): Promise<InGit[]> 
 }
 
 function cachedOf(
-  { stamp, modified }: CachedStats,
+  { stamp, modified, changed }: CachedStats,
   blob: string,
   state: FileState | undefined,
   git: Repository,
 ): Cached {
+  const seen = { blob, changed, isSameFile: state?.born !== undefined && state.born <= changed };
   // Wiped times look the same each time, but git cannot have wiped them again without writing the index.
-  if (modified === 0) return { stamp: `${ZEROED}${indexTime(git)}`, blob, times: "zeroed" };
+  if (modified === 0) return { ...seen, stamp: `${ZEROED}${indexTime(git)}`, times: "zeroed" };
   // Some builds of git keep whole seconds.
   const grain = modified % 1000 === 0 ? 1000 : 0.01;
-  return { stamp, blob, times: state && Math.abs(state.modified - modified) < grain ? "current" : "earlier" };
+  return { ...seen, stamp, times: state && Math.abs(state.modified - modified) < grain ? "current" : "earlier" };
 }
 
 export function byRole(files: readonly PairFile[], valueOf: (file: PairFile) => string | undefined): ByRole {
