@@ -149,13 +149,19 @@ class Window {
   #row = (label) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
   pick = (label) => this.#row(label).click();
 
-  /** The page of the panel that shows this text. */
+  /** The page of the panel that shows this text, if there is one now. */
+  async asks(text) {
+    for (const frame of this.page.frames().slice(1)) {
+      if (await frame.locator("h2", { hasText: text }).count()) return frame;
+    }
+    return undefined;
+  }
+
   question(text) {
     return eventually(async () => {
-      for (const frame of this.page.frames().slice(1)) {
-        if (await frame.locator("h2", { hasText: text }).count()) return frame;
-      }
-      throw new Error(`No question says "${text}"`);
+      const page = await this.asks(text);
+      if (!page) throw new Error(`No question says "${text}"`);
+      return page;
     });
   }
 

@@ -1,6 +1,5 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { openStore } from "../../src/stores/store.ts";
-import { takeTurn } from "../../src/stores/turns.ts";
+import { commit, installHook, PAIR } from "../support/hooked.ts";
 import { code, ipynb, markdown, tides } from "../support/notebooks.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { eventually, openWindow } from "../support/vscode.ts";
@@ -315,19 +314,50 @@ test("a workspace is left alone until it is trusted", async () => {
   await inFile(box, "nb.ipynb", "top = max");
 });
 
-/**
- * If an agent reads the script just before nbpair writes it, and writes just after, it has saved a stale version and
- * gets the question. That is timing and no fault, so this agent waits for its turn as a second run of nbpair would.
- */
-async function editInTurn(box, from, to) {
-  const lock = openStore(box.path(".git/nbpair"), box.root, new Map()).records.lockOf(box.path("nb.ipynb"));
-  const endTurn = await takeTurn(lock, box.path("nb.py"));
-  try {
-    box.edit("nb.py", from, to);
-  } finally {
-    endTurn();
+test("a script that an agent saves from an older version is asked about, and the answer keeps both edits", async () => {
+  const box = new Sandbox().commitPair();
+  const window = await openPair(box);
+  const read = box.read("nb.py");
+  await window.typeAfter("unit = 'm'", " # metres");
+  await window.save("nb.ipynb");
+  await inFile(box, "nb.py", "# metres");
+  box.write("nb.py", read.replace("peak = max", "top = max"));
+  await window.choose("nb.py is out of step", "Keep nb.ipynb");
+  for (const file of PAIR) await eventually(() => expect(box.read(file)).toMatch(/# metres[^]*top = max/));
+  await window.holds("nb.ipynb", { sources: containing("top = max") });
+});
+
+test("a save passes after the hook has formatted the file under a dirty tab", async () => {
+  const box = installHook(new Sandbox().commitPair(), ["--fmt"]);
+  const window = await openPair(box);
+  await window.typeAfter("print(level)", "  # sum");
+  box.edit("nb.py", "peak = max", "top  =  max");
+  await window.holds("nb.ipynb", { sources: containing("top  =  max") });
+  expect(commit(box, "--all").status).toBe(1);
+  await window.save("nb.ipynb");
+  for (const file of PAIR) await eventually(() => expect(box.read(file)).toMatch(/# sum[^]*top = max/));
+  expect(await window.notifications()).toEqual([]);
+  await isInStep(box);
+});
+
+test("a cell of an auto-saved notebook runs on while nbpair watch writes its file", async () => {
+  const box = new Sandbox().commitPair(ipynb([code("a = 0"), code("model = fit()\nwait()"), code("b = 0")], WAS_RUN));
+  const window = await openPair(box, { settings: { "files.autoSave": "afterDelay", "files.autoSaveDelay": 400 } });
+  await watching(box);
+  await window.goToEndOf("wait()");
+  await window.press("Shift+Enter");
+  await inFile(box, "nb.ipynb", "ran model");
+  for (let edit = 1; edit <= 5; edit++) {
+    await window.holds("nb.ipynb", { isDirty: false });
+    await pause(500);
+    box.write("nb.py", box.read("nb.py").replaceAll(`= ${edit - 1}\n`, `= ${edit}\n`));
+    await window.holds("nb.ipynb", { sources: [`a = ${edit}`, expect.any(String), `b = ${edit}`] });
   }
-}
+  box.write("go", "");
+  await window.holds("nb.ipynb", { outputs: containing("done") });
+  await inFile(box, "nb.ipynb", "done");
+  expect(await window.notifications()).toEqual([]);
+});
 
 // Nothing can keep an agent and auto-save from writing one file in the same instant, so the script is saved at the end.
 test.each([
@@ -352,20 +382,24 @@ test.each([
     }
   })();
   for (let edit = 0; edit < 200; edit++) {
-    await editInTurn(box, `\ne${edit} = 0`, `\ne${edit} = 1000`);
-    if (edit % 20 === 0) await editInTurn(box, `above = ${edit}\n`, `above = ${edit + 20}\n`);
+    box.edit("nb.py", `\ne${edit} = 0`, `\ne${edit} = 1000`);
+    if (edit % 20 === 0) box.edit("nb.py", `above = ${edit}\n`, `above = ${edit + 20}\n`);
     await pause(40 + (edit % 7) * 15);
   }
   isEditing = false;
   await typing;
   if (autoSave === "off") await window.press("Control+s");
 
-  await eventually(() => expect(box.sources("nb.ipynb")).toEqual(["above = 200", typed, lines(1000)]));
+  await eventually(async () => {
+    // The agent takes no turns. If a sync has written the script between its read and its write, the user is asked.
+    if (await window.asks("nb.py is out of step")) await window.choose("nb.py is out of step", "Keep nb.ipynb");
+    expect(box.sources("nb.ipynb")).toEqual(["above = 200", typed, lines(1000)]);
+  });
   await window.holds(file, { isDirty: false });
 
   // With nothing typed, a save holds just what the file has already.
   for (let edit = 200; edit < 215; edit++) {
-    await editInTurn(box, `above = ${edit}\n`, `above = ${edit + 1}\n`);
+    box.edit("nb.py", `above = ${edit}\n`, `above = ${edit + 1}\n`);
     await pause(300 + (edit % 5) * 60);
   }
   await eventually(() => expect(box.sources("nb.ipynb")[0]).toBe("above = 215"));
