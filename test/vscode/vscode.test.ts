@@ -361,13 +361,13 @@ test("a cell of an auto-saved notebook runs on while nbpair watch writes its fil
 
 // Nothing can keep an agent and auto-save from writing one file in the same instant, so the script is saved at the end.
 test.each([
-  ["the auto-saved notebook", "nb.ipynb", "afterDelay", false],
-  ["the auto-saved notebook, with nbpair watch running", "nb.ipynb", "afterDelay", true],
-  ["the script", "nb.py", "off", false],
-])("200 quick edits of the script all arrive, beside typing in %s", async (_, file, autoSave, isWatched) => {
+  ["the auto-saved notebook", "nb.ipynb", 400, false],
+  ["a notebook that is saved at every pause, with nbpair watch running", "nb.ipynb", 100, true],
+  ["the script", "nb.py", undefined, false],
+])("200 quick edits of the script all arrive, beside typing in %s", async (_, file, delay, isWatched) => {
   const lines = (value) => Array.from({ length: 200 }, (_, i) => `e${i} = ${value}`).join("\n");
   const box = new Sandbox().commitPair(ipynb([code("above = 0"), code("typed = 0", "kept\n"), code(lines(0))]));
-  const settings = { "files.autoSave": autoSave, "files.autoSaveDelay": 400 };
+  const settings = delay ? { "files.autoSave": "afterDelay", "files.autoSaveDelay": delay } : {};
   const window = await openPair(box, { settings }, file);
   if (isWatched) await watching(box);
   await window.typeAfter("typed = 0", " #");
@@ -388,7 +388,7 @@ test.each([
   }
   isEditing = false;
   await typing;
-  if (autoSave === "off") await window.press("Control+s");
+  if (!delay) await window.press("Control+s");
 
   await eventually(async () => {
     // The agent takes no turns. If a sync has written the script between its read and its write, the user is asked.

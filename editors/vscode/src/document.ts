@@ -7,8 +7,8 @@ export interface Document {
   readonly source: vscode.NotebookDocument | vscode.TextDocument;
   /** Undefined if VS Code does not say. */
   readonly isDirty: boolean | undefined;
-  /** When it is worth making the tab dirty, to keep VS Code from reloading it. */
-  readonly staysDirty: "always" | "for a sync" | "never";
+  /** When it is worth making the tab dirty, to keep VS Code from reloading it. A sync is one of the extension's own. */
+  readonly staysDirty: "always" | "for any write" | "for a sync" | "never";
   /** It is cheap to take. */
   snapshot(): Snapshot;
   /** Makes the tab dirty and changes nothing in it. VS Code reloads only clean tabs. */

@@ -41,7 +41,8 @@ export class NotebookDocument implements Document {
   get staysDirty(): Document["staysDirty"] {
     const isRunning = this.source.getCells().some((cell) => this.#runs.isRunning(cell));
     if (!isAutoSaved(this.source.uri)) return isRunning ? "always" : "never";
-    return isRunning || this.#wasSaved ? "for a sync" : "never";
+    if (isRunning) return "for any write";
+    return this.#wasSaved ? "for a sync" : "never";
   }
 
   noteSave(): void {

@@ -1,10 +1,10 @@
 // VS Code writes a tab's file itself, and refuses to if the file is newer than the version that it loaded. It does not
 // know that the tab has taken in the changes since. So just before it looks, the file is given an old date.
 import fs from "node:fs";
-import path from "node:path";
 import * as vscode from "vscode";
 import type { Document, Snapshot } from "./document.ts";
 import { bytesOf, stampOf } from "./stamps.ts";
+import { watchFile } from "./watch-file.ts";
 
 const LONG_AGO = new Date("2000-01-01");
 /** All extensions together have a second and a half before a save. */
@@ -44,6 +44,7 @@ export class Save {
   /** The version that was seen in the file. */
   #seen: Snapshot | undefined;
   #watcher: fs.FSWatcher | undefined;
+  #isAwaited = true;
   #wasHindered = false;
   #replaced: Replaced | undefined;
   #isWhole = false;
@@ -56,9 +57,9 @@ export class Save {
     this.#stamp = stampOf(this.#file);
   }
 
-  /** Whether VS Code is likely to be waiting for the extension still. */
+  /** Whether VS Code is still waiting for the extension, and so has not touched the file. */
   get isEarly(): boolean {
-    return this.#age < BEFORE_SAVE_MS;
+    return this.#isAwaited && this.#age < BEFORE_SAVE_MS;
   }
 
   get isOverdue(): boolean {
@@ -75,10 +76,10 @@ export class Save {
     return this.#replaced !== undefined;
   }
 
-  /** Whether VS Code has written the file, or is at it. */
+  /** Whether VS Code has written the file, or is at it. A sync can write the same cells, so the content only suggests it. */
   get isInFile(): boolean {
     if (this.#seen) return true;
-    if (stampOf(this.#file) === this.#stamp) return false;
+    if (this.isEarly || stampOf(this.#file) === this.#stamp) return false;
     const content = String(bytesOf(this.#file));
     this.#seen = this.#snapshots.findLast((snapshot) => snapshot.isIn(content));
     return this.#seen !== undefined || this.#snapshots.some((snapshot) => snapshot.mayStartWith(content));
@@ -90,14 +91,14 @@ export class Save {
 
   /** An agent that edits a script takes no turns, and VS Code looks at the file some time before it writes it. */
   watchFile(): void {
-    const onWrite = (): void => {
+    this.#watcher = watchFile(this.#file, () => {
       if (stampOf(this.#file) !== this.#stamp && !this.isInFile) this.keepFile();
-    };
-    try {
-      this.#watcher = fs.watch(path.dirname(this.#file), onWrite).on("error", () => this.#watcher?.close());
-    } catch {
-      // The folder is gone, or the system has no watch to spare.
-    }
+    });
+  }
+
+  /** The extension has told VS Code to go on. */
+  noteRelease(): void {
+    this.#isAwaited = false;
   }
 
   noteChange(): void {

@@ -45,6 +45,7 @@ export class Syncer implements vscode.Disposable {
 
   dispose(): void {
     clearInterval(this.#clock);
+    for (const tab of this.tabs) tab.dispose();
   }
 
   add(document: Document): void {
@@ -75,7 +76,7 @@ export class Syncer implements vscode.Disposable {
 
   /** No other run of nbpair writes the tab's pair until the save is over. */
   async willSave(tab: Tab): Promise<void> {
-    tab.willSave();
+    const save = tab.willSave();
     const held = this.inTurn(async () => {
       // Any other request would end the hold for another tab's save.
       if (this.tabs.every((each) => each === tab || !each.isSaving)) await tab.followBeforeSave();
@@ -83,6 +84,7 @@ export class Syncer implements vscode.Disposable {
       if (tab.isSaving) tab.clearWayForSave();
     });
     await Promise.race([held, pause(BEFORE_SAVE_MS)]);
+    save.noteRelease();
   }
 
   didSave(source: Document["source"]): void {
@@ -162,6 +164,7 @@ export class Syncer implements vscode.Disposable {
   }
 
   #forget(tab: Tab): void {
+    tab.dispose();
     this.#tabs.delete(tab.document.source);
     if (this.tabs.some(({ file }) => file === tab.file)) return;
     this.#around.bases.keep(tab.file, undefined);

@@ -7,6 +7,7 @@ import type { Answer, Nbpair } from "./nbpair.ts";
 import { isAutoSaved } from "./notebook-document.ts";
 import { keepBeside, Save, type Saved } from "./save.ts";
 import { haveChanged, type Stamps, stampsOf } from "./stamps.ts";
+import { watchFile } from "./watch-file.ts";
 
 export interface Surroundings {
   readonly nbpair: Nbpair;
@@ -49,6 +50,10 @@ export class Tab {
   /** The last save overwrote something, and the tab has not followed its file since. */
   #overwrote = false;
   #owesSave = false;
+  /** nbpair is merging a save into what it overwrote. Meanwhile the file may hold that older version again. */
+  #isMending = false;
+  /** Open while a write of the file must find the tab dirty. */
+  #guard: fs.FSWatcher | undefined;
 
   constructor(document: Document, around: Surroundings, formerBase?: string) {
     this.document = document;
@@ -85,6 +90,13 @@ export class Tab {
     const isNews = this.#loaded.noteChange() === "loaded or first edited";
     // Typing may start a conflict with the file, or end one.
     this.#isDue ||= isNews || !this.#wholeAt;
+    if (this.files.length === 0 || this.document.staysDirty !== "for any write") this.dispose();
+    else this.#guard ??= watchFile(this.file, () => this.#forestallReload());
+  }
+
+  dispose(): void {
+    this.#guard?.close();
+    this.#guard = undefined;
   }
 
   noteConfig(): void {
@@ -98,7 +110,7 @@ export class Tab {
     const twins = this.files.filter((file) => file !== this.file);
     const isToBeWritten = haveChanged(twins, this.#stamps) && !haveChanged([this.file], this.#wholeAt);
     const { staysDirty } = this.document;
-    const isAtRisk = staysDirty === "always" || (staysDirty === "for a sync" && isToBeWritten);
+    const isAtRisk = staysDirty === "always" || (staysDirty !== "never" && isToBeWritten);
     if (this.#hasOverwritten || isAtRisk) await this.document.makeDirty();
   }
 
@@ -125,21 +137,22 @@ export class Tab {
     this.#isDue = true;
   }
 
-  willSave(): void {
+  willSave(): Save {
     this.#save?.failed();
     this.#save = new Save(this.document);
     this.#owesSave = false;
     this.clearWayForSave();
     if (this.document.view === "text") this.#save.watchFile();
+    return this.#save;
   }
 
   /** A tab that has followed in time spares nbpair the merge after the save, and VS Code a second save. */
   async followBeforeSave(): Promise<void> {
-    const [base, save] = [this.#base, this.#save];
-    if (base === undefined || !save?.isEarly || !save.hasKeptFile || save.isInFile) return;
+    const save = this.#save;
+    if (!save?.isEarly || !save.hasKeptFile) return;
     if (this.hasSaveToTell || !this.#loaded.isDirty) return;
     const stamps = stampsOf([this.file, ...this.#watched]);
-    const isWhole = await this.#follow(base);
+    const isWhole = await this.#follow();
     if (isWhole && !haveChanged([...stamps.keys()], stamps)) {
       this.clearWayForSave();
       save.noteWhole();
@@ -152,7 +165,7 @@ export class Tab {
     if (!save || save.isLetThrough) return;
     const mayLackEdits = haveChanged([this.file, ...this.#watched], this.#wholeAt);
     if (this.#base === undefined || (mayLackEdits && this.#standing === "unreadable")) return;
-    if (mayLackEdits && !save.isInFile) save.keepFile();
+    if (mayLackEdits && !this.#isMending && !save.isInFile) save.keepFile();
     // The save of a held tab is taken back. Auto-save would try it again and again, unless VS Code refuses it.
     const isHeld = this.#standing === "held" && isAutoSaved(this.document.source.uri);
     // Two saves in a row that overwrite a script mean that an agent is at it. Then VS Code's refusal is the safer way.
@@ -184,6 +197,11 @@ export class Tab {
     if (this.#loaded.isDirty) void this.document.source.save();
   }
 
+  #forestallReload(): void {
+    if (this.#loaded.isDirty || this.isSaving || !haveChanged([this.file], this.#wholeAt)) return;
+    void this.document.makeDirty();
+  }
+
   /** A clean tab also needs a new base on another branch that has the same file. */
   async #tellOfLoad(): Promise<void> {
     if (haveChanged(this.#watched, this.#stamps)) this.#loaded.forgetBase();
@@ -210,12 +228,14 @@ export class Tab {
     }
 
     // The tab has been made dirty again, and so still has all that this does not get into the file.
+    this.#isMending = true;
     const answer = await this.#ask({
       action: "overwrote",
       notebook,
       base,
       replaced: replaced.bytes?.toString("base64"),
     });
+    this.#isMending = false;
     if (answer.failure) this.#standing = "unreadable";
     else if (answer.isHeld) this.#around.onHeldSave();
     else this.#owesSave = !isAutoSaved(this.document.source.uri);
@@ -234,13 +254,16 @@ export class Tab {
     // The twin changed too late for `prepare`. VS Code may not have seen the new file yet.
     const wasWrittenNow = isBehind && haveChanged([this.file], stamps) && !haveChanged(this.#watched, stamps);
     if (wasWrittenNow && !this.#loaded.isDirty && this.document.staysDirty !== "never") await this.document.makeDirty();
-    const isWhole = !isBehind || (this.#loaded.isDirty && !this.isSaving && (await this.#follow(this.#base ?? base)));
+    const isWhole = !isBehind || (this.#loaded.isDirty && !this.isSaving && (await this.#follow()));
     if (isWhole && !this.hasSaveToTell && !this.isSaving) this.#wholeAt = stamps;
   }
 
   /** Returns whether the tab now lacks nothing of its file. */
-  async #follow(base: string): Promise<boolean> {
-    const snapshot = this.document.snapshot();
+  async #follow(): Promise<boolean> {
+    // VS Code may have reloaded the tab just before it became dirty.
+    if (this.#loaded.isWaiting) await this.#tellOfLoad();
+    const [base, snapshot] = [this.#base, this.document.snapshot()];
+    if (base === undefined) return false;
     const answer = await this.#ask({ action: "follow", base, notebook: await snapshot.print() });
     return (await this.#show(answer, snapshot)) && !answer.isBehind && answer.question?.kind !== "unsaved";
   }
