@@ -28,7 +28,9 @@ exports.runCommand = (args) => {
     // V8 compiles a function when it is first called. A run that loaded other modules or ended otherwise than any
     // before it has called new ones, which are worth adding.
     const run = `${imports()}:${status}`;
-    if (!knownRuns.includes(run)) cache.write(name, [bundle.build, ...knownRuns, run], script.createCachedData());
+    const mayBeMistyped = status === 2;
+    if (!mayBeMistyped && !knownRuns.includes(run))
+      cache.write(name, [bundle.build, ...knownRuns, run], script.createCachedData());
   });
 };
 

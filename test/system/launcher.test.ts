@@ -70,6 +70,12 @@ test("a command's compiled form grows with the first run of a new kind, and then
   expect([afterHook("notes.txt", 0), afterHook("nb.py", 1)]).toEqual([withPair, withPair]);
 });
 
+test("a mistyped command leaves no compiled form", () => {
+  const box = fresh();
+  expect(box.spawn([process.execPath, "bin/nbpair.cjs", "snyc"]).status).toBe(2);
+  expect(fs.readdirSync(box.path("dist"))).toEqual(["bundle"]);
+});
+
 test("a Node that is too old gets a sentence", () => {
   const box = fresh();
   const old = box.script("old.cjs", 'Object.defineProperty(process.versions, "node", { value: "18.20.0" });');
