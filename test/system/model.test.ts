@@ -25,3 +25,8 @@ test.each([
 ])("%s", async (_, seed) => {
   expect((await playSequence(seed)).runs).toBeGreaterThan(2);
 });
+
+// A line from git is in a cell that the user then both extends and moves. That cell is not recognised, so the line seems deleted.
+test.failing("seed 704941 gets no needless question", async () => {
+  await playSequence(704_941);
+});
