@@ -36,7 +36,7 @@ const beside =
 export const committing = (notebooks, runs) =>
   beside((scratch, tool, bench) => hookRounds(scratch, notebooks(bench), tool), runs);
 
-export const idling = (notebooks, runs) =>
+const idling = (notebooks, runs) =>
   beside((scratch, tool, bench) => idleRounds(scratch, notebooks(bench), tool), runs, { Jupytext: PEERS.Jupytext });
 
 const everyday =

@@ -4,7 +4,7 @@ import path from "node:path";
 import { times } from "../notebooks.js";
 import { BESIDE_PEER } from "../rows.js";
 import { inScratch } from "../scratch.js";
-import { committing, idling } from "./hook.js";
+import { committing } from "./hook.js";
 import { emptyCache, formatting, RUFF, stripping } from "./transform.js";
 
 /** The texts of the folder's notebooks that name a kernel and no pairing. */
@@ -36,7 +36,6 @@ export const real = {
   workloads: {
     "real-pairs-1": committing(copies(1), 9),
     "real-pairs-200": committing(copies(200), 3),
-    "real-idle-200": idling(copies(200), 3),
     "real-strip-1": stripping(copies(1)),
     "real-strip-200": stripping(copies(200)),
     "real-fmt-1-cached": formatting(copies(1, ruffReads)),
