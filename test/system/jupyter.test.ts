@@ -19,8 +19,9 @@ const typed = (tab, from, to) => ({ ...tab, notebook: tab.notebook.replace(from,
 
 /** A tab waits for a git that has only just written its index. */
 function git(box, ...args) {
-  box.git(...args);
+  const printed = box.git(...args);
   box.age(".git/index", 10);
+  return printed;
 }
 
 const cellsOf = (notebook) => JSON.parse(notebook).cells.map(({ id, source }) => [id, source.join("")]);
@@ -107,7 +108,7 @@ describe("with unsaved work when the branch changes", () => {
     const tab = typed(tabOn(box, "nb.ipynb"), "sum(", "len(");
     git(box, "switch", "--quiet", "other");
     const [{ isHeld, question }] = answers(box, { action: "write", ...tab });
-    expect([isHeld, box.git("status", "--short")]).toEqual([true, ""]);
+    expect([isHeld, git(box, "status", "--short")]).toEqual([true, ""]);
     const choose = (choice) => answers(box, { action: "choose", ...tab, question: question.id, choice })[0];
     return { box, tab, question, choose };
   }
