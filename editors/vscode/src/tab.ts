@@ -236,6 +236,8 @@ export class Tab {
       replaced: replaced.bytes?.toString("base64"),
     });
     this.#isMending = false;
+    // A save that began meanwhile will overwrite the mended file.
+    if (this.#save && !this.#save.isInFile) this.#save.keepFile();
     if (answer.failure) this.#standing = "unreadable";
     else if (answer.isHeld) this.#around.onHeldSave();
     else this.#owesSave = !isAutoSaved(this.document.source.uri);

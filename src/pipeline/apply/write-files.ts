@@ -1,12 +1,18 @@
 import path from "node:path";
+import { isIpynb } from "../../formats/catalogue.ts";
 import { Problem } from "../../notebook/problem.ts";
 import { explained } from "../../system/failure.ts";
 import { discard, flushFile, prepare, remove, rename, temporaryBeside } from "../../system/atomic.ts";
-import { type Content, fileHolds, type FileState, realPath, whole } from "../../system/files.ts";
+import { type Content, fileHolds, type FileState, isYoungerThan, realPath, whole } from "../../system/files.ts";
 import type { UndoStore } from "../../stores/undo-store.ts";
 import type { Context } from "../context.ts";
 import { expireAtEnd } from "../expiry.ts";
 import { storeOf } from "../stores.ts";
+
+/** A text that was saved this recently may be saved again at any moment. */
+const AT_WORK_MS = 1000;
+/** A program that opens a file during its rename gets the old one, and has written to it by this time. */
+const OPENING_MS = 15;
 
 export interface Write {
   readonly file: string;
@@ -53,12 +59,16 @@ export async function writeFiles(
     for (const { file, bytes, temporary, target, mode } of steps) {
       if (bytes && temporary) writing(file, () => prepare(temporary, bytes, target, mode));
     }
-    for (const step of stillDue(steps)) {
+    const due = stillDue(steps);
+    const isAgentAtWork = due.some(({ target }) => !isIpynb(target) && isYoungerThan(AT_WORK_MS, target));
+    for (const step of due) {
       const { file, temporary, target } = step;
       writing(file, () => (temporary === undefined ? remove(target) : rename(temporary, target)));
-      putBackIfSavedMeanwhile(step);
       step.stage = "written";
     }
+    if (isAgentAtWork) await new Promise((resume) => setTimeout(resume, OPENING_MS));
+    const [saved] = due.filter(putBackIfSavedMeanwhile);
+    if (saved) throw changedMeanwhile(saved.file);
   } finally {
     for (const { stage, temporary, undo, target } of steps) {
       if (stage === "kept") undo.withdraw(target);
@@ -100,11 +110,15 @@ function stillDue(steps: readonly Step[]): Step[] {
 }
 
 /** A program that opened the file after the last look at it is writing into what is now the undo copy. */
-function putBackIfSavedMeanwhile({ file, target, undo, replaces }: Step): void {
+function putBackIfSavedMeanwhile(step: Step): boolean {
+  const { file, target, undo, bytes, replaces } = step;
   const copy = undo.writtenSinceKept(target);
-  if (copy === undefined || fileHolds(copy, replaces?.bytes)) return;
+  if (copy === undefined || fileHolds(copy, replaces?.bytes)) return false;
+  // If the new file has been saved too, that later save stays.
+  if (!fileHolds(target, bytes && whole(bytes))) return false;
   writing(file, () => rename(copy, target));
-  throw changedMeanwhile(file);
+  step.stage = "kept";
+  return true;
 }
 
 function changedMeanwhile(file: string): Problem {
