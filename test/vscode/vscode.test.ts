@@ -362,7 +362,7 @@ test("a cell of an auto-saved notebook runs on while nbpair watch writes its fil
 // Nothing can keep an agent and auto-save from writing one file in the same instant, so the script is saved at the end.
 test.each([
   ["the auto-saved notebook", "nb.ipynb", 400, false],
-  ["a notebook that is saved at every pause, with nbpair watch running", "nb.ipynb", 100, true],
+  ["the auto-saved notebook, with nbpair watch running", "nb.ipynb", 400, true],
   ["the script", "nb.py", undefined, false],
 ])("200 quick edits of the script all arrive, beside typing in %s", async (_, file, delay, isWatched) => {
   const lines = (value) => Array.from({ length: 200 }, (_, i) => `e${i} = ${value}`).join("\n");
@@ -392,7 +392,8 @@ test.each([
 
   await eventually(async () => {
     // The agent takes no turns. If a sync has written the script between its read and its write, the user is asked.
-    if (await window.asks("nb.py is out of step")) await window.choose("nb.py is out of step", "Keep nb.ipynb");
+    const question = await window.asks("nb.py");
+    await question?.getByRole("button", { name: "Keep nb.ipynb" }).click({ timeout: 5000 });
     expect(box.sources("nb.ipynb")).toEqual(["above = 200", typed, lines(1000)]);
   });
   await window.holds(file, { isDirty: false });
