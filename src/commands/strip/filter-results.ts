@@ -38,10 +38,10 @@ export async function withKeptResults(
   context: Context,
 ): Promise<Uint8Array> {
   const repository = await ownRepository(context);
-  if (!repository) return content;
+  if (!repository || !(await isCheckout(file, namesBlob, repository, context))) return content;
   const { results } = storeOf(repository, context);
   const store = results.read(file);
-  if (store.kept.length === 0 || !(await isCheckout(file, namesBlob, repository, context))) return content;
+  if (store.kept.length === 0) return content;
 
   const { utf8, encode } = decodeNotebook(content);
   const committed = readIpynb(utf8);
