@@ -1,9 +1,8 @@
 // What Jupyter signs of a JSON value: every key and value in turn, keys sorted, each as Python prints it.
 import { isNumber, type Json } from "../notebook/json.ts";
-import { JsonReader, OPEN_ARRAY, OPEN_OBJECT, QUOTE, viewOf } from "../notebook/json-reader.ts";
+import { BACKSLASH, JsonReader, OPEN_ARRAY, OPEN_OBJECT, QUOTE, viewOf } from "../notebook/json-reader.ts";
 import type { Keys } from "../notebook/run-metadata.ts";
 
-const BACKSLASH = 0x5c;
 /** By the byte after a backslash, the byte that the two stand for. */
 const UNESCAPED = new Uint8Array(256);
 for (const letter of '"\\/bfnrt')

@@ -82,6 +82,10 @@ test("a read-only file stops its pair, and no other", () => {
   expect(box.snapshot(...PAIR)).toEqual(merged);
 });
 
+/** What either file holds once the editor's save of `file` has been synced. */
+const withSaveOf = (file) => (text) =>
+  file === "nb.py" ? withEdit(text, "sum(", "len(") : text.replace("sum(", "len(");
+
 test.each(PAIR)("an editor that saves %s during a run keeps its edit", (file) => {
   const { box, merged } = diverged();
   const editor = box.script(
@@ -91,8 +95,7 @@ test.each(PAIR)("an editor that saves %s during a run keeps its edit", (file) =>
   );
   expect(box.nbpair("sync", "--check", `${editor} {}`)).toMatchObject(refused(`${file}  changed while`));
   expect(box.nbpair("sync").status).toBe(0);
-  const carried = (text) => (file === "nb.py" ? withEdit(text, "sum(", "len(") : text.replace("sum(", "len("));
-  expect(box.snapshot(...PAIR)).toEqual(merged.map(carried));
+  expect(box.snapshot(...PAIR)).toEqual(merged.map(withSaveOf(file)));
 });
 
 test.each(PAIR)("an editor that opens %s in the instant before it is replaced keeps its edit", (file) => {
@@ -109,8 +112,7 @@ test.each(PAIR)("an editor that opens %s in the instant before it is replaced ke
   );
   expect(box.spawn([NBPAIR[0], "--require", editor, NBPAIR[1], "sync"])).toMatchObject(refused(`${file}  changed`));
   expect(box.nbpair("sync").status).toBe(0);
-  const carried = (text) => (file === "nb.py" ? withEdit(text, "sum(", "len(") : text.replace("sum(", "len("));
-  expect(box.snapshot(...PAIR)).toEqual(merged.map(carried));
+  expect(box.snapshot(...PAIR)).toEqual(merged.map(withSaveOf(file)));
   expect(leftovers(box)).toBeNull();
 });
 
